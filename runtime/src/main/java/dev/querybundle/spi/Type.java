@@ -1,0 +1,59 @@
+package dev.querybundle.spi;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A value's type. Generated code uses the constants and factories, never the constructor.
+ *
+ * @param scale a decimal column's declared scale, else null
+ * @param labels the only strings that the type holds, as in a PostgreSQL enum; empty for any
+ * @param item an array's item type, else null
+ */
+public record Type(
+    Kind kind,
+    @Nullable Integer scale,
+    List<String> labels,
+    @Nullable Type item,
+    boolean itemsNullable) {
+  public static final Type STRING = of(Kind.STRING);
+  public static final Type INTEGER = of(Kind.INTEGER);
+  public static final Type FLOAT = of(Kind.FLOAT);
+  public static final Type BOOLEAN = of(Kind.BOOLEAN);
+  public static final Type BLOB = of(Kind.BLOB);
+  public static final Type DECIMAL = of(Kind.DECIMAL);
+  public static final Type DATE = of(Kind.DATE);
+  public static final Type TIME = of(Kind.TIME);
+  public static final Type TIMESTAMP = of(Kind.TIMESTAMP);
+  public static final Type INSTANT = of(Kind.INSTANT);
+  public static final Type INTERVAL = of(Kind.INTERVAL);
+  public static final Type UUID = of(Kind.UUID);
+  public static final Type JSON = of(Kind.JSON);
+  public static final Type ANY = of(Kind.ANY);
+
+  public Type {
+    labels = List.copyOf(labels);
+  }
+
+  public static Type of(Kind kind) {
+    return new Type(kind, null, List.of(), null, false);
+  }
+
+  /** A decimal that is read at this scale, and as a parameter is rounded half up to it. */
+  public static Type decimal(int scale) {
+    return new Type(Kind.DECIMAL, scale, List.of(), null, false);
+  }
+
+  /** A string that is one of these labels: any other is 2020 as a parameter, 3120 when read. */
+  public static Type labelled(String... labels) {
+    return new Type(Kind.STRING, null, List.of(labels), null, false);
+  }
+
+  public static Type arrayOf(Type item) {
+    return new Type(Kind.ARRAY, null, List.of(), item, false);
+  }
+
+  public static Type arrayOfNullable(Type item) {
+    return new Type(Kind.ARRAY, null, List.of(), item, true);
+  }
+}
