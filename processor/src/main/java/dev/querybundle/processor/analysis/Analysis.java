@@ -1,0 +1,68 @@
+package dev.querybundle.processor.analysis;
+
+import dev.querybundle.processor.catalog.ColumnName;
+import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.spi.Effect;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answer to a probe. If a finding is an error, the other lists may be empty.
+ *
+ * @param columns the last statement's; empty if it gives no rows, or only {@code void}
+ * @param parameters one for each of the probe's
+ * @param effects one for each statement
+ * @param stars each {@code *} or {@code t.*} whose meaning would shift if a table gained a column,
+ *     and that can be spelt out
+ * @param positionsHold whether the columns keep their places if a table gains one, once the stars
+ *     are spelt out
+ */
+public record Analysis(
+    List<Finding> findings,
+    List<Output> columns,
+    List<Use> parameters,
+    List<Effect> effects,
+    List<Star> stars,
+    boolean positionsHold) {
+  public static Analysis refused(List<Finding> findings) {
+    return new Analysis(findings, List.of(), List.of(), List.of(), List.of(), false);
+  }
+
+  public boolean isRefused() {
+    return findings.stream().anyMatch(finding -> finding.message().isError());
+  }
+
+  /**
+   * A result column.
+   *
+   * @param type null if it cannot be told
+   * @param guaranteed whether SQLite ensures the stored type: a rowid key, a STRICT table's column
+   * @param origins the table columns whose values it passes on unchanged, through views, CTEs,
+   *     unions, {@code coalesce}, {@code min} and the like; empty if any value is computed
+   */
+  public record Output(
+      String name,
+      @Nullable SqlType type,
+      boolean nullable,
+      boolean guaranteed,
+      List<ColumnName> origins) {}
+
+  /**
+   * What the statements do with a parameter.
+   *
+   * @param type the type, or a list's item type, that its uses call for; null if they say nothing.
+   *     On PostgreSQL its name is what to bind as: the declared kind's type where the server takes
+   *     that and the inferred type would change the value, as a decimal compared with an integer
+   * @param storedIn the columns that it is stored in as it is
+   * @param onlyStored whether it has no other use
+   * @param comparedWith the columns that it is compared with as it is
+   */
+  public record Use(
+      @Nullable SqlType type,
+      List<ColumnName> storedIn,
+      boolean onlyStored,
+      List<ColumnName> comparedWith) {}
+
+  /** Characters {@code start} to {@code end} of a statement, and the column list that they mean. */
+  public record Star(int statement, int start, int end, String columns) {}
+}

@@ -1,0 +1,17 @@
+package dev.querybundle.processor.catalog;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A schema's contents at one point. Names are given unquoted, and on PostgreSQL already folded. */
+public interface Catalog {
+  /** The schema's own tables and views, in order of name. */
+  List<Relation> relations();
+
+  /** The relation that this name finds, the engine's own included. */
+  Optional<Relation> relation(@Nullable String schema, String name);
+
+  /** Every overload, in any schema, of a function's name or an operator's symbol. */
+  List<Routine> routines(String name);
+}

@@ -1,0 +1,66 @@
+package dev.querybundle.processor.catalog;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table or view.
+ *
+ * @param schema empty for one that its bare name finds: SQLite's main and temp, PostgreSQL's public
+ * @param definition a view's SELECT; a SQLite virtual table's module; else empty
+ * @param primaryKey column names; empty if there is none
+ * @param fillsOnInsert whether a trigger or rule may fill or replace what an INSERT stores
+ * @param fillsOnUpdate the same for an UPDATE
+ */
+public record Relation(
+    String schema,
+    String name,
+    Sort sort,
+    String definition,
+    List<Attribute> columns,
+    List<String> primaryKey,
+    List<ForeignKey> foreignKeys,
+    boolean fillsOnInsert,
+    boolean fillsOnUpdate) {
+  /** What a relation is. */
+  public enum Sort {
+    TABLE,
+    VIEW,
+    MATERIALIZED_VIEW,
+    /** A SQLite virtual table or a PostgreSQL foreign one, whose constraints nothing enforces. */
+    VIRTUAL
+  }
+
+  /**
+   * A column.
+   *
+   * @param declaredType the type as the schema names it, a domain's own name included, with any
+   *     length or scale
+   * @param type null where SQLite's declared name maps to none
+   * @param notNull whether the engine ensures that no row holds null
+   * @param hasDefault whether an INSERT may leave it out and still get a value
+   * @param generated whether an INSERT cannot give it a value
+   * @param hidden whether {@code *} leaves it out
+   * @param guaranteed whether the engine ensures the stored type
+   */
+  public record Attribute(
+      String name,
+      String declaredType,
+      @Nullable SqlType type,
+      boolean notNull,
+      boolean hasDefault,
+      boolean generated,
+      boolean hidden,
+      boolean guaranteed) {}
+
+  /**
+   * Columns that refer to another table's.
+   *
+   * @param table a {@link #qualifiedName()}
+   */
+  public record ForeignKey(List<String> columns, String table, List<String> referenced) {}
+
+  public String qualifiedName() {
+    return schema.isEmpty() ? name : schema + "." + name;
+  }
+}

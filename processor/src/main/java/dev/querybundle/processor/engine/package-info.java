@@ -1,0 +1,7 @@
+/**
+ * Asks a real database about statements. Imports {@code analysis}, {@code catalog}, {@code report}.
+ */
+@NullMarked
+package dev.querybundle.processor.engine;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,135 @@
+package dev.querybundle.processor.report;
+
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * Every build error and warning. A code keeps its number and meaning in every release. Each text is
+ * one line that holds the remedy; {@code %s} stands for an argument.
+ */
+public enum Message {
+  // Files and set-up.
+  FILE_NOT_FOUND(1, "\"%s\" was not found; put it in one of the places tried: %s"),
+  FILE_UNREADABLE(2, "cannot read the file (%s); check that it exists and may be read"),
+  FILE_ENCODING(3, "%s; save the file as UTF-8"),
+  LIMIT(4, "%s is past the limit of %s; split it into smaller parts"),
+  SET_UP(5, "%s"),
+  STALE_BUILD(6, Severity.WARNING, "%s"),
+  CANNOT_WRITE(7, "cannot write %s (%s); rename the query, or whatever else has that name"),
+  INTERNAL(9, "the compiler failed (%s); this is a bug in QueryBundle, so please report it"),
+
+  // The bundle format.
+  MALFORMED_JSON(101, "not valid JSON: %s"),
+  WRONG_SHAPE(102, "%s must be %s"),
+  DUPLICATE_KEY(103, "\"%s\" is defined twice, first at %s; rename or remove one"),
+  UNKNOWN_KEY(104, "unknown key \"%s\"; %s"),
+  MISSING_SQL(105, "%s; give the SQL in either \"query\" or \"file\""),
+  UNKNOWN_TYPE(106, "unknown %s \"%s\"; %s"),
+  BAD_CONSTRAINT(107, "\"%s\" of \"%s\" %s"),
+  UNSAFE_IDENTIFIER(108, "\"%s\" cannot be an identifier; use letters, digits and _ only"),
+  NAME_COLLISION(109, "%s and %s would both be named %s in Java; rename one"),
+  BAD_RETURNS(110, "\"returns\" %s"),
+  UNKNOWN_REFERENCE(111, "no %s is named \"%s\"; %s"),
+  BAD_ROW(112, "%s"),
+  BAD_USER_TYPE(113, "%s"),
+  BAD_NEST(114, "%s"),
+  UNUSED_ARGUMENT(115, Severity.WARNING, "nothing uses \"%s\" in \"args\"; %s"),
+  OPEN_IDENTIFIER(
+      116,
+      Severity.WARNING,
+      "the identifier \"%s\" may be any word, so the query goes unchecked; give it an \"enum\""),
+  MANY_COMBINATIONS(
+      117,
+      Severity.WARNING,
+      "its identifiers combine in more than %s ways, so each value is checked only once; narrow"
+          + " them with \"enumif\" or split the query"),
+
+  // Placeholders.
+  UNCLOSED(151, "%s is never closed; add its closing %s"),
+  BAD_PLACEHOLDER(152, "%s is not a placeholder; write %s"),
+  NAME_CONFLICT(
+      153, "\"%s\" is used both as %s and as %s (PARAMETER_NAME_CONFLICT, 2030); rename one"),
+  TRANSACTION_CONTROL(
+      154,
+      "%s controls the transaction; remove it, since statements run atomically, or use db.transaction"),
+  BAD_FRAGMENT(155, "%s"),
+  CIRCULAR_PIECE(156, "the piece \"%s\" includes itself; remove the circle"),
+
+  // What the engine and the schema say. A hint reads: did you mean "x"?
+  NO_COLUMN(201, "no column \"%s\"%s; %s"),
+  NO_TABLE(202, "no table \"%s\"; %s"),
+  SYNTAX(203, "%s; correct the SQL"),
+  ENGINE_REFUSES(204, "%s refuses the statement: %s; %s"),
+  AMBIGUOUS_COLUMN(205, "the column \"%s\" is ambiguous; put its table's name before it"),
+  NO_FUNCTION(206, "no function %s; %s"),
+  REQUIRED_COLUMN(
+      207,
+      "the INSERT leaves out \"%s\" of %s, which is NOT NULL and has no default; give it a value"),
+  NULL_INTO_NOT_NULL(
+      208, "%s may be null but is stored in the NOT NULL column %s; forbid null, or use coalesce"),
+  VALUE_IN_ORDER_BY(
+      209,
+      "@%s as an ORDER BY term sorts nothing; write it as #[name], with an \"enum\" of columns"),
+  UNRELATED_TYPES(
+      210,
+      Severity.WARNING,
+      "%s is compared with %s, which SQLite allows but seldom matches; cast one"),
+  TYPE_DOES_NOT_FIT(
+      211, "\"%s\" is declared %s, but the schema makes it %s; change or remove the declared type"),
+  TYPE_UNKNOWN(212, "the type of \"%s\" cannot be told; declare it in \"%s\""),
+  TYPES_DIFFER(213, "\"%s\" is %s but %s; cast it or declare its type, so that they agree"),
+  COLUMNS_DIFFER(214, "the columns are %s but %s; name them alike with AS"),
+  DUPLICATE_COLUMN(215, "two columns are named \"%s\"; rename one with AS"),
+  MISSING_RETURNED_COLUMN(216, "\"%s\" names \"%s\", which the statement does not give; %s"),
+  PARAMETER_CONFLICT(
+      217, "\"%s\" is used both as %s and as %s; use two parameters, or cast one use"),
+
+  // The schema and the engines that load it.
+  SCHEMA_REFUSED(301, "%s refuses this part of the schema: %s; correct the script"),
+  SCHEMA_REACHES_OUT(302, "%s reaches past the scratch database; remove it from the schema"),
+  MIGRATION_FILE(303, "%s"),
+  NO_POSTGRES(304, "PostgreSQL cannot check the queries (%s); %s"),
+  STALE_ANALYSIS(
+      305,
+      "the saved analysis %s; refresh it where PostgreSQL is installed, with -Aquerybundle.analysis=write or the command line's check"),
+  OUTDATED_ANALYSIS(
+      306,
+      Severity.WARNING,
+      "the saved analysis is out of date, so a build without PostgreSQL would fail; refresh it with -Aquerybundle.analysis=write or the command line's check"),
+  UNREADABLE_ANALYSIS(307, "the saved analysis cannot be read: %s"),
+  STATEMENT_SKIPPED(308, Severity.WARNING, "%s is not sent to the server; %s");
+
+  /** Whether a message fails the build. */
+  public enum Severity {
+    ERROR,
+    WARNING
+  }
+
+  private final int number;
+  private final Severity severity;
+  private final String template;
+
+  Message(int number, String template) {
+    this(number, Severity.ERROR, template);
+  }
+
+  Message(int number, Severity severity, String template) {
+    this.number = number;
+    this.severity = severity;
+    this.template = template;
+  }
+
+  /** The stable code, such as {@code QB201}. */
+  public String code() {
+    return String.format(Locale.ROOT, "QB%03d", number);
+  }
+
+  public boolean isError() {
+    return severity == Severity.ERROR;
+  }
+
+  /** The text on one line, whatever the arguments hold. */
+  public String format(List<String> arguments) {
+    return String.format(Locale.ROOT, template, arguments.toArray()).replaceAll("\\s*\\R\\s*", " ");
+  }
+}

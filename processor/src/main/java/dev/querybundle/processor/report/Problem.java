@@ -1,0 +1,14 @@
+package dev.querybundle.processor.report;
+
+/**
+ * An error or warning at its place.
+ *
+ * @param subject the query that it is about, or empty
+ */
+public record Problem(Message message, Place place, String subject, String text) {
+  /** The form that a person reads: one line, then the source with a caret. */
+  public String render() {
+    String about = subject.isEmpty() ? "" : subject.replaceAll("\\p{Cntrl}", " ") + ": ";
+    return place + ": [" + message.code() + "] " + about + text + place.excerpt();
+  }
+}

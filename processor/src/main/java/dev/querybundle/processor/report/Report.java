@@ -1,0 +1,54 @@
+package dev.querybundle.processor.report;
+
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Collects problems, so that a build goes on after an error and shows them all. */
+public final class Report {
+  private final Set<Problem> problems = new LinkedHashSet<>();
+  private final @Nullable Report parent;
+  private final String subject;
+  private boolean failed;
+
+  public Report() {
+    this(null, "");
+  }
+
+  private Report(@Nullable Report parent, String subject) {
+    this.parent = parent;
+    this.subject = subject;
+  }
+
+  /** A report on one query, whose problems also reach this one. */
+  public Report about(String query) {
+    return new Report(this, query);
+  }
+
+  public void add(Message message, Place place, String... arguments) {
+    add(new Problem(message, place, subject, message.format(List.of(arguments))));
+  }
+
+  public void add(Problem problem) {
+    problems.add(problem);
+    failed |= problem.message().isError();
+    if (parent != null) {
+      parent.add(problem);
+    }
+  }
+
+  public boolean hasErrors() {
+    return failed;
+  }
+
+  /** The distinct problems, by file and then by place. */
+  public List<Problem> problems() {
+    return problems.stream()
+        .sorted(
+            Comparator.comparing((Problem problem) -> problem.place().file().name())
+                .thenComparingInt(problem -> problem.place().offset()))
+        .toList();
+  }
+}
