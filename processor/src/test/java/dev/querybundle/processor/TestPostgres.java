@@ -1,0 +1,32 @@
+package dev.querybundle.processor;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.querybundle.testing.PostgresPrograms;
+import dev.querybundle.testing.ThrowawayPostgres;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+
+/** One PostgreSQL for all the tests of a JVM, stopped at its exit. */
+public final class TestPostgres {
+  private static ThrowawayPostgres server;
+
+  private TestPostgres() {}
+
+  /** The shared server. Skips the test if PostgreSQL is not installed. */
+  public static synchronized ThrowawayPostgres server() {
+    if (server == null) {
+      boolean installed = PostgresPrograms.find().isPresent();
+      if (!installed) {
+        System.err.println("Skipped: " + PostgresPrograms.HOW_TO_INSTALL);
+      }
+      assumeTrue(installed, PostgresPrograms.HOW_TO_INSTALL);
+      try {
+        server = ThrowawayPostgres.start();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return server;
+  }
+}
