@@ -1,0 +1,47 @@
+package dev.querybundle.processor.schema;
+
+import dev.querybundle.internal.migration.Checksum;
+import dev.querybundle.internal.migration.Version;
+import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.spi.Migration;
+import dev.querybundle.spi.Migration.Role;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A migration as read from its files.
+ *
+ * @param version empty for a repeatable script
+ * @param path inside the schema's folder
+ */
+record Script(
+    Role role,
+    String version,
+    String description,
+    String path,
+    SourceFile up,
+    @Nullable SourceFile down,
+    boolean transactional) {
+  /** By version, a baseline after what it stands for; then the repeatable ones by description. */
+  static final Comparator<Script> ORDER =
+      Comparator.comparing((Script script) -> script.role == Role.REPEATABLE)
+          .thenComparing(script -> Version.of(script.version.isEmpty() ? "0" : script.version))
+          .thenComparing(Script::role)
+          .thenComparing(script -> script.role == Role.REPEATABLE ? script.description : "");
+
+  Script undoneBy(SourceFile undo) {
+    return new Script(role, version, description, path, up, undo, transactional);
+  }
+
+  Migration toMigration() {
+    return new Migration(
+        role,
+        version,
+        description,
+        path,
+        Checksum.of(up.text()),
+        up::text,
+        down == null ? null : down::text,
+        transactional);
+  }
+}

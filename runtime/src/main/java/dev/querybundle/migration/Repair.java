@@ -1,0 +1,11 @@
+package dev.querybundle.migration;
+
+/** What to do about the statement at which a migration outside a transaction stopped. */
+public enum Repair {
+  /** The statement did not take effect: the next run starts with it. */
+  RETRY_STATEMENT,
+  /** The statement took effect, or was done by hand: the next run starts after it. */
+  SKIP_STATEMENT,
+  /** Everything that the script did has been undone by hand: it counts as never started. */
+  START_OVER
+}
