@@ -1,12 +1,14 @@
 package dev.querybundle.spi;
 
 import dev.querybundle.Patch;
+import dev.querybundle.internal.check.Constraints;
 import java.math.BigDecimal;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +45,17 @@ public final class Parameter {
    */
   public record Branch(String other, String key, List<Object> allowed) {}
 
+  /** The branches so far, last first, so that adding one copies none. */
+  private static final class BranchChain {
+    final Branch last;
+    final @Nullable BranchChain earlier;
+
+    BranchChain(Branch last, @Nullable BranchChain earlier) {
+      this.last = last;
+      this.earlier = earlier;
+    }
+  }
+
   private final String query;
   private final String name;
   private final Form form;
@@ -54,10 +67,14 @@ public final class Parameter {
   private @Nullable BigDecimal max;
   private @Nullable String pattern;
   private List<Object> allowed = List.of();
-  private List<Branch> branches = List.of();
+  private @Nullable BranchChain branchChain;
   private @Nullable String postgresType;
   private int storedBits = Long.SIZE;
   private @Nullable Consumer<Object> parser;
+
+  // Made on first use. Both are immutable, so threads that race only repeat the work.
+  private @Nullable List<Branch> branches;
+  private @Nullable Constraints constraints;
 
   private Parameter(String query, String name, Form form, Type type) {
     this.query = query;
@@ -119,8 +136,7 @@ public final class Parameter {
   /** Adds a branch of an {@code enumif}. Branches are tried in the order of these calls. */
   public Parameter when(String other, String key, Object... values) {
     Branch branch = new Branch(other, key, List.of(values));
-    return with(
-        copy -> copy.branches = Stream.concat(branches.stream(), Stream.of(branch)).toList());
+    return with(copy -> copy.branchChain = new BranchChain(branch, branchChain));
   }
 
   /**
@@ -155,7 +171,7 @@ public final class Parameter {
     copy.max = max;
     copy.pattern = pattern;
     copy.allowed = allowed;
-    copy.branches = branches;
+    copy.branchChain = branchChain;
     copy.postgresType = postgresType;
     copy.storedBits = storedBits;
     copy.parser = parser;
@@ -170,7 +186,7 @@ public final class Parameter {
    * @throws QueryException 2020
    */
   public void check(@Nullable Object value) {
-    throw new UnsupportedOperationException();
+    constraints().check(value);
   }
 
   /**
@@ -181,7 +197,16 @@ public final class Parameter {
    * @throws QueryException 2020
    */
   public void checkBranch(@Nullable Object value, @Nullable Object... others) {
-    throw new UnsupportedOperationException();
+    constraints().checkBranch(value, others);
+  }
+
+  private Constraints constraints() {
+    Constraints known = constraints;
+    if (known == null) {
+      known = new Constraints(this);
+      constraints = known;
+    }
+    return known;
   }
 
   public String query() {
@@ -232,7 +257,16 @@ public final class Parameter {
   }
 
   public List<Branch> branches() {
-    return branches;
+    List<Branch> known = branches;
+    if (known == null) {
+      Deque<Branch> inOrder = new ArrayDeque<>();
+      for (BranchChain link = branchChain; link != null; link = link.earlier) {
+        inOrder.addFirst(link.last);
+      }
+      known = List.copyOf(inOrder);
+      branches = known;
+    }
+    return known;
   }
 
   public @Nullable String postgresType() {

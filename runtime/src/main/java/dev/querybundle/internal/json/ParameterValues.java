@@ -1,0 +1,164 @@
+package dev.querybundle.internal.json;
+
+import dev.querybundle.internal.check.Mismatch;
+import dev.querybundle.internal.check.Numbers;
+import dev.querybundle.internal.jsontext.JsonOutput;
+import dev.querybundle.internal.jsontext.Utf8;
+import dev.querybundle.spi.Kind;
+import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Type;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a value of a plain tree into its parameter's checked Java value. */
+final class ParameterValues {
+  private ParameterValues() {}
+
+  /** The Java value, held to every constraint but {@code enumif}. Null is refused. */
+  static Object parse(Parameter parameter, @Nullable Object json) {
+    if (json == null) {
+      throw Mismatch.nullRefused(parameter);
+    }
+    Type item = parameter.form().isList() ? parameter.type() : parameter.type().item();
+    if (item == null) {
+      Object value = scalar(parameter, parameter.type().kind(), json, Mismatch.WHOLE);
+      parameter.check(value);
+      passThroughOwnType(parameter, value, Mismatch.WHOLE);
+      return value;
+    }
+    if (!(json instanceof List<?> array)) {
+      throw Mismatch.of(parameter, "a list", json);
+    }
+    List<@Nullable Object> items = new ArrayList<>(array.size());
+    for (Object given : array) {
+      items.add(given == null ? null : scalar(parameter, item.kind(), given, items.size()));
+    }
+    parameter.check(items);
+    for (int index = 0; index < items.size(); index++) {
+      passThroughOwnType(parameter, items.get(index), index);
+    }
+    return Collections.unmodifiableList(items);
+  }
+
+  private static void passThroughOwnType(Parameter parameter, @Nullable Object value, int index) {
+    Consumer<Object> parser = parameter.parser();
+    if (parser == null || value == null) {
+      return;
+    }
+    try {
+      parser.accept(value);
+    } catch (RuntimeException refusal) {
+      // It is not kept as the cause, since its message is likely to quote the value.
+      throw Mismatch.of(parameter, index, "a value that the application's type accepts", value);
+    }
+  }
+
+  private static Object scalar(Parameter parameter, Kind kind, Object json, int index) {
+    if (!isSound(json)) {
+      throw Mismatch.of(parameter, index, "finite numbers and well-formed Unicode only", json);
+    }
+    Object value =
+        switch (kind) {
+          case STRING -> json instanceof String ? json : null;
+          case INTEGER -> json instanceof Long ? json : null;
+          case BOOLEAN -> json instanceof Boolean ? json : null;
+          case FLOAT -> json instanceof Number number ? Double.valueOf(number.doubleValue()) : null;
+          case DECIMAL -> json instanceof Number number ? Numbers.exact(number) : null;
+          case BLOB -> json instanceof List<?> array ? bytes(array) : null;
+          case JSON -> JsonOutput.textOf(json);
+          case ANY, ARRAY -> untyped(json);
+          case DATE, TIME, TIMESTAMP, INSTANT, INTERVAL, UUID ->
+              json instanceof String text ? fromText(kind, text) : null;
+        };
+    if (value == null) {
+      throw Mismatch.of(parameter, index, describeAsJson(kind), json);
+    }
+    return value;
+  }
+
+  private static boolean isSound(@Nullable Object json) {
+    if (json instanceof String text) {
+      return Utf8.canEncode(text);
+    }
+    if (json instanceof List<?> array) {
+      return array.stream().allMatch(ParameterValues::isSound);
+    }
+    if (json instanceof Map<?, ?> object) {
+      return object.entrySet().stream()
+          .allMatch(entry -> isSound(entry.getKey()) && isSound(entry.getValue()));
+    }
+    return !(json instanceof Double number) || Double.isFinite(number);
+  }
+
+  private static byte @Nullable [] bytes(List<?> array) {
+    byte[] bytes = new byte[array.size()];
+    for (int index = 0; index < bytes.length; index++) {
+      if (!(array.get(index) instanceof Long number) || number < 0 || number > 255) {
+        return null;
+      }
+      bytes[index] = number.byteValue();
+    }
+    return bytes;
+  }
+
+  /** A number that is no {@code Long} becomes a {@code Double}, unless that would change it. */
+  private static Object untyped(Object json) {
+    Object value = json instanceof BigInteger whole ? new BigDecimal(whole) : json;
+    if (value instanceof BigDecimal decimal) {
+      BigDecimal rounded = Numbers.exact(decimal.doubleValue());
+      if (rounded != null && rounded.compareTo(decimal) == 0) {
+        return decimal.doubleValue();
+      }
+    }
+    return value;
+  }
+
+  private static @Nullable Object fromText(Kind kind, String text) {
+    try {
+      return switch (kind) {
+        case DATE -> LocalDate.parse(text);
+        case TIME -> LocalTime.parse(text);
+        case TIMESTAMP -> LocalDateTime.parse(text);
+        case INSTANT -> OffsetDateTime.parse(text).toInstant();
+        case INTERVAL -> Duration.parse(text);
+        default -> uuid(text);
+      };
+    } catch (DateTimeException | IllegalArgumentException notOfThatKind) {
+      return null;
+    }
+  }
+
+  /** {@link UUID#fromString} also takes "1-2-3-4-5", signs and other scripts' digits. */
+  private static @Nullable UUID uuid(String text) {
+    UUID uuid = UUID.fromString(text);
+    return uuid.toString().equalsIgnoreCase(text) ? uuid : null;
+  }
+
+  private static String describeAsJson(Kind kind) {
+    return Mismatch.describe(kind)
+        + switch (kind) {
+          case BLOB -> ", as an array of numbers from 0 to 255";
+          case DECIMAL -> ", as a number";
+          case DATE -> " such as \"2024-02-29\"";
+          case TIME -> " such as \"13:45:00\"";
+          case TIMESTAMP -> " such as \"2024-02-29T13:45:00\"";
+          case INSTANT -> " such as \"2024-02-29T13:45:00Z\"";
+          case INTERVAL -> " such as \"PT1H30M\"";
+          case UUID -> " of 36 characters";
+          default -> "";
+        };
+  }
+}

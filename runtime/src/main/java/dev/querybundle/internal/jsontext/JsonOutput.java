@@ -1,0 +1,317 @@
+package dev.querybundle.internal.jsontext;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes compact JSON as UTF-8 and places the commas. Nothing reaches the stream until the buffer
+ * is full or {@link #flush} is called. A failing stream gives an {@link UncheckedIOException}.
+ */
+public final class JsonOutput {
+  private static final int FIRST_BUFFER = 512;
+  private static final int FULL_BUFFER = 8192;
+  private static final int LONGEST_LONG = 20;
+
+  /** Past this scale plain notation is mostly zeros. */
+  private static final int LARGEST_PLAIN_SCALE = 1000;
+
+  private static final byte[] NULL = ascii("null");
+  private static final byte[] TRUE = ascii("true");
+  private static final byte[] FALSE = ascii("false");
+
+  private final @Nullable OutputStream out;
+  private byte[] buffer = new byte[FIRST_BUFFER];
+  private int size;
+  private boolean afterValue;
+
+  /** Writes to a stream. */
+  public JsonOutput(OutputStream out) {
+    this.out = out;
+  }
+
+  /** Collects the text, for {@link #text}. */
+  public JsonOutput() {
+    this.out = null;
+  }
+
+  /** The text of a plain tree, as {@link JsonReader} defines it. */
+  public static String textOf(@Nullable Object tree) {
+    JsonOutput output = new JsonOutput();
+    output.tree(tree);
+    return output.text();
+  }
+
+  /** A key with its quotes and colon, for {@link #key(byte[])}. */
+  public static byte[] encodeKey(String name) {
+    JsonOutput output = new JsonOutput();
+    output.key(name);
+    return Arrays.copyOf(output.buffer, output.size);
+  }
+
+  public void startObject() {
+    open('{');
+  }
+
+  public void endObject() {
+    close('}');
+  }
+
+  public void startArray() {
+    open('[');
+  }
+
+  public void endArray() {
+    close(']');
+  }
+
+  public void key(byte[] encoded) {
+    literal(encoded);
+    afterValue = false;
+  }
+
+  public void key(String name) {
+    string(name);
+    put(':');
+    afterValue = false;
+  }
+
+  public void nullValue() {
+    literal(NULL);
+  }
+
+  public void bool(boolean value) {
+    literal(value ? TRUE : FALSE);
+  }
+
+  public void number(long value) {
+    if (value == Long.MIN_VALUE) {
+      literal(ascii(Long.toString(value)));
+      return;
+    }
+    beginValue(LONGEST_LONG);
+    if (value < 0) {
+      buffer[size++] = '-';
+    }
+    digits(Math.abs(value));
+  }
+
+  /** Writes a finite number. */
+  public void number(double value) {
+    // Most stored doubles are short, like prices, and Double.toString is slow and allocates.
+    double magnitude = Math.abs(value);
+    long thousandths = (long) (magnitude * 1000 + 0.5);
+    if (thousandths == 0 || magnitude >= 1e7 || thousandths / 1000.0 != magnitude) {
+      literal(ascii(Double.toString(value)));
+      return;
+    }
+    beginValue(LONGEST_LONG);
+    if (value < 0) {
+      buffer[size++] = '-';
+    }
+    digits(thousandths / 1000);
+    buffer[size++] = '.';
+    int fraction = (int) (thousandths % 1000);
+    do {
+      buffer[size++] = (byte) ('0' + fraction / 100);
+      fraction = fraction % 100 * 10;
+    } while (fraction != 0);
+  }
+
+  public void number(BigDecimal value) {
+    boolean plain = value.scale() >= 0 && value.scale() <= LARGEST_PLAIN_SCALE;
+    literal(ascii(plain ? value.toPlainString() : value.toString()));
+  }
+
+  /** Writes a string; half a surrogate pair, which UTF-8 cannot hold, becomes an escape. */
+  public void string(String value) {
+    beginValue(1);
+    buffer[size++] = '"';
+    int from = 0;
+    for (int at = 0; at < value.length(); at++) {
+      if (Character.isSurrogate(value.charAt(at)) && Utf8.isLoneSurrogate(value, at)) {
+        escapeAll(value.substring(from, at).getBytes(StandardCharsets.UTF_8));
+        escape(value.charAt(at));
+        from = at + 1;
+      }
+    }
+    escapeAll(value.substring(from).getBytes(StandardCharsets.UTF_8));
+    put('"');
+  }
+
+  /** Writes a string from its bytes, which SQLite never checked: bad ones become U+FFFD. */
+  public void string(byte[] utf8) {
+    beginValue(1);
+    buffer[size++] = '"';
+    escapeAll(utf8);
+    put('"');
+  }
+
+  /** Writes text that is already well-formed JSON. */
+  public void json(String wellFormed) {
+    literal(wellFormed.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Writes a plain tree, as {@link JsonReader} defines it, or one with other finite numbers. */
+  public void tree(@Nullable Object value) {
+    if (value == null) {
+      nullValue();
+    } else if (value instanceof String string) {
+      string(string);
+    } else if (value instanceof BigDecimal decimal) {
+      number(decimal);
+    } else if (value instanceof List<?> list) {
+      startArray();
+      list.forEach(this::tree);
+      endArray();
+    } else if (value instanceof Map<?, ?> map) {
+      startObject();
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        key(String.valueOf(entry.getKey()));
+        tree(entry.getValue());
+      }
+      endObject();
+    } else if (value instanceof Number || value instanceof Boolean) {
+      literal(ascii(value.toString()));
+    } else {
+      throw new IllegalArgumentException("Not part of a plain tree: " + value.getClass());
+    }
+  }
+
+  /** What was collected, if there is no stream. */
+  public String text() {
+    return new String(buffer, 0, size, StandardCharsets.UTF_8);
+  }
+
+  /** Hands the buffer to the stream, and flushes that. */
+  public void flush() {
+    if (out != null) {
+      try {
+        out.write(buffer, 0, size);
+        size = 0;
+        out.flush();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  private void open(char bracket) {
+    beginValue(1);
+    buffer[size++] = (byte) bracket;
+    afterValue = false;
+  }
+
+  private void close(char bracket) {
+    put(bracket);
+    afterValue = true;
+  }
+
+  private void literal(byte[] bytes) {
+    beginValue(bytes.length);
+    System.arraycopy(bytes, 0, buffer, size, bytes.length);
+    size += bytes.length;
+  }
+
+  private void beginValue(int room) {
+    reserve(room + 1);
+    if (afterValue) {
+      buffer[size++] = ',';
+    }
+    afterValue = true;
+  }
+
+  private void digits(long value) {
+    int count = 1;
+    for (long rest = value; rest >= 10; rest /= 10) {
+      count++;
+    }
+    long rest = value;
+    for (int at = size + count - 1; at >= size; at--) {
+      buffer[at] = (byte) ('0' + rest % 10);
+      rest /= 10;
+    }
+    size += count;
+  }
+
+  private void escapeAll(byte[] utf8) {
+    int from = 0;
+    int at = 0;
+    while (at < utf8.length) {
+      byte next = utf8[at];
+      if (next >= ' ' && next != '"' && next != '\\') {
+        at++;
+      } else if (next >= 0) {
+        copy(utf8, from, at);
+        escape((char) next);
+        from = ++at;
+      } else {
+        int length = Utf8.sequenceLength(utf8, at);
+        if (length == 0) {
+          // The JDK mends the rest just as reading the column as a String would.
+          copy(utf8, from, at);
+          String rest = new String(utf8, at, utf8.length - at, StandardCharsets.UTF_8);
+          escapeAll(rest.getBytes(StandardCharsets.UTF_8));
+          return;
+        }
+        at += length;
+      }
+    }
+    copy(utf8, from, at);
+  }
+
+  private void escape(char character) {
+    put('\\');
+    int common = "\"\\\b\f\n\r\t".indexOf(character);
+    if (common >= 0) {
+      put("\"\\bfnrt".charAt(common));
+      return;
+    }
+    put('u');
+    for (int shift = 12; shift >= 0; shift -= 4) {
+      put(Character.forDigit((character >> shift) & 0xF, 16));
+    }
+  }
+
+  private void copy(byte[] bytes, int from, int to) {
+    reserve(to - from);
+    System.arraycopy(bytes, from, buffer, size, to - from);
+    size += to - from;
+  }
+
+  private void put(char ascii) {
+    reserve(1);
+    buffer[size++] = (byte) ascii;
+  }
+
+  private void reserve(int room) {
+    if (room > buffer.length - size) {
+      makeRoom(room);
+    }
+  }
+
+  private void makeRoom(int room) {
+    if (out != null && buffer.length >= FULL_BUFFER) {
+      try {
+        out.write(buffer, 0, size);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      size = 0;
+    }
+    if (room > buffer.length - size) {
+      int grown = Math.max(FULL_BUFFER, 2 * buffer.length);
+      buffer = Arrays.copyOf(buffer, Math.max(grown, Math.addExact(size, room)));
+    }
+  }
+
+  private static byte[] ascii(String text) {
+    return text.getBytes(StandardCharsets.ISO_8859_1);
+  }
+}

@@ -1,0 +1,148 @@
+package dev.querybundle.internal.jsontext;
+
+import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
+import dev.querybundle.internal.jsontext.JsonScanner.Token;
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a call's parameters, within {@link JsonLimits}, as a <em>plain tree</em>: null, {@code
+ * Boolean}, {@code String}, {@code Long}, {@code BigInteger} for a larger whole number, {@code
+ * BigDecimal} for one written with a fraction or an exponent, {@code List} and {@code Map}.
+ */
+public final class JsonReader {
+  private static final int DIGITS_THAT_FIT_A_LONG = 18;
+  private static final String BYTE_ORDER_MARK = "\uFEFF";
+
+  private final JsonScanner scanner;
+  private final JsonLimits limits = new JsonLimits();
+
+  private JsonReader(String text) {
+    this.scanner = new JsonScanner(text);
+  }
+
+  /**
+   * Reads UTF-8 to its end, or to the limit, and leaves the stream open.
+   *
+   * @throws QueryException 2040, 2050
+   */
+  public static @Nullable Object read(InputStream in) {
+    try {
+      byte[] bytes = in.readNBytes(JsonLimits.MAX_LENGTH + 1);
+      if (bytes.length > JsonLimits.MAX_LENGTH) {
+        throw JsonLimits.exceeded("bytes", JsonLimits.MAX_LENGTH);
+      }
+      return read(StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
+    } catch (CharacterCodingException e) {
+      throw new QueryException(
+          ErrorCode.MALFORMED_JSON, "the JSON parameters are not UTF-8", Map.of(), e);
+    } catch (IOException e) {
+      throw new QueryException(
+          ErrorCode.MALFORMED_JSON, "the JSON parameters could not be read", Map.of(), e);
+    }
+  }
+
+  /**
+   * Reads text; none at all, as in a request without a body, is an empty object.
+   *
+   * @throws QueryException 2040, 2050
+   */
+  public static @Nullable Object read(String text) {
+    if (text.length() > JsonLimits.MAX_LENGTH) {
+      throw JsonLimits.exceeded("characters", JsonLimits.MAX_LENGTH);
+    }
+    String json = text.startsWith(BYTE_ORDER_MARK) ? text.substring(1) : text;
+    if (json.isBlank()) {
+      return Map.of();
+    }
+    JsonReader reader = new JsonReader(json);
+    Object value = reader.value(reader.scanner.next(), 0);
+    if (reader.scanner.next() != Token.END) {
+      throw reader.malformed("go on after their end");
+    }
+    return value;
+  }
+
+  private @Nullable Object value(Token token, int depth) {
+    limits.count(depth);
+    return switch (token) {
+      case START_OBJECT -> object(depth + 1);
+      case START_ARRAY -> array(depth + 1);
+      case STRING -> scanner.string();
+      case WHOLE_NUMBER -> wholeNumber(numberText());
+      case NUMBER -> decimal(numberText());
+      case TRUE -> true;
+      case FALSE -> false;
+      case NULL -> null;
+      default -> throw malformed("are not well formed");
+    };
+  }
+
+  private Map<String, @Nullable Object> object(int depth) {
+    Map<String, @Nullable Object> object = new LinkedHashMap<>();
+    for (Token token = scanner.next(); token != Token.END_OBJECT; token = scanner.next()) {
+      if (token != Token.KEY) {
+        throw malformed("are not well formed");
+      }
+      String key = scanner.string();
+      // Readers differ on which one wins, so a gateway might check one and the query use the other.
+      if (object.containsKey(key)) {
+        throw malformed("repeat a key");
+      }
+      object.put(key, value(scanner.next(), depth));
+    }
+    return object;
+  }
+
+  private List<@Nullable Object> array(int depth) {
+    List<@Nullable Object> array = new ArrayList<>();
+    for (Token token = scanner.next(); token != Token.END_ARRAY; token = scanner.next()) {
+      array.add(value(token, depth));
+    }
+    return array;
+  }
+
+  private String numberText() {
+    String text = scanner.number();
+    if (text.length() > JsonLimits.MAX_NUMBER_LENGTH) {
+      throw JsonLimits.exceeded("characters in a number", JsonLimits.MAX_NUMBER_LENGTH);
+    }
+    return text;
+  }
+
+  private static Object wholeNumber(String text) {
+    if (text.length() <= DIGITS_THAT_FIT_A_LONG) {
+      return Long.valueOf(text);
+    }
+    BigInteger number = new BigInteger(text);
+    return number.bitLength() < Long.SIZE ? Long.valueOf(number.longValue()) : number;
+  }
+
+  private static BigDecimal decimal(String text) {
+    try {
+      return new BigDecimal(text);
+    } catch (NumberFormatException e) {
+      throw JsonLimits.exceeded("as a number's exponent", Integer.MAX_VALUE);
+    }
+  }
+
+  private QueryException malformed(String how) {
+    String position = Integer.toString(scanner.position() + 1);
+    return new QueryException(
+        ErrorCode.MALFORMED_JSON,
+        "the JSON parameters " + how + ", at character " + position,
+        Map.of("position", position),
+        null);
+  }
+}

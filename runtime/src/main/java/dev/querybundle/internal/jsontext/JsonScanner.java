@@ -1,0 +1,227 @@
+package dev.querybundle.internal.jsontext;
+
+import java.util.BitSet;
+import java.util.HexFormat;
+
+/** Walks JSON text token by token and holds it to RFC 8259. It never recurses. */
+public final class JsonScanner {
+  /** What the scanner stands on. */
+  enum Token {
+    START_OBJECT,
+    END_OBJECT,
+    START_ARRAY,
+    END_ARRAY,
+    KEY,
+    STRING,
+    WHOLE_NUMBER,
+    NUMBER,
+    TRUE,
+    FALSE,
+    NULL,
+    END,
+    INVALID
+  }
+
+  private static final String ESCAPES = "\"\\/bfnrt";
+  private static final String UNESCAPED = "\"\\/\b\f\n\r\t";
+
+  private final String text;
+  private final BitSet objectAtDepth = new BitSet();
+  private Token last = Token.KEY;
+  private int depth;
+  private int start;
+  private int end;
+  private int at;
+  private boolean escaped;
+
+  JsonScanner(String text) {
+    this.text = text;
+  }
+
+  /** Whether the text is exactly one JSON value. */
+  public static boolean isWellFormed(String text) {
+    JsonScanner scanner = new JsonScanner(text);
+    Token token;
+    do {
+      token = scanner.next();
+    } while (token != Token.END && token != Token.INVALID);
+    return token == Token.END;
+  }
+
+  Token next() {
+    skipSpace();
+    last =
+        switch (last) {
+          case KEY -> value();
+          case START_OBJECT -> take('}') ? close(Token.END_OBJECT) : key();
+          case START_ARRAY -> take(']') ? close(Token.END_ARRAY) : value();
+          case END, INVALID -> last;
+          default -> afterValue();
+        };
+    return last;
+  }
+
+  /** How many characters have been read. */
+  int position() {
+    return at;
+  }
+
+  /** The current number, as written. */
+  String number() {
+    return text.substring(start, end);
+  }
+
+  /** The current key or string, without its quotes and escapes. */
+  String string() {
+    if (!escaped) {
+      return text.substring(start, end);
+    }
+    StringBuilder string = new StringBuilder(end - start);
+    int from = start;
+    while (from < end) {
+      if (text.charAt(from) != '\\') {
+        string.append(text.charAt(from++));
+      } else if (text.charAt(from + 1) == 'u') {
+        string.append((char) HexFormat.fromHexDigits(text, from + 2, from + 6));
+        from += 6;
+      } else {
+        string.append(UNESCAPED.charAt(ESCAPES.indexOf(text.charAt(from + 1))));
+        from += 2;
+      }
+    }
+    return string.toString();
+  }
+
+  private Token afterValue() {
+    if (depth == 0) {
+      return at == text.length() ? Token.END : Token.INVALID;
+    }
+    boolean inObject = objectAtDepth.get(depth);
+    if (take(',')) {
+      skipSpace();
+      return inObject ? key() : value();
+    }
+    if (take(inObject ? '}' : ']')) {
+      return close(inObject ? Token.END_OBJECT : Token.END_ARRAY);
+    }
+    return Token.INVALID;
+  }
+
+  private Token close(Token token) {
+    depth--;
+    return token;
+  }
+
+  private Token key() {
+    if (!take('"') || !restOfString()) {
+      return Token.INVALID;
+    }
+    skipSpace();
+    return take(':') ? Token.KEY : Token.INVALID;
+  }
+
+  private Token value() {
+    int first = peek();
+    return switch (first) {
+      case '{', '[' -> {
+        at++;
+        objectAtDepth.set(++depth, first == '{');
+        yield first == '{' ? Token.START_OBJECT : Token.START_ARRAY;
+      }
+      case '"' -> take('"') && restOfString() ? Token.STRING : Token.INVALID;
+      case 't' -> word("true", Token.TRUE);
+      case 'f' -> word("false", Token.FALSE);
+      case 'n' -> word("null", Token.NULL);
+      default -> scanNumber();
+    };
+  }
+
+  private Token word(String word, Token token) {
+    if (!text.startsWith(word, at)) {
+      return Token.INVALID;
+    }
+    at += word.length();
+    return token;
+  }
+
+  private Token scanNumber() {
+    start = at;
+    take('-');
+    if (!take('0') && !digits()) {
+      return Token.INVALID;
+    }
+    int endOfWhole = at;
+    if (take('.') && !digits()) {
+      return Token.INVALID;
+    }
+    if (take('e') || take('E')) {
+      if (!take('+')) {
+        take('-');
+      }
+      if (!digits()) {
+        return Token.INVALID;
+      }
+    }
+    end = at;
+    return end == endOfWhole ? Token.WHOLE_NUMBER : Token.NUMBER;
+  }
+
+  private boolean digits() {
+    int first = at;
+    while (peek() >= '0' && peek() <= '9') {
+      at++;
+    }
+    return at > first;
+  }
+
+  private boolean restOfString() {
+    start = at;
+    escaped = false;
+    for (int next = peek(); next >= ' '; next = peek()) {
+      at++;
+      if (next == '"') {
+        end = at - 1;
+        return true;
+      }
+      if (next == '\\' && !restOfEscape()) {
+        return false;
+      }
+    }
+    return false;
+  }
+
+  private boolean restOfEscape() {
+    escaped = true;
+    if (take('u')) {
+      int stop = at + 4;
+      while (at < stop && HexFormat.isHexDigit(peek())) {
+        at++;
+      }
+      return at == stop;
+    }
+    if (ESCAPES.indexOf(peek()) < 0) {
+      return false;
+    }
+    at++;
+    return true;
+  }
+
+  private void skipSpace() {
+    for (int next = peek(); next == ' ' || next == '\n' || next == '\r' || next == '\t'; ) {
+      at++;
+      next = peek();
+    }
+  }
+
+  private boolean take(char expected) {
+    if (peek() != expected) {
+      return false;
+    }
+    at++;
+    return true;
+  }
+
+  private int peek() {
+    return at < text.length() ? text.charAt(at) : -1;
+  }
+}
