@@ -40,6 +40,15 @@ public final class Mismatch {
     return of(parameter, expected + ", not null", null);
   }
 
+  /** The error for JSON parameters that are no object. JankenSQLHub gives it this code too. */
+  public static QueryException notAnObject(String query, @Nullable Object got) {
+    return new QueryException(
+        ErrorCode.PARAMETER_TYPE_MISMATCH,
+        query + ": the parameters must be a JSON object",
+        Map.of("expected", "an object", "got", shown(got)),
+        null);
+  }
+
   /** What a value of this kind is called in a message. */
   public static String describe(Kind kind) {
     return switch (kind) {

@@ -14,7 +14,12 @@ import org.jspecify.annotations.Nullable;
  * Writes compact JSON as UTF-8 and places the commas. Nothing reaches the stream until the buffer
  * is full or {@link #flush} is called. A failing stream gives an {@link UncheckedIOException}.
  */
-public final class JsonOutput {
+public final class JsonOutput implements JsonSink {
+  /** A value in a {@link #tree} that writes itself. */
+  public interface Part {
+    void writeTo(JsonOutput output);
+  }
+
   private static final int FIRST_BUFFER = 512;
   private static final int FULL_BUFFER = 8192;
   private static final int LONGEST_LONG = 20;
@@ -48,48 +53,56 @@ public final class JsonOutput {
     return output.text();
   }
 
-  /** A key with its quotes and colon, for {@link #key(byte[])}. */
-  public static byte[] encodeKey(String name) {
+  static byte[] encodeKey(String name) {
     JsonOutput output = new JsonOutput();
     output.key(name);
     return Arrays.copyOf(output.buffer, output.size);
   }
 
+  @Override
   public void startObject() {
     open('{');
   }
 
+  @Override
   public void endObject() {
     close('}');
   }
 
+  @Override
   public void startArray() {
     open('[');
   }
 
+  @Override
   public void endArray() {
     close(']');
   }
 
-  public void key(byte[] encoded) {
-    literal(encoded);
+  @Override
+  public void key(JsonKey key) {
+    literal(key.encoded());
     afterValue = false;
   }
 
+  @Override
   public void key(String name) {
     string(name);
     put(':');
     afterValue = false;
   }
 
+  @Override
   public void nullValue() {
     literal(NULL);
   }
 
+  @Override
   public void bool(boolean value) {
     literal(value ? TRUE : FALSE);
   }
 
+  @Override
   public void number(long value) {
     if (value == Long.MIN_VALUE) {
       literal(ascii(Long.toString(value)));
@@ -102,7 +115,7 @@ public final class JsonOutput {
     digits(Math.abs(value));
   }
 
-  /** Writes a finite number. */
+  @Override
   public void number(double value) {
     // Most stored doubles are short, like prices, and Double.toString is slow and allocates.
     double magnitude = Math.abs(value);
@@ -124,28 +137,18 @@ public final class JsonOutput {
     } while (fraction != 0);
   }
 
+  @Override
   public void number(BigDecimal value) {
     boolean plain = value.scale() >= 0 && value.scale() <= LARGEST_PLAIN_SCALE;
     literal(ascii(plain ? value.toPlainString() : value.toString()));
   }
 
-  /** Writes a string; half a surrogate pair, which UTF-8 cannot hold, becomes an escape. */
+  @Override
   public void string(String value) {
-    beginValue(1);
-    buffer[size++] = '"';
-    int from = 0;
-    for (int at = 0; at < value.length(); at++) {
-      if (Character.isSurrogate(value.charAt(at)) && Utf8.isLoneSurrogate(value, at)) {
-        escapeAll(value.substring(from, at).getBytes(StandardCharsets.UTF_8));
-        escape(value.charAt(at));
-        from = at + 1;
-      }
-    }
-    escapeAll(value.substring(from).getBytes(StandardCharsets.UTF_8));
-    put('"');
+    string(Utf8.encode(value));
   }
 
-  /** Writes a string from its bytes, which SQLite never checked: bad ones become U+FFFD. */
+  @Override
   public void string(byte[] utf8) {
     beginValue(1);
     buffer[size++] = '"';
@@ -153,12 +156,15 @@ public final class JsonOutput {
     put('"');
   }
 
-  /** Writes text that is already well-formed JSON. */
+  @Override
   public void json(String wellFormed) {
     literal(wellFormed.getBytes(StandardCharsets.UTF_8));
   }
 
-  /** Writes a plain tree, as {@link JsonReader} defines it, or one with other finite numbers. */
+  /**
+   * Writes a plain tree, as {@link JsonReader} defines it, which may hold parts and any finite
+   * numbers.
+   */
   public void tree(@Nullable Object value) {
     if (value == null) {
       nullValue();
@@ -166,6 +172,8 @@ public final class JsonOutput {
       string(string);
     } else if (value instanceof BigDecimal decimal) {
       number(decimal);
+    } else if (value instanceof Part part) {
+      part.writeTo(this);
     } else if (value instanceof List<?> list) {
       startArray();
       list.forEach(this::tree);

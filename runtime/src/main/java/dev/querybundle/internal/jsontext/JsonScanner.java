@@ -1,5 +1,6 @@
 package dev.querybundle.internal.jsontext;
 
+import java.math.BigDecimal;
 import java.util.BitSet;
 import java.util.HexFormat;
 
@@ -46,6 +47,40 @@ public final class JsonScanner {
       token = scanner.next();
     } while (token != Token.END && token != Token.INVALID);
     return token == Token.END;
+  }
+
+  /** Hands well-formed text to a sink, piece by piece. */
+  public static void replay(String wellFormed, JsonSink sink) {
+    JsonScanner scanner = new JsonScanner(wellFormed);
+    for (Token token = scanner.next(); token != Token.END; token = scanner.next()) {
+      switch (token) {
+        case START_OBJECT -> sink.startObject();
+        case END_OBJECT -> sink.endObject();
+        case START_ARRAY -> sink.startArray();
+        case END_ARRAY -> sink.endArray();
+        case KEY -> sink.key(scanner.string());
+        case STRING -> sink.string(scanner.string());
+        case WHOLE_NUMBER, NUMBER -> replayNumber(scanner.number(), token, sink);
+        case TRUE, FALSE -> sink.bool(token == Token.TRUE);
+        case NULL -> sink.nullValue();
+        case END, INVALID -> throw new IllegalArgumentException("The JSON is not well formed");
+      }
+    }
+  }
+
+  private static void replayNumber(String text, Token token, JsonSink sink) {
+    BigDecimal number;
+    try {
+      number = new BigDecimal(text);
+    } catch (NumberFormatException exponentPastAnInt) {
+      sink.string(text);
+      return;
+    }
+    if (token == Token.WHOLE_NUMBER && number.unscaledValue().bitLength() < Long.SIZE) {
+      sink.number(number.longValue());
+    } else {
+      sink.number(number);
+    }
   }
 
   Token next() {

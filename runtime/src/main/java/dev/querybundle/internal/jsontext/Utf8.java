@@ -1,5 +1,7 @@
 package dev.querybundle.internal.jsontext;
 
+import java.nio.charset.StandardCharsets;
+
 /** What UTF-8 can and cannot hold. */
 public final class Utf8 {
   private Utf8() {}
@@ -7,14 +9,28 @@ public final class Utf8 {
   /** Whether the text has no half of a surrogate pair, which a driver would store as "?". */
   public static boolean canEncode(String text) {
     for (int at = 0; at < text.length(); at++) {
-      if (isLoneSurrogate(text, at)) {
+      if (Character.isSurrogate(text.charAt(at)) && isLoneSurrogate(text, at)) {
         return false;
       }
     }
     return true;
   }
 
-  static boolean isLoneSurrogate(String text, int at) {
+  /** Half a surrogate pair becomes U+FFFD: as an escape, it would stop many JSON parsers. */
+  static byte[] encode(String text) {
+    if (canEncode(text)) {
+      return text.getBytes(StandardCharsets.UTF_8);
+    }
+    char[] mended = text.toCharArray();
+    for (int at = 0; at < mended.length; at++) {
+      if (isLoneSurrogate(text, at)) {
+        mended[at] = '\uFFFD';
+      }
+    }
+    return new String(mended).getBytes(StandardCharsets.UTF_8);
+  }
+
+  private static boolean isLoneSurrogate(String text, int at) {
     char unit = text.charAt(at);
     if (Character.isHighSurrogate(unit)) {
       return at + 1 == text.length() || !Character.isLowSurrogate(text.charAt(at + 1));
