@@ -1,0 +1,147 @@
+package dev.querybundle.processor.engine.sqlite;
+
+import dev.querybundle.processor.catalog.Catalog;
+import dev.querybundle.processor.catalog.ColumnName;
+import dev.querybundle.processor.catalog.DeclaredFunction;
+import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.catalog.Routine;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** What a SQLite database holds, read when first asked for. */
+public final class SqliteCatalog implements Catalog {
+  private static final Set<String> WINDOW_ONLY =
+      Set.of(
+          "row_number rank dense_rank percent_rank cume_dist ntile lag lead first_value last_value nth_value"
+              .split(" ", -1));
+
+  /** These write, or answer for the one connection that wrote. */
+  private static final Set<String> NEED_THE_WRITER =
+      Set.of("load_extension", "optimize", "last_insert_rowid", "changes", "total_changes");
+
+  private final Scratch scratch;
+  private final Set<String> declared;
+  private final Map<String, Optional<TableReader.Table>> tables = new HashMap<>();
+  private final Map<String, List<Routine>> routines = new TreeMap<>();
+  private @Nullable List<TableReader.Listed> listing;
+
+  SqliteCatalog(Scratch scratch, List<DeclaredFunction> functions) {
+    this.scratch = scratch;
+    this.declared = functions.stream().map(f -> Words.fold(f.name())).collect(Collectors.toSet());
+  }
+
+  @Override
+  public List<Relation> relations() {
+    return listing().stream()
+        .filter(listed -> !listed.type().equals("shadow"))
+        .filter(listed -> !Words.fold(listed.name()).startsWith("sqlite_"))
+        .flatMap(listed -> relation(listed.schema(), listed.name()).stream())
+        .sorted(Comparator.comparing(Relation::name))
+        .toList();
+  }
+
+  @Override
+  public Optional<Relation> relation(@Nullable String schema, String name) {
+    return table(schema, name).map(TableReader.Table::relation);
+  }
+
+  /**
+   * Whether a NOT NULL column's own ON CONFLICT clause, or its being the rowid, lets an INSERT give
+   * it null without failing.
+   */
+  public boolean absorbsNull(ColumnName column, boolean inserting) {
+    return table(null, column.table())
+        .filter(
+            table ->
+                table.forgiving().contains(column.column())
+                    || (inserting && table.rowidKey().equals(column.column())))
+        .isPresent();
+  }
+
+  /** Whether the name {@code rowid} means something in this relation. */
+  public boolean hasRowid(Relation relation) {
+    return table(null, relation.name()).filter(TableReader.Table::hasRowid).isPresent();
+  }
+
+  /** The column that is another name for the rowid; empty if there is none. */
+  public String rowidKey(Relation relation) {
+    return table(null, relation.name()).map(TableReader.Table::rowidKey).orElse("");
+  }
+
+  @Override
+  public List<Routine> routines(String name) {
+    return routines().getOrDefault(Words.fold(name), List.of());
+  }
+
+  Set<String> functionNames() {
+    return routines().keySet();
+  }
+
+  private Optional<TableReader.Table> table(@Nullable String schema, String name) {
+    String key = Words.fold((schema == null ? "" : schema) + "\0" + name);
+    return tables.computeIfAbsent(
+        key, unused -> new TableReader(scratch, listed(schema, name)).read());
+  }
+
+  /** A temporary table hides one in main; a name in neither may be a table-valued function. */
+  private TableReader.Listed listed(@Nullable String schema, String name) {
+    String folded = Words.fold(name).replaceFirst("^(sqlite_(?:temp_)?)master$", "$1schema");
+    return listing().stream()
+        .filter(listed -> listed.name().length() == folded.length())
+        .filter(listed -> Words.fold(listed.name()).equals(folded))
+        .filter(listed -> schema == null || listed.schema().equals(Words.fold(schema)))
+        .max(Comparator.comparing(TableReader.Listed::schema))
+        .orElse(new TableReader.Listed("main", folded, "function", false, false));
+  }
+
+  private List<TableReader.Listed> listing() {
+    if (listing == null) {
+      listing =
+          rows("SELECT schema, name, type, wr, strict FROM pragma_table_list").stream()
+              .map(
+                  row ->
+                      new TableReader.Listed(
+                          row.get(0),
+                          row.get(1),
+                          row.get(2),
+                          row.get(3).equals("1"),
+                          row.get(4).equals("1")))
+              .toList();
+    }
+    return listing;
+  }
+
+  private Map<String, List<Routine>> routines() {
+    if (routines.isEmpty()) {
+      for (List<String> row : rows("SELECT DISTINCT name, type FROM pragma_function_list")) {
+        String name = Words.fold(row.get(0));
+        boolean builtIn = !declared.contains(name);
+        Routine.Sort sort =
+            row.get(1).equals("s")
+                ? Routine.Sort.SCALAR
+                : WINDOW_ONLY.contains(name) ? Routine.Sort.WINDOW : Routine.Sort.AGGREGATE;
+        routines
+            .computeIfAbsent(name, unused -> new ArrayList<>())
+            .add(new Routine(sort, builtIn, NEED_THE_WRITER.contains(name)));
+      }
+    }
+    return routines;
+  }
+
+  private List<List<String>> rows(String sql) {
+    try {
+      return scratch.rows(sql);
+    } catch (SQLException e) {
+      throw Scratch.broken(e);
+    }
+  }
+}

@@ -1,0 +1,155 @@
+package dev.querybundle.processor.engine.sqlite;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.analysis.Finding;
+import dev.querybundle.processor.analysis.Probe;
+import dev.querybundle.processor.catalog.Catalog;
+import dev.querybundle.processor.catalog.DeclaredFunction;
+import dev.querybundle.processor.engine.Engine;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Place;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.report.SourceFile;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** A schema loaded into an in-memory SQLite. */
+public final class SqliteEngine implements Engine {
+  /** Pragmas that would change the whole process if they were compiled. */
+  private static final Set<String> PROCESS_PRAGMAS =
+      Set.of("hard_heap_limit", "soft_heap_limit", "temp_store_directory", "data_store_directory");
+
+  private final Scratch scratch;
+  private final List<DeclaredFunction> functions;
+  private final SqliteCatalog catalog;
+
+  private SqliteEngine(Scratch scratch, List<DeclaredFunction> functions) {
+    this.scratch = scratch;
+    this.functions = List.copyOf(functions);
+    this.catalog = new SqliteCatalog(scratch, functions);
+  }
+
+  /** Loads the scripts in order; empty, with the error reported, if one is refused. */
+  public static Optional<Engine> open(
+      List<SourceFile> scripts, List<DeclaredFunction> functions, Report report) {
+    Scratch scratch = new Scratch();
+    boolean loaded = false;
+    try {
+      loaded =
+          declare(scratch, functions, report)
+              && new SchemaLoader(scratch, functions, report).load(scripts);
+      return loaded ? Optional.of(new SqliteEngine(scratch, functions)) : Optional.empty();
+    } finally {
+      if (!loaded) {
+        scratch.close();
+      }
+    }
+  }
+
+  private static boolean declare(Scratch scratch, List<DeclaredFunction> functions, Report report) {
+    for (DeclaredFunction function : functions) {
+      try {
+        scratch.declare(function);
+      } catch (SQLException | IllegalArgumentException e) {
+        String text =
+            "SQLite cannot have a function \"%s\" of %s arguments; correct its declaration"
+                .formatted(function.name(), function.arguments().size());
+        report.add(Message.SET_UP, Place.whole("$functions"), text);
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public Dialect dialect() {
+    return Dialect.SQLITE;
+  }
+
+  @Override
+  public Catalog catalog() {
+    return catalog;
+  }
+
+  @Override
+  public Verdict check(Probe probe, Consumer<Accepted> visitor) {
+    List<Words> statements = probe.statements().stream().map(Words::of).toList();
+    if (statements.stream().noneMatch(SqliteEngine::changesSchema)) {
+      return check(statements, visitor);
+    }
+    scratch.command("BEGIN");
+    try {
+      // Seed rows must not stand in the way of a DROP.
+      scratch.command("PRAGMA defer_foreign_keys = ON");
+      return check(statements, visitor);
+    } finally {
+      // An interrupted statement has ended the transaction already; a savepoint opens one again.
+      scratch.command("SAVEPOINT ending");
+      scratch.command("ROLLBACK");
+    }
+  }
+
+  private Verdict check(List<Words> statements, Consumer<Accepted> visitor) {
+    List<Finding> findings = new ArrayList<>();
+    SqliteCatalog current = catalog;
+    for (int i = 0; i < statements.size(); i++) {
+      Words words = statements.get(i);
+      try {
+        visitor.accept(new Accepted(i, current, labels(words), List.of()));
+        if (changesSchema(words)) {
+          scratch.runBriefly(words.sql());
+          current = new SqliteCatalog(scratch, functions);
+        }
+      } catch (SQLException e) {
+        findings.add(new Refusal(scratch, current, words, i, Scratch.reason(e)).finding());
+        if (changesSchema(words)) {
+          break;
+        }
+      }
+    }
+    return new Verdict(List.copyOf(findings), Map.of());
+  }
+
+  private List<String> labels(Words words) throws SQLException {
+    if (words.size() == 0) {
+      return List.of();
+    }
+    if (words.pragma() >= 0) {
+      return pragmaLabels(words);
+    }
+    String strict = words.strictlyQuoted();
+    List<String> labels = scratch.labels(strict);
+    // A column with no alias is labelled with its text, quotes and all.
+    return strict.equals(words.sql()) ? labels : scratch.labels(words.sql());
+  }
+
+  /** Compiling a pragma obeys it, so one that may set something gets a database of its own. */
+  private List<String> pragmaLabels(Words words) throws SQLException {
+    String name = Words.fold(words.name(words.pragma()));
+    if (name.endsWith("_check")) {
+      return scratch.labels(words.sql());
+    }
+    if (PROCESS_PRAGMAS.contains(name)) {
+      scratch.labels(words.disarmed().sql());
+      boolean sets = words.size() > words.pragma() + 1;
+      return sets && name.endsWith("_directory") ? List.of() : List.of(name);
+    }
+    try (Scratch spare = new Scratch()) {
+      return spare.labels(words.sql());
+    }
+  }
+
+  private static boolean changesSchema(Words words) {
+    return words.is(0, "CREATE", "ALTER", "DROP");
+  }
+
+  @Override
+  public void close() {
+    scratch.close();
+  }
+}
