@@ -7,12 +7,14 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Comparator;
+import java.util.Objects;
+import java.util.Properties;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.postgresql.Driver;
 
 /**
  * A PostgreSQL server on a free loopback port, with its data in a temporary folder. Closing it, or
@@ -114,7 +116,9 @@ public final class ThrowawayPostgres implements AutoCloseable {
   /** Creates an empty database and returns its JDBC URL. */
   public String newDatabase() throws SQLException {
     String name = "db" + databases.incrementAndGet();
-    try (Connection connection = DriverManager.getConnection(url("postgres"));
+    // DriverManager would not find the driver from an annotation processor's class loader.
+    try (Connection connection =
+            Objects.requireNonNull(new Driver().connect(url("postgres"), new Properties()));
         java.sql.Statement statement = connection.createStatement()) {
       statement.execute("CREATE DATABASE " + name + " TEMPLATE template0");
     }

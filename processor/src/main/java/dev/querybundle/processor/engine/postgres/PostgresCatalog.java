@@ -1,0 +1,134 @@
+package dev.querybundle.processor.engine.postgres;
+
+import dev.querybundle.processor.catalog.Catalog;
+import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.catalog.Routine;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What a connection sees, read when first asked for. A new one is needed after DDL. */
+final class PostgresCatalog implements Catalog {
+  private static final String OWN_RELATIONS =
+      """
+      SELECT c.oid FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+      WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f')
+        AND n.nspname NOT IN ('pg_catalog', 'information_schema')
+        AND c.oid NOT IN (
+          SELECT objid FROM pg_depend WHERE classid = 'pg_class'::regclass AND deptype = 'e')
+      """;
+
+  private static final String NAMED_RELATION =
+      """
+      SELECT oid FROM pg_class WHERE relkind IN ('r', 'p', 'v', 'm', 'f', 'S')
+        AND oid = to_regclass(concat(quote_ident(nullif(?, '')) || '.', quote_ident(?)))
+      """;
+
+  // Whatever is made after initdb, in whichever schema, has an OID of 16384 or more.
+  private static final String ROUTINES =
+      """
+      SELECT prokind, proretset, provolatile, oid < 16384 AS built_in
+      FROM pg_proc WHERE proname = ?::name
+      UNION ALL
+      SELECT prokind, proretset, provolatile, o.oid < 16384
+      FROM pg_operator o JOIN pg_proc p ON p.oid = o.oprcode WHERE oprname = ?::name
+      """;
+
+  private static final String POLYMORPHIC =
+      """
+      SELECT 1 FROM pg_proc p JOIN pg_type t ON t.oid = ANY (p.proargtypes)
+      WHERE proname = ?::name AND t.typtype = 'p' AND t.typname LIKE 'any_%' LIMIT 1
+      """;
+
+  private static final String FUNCTION_NAMES =
+      "SELECT DISTINCT proname FROM pg_proc WHERE pg_function_is_visible(oid) ORDER BY 1";
+
+  /** A name as it is written; the schema is empty if there is none. */
+  private record Name(String schema, String name) {}
+
+  private final CatalogReader reader;
+  private final PostgresTypes types;
+  private final RelationReader relationReader;
+  private final Map<Name, Optional<Relation>> byName = new HashMap<>();
+  private final Map<String, List<Routine>> routines = new HashMap<>();
+  private @Nullable List<Relation> relations;
+  private @Nullable List<String> functionNames;
+
+  PostgresCatalog(Connection connection) {
+    reader = new CatalogReader(connection);
+    types = new PostgresTypes(reader);
+    relationReader = new RelationReader(reader, types);
+  }
+
+  PostgresTypes types() {
+    return types;
+  }
+
+  @Override
+  public List<Relation> relations() {
+    if (relations == null) {
+      List<RelationReader.Found> all =
+          relationReader.read(reader.list(OWN_RELATIONS, row -> row.getString(1)));
+      for (RelationReader.Found found : all) {
+        Relation relation = found.relation();
+        byName.put(new Name(found.schema(), relation.name()), Optional.of(relation));
+        byName.put(new Name(relation.schema(), relation.name()), Optional.of(relation));
+      }
+      relations =
+          all.stream()
+              .map(RelationReader.Found::relation)
+              .sorted(Comparator.comparing(Relation::qualifiedName))
+              .toList();
+    }
+    return relations;
+  }
+
+  @Override
+  public Optional<Relation> relation(@Nullable String schema, String name) {
+    return byName.computeIfAbsent(new Name(schema == null ? "" : schema, name), this::read);
+  }
+
+  @Override
+  public List<Routine> routines(String name) {
+    String spelt = name.equals("!=") ? "<>" : name;
+    return routines.computeIfAbsent(
+        spelt, key -> reader.list(ROUTINES, PostgresCatalog::routine, key, key));
+  }
+
+  /** Whether a function of this name takes its type from an argument. */
+  boolean isPolymorphic(String function) {
+    return !reader.list(POLYMORPHIC, row -> true, function).isEmpty();
+  }
+
+  List<String> functionNames() {
+    if (functionNames == null) {
+      functionNames = reader.list(FUNCTION_NAMES, row -> row.getString(1));
+    }
+    return functionNames;
+  }
+
+  private Optional<Relation> read(Name name) {
+    if (name.name().isEmpty()) {
+      return Optional.empty();
+    }
+    List<String> oids =
+        reader.list(NAMED_RELATION, row -> row.getString(1), name.schema(), name.name());
+    return relationReader.read(oids).stream().findFirst().map(RelationReader.Found::relation);
+  }
+
+  private static Routine routine(ResultSet row) throws SQLException {
+    Routine.Sort sort =
+        switch (row.getString("prokind")) {
+          case "a" -> Routine.Sort.AGGREGATE;
+          case "w" -> Routine.Sort.WINDOW;
+          default -> row.getBoolean("proretset") ? Routine.Sort.RETURNS_SET : Routine.Sort.SCALAR;
+        };
+    return new Routine(sort, row.getBoolean("built_in"), row.getString("provolatile").equals("v"));
+  }
+}

@@ -1,0 +1,111 @@
+package dev.querybundle.processor.engine.postgres;
+
+import dev.querybundle.processor.engine.Engine;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Place;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.testing.PostgresPrograms;
+import dev.querybundle.testing.ThrowawayPostgres;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A server on which scratch databases are made. Nothing is contacted until one is asked for. */
+public final class PostgresServer implements AutoCloseable {
+  private final @Nullable PostgresPrograms programs;
+  private final String namedUrl;
+  private final List<Scratch> scratches = new ArrayList<>();
+  private @Nullable ThrowawayPostgres started;
+  private @Nullable IOException failedToStart;
+
+  private PostgresServer(@Nullable PostgresPrograms programs, String namedUrl) {
+    this.programs = programs;
+    this.namedUrl = namedUrl;
+  }
+
+  /** The user's disposable server, by a JDBC or {@code postgres://} URL. */
+  public static PostgresServer named(String url) {
+    return new PostgresServer(null, url);
+  }
+
+  /** A throwaway server from the installed programs, if there are any. Closing stops it. */
+  public static Optional<PostgresServer> installed() {
+    return PostgresPrograms.find().map(programs -> new PostgresServer(programs, ""));
+  }
+
+  /** An engine on a new database that holds these scripts; empty if an error was reported. */
+  public Optional<Engine> open(List<SourceFile> scripts, Report report) {
+    Optional<Scratch> scratch = scratch(scripts, report);
+    try {
+      return scratch.isEmpty() ? Optional.empty() : Optional.of(new PostgresEngine(scratch.get()));
+    } catch (SQLException e) {
+      scratch.get().close();
+      reportUnusable(e, scripts, report);
+      return Optional.empty();
+    }
+  }
+
+  /** A new database that holds these scripts; empty if an error was reported. */
+  public synchronized Optional<Scratch> scratch(List<SourceFile> scripts, Report report) {
+    Scratch scratch;
+    try {
+      scratch = Scratch.create(url());
+    } catch (IOException | SQLException e) {
+      reportUnusable(e, scripts, report);
+      return Optional.empty();
+    }
+    scratches.removeIf(Scratch::isClosed);
+    scratches.add(scratch);
+    for (SourceFile script : scripts) {
+      if (!scratch.load(script, report)) {
+        scratch.close();
+        return Optional.empty();
+      }
+    }
+    return Optional.of(scratch);
+  }
+
+  /** Drops the scratch databases that are still open, and stops a throwaway server. */
+  @Override
+  public synchronized void close() {
+    scratches.forEach(Scratch::close);
+    scratches.clear();
+    if (started != null) {
+      started.close();
+      started = null;
+    }
+  }
+
+  private ServerUrl url() throws IOException, SQLException {
+    if (programs == null) {
+      return ServerUrl.parse(namedUrl);
+    }
+    if (failedToStart != null) {
+      throw failedToStart;
+    }
+    if (started == null) {
+      try {
+        started = ThrowawayPostgres.start(programs);
+      } catch (IOException e) {
+        failedToStart = e;
+        throw e;
+      }
+    }
+    return ServerUrl.parse(started.url("postgres"));
+  }
+
+  private void reportUnusable(Exception cause, List<SourceFile> scripts, Report report) {
+    String remedy =
+        programs == null
+            ? "name a running, disposable server, and a user who may create databases on it"
+            : "repair the installation in "
+                + programs.folder()
+                + ", or name a disposable server with -Aquerybundle.postgres.url";
+    Place place = Place.whole(scripts.isEmpty() ? "schema" : scripts.get(0).name());
+    report.add(Message.NO_POSTGRES, place, String.valueOf(cause.getMessage()), remedy);
+  }
+}

@@ -1,0 +1,227 @@
+package dev.querybundle.processor.engine.postgres;
+
+import dev.querybundle.internal.sql.Token;
+import dev.querybundle.processor.catalog.SqlType;
+import java.sql.Connection;
+import java.sql.ParameterMetaData;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Puts statements to the server and leaves no trace of them. A transaction is opened only for a
+ * statement that must run, so that most cost two round trips.
+ */
+final class Sandbox {
+  /** A result's columns; none if the statement gives no rows. */
+  record Columns(List<String> names, List<SqlType> types) {
+    static final Columns NONE = new Columns(List.of(), List.of());
+  }
+
+  private interface Call<T> {
+    T on(Statement statement) throws SQLException;
+  }
+
+  private static final String NOT_IN_A_TRANSACTION = "25001";
+
+  private final Connection connection;
+  private final PostgresCatalog loaded;
+  private PostgresCatalog current;
+  private boolean inTransaction;
+  private int prepared;
+
+  /** The DEALLOCATE that goes with the next PREPARE, to save a round trip. */
+  private String cleanUp = "";
+
+  Sandbox(Connection connection) throws SQLException {
+    this.connection = connection;
+    this.loaded = new PostgresCatalog(connection);
+    this.current = loaded;
+    try (Statement statement = connection.createStatement()) {
+      // A custom plan would fold the null arguments away, and with them what is to be checked.
+      statement.execute(
+          "SET plan_cache_mode = force_generic_plan; SET jit = off; SET client_min_messages = error;"
+              + " SELECT set_config('lc_messages', 'C', false)"
+              + " WHERE current_setting('is_superuser')::boolean");
+    }
+    // Read now, in bulk, and before any statement's DDL can be mistaken for the schema's.
+    loaded.relations();
+  }
+
+  /** The schema as its scripts left it. */
+  PostgresCatalog loaded() {
+    return loaded;
+  }
+
+  /** The schema as the statements kept since the last {@link #reset()} left it. */
+  PostgresCatalog current() {
+    return current;
+  }
+
+  /** The OID of the type that the server gives each slot. */
+  List<Long> parameterTypes(Slots slots) throws Rejection {
+    if (slots.command().check() != Command.Check.PLAN) {
+      Rewrite sql = slots.inline();
+      return call(sql, unused -> describeParameters(sql.text()));
+    }
+    String name = nextName();
+    Rewrite sql =
+        slots.prepare(
+            name,
+            "SELECT unnest(parameter_types)::oid FROM pg_prepared_statement() WHERE name = '"
+                + (name + "'; DEALLOCATE " + name));
+    return call(
+        sql,
+        statement -> {
+          statement.execute(sql.text());
+          statement.getMoreResults();
+          List<Long> oids = new ArrayList<>();
+          try (ResultSet rows = statement.getResultSet()) {
+            while (rows.next()) {
+              oids.add(rows.getLong(1));
+            }
+          }
+          return oids;
+        });
+  }
+
+  /** Checks a statement whose slots all have types. */
+  Columns check(Slots slots) throws Rejection {
+    return switch (slots.command().check()) {
+      case PLAN -> plan(slots);
+      case PARSE -> {
+        Rewrite sql = slots.inline();
+        yield call(sql, unused -> describeColumns(sql.text()));
+      }
+      case TRY, KEEP -> {
+        run(slots);
+        yield Columns.NONE;
+      }
+      case SKIP -> Columns.NONE;
+    };
+  }
+
+  /** Undoes all that was kept. */
+  void reset() {
+    current = loaded;
+    if (inTransaction) {
+      inTransaction = false;
+      control("ROLLBACK");
+    }
+  }
+
+  private Columns plan(Slots slots) throws Rejection {
+    String name = nextName();
+    Rewrite sql =
+        slots
+            .prepare(name, "EXPLAIN (COSTS OFF) EXECUTE " + name + slots.nulls())
+            .between(cleanUp, "");
+    cleanUp = "";
+    try {
+      call(sql, statement -> statement.execute(sql.text()));
+    } catch (Rejection rejection) {
+      // Mappings are not loaded, so a foreign table cannot ask its server for estimates.
+      if (!rejection.text().startsWith("user mapping not found")) {
+        throw rejection;
+      }
+    }
+    cleanUp = "DEALLOCATE " + name + "; ";
+    Tokens tokens = slots.command().tokens();
+    return tokens.startWith("INSERT|UPDATE|DELETE") && tokens.find("RETURNING") < 0
+        ? Columns.NONE
+        : call(sql, unused -> describeColumns("EXECUTE " + name));
+  }
+
+  private void run(Slots slots) throws Rejection {
+    if (!inTransaction) {
+      inTransaction = true;
+      control("BEGIN; SAVEPOINT kept");
+    }
+    Rewrite sql = slots.inline();
+    try {
+      call(sql, statement -> statement.execute(sql.text()));
+    } catch (Rejection rejection) {
+      if (slots.command().alone() && rejection.state().equals(NOT_IN_A_TRANSACTION)) {
+        return;
+      }
+      throw rejection;
+    }
+    if (slots.command().check() == Command.Check.KEEP) {
+      control("SAVEPOINT kept");
+      current = new PostgresCatalog(connection);
+    } else {
+      control("ROLLBACK TO kept");
+    }
+  }
+
+  private List<Long> describeParameters(String sql) throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement(forDriver(sql))) {
+      ParameterMetaData parameters = statement.getParameterMetaData();
+      List<Long> oids = new ArrayList<>();
+      for (int i = 1; i <= parameters.getParameterCount(); i++) {
+        oids.add(current.types().oid(parameters.getParameterTypeName(i)));
+      }
+      return oids;
+    }
+  }
+
+  private Columns describeColumns(String sql) throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement(forDriver(sql))) {
+      ResultSetMetaData columns = statement.getMetaData();
+      List<String> names = new ArrayList<>();
+      List<SqlType> types = new ArrayList<>();
+      for (int i = 1; columns != null && i <= columns.getColumnCount(); i++) {
+        names.add(columns.getColumnLabel(i));
+        types.add(current.types().ofColumn(columns, i));
+      }
+      return types.stream().allMatch(type -> type.name().equals("void"))
+          ? Columns.NONE
+          : new Columns(List.copyOf(names), List.copyOf(types));
+    }
+  }
+
+  /** The text that the driver will turn back into this one, whose parameters count up from 1. */
+  private static String forDriver(String sql) {
+    Rewrite marked = new Rewrite(sql);
+    for (Token token : Tokens.of(sql).all()) {
+      if (token.kind() == Token.Kind.PARAMETER) {
+        marked.replace(token, "?");
+      } else if (token.kind() == Token.Kind.SYMBOL) {
+        marked.replace(token, token.text().replace("?", "??"));
+      }
+    }
+    return marked.text();
+  }
+
+  private String nextName() {
+    return "querybundle_" + ++prepared;
+  }
+
+  private <T> T call(Rewrite sent, Call<T> call) throws Rejection {
+    try (Statement statement = connection.createStatement()) {
+      statement.setEscapeProcessing(false);
+      return call.on(statement);
+    } catch (SQLException e) {
+      Rejection rejection = new Rejection(e, sent);
+      if (rejection.isLostConnection()) {
+        throw new CatalogReader.Failure(e);
+      }
+      if (inTransaction) {
+        control("ROLLBACK TO kept");
+      }
+      throw rejection;
+    }
+  }
+
+  private void control(String sql) {
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(sql);
+    } catch (SQLException e) {
+      throw new CatalogReader.Failure(e);
+    }
+  }
+}
