@@ -27,6 +27,17 @@ public final class Report {
     return new Report(this, query);
   }
 
+  /** A report whose problems reach this one, but which has errors only of its own. */
+  public Report part() {
+    return new Report(this, subject);
+  }
+
+  /** Reports a failure of the compiler itself, in place of its stack trace. */
+  public void addBug(Place place, Throwable bug) {
+    StackTraceElement[] trace = bug.getStackTrace();
+    add(Message.INTERNAL, place, bug + (trace.length == 0 ? "" : " in " + trace[0]));
+  }
+
   public void add(Message message, Place place, String... arguments) {
     add(new Problem(message, place, subject, message.format(List.of(arguments))));
   }

@@ -1,0 +1,54 @@
+package dev.querybundle.processor.read;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.report.Place;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A query as its bundle defines it: well-shaped, but not yet checked against its SQL.
+ *
+ * @param sql in the order of the annotation's dialects
+ * @param step the data step whose schema it is checked against; null for the final schema
+ * @param shape the top level of its result
+ */
+public record Definition(
+    Json.Text name,
+    String description,
+    Map<Dialect, SqlText> sql,
+    Map<String, Argument> args,
+    Returns returns,
+    boolean scalar,
+    boolean checked,
+    Json.@Nullable Text step,
+    Level shape) {
+
+  /** What {@code returns} says. */
+  public sealed interface Returns {
+    /** Left out: all columns with a schema, none without. */
+    record Unstated() implements Returns {}
+
+    /** Columns by name; none makes the query a write. */
+    record Listed(List<Returned> columns) implements Returns {}
+
+    /** The words of a {@code ~[name]} parameter. */
+    record Chosen(String parameter, Place place) implements Returns {}
+  }
+
+  /** A column in {@code returns}, with its type if one is declared. */
+  public record Returned(Json.Text name, Json.@Nullable Text type) {}
+
+  /**
+   * One level of a result: the rows themselves, or a child under {@code nest}.
+   *
+   * @param columns a child's columns; the top level has those that no child takes
+   */
+  public record Level(
+      Json.Text name,
+      boolean many,
+      List<Json.Text> key,
+      List<Json.Text> columns,
+      Json.@Nullable Text row,
+      List<Level> children) {}
+}

@@ -1,0 +1,126 @@
+package dev.querybundle.processor.read;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.read.Definition.Level;
+import dev.querybundle.processor.read.Definition.Returned;
+import dev.querybundle.processor.read.Definition.Returns;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Report;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Reads one query's definition. */
+record DefinitionReader(Located file, List<Dialect> dialects, Settings settings, Report report) {
+  private static final List<String> KEYS =
+      List.of(
+          "query",
+          "file",
+          "args",
+          "returns",
+          "row",
+          "scalar",
+          "checked",
+          "description",
+          "key",
+          "nest",
+          "step");
+  private static final List<String> CHILD_KEYS = List.of("key", "list", "optional", "row", "nest");
+
+  /** The definition, with whatever was wrong left out; empty if it has no SQL to go on with. */
+  Optional<Definition> read(Json.Member member) {
+    return Fields.of(member.value(), "a definition", KEYS, report)
+        .map(fields -> definition(member.key(), fields))
+        .filter(definition -> definition.sql().size() == dialects.size());
+  }
+
+  private Definition definition(Json.Text name, Fields fields) {
+    Map<String, Argument> args = new LinkedHashMap<>();
+    for (Json.Member entry : fields.members("args")) {
+      args.put(
+          entry.key().value(),
+          ArgumentReader.read(entry, settings.args(), report).orElse(Argument.blank(entry.key())));
+    }
+    return new Definition(
+        name,
+        fields.texts("description").stream()
+            .map(Json.Text::value)
+            .collect(Collectors.joining("\n")),
+        sql(name, fields),
+        args,
+        fields.get("returns").map(this::returns).orElse(new Returns.Unstated()),
+        fields.flag("scalar", false),
+        fields.flag("checked", true),
+        fields.text("step").orElse(null),
+        level(name, true, List.of(), fields));
+  }
+
+  private Map<Dialect, SqlText> sql(Json.Text name, Fields fields) {
+    Optional<Json> inline = fields.get("query");
+    Optional<Json> path = fields.get("file");
+    if (inline.isPresent() == path.isPresent()) {
+      report.add(
+          Message.MISSING_SQL,
+          name.place(),
+          inline.isPresent() ? "there are two sources of SQL" : "there is no SQL");
+      return Map.of();
+    }
+    SqlReader reader = new SqlReader(dialects, report);
+    return inline.isPresent()
+        ? reader.inline(inline.get(), "\"query\"")
+        : reader.inFile(path.get(), file);
+  }
+
+  private Returns returns(Json json) {
+    Map<String, Returned> columns = new LinkedHashMap<>();
+    if (json instanceof Json.Text text && text.value().matches("~\\[.+]")) {
+      return new Returns.Chosen(text.value().substring(2, text.value().length() - 1), text.place());
+    } else if (json instanceof Json.Items) {
+      for (Json.Text name : Fields.texts(json, "\"returns\"", report)) {
+        columns.putIfAbsent(name.value(), new Returned(name, null));
+      }
+    } else if (json instanceof Json.Members object) {
+      for (Json.Member column : object.members()) {
+        if (column.value() instanceof Json.Text type) {
+          columns.put(column.key().value(), new Returned(column.key(), type));
+        } else {
+          report.add(
+              Message.BAD_RETURNS,
+              column.value().place(),
+              "needs a type's name here, such as \"string\" or \"integer?\"");
+        }
+      }
+    } else {
+      report.add(
+          Message.BAD_RETURNS,
+          json.place(),
+          "must be an array of names, an object of name to type, or \"~[name]\"");
+    }
+    return new Returns.Listed(List.copyOf(columns.values()));
+  }
+
+  private Level level(Json.Text name, boolean many, List<Json.Text> columns, Fields fields) {
+    List<Level> children = new ArrayList<>();
+    for (Json.Member child : fields.members("nest")) {
+      Fields.of(child.value(), "the child \"" + child.key().value() + "\"", CHILD_KEYS, report)
+          .ifPresent(childFields -> children.add(child(child.key(), childFields)));
+    }
+    return new Level(
+        name, many, fields.texts("key"), columns, fields.text("row").orElse(null), children);
+  }
+
+  private Level child(Json.Text name, Fields fields) {
+    List<Json.Text> list = fields.texts("list");
+    List<Json.Text> optional = fields.texts("optional");
+    if (list.isEmpty() == optional.isEmpty()) {
+      report.add(
+          Message.BAD_NEST,
+          name.place(),
+          "name the columns of \"" + name.value() + "\" in either \"list\" or \"optional\"");
+    }
+    return level(name, !list.isEmpty(), list.isEmpty() ? optional : list, fields);
+  }
+}

@@ -1,0 +1,60 @@
+package dev.querybundle.processor.read;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.querybundle.processor.report.Place;
+import java.util.List;
+
+/** A JSON value that knows its place. */
+public sealed interface Json {
+  Place place();
+
+  /** The value without its places. */
+  JsonNode plain();
+
+  /** One key of an object. */
+  record Member(Text key, Json value) {}
+
+  /** An object, with its keys distinct and in order. */
+  record Members(Place place, List<Member> members) implements Json {
+    @Override
+    public JsonNode plain() {
+      ObjectNode object = JsonNodeFactory.instance.objectNode();
+      members.forEach(member -> object.set(member.key().value(), member.value().plain()));
+      return object;
+    }
+  }
+
+  /** An array. */
+  record Items(Place place, List<Json> items) implements Json {
+    @Override
+    public JsonNode plain() {
+      ArrayNode array = JsonNodeFactory.instance.arrayNode();
+      items.forEach(item -> array.add(item.plain()));
+      return array;
+    }
+  }
+
+  /** A string, placed at its opening quote. */
+  record Text(Place place, String value) implements Json {
+    @Override
+    public JsonNode plain() {
+      return JsonNodeFactory.instance.textNode(value);
+    }
+
+    /** Where a character of the value is written, past any escapes before it. */
+    Place placeOf(int index) {
+      String source = place.file().text();
+      int at = place.offset() + 1;
+      for (int i = 0; i < Math.min(index, value.length()); i++) {
+        at += source.charAt(at) != '\\' ? 1 : source.charAt(at + 1) == 'u' ? 6 : 2;
+      }
+      return place.file().at(at);
+    }
+  }
+
+  /** A number, a boolean or null. */
+  record Literal(Place place, JsonNode plain) implements Json {}
+}

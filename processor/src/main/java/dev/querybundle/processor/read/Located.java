@@ -1,0 +1,90 @@
+package dev.querybundle.processor.read;
+
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Place;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.report.SourceFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A file or folder that exists, or may.
+ *
+ * @param name its path as the user would write it, for messages
+ */
+public record Located(Path path, String name) {
+  /** Finds a path under the first root that has it, or reports the places tried. */
+  public static Optional<Located> find(
+      String name, List<Path> roots, Place wantedAt, Report report) {
+    List<String> tried = new ArrayList<>();
+    for (Path root : roots) {
+      Optional<Path> path = resolve(root, name);
+      if (path.isPresent() && Files.exists(path.get())) {
+        return Optional.of(new Located(path.get(), name));
+      }
+      tried.add(path.orElse(root).toString());
+    }
+    tried.add("a folder that you name with -Aquerybundle.root=DIR");
+    report.add(Message.FILE_NOT_FOUND, wantedAt, name, String.join(", ", tried));
+    return Optional.empty();
+  }
+
+  /** A file named relative to this one's folder; empty if that is no path. */
+  public Optional<Located> sibling(String relative) {
+    String folder = name.substring(0, name.lastIndexOf('/') + 1);
+    return resolve(path.resolveSibling(""), relative)
+        .map(file -> new Located(file, folder + relative));
+  }
+
+  /**
+   * This file, or the bundle files in this folder and below it, in an order that is the same
+   * everywhere.
+   */
+  public List<Located> bundleFiles(Report report) {
+    if (!Files.isDirectory(path)) {
+      return List.of(this);
+    }
+    try (Stream<Path> entries = Files.list(path)) {
+      return entries
+          .filter(entry -> !SourceFiles.isStray(entry))
+          .filter(entry -> Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS) || isBundle(entry))
+          .map(entry -> new Located(entry, name.replaceAll("/*$", "") + "/" + entry.getFileName()))
+          .sorted(Comparator.comparing(Located::name))
+          .flatMap(entry -> entry.bundleFiles(report).stream())
+          .toList();
+    } catch (IOException e) {
+      report.add(Message.FILE_UNREADABLE, Place.whole(name), e.toString());
+      return List.of();
+    }
+  }
+
+  Optional<SourceFile> read(Report report) {
+    return SourceFiles.read(path, name, report);
+  }
+
+  private static boolean isBundle(Path file) {
+    String name = file.getFileName().toString().toLowerCase(Locale.ROOT);
+    return (name.endsWith(".json") || name.endsWith(".jsonc"))
+        && !name.endsWith(".analysis.json")
+        && !name.endsWith(".schema.json")
+        && Files.isRegularFile(file);
+  }
+
+  private static Optional<Path> resolve(Path root, String relative) {
+    try {
+      return Optional.of(root.resolve(relative).normalize());
+    } catch (InvalidPathException notAPath) {
+      return Optional.empty();
+    }
+  }
+}

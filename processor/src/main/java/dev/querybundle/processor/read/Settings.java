@@ -1,0 +1,45 @@
+package dev.querybundle.processor.read;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.catalog.DeclaredFunction;
+import dev.querybundle.processor.report.Place;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the keys that start with {@code $} say, across all files of a bundle.
+ *
+ * @param pieces named SQL, by dialect
+ * @param args named entries of {@code args}
+ */
+public record Settings(
+    Map<String, Map<Dialect, SqlText>> pieces,
+    Map<String, Json> args,
+    List<UserType> types,
+    List<TypedId> ids,
+    List<DeclaredFunction> functions) {
+
+  /**
+   * An entry of {@code $types}.
+   *
+   * @param name the class's qualified name
+   * @param columns each {@code table.column} that has the type
+   * @param databaseTypes each type of the database that maps to it
+   * @param labels what is stored for an enum's constants, where that is not their names
+   */
+  public record UserType(
+      Json.Text name,
+      Json.@Nullable Text converter,
+      List<Json.Text> columns,
+      List<Json.Text> databaseTypes,
+      List<Json.Text> labels) {}
+
+  /**
+   * A wish of {@code $ids}.
+   *
+   * @param table null for every table that has a key of one column
+   * @param name the record's name, or null to derive it
+   */
+  public record TypedId(Place place, @Nullable String table, @Nullable String name) {}
+}

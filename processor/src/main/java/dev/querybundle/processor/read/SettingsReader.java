@@ -1,0 +1,172 @@
+package dev.querybundle.processor.read;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.catalog.DeclaredFunction;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Place;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.report.Suggestion;
+import dev.querybundle.spi.Kind;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Gathers the settings of a bundle's files. */
+final class SettingsReader {
+  private static final List<String> KEYS =
+      List.of("$schema", "$comment", "$sql", "$args", "$types", "$ids", "$functions");
+  private static final List<String> TYPE_KEYS =
+      List.of("converter", "columns", "databaseTypes", "labels");
+  private static final List<String> FUNCTION_KEYS = List.of("args", "returns", "aggregate");
+
+  private final List<Dialect> dialects;
+  private final Report report;
+  private final Settings settings =
+      new Settings(
+          new LinkedHashMap<>(),
+          new LinkedHashMap<>(),
+          new ArrayList<>(),
+          new ArrayList<>(),
+          new ArrayList<>());
+  private final Map<List<String>, Place> defined = new HashMap<>();
+
+  SettingsReader(List<Dialect> dialects, Report report) {
+    this.dialects = dialects;
+    this.report = report;
+  }
+
+  static boolean isSetting(Json.Member member) {
+    return member.key().value().startsWith("$");
+  }
+
+  void add(Json.Members file) {
+    List<Json.Member> members = file.members().stream().filter(SettingsReader::isSetting).toList();
+    Fields fields =
+        Fields.of(new Json.Members(file.place(), members), "a bundle", KEYS, report).orElseThrow();
+    for (Json.Member piece : newEntries(fields, "$sql")) {
+      String name = piece.key().value();
+      settings
+          .pieces()
+          .put(
+              name,
+              new SqlReader(dialects, report).inline(piece.value(), "the piece \"" + name + "\""));
+    }
+    newEntries(fields, "$args")
+        .forEach(entry -> settings.args().put(entry.key().value(), entry.value()));
+    newEntries(fields, "$types").forEach(this::addType);
+    newEntries(fields, "$functions").forEach(this::addFunction);
+    fields.get("$ids").ifPresent(this::addIds);
+  }
+
+  /** The settings of all the files added. */
+  Settings finish() {
+    // An entry that no query uses yet would otherwise hide its mistakes.
+    settings
+        .args()
+        .forEach(
+            (name, json) ->
+                ArgumentReader.read(
+                    new Json.Member(new Json.Text(json.place(), name), json),
+                    settings.args(),
+                    report));
+    return settings;
+  }
+
+  private List<Json.Member> newEntries(Fields fields, String setting) {
+    List<Json.Member> entries = new ArrayList<>();
+    for (Json.Member entry : fields.members(setting)) {
+      Json.Text key = entry.key();
+      Place first = defined.putIfAbsent(List.of(setting, key.value()), key.place());
+      if (first == null) {
+        entries.add(entry);
+      } else {
+        report.add(Message.DUPLICATE_KEY, key.place(), key.value(), first.toString());
+      }
+    }
+    return entries;
+  }
+
+  private void addType(Json.Member entry) {
+    Fields.of(entry.value(), "an entry of \"$types\"", TYPE_KEYS, report)
+        .map(
+            fields ->
+                new Settings.UserType(
+                    entry.key(),
+                    fields.text("converter").orElse(null),
+                    fields.texts("columns"),
+                    fields.texts("databaseTypes"),
+                    fields.texts("labels")))
+        .ifPresent(settings.types()::add);
+  }
+
+  private void addIds(Json json) {
+    if (json.plain().isBoolean()) {
+      if (json.plain().asBoolean()) {
+        settings.ids().add(new Settings.TypedId(json.place(), null, null));
+      }
+    } else if (json instanceof Json.Members object) {
+      for (Json.Member entry : object.members()) {
+        if (entry.value() instanceof Json.Text name) {
+          settings
+              .ids()
+              .add(new Settings.TypedId(entry.key().place(), entry.key().value(), name.value()));
+        } else {
+          report.add(
+              Message.WRONG_SHAPE,
+              entry.value().place(),
+              "a typed id",
+              "a record's name, such as \"UserId\"");
+        }
+      }
+    } else {
+      for (Json.Text table :
+          Fields.texts(json, "\"$ids\", unless it is true or an object,", report)) {
+        settings.ids().add(new Settings.TypedId(table.place(), table.value(), null));
+      }
+    }
+  }
+
+  private void addFunction(Json.Member entry) {
+    Optional<Fields> fields =
+        Fields.of(entry.value(), "an entry of \"$functions\"", FUNCTION_KEYS, report);
+    if (fields.isEmpty()) {
+      return;
+    }
+    List<Kind> arguments =
+        fields.get().texts("args").stream()
+            .map(type -> scalarName(type).kind().orElse(Kind.ANY))
+            .toList();
+    Optional<TypeSpelling> result = fields.get().text("returns").map(this::scalarName);
+    if (fields.get().get("returns").isEmpty()) {
+      report.add(
+          Message.WRONG_SHAPE, entry.value().place(), "a function", "given a type in \"returns\"");
+    }
+    result.ifPresent(
+        type ->
+            settings
+                .functions()
+                .add(
+                    new DeclaredFunction(
+                        entry.key().value(),
+                        arguments,
+                        type.kind().orElse(Kind.ANY),
+                        type.nullable(),
+                        fields.get().flag("aggregate", false))));
+  }
+
+  private TypeSpelling scalarName(Json.Text text) {
+    TypeSpelling name = TypeSpelling.parse(text.value());
+    if (name.kind().isEmpty() || name.array()) {
+      report.add(
+          Message.UNKNOWN_TYPE,
+          text.place(),
+          "type",
+          text.value(),
+          Suggestion.hint(name.base(), TypeSpelling.KINDS));
+    }
+    return name;
+  }
+}

@@ -1,0 +1,36 @@
+package dev.querybundle.processor.read;
+
+import dev.querybundle.spi.Kind;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * A type as a bundle spells it: {@code string}, {@code string?}, {@code string?[]} and so on.
+ *
+ * @param base a kind's name, or the name of one of the user's types
+ */
+public record TypeSpelling(String base, boolean array, boolean itemsNullable, boolean nullable) {
+  /** The names of the format's own types. */
+  public static final List<String> KINDS =
+      Arrays.stream(Kind.values()).filter(kind -> kind != Kind.ARRAY).map(Kind::key).toList();
+
+  public static TypeSpelling parse(String text) {
+    boolean nullable = text.endsWith("?");
+    String rest = nullable ? text.substring(0, text.length() - 1) : text;
+    if (!rest.endsWith("[]")) {
+      return new TypeSpelling(rest, false, false, nullable);
+    }
+    boolean itemsNullable = rest.endsWith("?[]");
+    return new TypeSpelling(
+        rest.substring(0, rest.length() - (itemsNullable ? 3 : 2)), true, itemsNullable, nullable);
+  }
+
+  /** The kind that {@link #base} names, in any letter case. */
+  public Optional<Kind> kind() {
+    return KINDS.contains(base.toLowerCase(Locale.ROOT))
+        ? Optional.of(Kind.valueOf(base.toUpperCase(Locale.ROOT)))
+        : Optional.empty();
+  }
+}
