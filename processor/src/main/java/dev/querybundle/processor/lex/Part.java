@@ -1,0 +1,108 @@
+package dev.querybundle.processor.lex;
+
+import dev.querybundle.internal.sql.Token;
+import dev.querybundle.spi.Parameter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * A part of a statement. Those that stay to run time have a twin in {@link
+ * dev.querybundle.spi.Sql}.
+ */
+public sealed interface Part {
+  Origin origin();
+
+  /** A token of plain SQL. */
+  record Plain(Token token, Origin origin) implements Part {
+    static Plain made(Token.Kind kind, String text, Origin origin) {
+      return new Plain(new Token(kind, text, origin.offset()), origin);
+    }
+
+    static Plain space(Origin origin) {
+      return made(Token.Kind.SPACE, " ", origin);
+    }
+  }
+
+  /** A placeholder. */
+  record Slot(Parameter.Form form, String name, Origin origin) implements Part {
+    /** As it is written. */
+    public String spelling() {
+      return switch (form) {
+        case VALUE -> "@" + name;
+        case LIST -> ":[" + name + "]";
+        case IDENTIFIER -> "#[" + name + "]";
+        case IDENTIFIERS -> "~[" + name + "]";
+      };
+    }
+  }
+
+  /** {@code IN :[name]} or {@code NOT IN :[name]}, keywords included. */
+  record InList(String name, boolean negated, Origin origin) implements Part {}
+
+  /**
+   * An optional fragment.
+   *
+   * @param when the parameters that keep it; empty until the statement is shaped
+   */
+  record Fragment(List<String> when, List<Part> body, Origin origin) implements Part {}
+
+  /** {@code body} when any of these parameters is given, else {@code otherwise}. */
+  record IfAny(List<String> given, List<Part> body, List<Part> otherwise, Origin origin)
+      implements Part {}
+
+  /** Items that are joined by commas, of which some may be dropped. */
+  record Commas(List<List<Part>> items, Origin origin) implements Part {}
+
+  default boolean isBlank() {
+    return this instanceof Plain plain && plain.token().isBlank();
+  }
+
+  /** Whether this is one of these keywords or symbols. */
+  default boolean isAny(String... wordsOrSymbols) {
+    return this instanceof Plain plain && plain.token().isAny(wordsOrSymbols);
+  }
+
+  /** The parts directly inside this one. */
+  default List<Part> children() {
+    if (this instanceof Fragment fragment) {
+      return fragment.body();
+    }
+    if (this instanceof IfAny choice) {
+      return Stream.concat(choice.body().stream(), choice.otherwise().stream()).toList();
+    }
+    return this instanceof Commas commas
+        ? commas.items().stream().flatMap(List::stream).toList()
+        : List.of();
+  }
+
+  /** This part with each list of parts inside it rewritten. */
+  default Part withChildren(UnaryOperator<List<Part>> rewrite) {
+    if (this instanceof Fragment fragment) {
+      return new Fragment(fragment.when(), rewrite.apply(fragment.body()), origin());
+    }
+    if (this instanceof IfAny choice) {
+      return new IfAny(
+          choice.given(),
+          rewrite.apply(choice.body()),
+          rewrite.apply(choice.otherwise()),
+          origin());
+    }
+    return this instanceof Commas commas
+        ? new Commas(commas.items().stream().map(rewrite).toList(), origin())
+        : this;
+  }
+
+  /** These parts and all inside them, in the order of the text. */
+  static List<Part> flatten(List<Part> parts) {
+    List<Part> all = new ArrayList<>(parts.size());
+    for (Part part : parts) {
+      all.add(part);
+      if (!(part instanceof Plain)) {
+        all.addAll(flatten(part.children()));
+      }
+    }
+    return all;
+  }
+}

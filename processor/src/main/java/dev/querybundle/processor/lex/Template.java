@@ -1,0 +1,105 @@
+package dev.querybundle.processor.lex;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.StatementEnds;
+import dev.querybundle.internal.sql.Token;
+import dev.querybundle.processor.read.Settings;
+import dev.querybundle.processor.read.SqlText;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.spi.Effect;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/**
+ * A query's SQL for one dialect, as statements of plain tokens and holes.
+ *
+ * @param slots every placeholder, in the order of the text
+ */
+public record Template(Dialect dialect, List<List<Part>> statements, List<Part.Slot> slots) {
+  private static final int MOST_HOLES = 1000;
+
+  /**
+   * Lexes and shapes a query's SQL. After an error, the result is not fit to use.
+   *
+   * @param optional the parameters that may be left out and have no default
+   */
+  public static Template of(
+      SqlText sql, Dialect dialect, Settings settings, Set<String> optional, Report report) {
+    List<Part> parts = PlaceholderLexer.lex(sql, dialect, settings.pieces(), report);
+    List<Part.Slot> slots =
+        Part.flatten(parts).stream()
+            .filter(Part.Slot.class::isInstance)
+            .map(Part.Slot.class::cast)
+            .toList();
+    List<List<Part>> statements = split(parts, dialect);
+    if (statements.isEmpty() && !report.hasErrors()) {
+      report.add(Message.MISSING_SQL, sql.placeOf(0), "the SQL is empty");
+    }
+    // More would overflow the initialiser of the generated class.
+    if (slots.size() + statements.size() > MOST_HOLES) {
+      report.add(
+          Message.LIMIT,
+          sql.placeOf(0),
+          "the number of placeholders and statements",
+          String.valueOf(MOST_HOLES));
+      return new Template(dialect, List.of(), slots);
+    }
+    return new Template(
+        dialect,
+        statements.stream().map(statement -> shape(statement, dialect, optional, report)).toList(),
+        slots);
+  }
+
+  private static List<Part> shape(
+      List<Part> statement, Dialect dialect, Set<String> optional, Report report) {
+    refuseTransactionControl(new Parts(statement), report);
+    List<Part> shaped = OptionalValues.shape(statement, optional, report);
+    shaped = Fragments.shape(shaped, optional, report);
+    shaped = SetLists.shape(shaped);
+    return Spacing.keepApart(InLists.shape(shaped, dialect, report));
+  }
+
+  private static List<List<Part>> split(List<Part> parts, Dialect dialect) {
+    StatementEnds ends = new StatementEnds(dialect);
+    List<List<Part>> statements = new ArrayList<>();
+    int start = 0;
+    for (int at = 0; at <= parts.size(); at++) {
+      if (at == parts.size() || (!parts.get(at).isBlank() && ends.endsAt(tokenOf(parts.get(at))))) {
+        List<Part> statement = Parts.trim(parts.subList(start, at));
+        if (!statement.stream().allMatch(Part::isBlank)) {
+          statements.add(statement);
+        }
+        start = at + 1;
+      }
+    }
+    return statements;
+  }
+
+  private static Token tokenOf(Part part) {
+    return part instanceof Part.Plain plain
+        ? plain.token()
+        : new Token(Token.Kind.PARAMETER, "?", 0);
+  }
+
+  private static void refuseTransactionControl(Parts statement, Report report) {
+    int first = statement.next(-1);
+    if (statement.isAny(
+            first, "BEGIN", "COMMIT", "ROLLBACK", "END", "ABORT", "SAVEPOINT", "RELEASE")
+        || (statement.isAny(first, "START", "PREPARE")
+            && statement.isAny(statement.next(first), "TRANSACTION"))) {
+      Part word = statement.list().get(first);
+      report.add(
+          Message.TRANSACTION_CONTROL,
+          word.origin().place(),
+          tokenOf(word).text().toUpperCase(Locale.ROOT));
+    }
+  }
+
+  /** What each statement may do, as far as its words alone tell. */
+  public List<Effect> apparentEffects() {
+    return statements.stream().map(statement -> ApparentEffect.of(statement, dialect)).toList();
+  }
+}
