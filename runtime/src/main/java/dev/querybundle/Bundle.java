@@ -35,6 +35,24 @@ public final class Bundle {
     return of(List.copyOf(byName.keySet()), name -> Objects.requireNonNull(byName.get(name)));
   }
 
+  /**
+   * Makes one bundle of several, such as those of two packages.
+   *
+   * @throws IllegalArgumentException if two have a query of the same name
+   */
+  public static Bundle concat(Bundle... bundles) {
+    Map<String, Bundle> owners = new LinkedHashMap<>();
+    for (Bundle bundle : bundles) {
+      for (String name : bundle.names) {
+        if (owners.put(name, bundle) != null) {
+          throw new IllegalArgumentException("Two bundles have a query named " + name);
+        }
+      }
+    }
+    return of(
+        List.copyOf(owners.keySet()), name -> Objects.requireNonNull(owners.get(name)).query(name));
+  }
+
   /** Returns the queries' names, in the order of their files. */
   public Set<String> names() {
     return names;

@@ -1,0 +1,27 @@
+package dev.querybundle.processor.model;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A type that the compiler writes besides the queries' classes: at the top level, or inside one.
+ */
+public sealed interface Declaration {
+  JavaClass javaClass();
+
+  /**
+   * An enum of strings.
+   *
+   * @param subject the parameter or database type that it is for
+   * @param values by constant
+   */
+  record EnumType(JavaClass javaClass, String subject, Map<String, String> values)
+      implements Declaration {}
+
+  /** A row or a typed id. */
+  record RecordType(JavaClass javaClass, String description, List<Component> components)
+      implements Declaration {}
+
+  /** A record's component. */
+  record Component(String name, JavaType type) {}
+}

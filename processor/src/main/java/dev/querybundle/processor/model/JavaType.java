@@ -1,0 +1,40 @@
+package dev.querybundle.processor.model;
+
+import java.util.Map;
+import java.util.Optional;
+
+/** The type of a component: a class or a list of it, with what may be null. */
+public record JavaType(JavaClass base, boolean list, boolean itemsNullable, boolean nullable) {
+  private static final Map<JavaClass, String> PRIMITIVES =
+      Map.of(
+          JavaClass.of(Long.class),
+          "long",
+          JavaClass.of(Double.class),
+          "double",
+          JavaClass.of(Boolean.class),
+          "boolean");
+
+  public static JavaType of(JavaClass base, boolean nullable) {
+    return new JavaType(base, false, false, nullable);
+  }
+
+  /** The primitive that stands for it, if one does. */
+  public Optional<String> primitive() {
+    return list || nullable ? Optional.empty() : Optional.ofNullable(PRIMITIVES.get(base));
+  }
+
+  /** Whether a value may be or hold a {@code byte[]}, whose own {@code equals} is of no use. */
+  public boolean mayHoldBytes() {
+    return base.equals(JavaClass.of(byte[].class)) || base.equals(JavaClass.of(Object.class));
+  }
+
+  public JavaType orNull(boolean mayBeNull) {
+    return new JavaType(base, list, itemsNullable, mayBeNull);
+  }
+
+  /** As source code has it, without annotations. */
+  @Override
+  public String toString() {
+    return primitive().orElse(list ? "java.util.List<" + base + ">" : base.toString());
+  }
+}

@@ -1,0 +1,21 @@
+package dev.querybundle.processor.model;
+
+import java.util.List;
+
+/** How a Java class stands for a stored value. */
+public sealed interface Mapping {
+  JavaClass javaClass();
+
+  /** An enum that the compiler writes, with {@code of} and {@code value}. */
+  record GeneratedEnum(JavaClass javaClass) implements Mapping {}
+
+  /** A record of one component: a typed id, or the user's own. */
+  record Wrapper(JavaClass javaClass, String component, boolean generated) implements Mapping {}
+
+  /** The user's enum, with the label that is stored for each constant. */
+  record UserEnum(JavaClass javaClass, List<String> constants, List<String> labels)
+      implements Mapping {}
+
+  /** Any class, through the user's converter. */
+  record Converted(JavaClass javaClass, JavaClass converter) implements Mapping {}
+}

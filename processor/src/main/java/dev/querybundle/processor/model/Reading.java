@@ -1,0 +1,40 @@
+package dev.querybundle.processor.model;
+
+import java.util.List;
+
+/** How a Java value is made from the current row. */
+public sealed interface Reading {
+  JavaType javaType();
+
+  /** One column, by its index in the query. */
+  record Cell(int column, ValueType type, boolean nullable) implements Reading {
+    @Override
+    public JavaType javaType() {
+      return type.javaType(nullable);
+    }
+  }
+
+  /** A record, with a reading for each component in its order. */
+  record Row(JavaClass javaClass, List<Reading> components) implements Reading {
+    @Override
+    public JavaType javaType() {
+      return JavaType.of(javaClass, false);
+    }
+  }
+
+  /** A list of children or one optional child, by its index among its level's children. */
+  record Child(int index, boolean many, Row row) implements Reading {
+    @Override
+    public JavaType javaType() {
+      return new JavaType(row.javaClass(), many, false, !many);
+    }
+  }
+
+  /** A record that holds whichever columns the caller chose, in a map. */
+  record OpenRow(JavaClass javaClass) implements Reading {
+    @Override
+    public JavaType javaType() {
+      return JavaType.of(javaClass, false);
+    }
+  }
+}

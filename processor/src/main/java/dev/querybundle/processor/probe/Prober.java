@@ -1,0 +1,152 @@
+package dev.querybundle.processor.probe;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.analysis.Analyzer;
+import dev.querybundle.processor.analysis.Finding;
+import dev.querybundle.processor.analysis.Probe;
+import dev.querybundle.processor.lex.Template;
+import dev.querybundle.processor.read.Json;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Place;
+import dev.querybundle.processor.report.Problem;
+import dev.querybundle.processor.report.Report;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the forms of one query to the engines, and reports each distinct finding once. */
+public final class Prober {
+  private static final int MOST_FULLY_COMBINED = 256;
+
+  private record Form(Dialect dialect, Variant variant, String circumstance) {}
+
+  private record Placed(Message message, List<String> arguments, Place place) {}
+
+  private final String query;
+  private final Signature signature;
+  private final Report report;
+  private final List<Form> forms = new ArrayList<>();
+
+  /** Prepares the forms of a query that has no open identifier. */
+  public Prober(Json.Text name, Signature signature, List<Template> templates, Report report) {
+    this.query = name.value();
+    this.signature = signature;
+    this.report = report;
+    IdentifierChoices choices = new IdentifierChoices(signature);
+    Optional<List<Map<String, List<String>>>> all = choices.all();
+    if (all.isEmpty()) {
+      report.add(Message.MANY_COMBINATIONS, name.place(), String.valueOf(IdentifierChoices.MOST));
+    }
+    List<Map<String, List<String>>> combinations = all.orElseGet(choices::eachWordOnce);
+    if (combinations.isEmpty()) {
+      report.add(
+          Message.BAD_CONSTRAINT,
+          name.place(),
+          "enumif",
+          query,
+          "allows no combination of identifiers; add a branch that can match");
+    }
+    for (Template template : templates) {
+      addForms(template, combinations, templates.size() > 1);
+    }
+  }
+
+  private void addForms(
+      Template template, List<Map<String, List<String>>> combinations, boolean nameDialect) {
+    List<Set<String>> sets = FragmentChoices.of(template);
+    List<Set<String>> extremes = List.of(sets.get(0), sets.get(sets.size() - 1));
+    boolean few = (long) combinations.size() * sets.size() <= MOST_FULLY_COMBINED;
+    Set<List<String>> seen = new HashSet<>();
+    for (int i = 0; i < combinations.size(); i++) {
+      for (Set<String> given : few || i == 0 ? sets : extremes) {
+        Variant variant = new Variant(template, combinations.get(i), given);
+        if (seen.add(variant.statements())) {
+          List<String> choices = variant.choices(sets.size() > 1);
+          String circumstance =
+              (nameDialect ? "on " + template.dialect().key() + " " : "")
+                  + (choices.isEmpty() ? "" : "with " + String.join(" and ", choices));
+          forms.add(new Form(template.dialect(), variant, circumstance.strip()));
+        }
+      }
+    }
+  }
+
+  /** Checks the SQLite forms for syntax errors alone. */
+  public void checkSyntax(Function<List<String>, List<Finding>> sqliteSyntax) {
+    reportFindings(
+        forms.stream()
+            .filter(form -> form.dialect() == Dialect.SQLITE)
+            .map(
+                form ->
+                    answer(form, Analysis.refused(sqliteSyntax.apply(form.variant().statements()))))
+            .toList());
+  }
+
+  /**
+   * Analyses every form; empty if any is refused.
+   *
+   * @param nullable the parameters that may be null
+   * @param assumedPresent see {@link Probe#assumedPresent()}, by what an earlier answer calls it
+   */
+  public Optional<List<Answer>> ask(
+      Map<Dialect, Analyzer> analyzers,
+      Set<String> nullable,
+      IntFunction<@Nullable String> assumedPresent) {
+    List<Answer> answers = new ArrayList<>();
+    for (Form form : forms) {
+      List<Probe.Input> inputs =
+          form.variant().boundNames().stream()
+              .map(name -> signature.get(name).asInput(nullable.contains(name)))
+              .toList();
+      Probe probe =
+          new Probe(
+              query, form.variant().statements(), inputs, assumedPresent.apply(answers.size()));
+      answers.add(
+          answer(form, Objects.requireNonNull(analyzers.get(form.dialect())).analyze(probe)));
+    }
+    reportFindings(answers);
+    return answers.stream().anyMatch(answer -> answer.analysis().isRefused())
+        ? Optional.empty()
+        : Optional.of(answers);
+  }
+
+  private static Answer answer(Form form, Analysis analysis) {
+    return new Answer(form.dialect(), form.variant(), form.circumstance(), analysis);
+  }
+
+  private void reportFindings(List<Answer> answers) {
+    Map<Placed, List<Answer>> found = new LinkedHashMap<>();
+    for (Answer answer : answers) {
+      for (Finding finding : answer.analysis().findings()) {
+        Place place = answer.variant().placeOf(finding.statement(), finding.offset());
+        found
+            .computeIfAbsent(
+                new Placed(finding.message(), finding.arguments(), place), key -> new ArrayList<>())
+            .add(answer);
+      }
+    }
+    found.forEach(
+        (finding, where) -> {
+          // The last form of a run of fragments has the fewest, which shows best what is to blame.
+          String only =
+              where.size() >= answers.size()
+                  ? ""
+                  : " (" + where.get(where.size() - 1).circumstance() + ")";
+          report.add(
+              new Problem(
+                  finding.message(),
+                  finding.place(),
+                  query,
+                  finding.message().format(finding.arguments()) + only));
+        });
+  }
+}

@@ -1,0 +1,55 @@
+package dev.querybundle.processor.resolve;
+
+import dev.querybundle.processor.model.JavaNames;
+import dev.querybundle.processor.model.JavaType;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Place;
+import dev.querybundle.processor.report.Report;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Names the components of one record, and checks that javac can take them. */
+final class ComponentNames {
+  // A constructor has 255 slots: one for this, two for a long or double, and one for any other.
+  private static final int MOST_SLOTS = 254;
+  private static final int LONGEST_NAME = 200;
+
+  private final String kind;
+  private final Report report;
+  private final Map<String, String> taken = new HashMap<>();
+  private int slots;
+
+  /** Starts a record whose components are of this kind, such as "column". */
+  ComponentNames(String kind, Report report) {
+    this.kind = kind;
+    this.report = report;
+  }
+
+  String add(String name, JavaType type, Place place) {
+    String member = JavaNames.member(name);
+    String first = taken.putIfAbsent(member, name);
+    if (member.isEmpty() || member.length() > LONGEST_NAME) {
+      report.add(
+          Message.WRONG_SHAPE,
+          place,
+          "the name of " + described(name),
+          "1 to " + LONGEST_NAME + " letters and digits; rename it, with AS if it is a column");
+    } else if (first != null) {
+      report.add(Message.NAME_COLLISION, place, described(first), described(name), member);
+    }
+    boolean fitted = slots <= MOST_SLOTS;
+    slots += type.primitive().filter(primitive -> !primitive.equals("boolean")).isPresent() ? 2 : 1;
+    if (fitted && slots > MOST_SLOTS) {
+      report.add(
+          Message.LIMIT,
+          place,
+          "the number of " + kind + "s",
+          "a Java record, " + MOST_SLOTS + ", where a long or double counts twice");
+    }
+    return member;
+  }
+
+  private String described(String name) {
+    return "the " + kind + " \"" + name + "\"";
+  }
+}

@@ -1,0 +1,70 @@
+package dev.querybundle.processor.resolve;
+
+import dev.querybundle.processor.model.JavaNames;
+import dev.querybundle.processor.model.Mapping;
+import dev.querybundle.processor.model.ValueType;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Place;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.spi.Type;
+import java.util.List;
+
+/**
+ * A class that the bundle chooses to stand for stored values.
+ *
+ * @param stored the type that it is made from, with any labels that the bundle gives
+ */
+record CustomType(Mapping mapping, Type stored) {
+  /** This class for values of a type, or for an array's items; plain after an error. */
+  ValueType over(Type actual, String subject, Place place, Report report) {
+    Type item = actual.item();
+    if (item != null) {
+      ValueType items = over(item, subject, place, report);
+      return new ValueType(
+          actual.itemsNullable() ? Type.arrayOfNullable(items.type()) : Type.arrayOf(items.type()),
+          items.mapping());
+    }
+    if (!actual.kind().javaClass().equals(stored.kind().javaClass())) {
+      report.add(
+          Message.BAD_USER_TYPE,
+          place,
+          mapping.javaClass()
+              + " is stored as "
+              + stored.kind().javaClass().getSimpleName()
+              + ", but \""
+              + subject
+              + "\" is "
+              + actual.kind().javaClass().getSimpleName()
+              + "; change the class or its converter");
+      return ValueType.plain(actual);
+    }
+    if (!(mapping instanceof Mapping.UserEnum own)) {
+      return new ValueType(actual, mapping);
+    }
+    List<String> labels =
+        !actual.labels().isEmpty()
+            ? actual.labels()
+            : !stored.labels().isEmpty() ? stored.labels() : own.constants();
+    List<String> constants =
+        labels.stream()
+            .map(label -> own.constants().contains(label) ? label : JavaNames.constant(label))
+            .toList();
+    if (constants.size() != own.constants().size() || !constants.containsAll(own.constants())) {
+      report.add(
+          Message.BAD_USER_TYPE,
+          place,
+          own.javaClass()
+              + " has the constants "
+              + own.constants()
+              + ", but \""
+              + subject
+              + "\" holds "
+              + labels
+              + "; give it one constant for each label");
+      return ValueType.plain(actual);
+    }
+    return new ValueType(
+        Type.labelled(labels.toArray(String[]::new)),
+        new Mapping.UserEnum(own.javaClass(), constants, labels));
+  }
+}

@@ -1,0 +1,262 @@
+package dev.querybundle.processor.resolve;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.catalog.ColumnName;
+import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.processor.model.Declaration;
+import dev.querybundle.processor.model.JavaClass;
+import dev.querybundle.processor.model.JavaNames;
+import dev.querybundle.processor.model.Mapping;
+import dev.querybundle.processor.model.ValueType;
+import dev.querybundle.processor.read.Json;
+import dev.querybundle.processor.read.Settings;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.report.Suggestion;
+import dev.querybundle.spi.Kind;
+import dev.querybundle.spi.Type;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Which class stands for which column, by the bundle's {@code $types} and {@code $ids}. */
+final class CustomTypes {
+  private record Where(Dialect dialect, ColumnName column) {}
+
+  private final Tables tables;
+  private final @Nullable UserClasses classes;
+  private final Map<String, Optional<CustomType>> byName = new LinkedHashMap<>();
+  private final Map<Where, CustomType> byColumn = new HashMap<>();
+  private final Map<String, CustomType> byDatabaseType = new HashMap<>();
+
+  /**
+   * Reads the settings. Without {@code classes} the user's types are taken on trust, and map
+   * nothing.
+   */
+  CustomTypes(
+      Settings settings,
+      Tables tables,
+      @Nullable UserClasses classes,
+      Declarations declarations,
+      Report report) {
+    this.tables = tables;
+    this.classes = classes;
+    for (Settings.UserType entry : settings.types()) {
+      add(entry, report);
+    }
+    // Ids that are named come first, so that "every table" does not name them again.
+    settings.ids().stream()
+        .sorted(Comparator.comparing(id -> id.table() == null))
+        .forEach(id -> addIds(id, declarations, report));
+  }
+
+  /** Whether a type's name in a bundle means a class rather than one of the format's types. */
+  boolean isClassName(String name) {
+    return name.contains(".") || byName.containsKey(name);
+  }
+
+  Set<String> names() {
+    return byName.keySet();
+  }
+
+  /** The class of this name; empty after an error, or if classes cannot be seen. */
+  Optional<CustomType> named(Json.Text name, Report report) {
+    Optional<CustomType> known = byName.get(name.value());
+    return known != null
+        ? known
+        : read(new Settings.UserType(name, null, List.of(), List.of(), List.of()), report);
+  }
+
+  /**
+   * The class for a column: its own, that of the key it refers to, or that of its declared type.
+   */
+  Optional<CustomType> ofColumn(Dialect dialect, ColumnName column) {
+    if (byColumn.isEmpty() && byDatabaseType.isEmpty()) {
+      return Optional.empty();
+    }
+    return tables.lineage(dialect, column).stream()
+        .flatMap(link -> Stream.ofNullable(byColumn.get(new Where(dialect, link))))
+        .findFirst()
+        .or(
+            () ->
+                tables
+                    .attribute(dialect, column)
+                    .flatMap(attribute -> ofDatabaseType(attribute.declaredType())));
+  }
+
+  Optional<CustomType> ofDatabaseType(String name) {
+    return Optional.ofNullable(byDatabaseType.get(bare(name)));
+  }
+
+  private Optional<CustomType> read(Settings.UserType entry, Report report) {
+    return classes == null ? Optional.empty() : new UserTypeReader(classes, report).read(entry);
+  }
+
+  private void add(Settings.UserType entry, Report report) {
+    Optional<CustomType> custom = read(entry, report);
+    String name = entry.name().value();
+    byName.put(name, custom);
+    byName.putIfAbsent(name.substring(name.lastIndexOf('.') + 1), custom);
+    for (Json.Text column : entry.columns()) {
+      List<Where> found = columnsNamed(column, report);
+      custom.ifPresent(type -> found.forEach(where -> map(where, type, column, report)));
+    }
+    for (Json.Text databaseType : entry.databaseTypes()) {
+      List<String> declared =
+          attributes().map(column -> bare(column.declaredType())).distinct().toList();
+      if (!declared.contains(bare(databaseType.value()))) {
+        report.add(
+            Message.UNKNOWN_REFERENCE,
+            databaseType.place(),
+            "column's type",
+            databaseType.value(),
+            hint(databaseType.value(), declared));
+      }
+      custom.ifPresent(type -> byDatabaseType.put(bare(databaseType.value()), type));
+    }
+  }
+
+  private void map(Where where, CustomType type, Json.Text name, Report report) {
+    CustomType first = byColumn.putIfAbsent(where, type);
+    if (first != null && !first.equals(type)) {
+      report.add(
+          Message.BAD_USER_TYPE,
+          name.place(),
+          where.column() + " is already mapped to " + first.mapping().javaClass() + "; keep one");
+    }
+    tables
+        .attribute(where.dialect(), where.column())
+        .map(Relation.Attribute::type)
+        // A SQLite column may take its type from PostgreSQL's.
+        .filter(actual -> where.dialect() == Dialect.POSTGRESQL || tables.dialects().size() == 1)
+        .ifPresent(actual -> type.over(actual.type(), name.value(), name.place(), report));
+  }
+
+  private List<Where> columnsNamed(Json.Text name, Report report) {
+    List<Where> found = new ArrayList<>();
+    List<String> known = new ArrayList<>();
+    int dot = Math.max(name.value().lastIndexOf('.'), 0);
+    for (Dialect dialect : tables.dialects()) {
+      for (Relation relation : tables.all(dialect)) {
+        boolean inTable = alike(relation.qualifiedName(), name.value().substring(0, dot));
+        for (Relation.Attribute column : relation.columns()) {
+          ColumnName columnName = new ColumnName(relation.qualifiedName(), column.name());
+          known.add(columnName.toString());
+          if (inTable && alike(column.name(), name.value().substring(dot))) {
+            found.add(new Where(dialect, columnName));
+          }
+        }
+      }
+    }
+    if (found.isEmpty()) {
+      report.add(
+          Message.UNKNOWN_REFERENCE,
+          name.place(),
+          "column",
+          name.value(),
+          hint(name.value(), known));
+    }
+    return found;
+  }
+
+  private void addIds(Settings.TypedId wish, Declarations declarations, Report report) {
+    String wanted = wish.table();
+    List<String> keyed = new ArrayList<>();
+    boolean found = false;
+    // PostgreSQL first, since a SQLite text key takes its uuid.
+    for (Dialect dialect : List.of(Dialect.POSTGRESQL, Dialect.SQLITE)) {
+      for (Relation table : tables.all(dialect)) {
+        if (table.primaryKey().size() == 1) {
+          keyed.add(table.qualifiedName());
+          if (wanted == null || alike(table.qualifiedName(), wanted)) {
+            found = true;
+            addId(
+                new Where(
+                    dialect, new ColumnName(table.qualifiedName(), table.primaryKey().get(0))),
+                wish,
+                declarations,
+                report);
+          }
+        }
+      }
+    }
+    if (!found) {
+      String name = Objects.requireNonNullElse(wanted, "*");
+      report.add(
+          Message.UNKNOWN_REFERENCE,
+          wish.place(),
+          "table with a key of one column",
+          name,
+          hint(name, keyed));
+    }
+  }
+
+  private void addId(Where key, Settings.TypedId wish, Declarations declarations, Report report) {
+    SqlType keyType =
+        tables.attribute(key.dialect(), key.column()).map(Relation.Attribute::type).orElse(null);
+    boolean borrowed =
+        wish.table() == null && tables.lineage(key.dialect(), key.column()).size() > 1;
+    if (keyType == null
+        || keyType.type().kind() == Kind.ARRAY
+        || borrowed
+        || byColumn.containsKey(key)) {
+      return;
+    }
+    String table = key.column().table();
+    JavaClass name =
+        declarations.topLevel(
+            wish.name() != null
+                ? JavaNames.chosenType(wish.name())
+                : JavaNames.type(table + "_id"));
+    if (!declarations.claim(
+        name, "the id of \"" + JavaNames.essence(table) + "\"", wish.place(), report)) {
+      return;
+    }
+    if (declarations.componentsOf(name).isEmpty()) {
+      Type stored = Type.of(keyType.type().kind());
+      Declaration.Component value =
+          new Declaration.Component("value", ValueType.plain(stored).javaType(false));
+      declarations.put(
+          new Declaration.RecordType(name, "The key of a row of " + table + ".", List.of(value)));
+      byName.put(
+          name.simpleName(),
+          Optional.of(new CustomType(new Mapping.Wrapper(name, "value", true), stored)));
+    }
+    byName.getOrDefault(name.simpleName(), Optional.empty()).ifPresent(id -> byColumn.put(key, id));
+  }
+
+  private Stream<Relation.Attribute> attributes() {
+    return tables.dialects().stream()
+        .flatMap(dialect -> tables.all(dialect).stream())
+        .flatMap(relation -> relation.columns().stream());
+  }
+
+  private String hint(String wrong, List<String> known) {
+    return tables.dialects().isEmpty()
+        ? "give the annotation a schema"
+        : Suggestion.hint(wrong, known);
+  }
+
+  /**
+   * One name in a bundle serves {@code InvoiceLine} on one dialect and {@code invoice_line} on the
+   * other.
+   */
+  private static boolean alike(String first, String second) {
+    return JavaNames.essence(first).equals(JavaNames.essence(second));
+  }
+
+  /** A database type's name without its length, brackets, quotes, case or default schema. */
+  private static String bare(String type) {
+    return type.toLowerCase(Locale.ROOT).replaceAll("\\s*\\(.*\\)|\\[]|\"|^public\\.", "").strip();
+  }
+}

@@ -1,0 +1,145 @@
+package dev.querybundle.processor.resolve;
+
+import dev.querybundle.processor.model.JavaClass;
+import dev.querybundle.processor.model.JavaNames;
+import dev.querybundle.processor.model.JavaType;
+import dev.querybundle.processor.model.ParameterModel;
+import dev.querybundle.processor.model.ValueType;
+import dev.querybundle.processor.probe.NamedParameter;
+import dev.querybundle.processor.probe.Signature;
+import dev.querybundle.processor.read.Argument;
+import dev.querybundle.processor.read.Json;
+import dev.querybundle.processor.read.TypeSpelling;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.resolve.TypeResolver.Subject;
+import dev.querybundle.spi.Kind;
+import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Parameter.Form;
+import dev.querybundle.spi.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/** Gives each of a query's parameters its type, its constraints and its Java component. */
+record ParameterResolver(String query, JavaClass queryClass, TypeResolver types, Report report) {
+  // Each value costs some bytes of the generated class's initialiser, which may have 64 KB.
+  private static final int MOST_VALUES = 3000;
+
+  List<ParameterModel> resolve(
+      Signature signature, Function<String, ParameterUses> uses, Set<String> nullable) {
+    ComponentNames names = new ComponentNames("parameter", report);
+    List<ParameterModel> models = new ArrayList<>();
+    int values = 0;
+    for (NamedParameter named : signature.parameters()) {
+      ParameterUses use = uses.apply(named.name());
+      ValueType type = typeOf(named, use);
+      Parameter parameter =
+          new ConstraintResolver(named, report).apply(base(named, type.type(), use, nullable));
+      String description = named.argument().description();
+      JavaType javaType = new ParameterModel(parameter, "", type, description).javaType();
+      models.add(
+          new ParameterModel(
+              parameter, names.add(named.name(), javaType, named.place()), type, description));
+      values += ConstraintResolver.weight(named.argument()) + type.scalar().labels().size();
+      if (values > MOST_VALUES) {
+        report.add(
+            Message.LIMIT,
+            named.place(),
+            "the number of allowed and default values in one query",
+            String.valueOf(MOST_VALUES));
+        values = Integer.MIN_VALUE;
+      }
+    }
+    return models;
+  }
+
+  private Parameter base(NamedParameter named, Type type, ParameterUses use, Set<String> nullable) {
+    Parameter parameter =
+        switch (named.form()) {
+          case VALUE -> Parameter.value(query, named.name(), type);
+          case LIST -> Parameter.list(query, named.name(), type);
+          case IDENTIFIER -> Parameter.identifier(query, named.name());
+          case IDENTIFIERS -> Parameter.identifiers(query, named.name());
+        };
+    parameter = nullable.contains(named.name()) ? parameter.nullable() : parameter;
+    parameter = named.optional() ? parameter.optional() : parameter;
+    parameter = use.postgresType(type).map(parameter::postgres).orElse(parameter);
+    return ValueType.plain(type).scalar().kind() == Kind.INTEGER
+        ? parameter.storedInBits(use.storedBits())
+        : parameter;
+  }
+
+  private ValueType typeOf(NamedParameter named, ParameterUses use) {
+    Subject subject = new Subject(named.name(), named.place(), true);
+    Sightings seen = use.sightings();
+    Optional<ValueType> declared =
+        named.declaredType().flatMap(text -> declared(named, text, subject, use));
+    ValueType type =
+        declared
+            .or(() -> types.inferred(subject, seen))
+            .orElseGet(() -> ValueType.plain(untyped(named)));
+    type = new ValueType(use.withStoredScale(type.type()), type.mapping());
+
+    boolean ownClass = declared.isPresent() && type.mapping() != null;
+    List<Json> choices = named.argument().choices();
+    if (type.type().kind() == Kind.STRING && !choices.isEmpty() && !ownClass) {
+      JavaClass name = JavaNames.nested(queryClass, JavaNames.type(named.name()));
+      return new ValueType(
+          type.type(),
+          types
+              .declarations()
+              .enumOf(name, "the parameter", named.name(), named.words(), named.place(), report));
+    }
+    return declared.isPresent() ? type : types.withDatabaseEnum(type, subject, seen);
+  }
+
+  private Optional<ValueType> declared(
+      NamedParameter named, Json.Text text, Subject subject, ParameterUses use) {
+    String key = named.form() == Form.LIST ? "itemtype" : "type";
+    TypeSpelling spelling = TypeSpelling.parse(text.value());
+    if (spelling.nullable()) {
+      report.add(
+          Message.BAD_CONSTRAINT,
+          text.place(),
+          key,
+          named.name(),
+          "ends in ?; remove that, and write \"nullable\": true");
+    }
+    if (named.form() == Form.LIST
+        && (spelling.array() || spelling.kind().equals(Optional.of(Kind.JSON)))) {
+      report.add(
+          Message.BAD_CONSTRAINT,
+          text.place(),
+          key,
+          named.name(),
+          "must be a scalar type, such as string or integer");
+    }
+    Optional<ValueType> type = types.declared(text, key, subject, use.sightings());
+    if (type.isPresent() && use.sightings().misfit(type.get().type()).isEmpty()) {
+      use.destinations()
+          .misfit(type.get().type())
+          .ifPresent(
+              misfit ->
+                  report.add(
+                      Message.TYPE_DOES_NOT_FIT,
+                      text.place(),
+                      named.name(),
+                      text.value(),
+                      misfit.describe()));
+    }
+    return type;
+  }
+
+  /** A list's items may be any scalars, unless a constraint shows them to be strings. */
+  private static Type untyped(NamedParameter named) {
+    Argument argument = named.argument();
+    List<Json> choices = argument.choices();
+    boolean strings =
+        argument.pattern() != null
+            || (!choices.isEmpty() && choices.stream().allMatch(Json.Text.class::isInstance));
+    return named.form() != Form.LIST || strings ? Type.STRING : Type.ANY;
+  }
+}

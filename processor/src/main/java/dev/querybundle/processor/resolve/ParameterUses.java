@@ -1,0 +1,135 @@
+package dev.querybundle.processor.resolve;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.catalog.ColumnName;
+import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.processor.model.ValueType;
+import dev.querybundle.processor.probe.Answer;
+import dev.querybundle.spi.Kind;
+import dev.querybundle.spi.Type;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What the forms of a query do with one parameter. */
+record ParameterUses(String name, List<Answer> answers, Tables tables) {
+  private static final Map<Kind, String> NATURAL_POSTGRES_TYPES =
+      Map.ofEntries(
+          Map.entry(Kind.STRING, "text"),
+          Map.entry(Kind.INTEGER, "int8"),
+          Map.entry(Kind.FLOAT, "float8"),
+          Map.entry(Kind.BOOLEAN, "bool"),
+          Map.entry(Kind.BLOB, "bytea"),
+          Map.entry(Kind.DECIMAL, "numeric"),
+          Map.entry(Kind.DATE, "date"),
+          Map.entry(Kind.TIME, "time"),
+          Map.entry(Kind.TIMESTAMP, "timestamp"),
+          Map.entry(Kind.INSTANT, "timestamptz"),
+          Map.entry(Kind.INTERVAL, "interval"),
+          Map.entry(Kind.UUID, "uuid"),
+          Map.entry(Kind.JSON, "jsonb"));
+  private static final List<String> INTEGERS = List.of("int2", "int4", "int8");
+
+  Sightings sightings() {
+    List<Sighting> seen = new ArrayList<>();
+    for (Answer answer : answers) {
+      answer
+          .use(name)
+          .ifPresent(
+              use ->
+                  seen.add(
+                      new Sighting(
+                          answer.dialect(),
+                          answer.circumstance(),
+                          use.type(),
+                          Stream.concat(use.storedIn().stream(), use.comparedWith().stream())
+                              .toList())));
+    }
+    return new Sightings(seen);
+  }
+
+  /** The types of the columns that it is stored in, which PostgreSQL would cast to in silence. */
+  Sightings destinations() {
+    List<Sighting> seen = new ArrayList<>();
+    for (Answer answer : answers) {
+      for (ColumnName column : answer.use(name).map(Analysis.Use::storedIn).orElse(List.of())) {
+        SqlType type =
+            tables.attribute(answer.dialect(), column).map(Relation.Attribute::type).orElse(null);
+        seen.add(new Sighting(answer.dialect(), answer.circumstance(), type, List.of(column)));
+      }
+    }
+    return new Sightings(seen);
+  }
+
+  boolean isOnlyStoredInNullableColumns() {
+    List<Sighting> destinations = destinations().all();
+    return !destinations.isEmpty()
+        && answers.stream()
+            .flatMap(answer -> answer.use(name).stream())
+            .allMatch(Analysis.Use::onlyStored)
+        && destinations.stream()
+            .allMatch(sighting -> takesNull(sighting.dialect(), sighting.columns().get(0)));
+  }
+
+  private boolean takesNull(Dialect dialect, ColumnName column) {
+    // A view says nothing of the table behind it.
+    return tables
+            .relation(dialect, column.table())
+            .filter(table -> table.sort() != Relation.Sort.VIEW)
+            .isPresent()
+        && tables.attribute(dialect, column).filter(attribute -> !attribute.notNull()).isPresent();
+  }
+
+  /** A decimal is rounded only where it is stored: one that is compared must stay exact. */
+  Type withStoredScale(Type type) {
+    if (type.kind() != Kind.DECIMAL) {
+      return type;
+    }
+    List<Optional<Integer>> scales =
+        destinations().all().stream()
+            .map(
+                sighting ->
+                    Optional.ofNullable(sighting.sqlType()).map(stored -> stored.type().scale()))
+            .toList();
+    return scales.contains(Optional.<Integer>empty())
+        ? Type.DECIMAL
+        : scales.stream()
+            .flatMap(Optional::stream)
+            .max(Integer::compare)
+            .map(Type::decimal)
+            .orElse(Type.DECIMAL);
+  }
+
+  /** The width of the narrowest PostgreSQL integer column that it is stored in. */
+  int storedBits() {
+    List<String> names =
+        destinations().postgresNames().stream().map(type -> type.replace("[]", "")).toList();
+    return names.contains("int2") ? Short.SIZE : names.contains("int4") ? Integer.SIZE : Long.SIZE;
+  }
+
+  /** What to bind as on PostgreSQL; empty where the server should decide, as for a literal. */
+  Optional<String> postgresType(Type type) {
+    if (answers.stream()
+        .noneMatch(
+            answer -> answer.dialect() == Dialect.POSTGRESQL && answer.use(name).isPresent())) {
+      return Optional.empty();
+    }
+    List<String> names = sightings().postgresNames();
+    if (names.size() == 1) {
+      return Optional.of(names.get(0));
+    }
+    if (!names.isEmpty() && INTEGERS.containsAll(names)) {
+      return names.stream().max(Comparator.naturalOrder());
+    }
+    if (!names.isEmpty() && type.kind().javaClass() == String.class) {
+      return Optional.empty();
+    }
+    return Optional.ofNullable(NATURAL_POSTGRES_TYPES.get(ValueType.plain(type).scalar().kind()))
+        .map(natural -> type.item() == null ? natural : natural + "[]");
+  }
+}

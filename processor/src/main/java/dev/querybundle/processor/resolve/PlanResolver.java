@@ -1,0 +1,194 @@
+package dev.querybundle.processor.resolve;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.lex.Part;
+import dev.querybundle.processor.lex.Template;
+import dev.querybundle.processor.model.ParameterModel;
+import dev.querybundle.processor.probe.Answer;
+import dev.querybundle.spi.Effect;
+import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Plan;
+import dev.querybundle.spi.Sql;
+import dev.querybundle.spi.Statement;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Turns one dialect's template into the plan that the runtime runs. */
+final class PlanResolver {
+  private final Map<String, Parameter> parameters;
+  private final IdentityHashMap<Part, String> speltOut = new IdentityHashMap<>();
+
+  private PlanResolver(List<ParameterModel> models) {
+    this.parameters =
+        models.stream()
+            .map(ParameterModel::parameter)
+            .collect(Collectors.toMap(Parameter::name, parameter -> parameter));
+  }
+
+  /** Makes the plan. The answers are those of all dialects, or none for an unchecked query. */
+  static Plan resolve(
+      Template template,
+      List<ParameterModel> parameters,
+      List<ResultColumn> columns,
+      List<Answer> answers) {
+    List<Integer> own =
+        IntStream.range(0, answers.size())
+            .filter(i -> answers.get(i).dialect() == template.dialect())
+            .boxed()
+            .toList();
+    List<Answer> ownAnswers = own.stream().map(answers::get).toList();
+    PlanResolver resolver = new PlanResolver(parameters);
+    boolean starsHold = resolver.spellOutStars(ownAnswers);
+
+    List<Effect> apparent = template.apparentEffects();
+    List<Statement> statements = new ArrayList<>();
+    for (int i = 0; i < apparent.size(); i++) {
+      Effect effect = effect(template.dialect(), i, apparent.get(i), ownAnswers);
+      statements.add(new Statement(effect, resolver.sql(template.statements().get(i))));
+    }
+    List<List<Integer>> positions =
+        own.stream()
+            .map(i -> columns.stream().map(column -> column.positions().get(i)).toList())
+            .distinct()
+            .toList();
+    boolean fixed =
+        starsHold
+            && positions.size() == 1
+            && !positions.get(0).contains(-1)
+            && ownAnswers.stream().allMatch(answer -> answer.analysis().positionsHold());
+    return new Plan(
+        template.dialect(), List.copyOf(statements), fixed ? positions.get(0) : List.of());
+  }
+
+  private static Effect effect(
+      Dialect dialect, int statement, Effect apparent, List<Answer> answers) {
+    if (dialect == Dialect.SQLITE && apparent == Effect.CALL) {
+      return apparent;
+    }
+    return answers.stream()
+        .map(answer -> answer.analysis().effects().get(statement))
+        .max(Comparator.naturalOrder())
+        .orElse(apparent);
+  }
+
+  /** Spells out each star that means the same in every form, and returns whether all do. */
+  private boolean spellOutStars(List<Answer> answers) {
+    IdentityHashMap<Part, List<String>> meanings = new IdentityHashMap<>();
+    boolean allPlain = true;
+    for (Answer answer : answers) {
+      for (Analysis.Star star : answer.analysis().stars()) {
+        List<Part> parts = answer.variant().partsIn(star.statement(), star.start(), star.end());
+        allPlain &= !parts.isEmpty() && parts.stream().allMatch(Part.Plain.class::isInstance);
+        for (int i = 0; i < parts.size(); i++) {
+          meanings
+              .computeIfAbsent(parts.get(i), part -> new ArrayList<>())
+              .add(i == 0 ? star.columns() : "");
+        }
+      }
+    }
+    // A star that one form could not spell out may mean something else there.
+    boolean alike =
+        meanings.entrySet().stream()
+            .allMatch(
+                entry ->
+                    Set.copyOf(entry.getValue()).size() == 1
+                        && entry.getValue().size()
+                            == answers.stream()
+                                .filter(answer -> answer.variant().holds(entry.getKey()))
+                                .count());
+    if (allPlain && alike) {
+      meanings.forEach((part, texts) -> speltOut.put(part, texts.get(0)));
+    }
+    return allPlain && alike;
+  }
+
+  private List<Sql> sql(List<Part> parts) {
+    List<Sql> pieces = new ArrayList<>();
+    TextBuilder text = new TextBuilder();
+    for (int at = 0; at < parts.size(); at++) {
+      Part part = parts.get(at);
+      if (part instanceof Part.Plain plain) {
+        text.run.append(speltOut.containsKey(part) ? starText(parts, at) : plain.token().text());
+      } else if (part instanceof Part.Slot slot && slot.form() == Parameter.Form.VALUE) {
+        text.addValue(parameter(slot.name()));
+      } else {
+        text.moveTo(pieces);
+        pieces.add(hole(part));
+      }
+    }
+    text.moveTo(pieces);
+    return List.copyOf(pieces);
+  }
+
+  /** A star needs no space beside it, as in {@code SELECT*FROM}, but names do. */
+  private String starText(List<Part> parts, int at) {
+    return (needsSpace(parts, at - 1) ? " " : "")
+        + speltOut.get(parts.get(at))
+        + (needsSpace(parts, at + 1) ? " " : "");
+  }
+
+  private boolean needsSpace(List<Part> parts, int neighbour) {
+    if (neighbour < 0 || neighbour == parts.size()) {
+      return false;
+    }
+    Part part = parts.get(neighbour);
+    return !part.isBlank() && !part.isAny(",", ")") && !speltOut.containsKey(part);
+  }
+
+  private Sql hole(Part part) {
+    if (part instanceof Part.InList in) {
+      return new Sql.In(parameter(in.name()), in.negated());
+    }
+    if (part instanceof Part.Slot slot) {
+      return slot.form() == Parameter.Form.LIST
+          ? Sql.items(parameter(slot.name()))
+          : Sql.words(parameter(slot.name()));
+    }
+    if (part instanceof Part.Fragment fragment) {
+      return new Sql.Fragment(parameters(fragment.when()), sql(fragment.body()));
+    }
+    if (part instanceof Part.IfAny choice) {
+      return Sql.ifAny(parameters(choice.given()), sql(choice.body()), sql(choice.otherwise()));
+    }
+    return Sql.commas(((Part.Commas) part).items().stream().map(this::sql).toList());
+  }
+
+  private List<Parameter> parameters(List<String> names) {
+    return names.stream().map(this::parameter).toList();
+  }
+
+  private Parameter parameter(String name) {
+    return Objects.requireNonNull(parameters.get(name));
+  }
+
+  /** Gathers plain SQL and bound values that follow one another. */
+  private static final class TextBuilder {
+    final StringBuilder run = new StringBuilder();
+    private final List<String> runs = new ArrayList<>();
+    private final List<Parameter> values = new ArrayList<>();
+
+    void addValue(Parameter value) {
+      runs.add(run.toString());
+      run.setLength(0);
+      values.add(value);
+    }
+
+    void moveTo(List<Sql> pieces) {
+      if (!run.isEmpty() || !values.isEmpty()) {
+        runs.add(run.toString());
+        pieces.add(new Sql.Text(List.copyOf(runs), List.copyOf(values)));
+      }
+      run.setLength(0);
+      runs.clear();
+      values.clear();
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package dev.querybundle.processor.resolve;
+
+import dev.querybundle.processor.model.JavaClass;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The application's own classes, as far as the front door can see them. */
+public interface UserClasses {
+  /** Finds a class by its canonical name, as seen from the bundle's package. */
+  Optional<UserClass> find(String name);
+
+  /**
+   * A class of the application.
+   *
+   * @param usable whether generated code may name it: it is accessible and has no type parameters
+   * @param constants an enum's; else empty
+   * @param components a record's; else empty
+   * @param conversion null unless it is a {@code Converter}
+   */
+  record UserClass(
+      JavaClass name,
+      boolean usable,
+      List<String> constants,
+      List<Component> components,
+      @Nullable Conversion conversion) {}
+
+  /**
+   * A record's component.
+   *
+   * @param type as source code has it, without annotations; a type that is yet to be generated is
+   *     spelt as it was written, and is empty if the compiler cannot say even that
+   * @param takesNull false for a primitive, and in null-marked code without {@code Nullable}
+   */
+  record Component(String name, String type, boolean takesNull) {}
+
+  /**
+   * What a converter converts.
+   *
+   * @param constructible whether {@code new} with no arguments works and throws nothing checked
+   */
+  record Conversion(String javaType, String storedType, boolean constructible) {}
+}
