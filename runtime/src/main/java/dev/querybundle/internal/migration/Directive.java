@@ -1,7 +1,7 @@
 package dev.querybundle.internal.migration;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Token;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,18 +26,16 @@ public record Directive(String comment, int start) {
 
   /** The directives of a script, well formed or not. Text in quotes is never one. */
   public static List<Directive> in(String script, Dialect dialect) {
-    Lexer lexer = new Lexer(script, dialect);
     List<Directive> found = new ArrayList<>();
-    for (int at = 0; at < script.length(); ) {
-      Token token = lexer.at(at);
-      if (token.kind() == Token.Kind.COMMENT
-          && (ANY.matcher(token.text()).lookingAt()
-              || MISSPELT.matcher(token.text()).lookingAt())) {
-        found.add(new Directive(token.text(), at));
-      }
-      at = token.end();
-    }
+    ScriptStatement.split(script, dialect, comment -> of(comment).ifPresent(found::add));
     return found;
+  }
+
+  static Optional<Directive> of(Token comment) {
+    String text = comment.text();
+    return ANY.matcher(text).lookingAt() || MISSPELT.matcher(text).lookingAt()
+        ? Optional.of(new Directive(text, comment.start()))
+        : Optional.empty();
   }
 
   /** The name of the data step that it declares; empty if it is malformed. */

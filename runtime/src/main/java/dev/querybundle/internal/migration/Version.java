@@ -4,15 +4,20 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A migration's version, as numbers: 1.10 follows 1.9, and 01.0 is 1. */
 public record Version(List<BigInteger> parts) implements Comparable<Version> {
+  private static final Pattern DIGITS = Pattern.compile("[0-9]+");
+  private static final Pattern TIMESTAMP_AND_COUNTER =
+      Pattern.compile("^(\\d{4}-\\d\\d-\\d\\d-\\d{6})-(\\d+)$");
+
   /** Reads numbers joined by dots or underscores, or a timestamp with dashes as Diesel writes. */
   public static Optional<Version> parse(String text) {
     List<BigInteger> parts = new ArrayList<>();
     for (String part : dotted(text).split("\\.", -1)) {
-      if (!part.matches("[0-9]+")) {
+      if (!DIGITS.matcher(part).matches()) {
         return Optional.empty();
       }
       parts.add(new BigInteger(part));
@@ -33,7 +38,9 @@ public record Version(List<BigInteger> parts) implements Comparable<Version> {
    * is a number of its own, or that version would follow every later timestamp without one.
    */
   public static String dotted(String text) {
-    return text.replaceFirst("^(\\d{4}-\\d\\d-\\d\\d-\\d{6})-(\\d+)$", "$1.$2")
+    return TIMESTAMP_AND_COUNTER
+        .matcher(text)
+        .replaceFirst("$1.$2")
         .replace("-", "")
         .replace('_', '.');
   }

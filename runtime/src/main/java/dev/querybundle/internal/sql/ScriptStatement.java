@@ -3,6 +3,10 @@ package dev.querybundle.internal.sql;
 import dev.querybundle.Dialect;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * One statement of a script, from its first token to its last, without the semicolon.
@@ -10,10 +14,22 @@ import java.util.List;
  * @param start its offset in the script
  */
 public record ScriptStatement(String sql, int start) {
-  /** Splits a script. Lines meant for psql, such as pg_dump's restrict lines, are left out. */
+  private static final Pattern END_OF_ROWS = Pattern.compile("\n\\\\\\.(?=\r?\n|\\z)");
+
+  /**
+   * Splits a script. Lines meant for psql, such as pg_dump's restrict lines and the rows of a
+   * {@code COPY ... FROM stdin}, are left out.
+   */
   public static List<ScriptStatement> split(String script, Dialect dialect) {
+    return split(script, dialect, comment -> {});
+  }
+
+  /** Splits a script, and shows each of its comments to a visitor. */
+  public static List<ScriptStatement> split(
+      String script, Dialect dialect, Consumer<Token> comments) {
     Lexer lexer = new Lexer(script, dialect);
     StatementEnds ends = new StatementEnds(dialect);
+    boolean postgres = dialect == Dialect.POSTGRESQL;
     List<ScriptStatement> statements = new ArrayList<>();
     int start = -1;
     int end = 0;
@@ -22,23 +38,65 @@ public record ScriptStatement(String sql, int start) {
       Token token = lexer.at(at);
       at = token.end();
       if (token.isBlank()) {
-        continue;
-      }
-      if (start < 0 && dialect == Dialect.POSTGRESQL && isRestrictLine(script, token.start())) {
-        int lineEnd = script.indexOf('\n', at);
-        at = lineEnd < 0 ? script.length() : lineEnd;
+        if (token.kind() == Token.Kind.COMMENT) {
+          comments.accept(token);
+        }
+      } else if (start < 0 && postgres && isRestrictLine(script, token.start())) {
+        at = lineEnd(script, at);
       } else if (!ends.endsAt(token)) {
         start = start < 0 ? token.start() : start;
         end = at;
       } else if (start >= 0) {
-        statements.add(new ScriptStatement(script.substring(start, end), start));
+        ScriptStatement statement = new ScriptStatement(script.substring(start, end), start);
+        statements.add(statement);
         start = -1;
+        if (postgres && statement.copiesFromScript()) {
+          at = lineEnd(script, rowsEnd(script, lineEnd(script, at)));
+        }
       }
     }
     if (start >= 0) {
       statements.add(new ScriptStatement(script.substring(start, end), start));
     }
     return statements;
+  }
+
+  /** The lines that follow in its script, if this is PostgreSQL's {@code COPY ... FROM stdin}. */
+  public Optional<String> copiedRows(String script) {
+    if (!copiesFromScript()) {
+      return Optional.empty();
+    }
+    Lexer lexer = new Lexer(script, Dialect.POSTGRESQL);
+    int semicolon = start + sql.length();
+    while (semicolon < script.length() && lexer.at(semicolon).isBlank()) {
+      semicolon = lexer.at(semicolon).end();
+    }
+    int lineEnd = lineEnd(script, semicolon);
+    int end = rowsEnd(script, lineEnd);
+    return Optional.of(script.substring(Math.min(lineEnd + 1, end), end));
+  }
+
+  private boolean copiesFromScript() {
+    if (!sql.regionMatches(true, 0, "COPY", 0, 4)) {
+      return false;
+    }
+    List<Token> tokens = Lexer.significant(sql, Dialect.POSTGRESQL);
+    for (int i = 2; i < tokens.size() && !tokens.get(1).is("("); i++) {
+      if (tokens.get(i - 1).is("FROM") && tokens.get(i).is("STDIN")) {
+        return tokens.get(0).is("COPY");
+      }
+    }
+    return false;
+  }
+
+  private static int rowsEnd(String script, int from) {
+    Matcher marker = END_OF_ROWS.matcher(script);
+    return marker.find(from) ? marker.start() + 1 : script.length();
+  }
+
+  private static int lineEnd(String script, int from) {
+    int at = script.indexOf('\n', from);
+    return at < 0 ? script.length() : at;
   }
 
   private static boolean isRestrictLine(String script, int at) {
