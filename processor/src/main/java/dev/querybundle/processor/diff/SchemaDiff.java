@@ -1,0 +1,142 @@
+package dev.querybundle.processor.diff;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.diff.plan.Decisions;
+import dev.querybundle.processor.diff.plan.DiffRefusal;
+import dev.querybundle.processor.diff.plan.Intent;
+import dev.querybundle.processor.diff.plan.Renames;
+import dev.querybundle.processor.diff.plan.Script;
+import dev.querybundle.processor.diff.plan.Snapshot;
+import dev.querybundle.processor.diff.postgres.PostgresSchema;
+import dev.querybundle.processor.diff.sqlite.SqliteSchema;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Writes the migration between two schemas, and proves it by running it. */
+public final class SchemaDiff {
+  private final Connection scratch;
+  private final Dialect dialect;
+
+  private SchemaDiff(Connection scratch, Dialect dialect) {
+    this.scratch = scratch;
+    this.dialect = dialect;
+  }
+
+  /** Reads the schema of a database. */
+  public static Snapshot read(Connection database, Dialect dialect) throws SQLException {
+    return dialect == Dialect.SQLITE ? SqliteSchema.read(database) : PostgresSchema.read(database);
+  }
+
+  /**
+   * Takes a scratch database to the wanted schema and back, and returns the scripts that did it.
+   *
+   * @param scratch holds the current schema, in autocommit mode
+   * @throws DiffRefusal if the author has more to state, or a script fails
+   */
+  public static Migration between(
+      Connection scratch, Snapshot wanted, Dialect dialect, Intent intent) throws SQLException {
+    return new SchemaDiff(scratch, dialect).to(wanted, intent);
+  }
+
+  private Migration to(Snapshot wanted, Intent intent) throws SQLException {
+    Snapshot original = read(scratch, dialect);
+    if (dialect == Dialect.SQLITE) {
+      execute("PRAGMA foreign_keys = OFF");
+      execute("PRAGMA legacy_alter_table = OFF");
+    }
+    Renames renames = Renames.resolve(intent.renames(), original, wanted);
+    Leg up = travel(wanted, renames, intent, false);
+    boolean unchanged =
+        up.left().isEmpty()
+            && intent.renames().isEmpty()
+            && intent.conversions().isEmpty()
+            && read(scratch, dialect).definitions().equals(original.definitions());
+    Leg down = travel(original, renames.reversed(), intent, true);
+    List<String> unused = up.decisions().unused(down.decisions());
+    List<String> unexpressed = new ArrayList<>(up.left());
+    down.left().forEach(difference -> unexpressed.add("when reverting, " + difference));
+    return unchanged
+        ? new Migration("", "", List.of(), List.of(), unused)
+        : new Migration(up.text(), down.text(), up.script().warnings(), unexpressed, unused);
+  }
+
+  /** One direction, and the differences that it left. */
+  private record Leg(Script script, Decisions decisions, List<String> left) {
+    String text() {
+      return left.stream()
+              .map(difference -> Script.asComment("TODO, write by hand: " + difference))
+              .collect(Collectors.joining())
+          + script.text();
+    }
+  }
+
+  private Leg travel(Snapshot target, Renames renames, Intent intent, boolean reverting)
+      throws SQLException {
+    Script script = new Script(scratch, dialect);
+    Decisions decisions = new Decisions(intent, renames, target, script, reverting);
+    // One transaction, as in a migrator: PostgreSQL refuses a new enum label's use within it.
+    execute("BEGIN");
+    try {
+      long orphans = orphans();
+      renames.run(script, read(scratch, dialect));
+      target.reach(script, decisions);
+      if (!reverting && orphans() > orphans) {
+        throw new SQLException("rows that the migrations insert would break a foreign key");
+      }
+      execute("COMMIT");
+    } catch (SQLException e) {
+      decisions.requireAnswers();
+      throw new DiffRefusal(
+          "the %s script fails on a scratch database:\n%s\n%s"
+              .formatted(
+                  reverting ? "down" : "up",
+                  e.getMessage(),
+                  "If rows are the cause, --fill and --convert give them values. Else make the"
+                      + " change in smaller steps, or write it by hand."));
+    }
+    decisions.requireAnswers();
+    return new Leg(script, decisions, differences(read(scratch, dialect), target, script));
+  }
+
+  private static List<String> differences(Snapshot reached, Snapshot target, Script script) {
+    Map<String, String> surplus = new LinkedHashMap<>(reached.definitions());
+    List<String> differences = new ArrayList<>();
+    target
+        .definitions()
+        .forEach(
+            (object, definition) -> {
+              String found = surplus.remove(object);
+              if (found == null) {
+                differences.add("create " + object);
+              } else if (!found.equals(definition) && !script.hasCopied(object)) {
+                differences.add("change " + object);
+              }
+            });
+    surplus.keySet().forEach(object -> differences.add("drop " + object));
+    return differences;
+  }
+
+  /** PostgreSQL checks a foreign key when it is added; SQLite must be asked. */
+  private long orphans() throws SQLException {
+    if (dialect != Dialect.SQLITE) {
+      return 0;
+    }
+    try (Statement statement = scratch.createStatement();
+        ResultSet count = statement.executeQuery("SELECT count(*) FROM pragma_foreign_key_check")) {
+      return count.next() ? count.getLong(1) : 0;
+    }
+  }
+
+  private void execute(String sql) throws SQLException {
+    try (Statement statement = scratch.createStatement()) {
+      statement.execute(sql);
+    }
+  }
+}

@@ -1,0 +1,19 @@
+package dev.querybundle.processor.diff;
+
+import dev.querybundle.processor.diff.plan.Script;
+import dev.querybundle.processor.diff.plan.Snapshot;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Writes a schema as one script, without its rows. */
+public final class SchemaDump {
+  private SchemaDump() {}
+
+  /** The script, which names in comments whatever it leaves out. */
+  public static String of(Snapshot schema) {
+    return Stream.concat(
+            schema.inexpressible().stream().map(object -> Script.asComment("Left out: " + object)),
+            schema.dump().stream().map(statement -> statement + ";\n"))
+        .collect(Collectors.joining("\n"));
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Derives migrations and dumps from scratch databases, and proves them there. Imports its own
+ * subpackages and the runtime.
+ */
+@NullMarked
+package dev.querybundle.processor.diff;
+
+import org.jspecify.annotations.NullMarked;

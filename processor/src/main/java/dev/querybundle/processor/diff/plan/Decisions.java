@@ -1,0 +1,168 @@
+package dev.querybundle.processor.diff.plan;
+
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Answers a plan's questions from what the author stated, and gathers those left open. A plan goes
+ * on after an open question, so that one refusal can show them all.
+ */
+public final class Decisions {
+  private final Intent intent;
+  private final Renames renames;
+  private final Snapshot schema;
+  private final Script script;
+  private final boolean reverting;
+  private final Map<String, String> open = new LinkedHashMap<>();
+  private final Set<String> used = new HashSet<>();
+
+  /**
+   * Makes the decisions of one script.
+   *
+   * @param reverting whether it is the down script, whose purpose is to drop what up added
+   */
+  public Decisions(
+      Intent intent, Renames renames, Snapshot schema, Script script, boolean reverting) {
+    this.intent = intent;
+    this.renames = renames;
+    this.schema = schema;
+    this.script = script;
+    this.reverting = reverting;
+  }
+
+  public boolean isReverting() {
+    return reverting;
+  }
+
+  /** Asks to drop something with its data. */
+  public void drop(Name name) {
+    Name original = renames.spellings(name).get(0);
+    if (!reverting && stated("--drop", intent.drops(), name).isEmpty()) {
+      String loss = name.kind() == Name.Kind.LABEL ? "removed" : "dropped with its data";
+      open.put(
+          flag("--drop", original.toString()),
+          "the %s would be %s; if it was renamed, say %s"
+              .formatted(original.described(), loss, flag("--rename", original + "=NEW_NAME")));
+    }
+    if (name.kind() == Name.Kind.LABEL) {
+      script.warn("This fails, and changes nothing, while a row holds the " + name.described());
+    }
+  }
+
+  /** The expression that the author gave for a column's new values. */
+  public Optional<String> conversion(Name column) {
+    return reverting
+        ? Optional.empty()
+        : stated("--convert", intent.conversions().keySet(), column)
+            .map(intent.conversions()::get)
+            .filter(expression -> !expression.isEmpty());
+  }
+
+  /** Asks to change a column to a type that may not hold all its values. */
+  public void narrow(Name column, String from, String to) {
+    String change = "%s goes from %s to %s, which may alter or refuse values";
+    if (reverting) {
+      script.warn(change.formatted(column, from, to));
+    } else if (stated("--convert", intent.conversions().keySet(), column).isEmpty()) {
+      open.put(
+          flag("--convert", column.toString()),
+          change.formatted(column, from, to) + "; add =EXPRESSION to convert them your own way");
+    }
+  }
+
+  /** The expression that the author gave for rows that have no value in this column. */
+  public Optional<String> fill(Name column) {
+    return stated("--fill", intent.fills().keySet(), column).map(intent.fills()::get);
+  }
+
+  /** The same, for a column that has allowed null and no longer will. */
+  public Optional<String> fillNulls(Name column) {
+    Optional<String> fill = fill(column);
+    if (fill.isEmpty()) {
+      script.warn(
+          "This fails, and changes nothing, if %s holds a null; %s gives such rows a value"
+              .formatted(column, flag("--fill", column + "=EXPRESSION")));
+    }
+    return fill;
+  }
+
+  /**
+   * The same, for a new column that is NOT NULL and has no default.
+   *
+   * @param blank a value of the column's type, such as 0, or empty if none is known
+   */
+  public Optional<String> fillRequired(Name column, String blank) {
+    Optional<String> fill = fill(column);
+    Name table = new Name(Name.Kind.TABLE, column.schema(), "", column.owner());
+    if (fill.isPresent()) {
+      return fill;
+    }
+    if (reverting ? blank.isEmpty() : stated("--empty", intent.emptyTables(), table).isPresent()) {
+      script.warn("This fails, and changes nothing, if " + table + " has rows");
+      return Optional.empty();
+    }
+    if (reverting) {
+      script.warn(
+          "The values of %s are gone, so rows get %s, which its constraints may refuse; %s gives another"
+              .formatted(column, blank, flag("--fill", column + "=EXPRESSION")));
+    } else {
+      open.put(
+          flag("--fill", column + "=EXPRESSION"),
+          "the new column %s is NOT NULL with no default, so existing rows need a value; if there are none, say %s"
+              .formatted(column, flag("--empty", table.toString())));
+    }
+    return Optional.of(blank).filter(value -> !value.isEmpty());
+  }
+
+  /** Refuses if the plan asked anything that the author did not state. */
+  public void requireAnswers() {
+    if (!open.isEmpty()) {
+      StringBuilder message = new StringBuilder("the migration needs your decision:\n");
+      open.forEach((flag, reason) -> message.append("\n  " + flag + "\n      " + reason));
+      throw new DiffRefusal(message.toString());
+    }
+  }
+
+  /** The flags that neither this script nor the other had a use for, which may be misspelt. */
+  public List<String> unused(Decisions other) {
+    return Stream.of(
+            intent.drops().stream().map(name -> flag("--drop", name)),
+            intent.conversions().keySet().stream().map(name -> flag("--convert", name)),
+            intent.fills().keySet().stream().map(name -> flag("--fill", name)),
+            intent.emptyTables().stream().map(name -> flag("--empty", name)))
+        .flatMap(flags -> flags)
+        .filter(flag -> !used.contains(flag) && !other.used.contains(flag))
+        .toList();
+  }
+
+  private Optional<String> stated(String option, Set<String> given, Name name) {
+    for (Name spelling : renames.spellings(name)) {
+      for (String candidate : given) {
+        if (schema.identity(candidate).equals(schema.identity(spelling.toString()))
+            && meansOnly(option, spelling, name)) {
+          used.add(flag(option, candidate));
+          return Optional.of(candidate);
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Where a name has passed to another column, a drop means the old holder, all else the new. */
+  private boolean meansOnly(String option, Name spelling, Name name) {
+    return option.equals("--drop")
+        || spelling.equals(name)
+        || schema.names().stream().noneMatch(spelling::equals);
+  }
+
+  private static String flag(String option, String value) {
+    return option
+        + " "
+        + (value.matches("[\\w.=]+") ? value : "'" + value.replace("'", "'\\''") + "'");
+  }
+}

@@ -1,0 +1,48 @@
+package dev.querybundle.processor.diff.plan;
+
+import java.util.Locale;
+
+/**
+ * Something that holds data, so that its author must say whether it is renamed or dropped.
+ *
+ * @param schema empty for the default one
+ * @param owner a column's table or a label's enum; else empty
+ */
+public record Name(Kind kind, String schema, String owner, String name) {
+  /** What is named. Members come first, as they are renamed before their owners. */
+  public enum Kind {
+    COLUMN,
+    LABEL,
+    TABLE,
+    TYPE,
+    SEQUENCE
+  }
+
+  public Name withName(String other) {
+    return new Name(kind, schema, owner, other);
+  }
+
+  public Name withOwner(String other) {
+    return new Name(kind, schema, other, name);
+  }
+
+  /** A column of this table, or a label of this enum. */
+  public Name member(String member) {
+    return new Name(kind == Kind.TABLE ? Kind.COLUMN : Kind.LABEL, schema, name, member);
+  }
+
+  boolean owns(Name other) {
+    return owner.isEmpty() && member(other.name).equals(other);
+  }
+
+  /** The kind and the name, for a message. */
+  public String described() {
+    return kind.name().toLowerCase(Locale.ROOT) + " " + this;
+  }
+
+  /** As the user writes it: unquoted, with dots. */
+  @Override
+  public String toString() {
+    return (schema.isEmpty() ? "" : schema + ".") + (owner.isEmpty() ? "" : owner + ".") + name;
+  }
+}

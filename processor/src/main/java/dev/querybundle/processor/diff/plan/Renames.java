@@ -1,0 +1,169 @@
+package dev.querybundle.processor.diff.plan;
+
+import java.nio.charset.StandardCharsets;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Renames that happen as if at once, so that names may be swapped or taken over. */
+public final class Renames {
+  private final Map<Name, Name> renames;
+  private final Map<Name, Name> setAside = new HashMap<>();
+
+  public Renames(Map<Name, Name> renames) {
+    this.renames = renames;
+  }
+
+  /** Finds the stated names in the two schemas, or refuses. */
+  public static Renames resolve(Map<String, String> stated, Snapshot current, Snapshot wanted) {
+    Map<Name, Name> found = new LinkedHashMap<>();
+    Renames renames = new Renames(found);
+    // Owners first, since a column may be given by its table's new name.
+    for (boolean owners : List.of(true, false)) {
+      stated.forEach(
+          (old, fresh) -> {
+            Optional<Name> source = renames.find(old, current);
+            if (source.isEmpty() && !owners) {
+              throw new DiffRefusal(
+                  "--rename: the current schema has no table, column, enum or label " + old);
+            }
+            if (source.isPresent() && source.get().owner().isEmpty() == owners) {
+              Name target = renames.target(source.get(), fresh, wanted);
+              if (found.containsValue(target)) {
+                throw new DiffRefusal("--rename: two things would both become " + target);
+              }
+              found.put(source.get(), target);
+            }
+          });
+    }
+    return renames;
+  }
+
+  private Optional<Name> find(String stated, Snapshot current) {
+    String identity = current.identity(stated);
+    List<Name> names = current.names();
+    return Stream.concat(
+            names.stream().filter(name -> current.identity(name.toString()).equals(identity)),
+            names.stream()
+                .filter(name -> current.identity(underNewOwner(name).toString()).equals(identity)))
+        .findFirst();
+  }
+
+  private Name target(Name source, String stated, Snapshot wanted) {
+    Name moved = underNewOwner(source);
+    String identity = wanted.identity(stated);
+    for (Name name : wanted.names()) {
+      boolean sibling =
+          name.kind() == source.kind()
+              && name.schema().equals(source.schema())
+              && wanted.identity(name.owner()).equals(wanted.identity(moved.owner()));
+      if (sibling
+          && Stream.of(name.name(), name.toString(), source.withName(name.name()).toString())
+              .anyMatch(spelling -> wanted.identity(spelling).equals(identity))) {
+        return name;
+      }
+    }
+    throw new DiffRefusal(
+        "--rename: the wanted schema has no " + moved.withName(stated).described());
+  }
+
+  private Name underNewOwner(Name member) {
+    return renames.entrySet().stream()
+        .filter(rename -> rename.getKey().owns(member))
+        .map(rename -> member.withOwner(rename.getValue().name()))
+        .findFirst()
+        .orElse(member);
+  }
+
+  /** The renames that undo these. */
+  public Renames reversed() {
+    Map<Name, Name> reversed = new LinkedHashMap<>();
+    renames.forEach((old, fresh) -> reversed.put(fresh, old));
+    return new Renames(reversed);
+  }
+
+  /** The names that something had before these renames ran and has now, the oldest first. */
+  List<Name> spellings(Name now) {
+    Map<Name, Name> back = new HashMap<>(reversed().renames);
+    back.putAll(setAside);
+    Name underOldOwner = new Renames(back).underNewOwner(now);
+    Name original = back.getOrDefault(now, setAside.getOrDefault(underOldOwner, underOldOwner));
+    return List.of(original, original.withOwner(now.owner()), underOldOwner, now);
+  }
+
+  /** Runs the renames. Whatever holds a wanted name and is not renamed itself is set aside. */
+  public void run(Script script, Snapshot current) throws SQLException {
+    Map<Name, String> pending = new LinkedHashMap<>();
+    renames.entrySet().stream()
+        .filter(rename -> !isSame(rename.getKey(), rename.getValue().name(), current))
+        .sorted(Comparator.comparing(rename -> rename.getKey().kind()))
+        .forEach(rename -> pending.put(rename.getKey(), rename.getValue().name()));
+    List<Name> taken = new ArrayList<>(current.names());
+    for (Name.Kind kind : Name.Kind.values()) {
+      List<Name> waiting = ofKind(pending, kind);
+      while (!waiting.isEmpty()) {
+        Name next =
+            waiting.stream()
+                .filter(old -> holder(old, pending.get(old), taken, current).isEmpty())
+                .findFirst()
+                .orElse(waiting.get(0));
+        String wanted = Objects.requireNonNull(pending.remove(next));
+        Optional<Name> holder = holder(next, wanted, taken, current);
+        if (holder.isPresent()) {
+          Name aside = holder.get().withName(spare(holder.get(), taken, current));
+          move(holder.get(), aside.name(), taken, script, current);
+          String onward = pending.remove(holder.get());
+          if (onward == null) {
+            setAside.put(aside, holder.get());
+          } else {
+            pending.put(aside, onward);
+          }
+        }
+        move(next, wanted, taken, script, current);
+        waiting = ofKind(pending, kind);
+      }
+    }
+  }
+
+  private static List<Name> ofKind(Map<Name, String> pending, Name.Kind kind) {
+    return pending.keySet().stream().filter(name -> name.kind() == kind).toList();
+  }
+
+  private static void move(Name old, String name, List<Name> taken, Script script, Snapshot schema)
+      throws SQLException {
+    script.run(schema.rename(old, name));
+    taken.remove(old);
+    taken.add(old.withName(name));
+  }
+
+  private static String spare(Name name, List<Name> taken, Snapshot schema) {
+    String spare = "replaced_" + name.name();
+    for (int n = 2; holder(name, spare, taken, schema).isPresent(); n++) {
+      spare = "replaced" + n + "_" + name.name();
+    }
+    // PostgreSQL cuts names at 63 bytes, and a character takes at most four.
+    return spare.getBytes(StandardCharsets.UTF_8).length > 63
+        ? spare.substring(0, spare.offsetByCodePoints(0, 15))
+        : spare;
+  }
+
+  private static Optional<Name> holder(
+      Name sibling, @Nullable String name, List<Name> taken, Snapshot schema) {
+    return taken.stream()
+        .filter(other -> other.withName(sibling.name()).equals(sibling))
+        .filter(other -> name != null && isSame(other, name, schema))
+        .findFirst();
+  }
+
+  private static boolean isSame(Name name, String other, Snapshot schema) {
+    return schema.identity(name.name()).equals(schema.identity(other));
+  }
+}

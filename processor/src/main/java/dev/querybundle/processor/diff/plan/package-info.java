@@ -1,0 +1,7 @@
+/**
+ * What a diff needs on either database: names, renames, consent and a script. Imports the runtime.
+ */
+@NullMarked
+package dev.querybundle.processor.diff.plan;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,127 @@
+package dev.querybundle.processor.diff.postgres;
+
+import dev.querybundle.processor.diff.plan.Decisions;
+import dev.querybundle.processor.diff.plan.Quoting;
+import dev.querybundle.processor.diff.plan.Script;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Adds one column to a table that may have rows, or alters it. */
+final class ColumnChange {
+  private final Column column;
+  private final Script script;
+  private final Decisions decisions;
+  private final String alter;
+
+  ColumnChange(Column column, Script script, Decisions decisions) {
+    this.column = column;
+    this.script = script;
+    this.decisions = decisions;
+    this.alter = "ALTER TABLE " + column.table() + " ALTER COLUMN " + column.quoted() + " ";
+  }
+
+  /** Adds it by this definition, which holds its default if it has one. */
+  void add(String definition) throws SQLException {
+    String add = "ALTER TABLE " + column.table() + " ADD COLUMN ";
+    boolean plain = definition.equals(column.definition()) && column.identity().isEmpty();
+    Optional<String> fill;
+    if (column.isGenerated()) {
+      fill = Optional.empty();
+    } else if (plain && column.notNull() && !column.typeHasDefault()) {
+      fill = decisions.fillRequired(column.name(), column.blank());
+    } else {
+      fill = decisions.fill(column.name());
+    }
+    if (fill.isEmpty()) {
+      script.run(add + definition);
+      return;
+    }
+    script.run(
+        add + (plain ? column.quoted() + " " + column.type() + column.collation() : definition));
+    compute(fill.get());
+    if (plain && column.notNull()) {
+      script.run(alter + "SET NOT NULL");
+    }
+  }
+
+  /** Rewrites the values. Unlike an UPDATE this fires no trigger, but it allows no subquery. */
+  private void compute(String value) throws SQLException {
+    script.runFirst(
+        List.of(
+            retype() + " USING " + value,
+            "UPDATE " + column.table() + " SET " + column.quoted() + " = " + value));
+  }
+
+  private String retype() {
+    return alter + "TYPE " + column.type() + column.collation();
+  }
+
+  void alterFrom(Column old, boolean retyped) throws SQLException {
+    if (old.isGenerated() && !column.isGenerated()) {
+      script.run(alter + "DROP EXPRESSION");
+    }
+    if (retyped) {
+      convertFrom(old);
+    }
+    if (column.notNull() && !old.notNull()) {
+      Optional<String> fill = decisions.fillNulls(column.name());
+      if (fill.isPresent()) {
+        compute("coalesce(" + column.quoted() + ", " + fill.get() + ")");
+      }
+      script.run(alter + "SET NOT NULL");
+    } else if (old.notNull() && !column.notNull()) {
+      script.run(alter + "DROP NOT NULL");
+    }
+    if (!column.identity().isEmpty() && !keepsIdentity(old, column)) {
+      script.run(alter + "ADD" + column.identityClause());
+    } else if (!column.identity().isEmpty() && !column.identity().equals(old.identity())) {
+      script.run(alter + "SET GENERATED " + column.identity());
+    }
+  }
+
+  static boolean keepsIdentity(Column old, Column column) {
+    return !old.identity().isEmpty()
+        && !column.identity().isEmpty()
+        && old.identityOptions().equals(column.identityOptions());
+  }
+
+  private void convertFrom(Column old) throws SQLException {
+    if (!Widening.keepsValues(old.baseType(), column.baseType())) {
+      decisions.narrow(column.name(), old.baseType(), column.baseType());
+    }
+    Optional<String> conversion = decisions.conversion(column.name());
+    if (conversion.isPresent()) {
+      script.run(retype() + " USING " + conversion.get());
+    } else {
+      // A cast to varchar(n) would cut a long value short, where the assignment refuses it.
+      String type = column.type().replaceFirst("^(character varying|character)\\(\\d+\\)", "text");
+      String using = retype() + " USING " + column.quoted();
+      String text = type.endsWith("[]") ? "::text[]::" : "::text::";
+      script.runFirst(List.of(retype(), using + "::" + type, using + text + type));
+    }
+  }
+
+  /** Notes how far a column's sequence has counted, before it is replaced. */
+  static void saveCounter(Column old, String setting, Script script) throws SQLException {
+    script.run(
+        "SELECT set_config(%s, last_value::text, false) FROM %s"
+            .formatted(Quoting.text(setting), Quoting.name(old.name().schema(), old.sequence())));
+  }
+
+  /** Moves a new sequence past the column's values, and past the saved counter if there is one. */
+  void resumeCounter(@Nullable String setting) throws SQLException {
+    String highest = "max(" + column.quoted() + ")::bigint";
+    String last =
+        setting == null
+            ? highest
+            : "greatest(%s, current_setting(%s)::bigint)".formatted(highest, Quoting.text(setting));
+    String sequence = Quoting.text(Quoting.name(column.name().schema(), column.sequence()));
+    script.run(
+        """
+        SELECT setval(seqrelid, reached) FROM pg_sequence, (SELECT %s AS reached FROM %s) AS counter
+          WHERE seqrelid = %s::regclass AND seqincrement > 0 AND reached >= seqstart"""
+            .formatted(last, column.table(), sequence));
+  }
+}

@@ -1,0 +1,285 @@
+package dev.querybundle.processor.diff.postgres;
+
+import dev.querybundle.processor.diff.plan.Decisions;
+import dev.querybundle.processor.diff.plan.Name;
+import dev.querybundle.processor.diff.plan.Quoting;
+import dev.querybundle.processor.diff.plan.Renames;
+import dev.querybundle.processor.diff.plan.Script;
+import dev.querybundle.processor.diff.postgres.Part.Kind;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Takes a PostgreSQL database from one schema to another. It never uses CASCADE. */
+final class PostgresPlan {
+  static final String UNCHECKED_BODIES = "SET check_function_bodies = off";
+  static final String CHECKED_BODIES = "RESET check_function_bodies";
+
+  private final PostgresSchema from;
+  private final PostgresSchema to;
+  private final Script script;
+  private final Decisions decisions;
+  private final Changes changes;
+  private final Map<String, String> savedCounters = new HashMap<>();
+
+  private PostgresPlan(
+      PostgresSchema from, PostgresSchema to, Script script, Decisions decisions, boolean first) {
+    this.from = from;
+    this.to = to;
+    this.script = script;
+    this.decisions = decisions;
+    this.changes = new Changes(from, to, script, decisions, first);
+  }
+
+  static void run(PostgresSchema to, Script script, Decisions decisions) throws SQLException {
+    new PostgresPlan(alignNames(to, script), to, script, decisions, true).run();
+    // When a column is widened the server rewrites its checks and default, in words of its own.
+    PostgresSchema reached = PostgresSchema.read(script.database());
+    if (!reached.definitions().equals(to.definitions())) {
+      new PostgresPlan(reached, to, script, decisions, false).run();
+    }
+  }
+
+  /** Renames the sequences, constraints and indexes that differ only in name, as after a rename. */
+  private static PostgresSchema alignNames(PostgresSchema to, Script script) throws SQLException {
+    PostgresSchema from = PostgresSchema.read(script.database());
+    String before = script.text();
+    Map<Name, Name> sequences = new LinkedHashMap<>();
+    Set<String> taken = new HashSet<>();
+    for (Part old : from.parts()) {
+      Optional<Part> same = to.find(old.key());
+      if (old.is(Kind.COLUMN) && same.isPresent()) {
+        Name sequence = PostgresSchema.sequenceOf(from.column(old));
+        Name wanted = PostgresSchema.sequenceOf(to.column(same.get()));
+        if (!sequence.name().isEmpty() && !wanted.name().isEmpty()) {
+          sequences.put(sequence, wanted);
+        }
+      } else if (!old.rename().isEmpty() && same.isEmpty()) {
+        for (Part part :
+            to.find(old.owner()).map(t -> to.ownedBy(t, old.kind())).orElse(List.of())) {
+          if (part.shape().equals(old.shape())
+              && from.find(part.key()).isEmpty()
+              && taken.add(part.key())) {
+            script.attempt(List.of(old.rename() + Quoting.name(part.bare())));
+            break;
+          }
+        }
+      }
+    }
+    new Renames(sequences).run(script, from);
+    return script.text().equals(before) ? from : PostgresSchema.read(script.database());
+  }
+
+  /** Whether the server would look for the tables in a function's body, in no known order. */
+  static boolean hasCheckedBody(Part part) {
+    return part.is(Kind.FUNCTION)
+        && (part.create().contains("LANGUAGE sql")
+            || part.create().toLowerCase(Locale.ROOT).matches("(?s).*%(row)?type.*"));
+  }
+
+  private void run() throws SQLException {
+    releaseSequences();
+    List<String> lateDrops = new ArrayList<>();
+    for (Part part : changes.dropOrder()) {
+      drop(part, lateDrops);
+    }
+    boolean unchecked = to.parts().stream().anyMatch(p -> hasCheckedBody(p) && differs(p));
+    if (unchecked) {
+      script.run(UNCHECKED_BODIES);
+    }
+    for (CreationOrder.Step step : CreationOrder.of(to, this::isNew)) {
+      if (isNew(step.part())) {
+        create(step);
+      } else {
+        alter(from.part(step.part().key()), step.part());
+      }
+    }
+    for (String drop : lateDrops) {
+      script.run(drop);
+    }
+    for (Part part : to.parts()) {
+      if (part.is(Kind.COLUMN) && !isNew(part) && getsNewSequence(part)) {
+        change(part).resumeCounter(savedCounters.get(part.key()));
+      }
+      if (isNew(part) && part.is(Kind.CONSTRAINT, Kind.INDEX, Kind.VIEW, Kind.ATTACHMENT)) {
+        script.copied(part.key());
+      }
+      if (part.is(Kind.TABLE) && !isNew(part)) {
+        warnOfOrder(part);
+      }
+    }
+    if (unchecked) {
+      script.run(CHECKED_BODIES);
+    }
+  }
+
+  private boolean isNew(Part part) {
+    return from.find(part.key()).filter(old -> !changes.isDoomed(old)).isEmpty();
+  }
+
+  private boolean differs(Part part) {
+    return isNew(part) || !from.part(part.key()).definition().equals(part.definition());
+  }
+
+  private ColumnChange change(Part column) {
+    return new ColumnChange(to.column(column), script, decisions);
+  }
+
+  private boolean getsNewSequence(Part part) {
+    Column old = from.column(from.part(part.key()));
+    Column column = to.column(part);
+    return column.identity().isEmpty()
+        ? to.ownedBy(part, Kind.SEQUENCE).stream().anyMatch(this::isNew)
+            && column.baseType().matches("smallint|integer|bigint")
+        : !ColumnChange.keepsIdentity(old, column);
+  }
+
+  /** Saves the counters of the sequences that are replaced, and frees identities' names. */
+  private void releaseSequences() throws SQLException {
+    for (Part part : to.parts()) {
+      if (!part.is(Kind.COLUMN) || isNew(part)) {
+        continue;
+      }
+      Column old = from.column(from.part(part.key()));
+      if (!old.sequence().isEmpty() && getsNewSequence(part)) {
+        String setting = "querybundle.counter" + (savedCounters.size() + 1);
+        savedCounters.put(part.key(), setting);
+        ColumnChange.saveCounter(old, setting, script);
+      }
+      if (!old.identity().isEmpty() && !ColumnChange.keepsIdentity(old, to.column(part))) {
+        script.run(
+            "ALTER TABLE " + old.table() + " ALTER COLUMN " + old.quoted() + " DROP IDENTITY");
+      }
+    }
+  }
+
+  /** Drops a part now, or late if columns still use it or a --fill may read it. */
+  private void drop(Part part, List<String> late) throws SQLException {
+    Optional<Part> successor = to.find(part.key());
+    boolean plainColumn = part.is(Kind.COLUMN) && !from.column(part).isGenerated();
+    if (plainColumn) {
+      decisions.drop(from.column(part).name());
+    } else if (part.is(Kind.TABLE) || (part.is(Kind.SEQUENCE) && part.owner().isEmpty())) {
+      decisions.drop(part.name());
+    }
+    if (part.isType() && (successor.isPresent() || isNameReused(part))) {
+      setAside(part, late);
+    } else if (successor.isEmpty()
+        && (plainColumn
+            || part.isType()
+            || part.is(Kind.SCHEMA, Kind.EXTENSION)
+            || (part.is(Kind.FUNCTION) && isUsedByType(part)))) {
+      late.add(part.drop());
+    } else {
+      script.run(part.drop());
+    }
+  }
+
+  private boolean isNameReused(Part type) {
+    return to.parts().stream()
+        .anyMatch(
+            part ->
+                part.is(Kind.TABLE, Kind.VIEW)
+                    && part.name().toString().equals(type.name().toString()));
+  }
+
+  private boolean isUsedByType(Part function) {
+    return from.parts().stream().anyMatch(p -> p.isType() && p.needs().contains(function.key()));
+  }
+
+  /** Frees a type's name for its successor, and drops it once its columns are converted. */
+  private void setAside(Part type, List<String> late) throws SQLException {
+    Optional<Part> successor = to.find(type.key()).filter(part -> part.is(Kind.ENUM));
+    for (String label : from.labels(type)) {
+      if (successor.isPresent() && !to.labels(successor.get()).contains(label)) {
+        decisions.drop(type.name().member(label));
+      }
+    }
+    String spare = "replaced_" + type.bare();
+    script.run(from.rename(type.name(), spare));
+    late.add("DROP TYPE " + Quoting.name(type.schema(), spare));
+  }
+
+  private void create(CreationOrder.Step step) throws SQLException {
+    if (step.part().is(Kind.COLUMN)) {
+      change(step.part()).add(step.sql());
+    } else if (decisions.isReverting() && refersToLostRows(step.part())) {
+      restoreForeignKey(step.part());
+    } else {
+      script.run(step.sql());
+    }
+  }
+
+  private boolean refersToLostRows(Part key) {
+    return key.is(Kind.FOREIGN_KEY)
+        && !key.inline().isEmpty()
+        && !isNew(to.part(key.owner()))
+        && key.needs().stream().map(to::part).anyMatch(need -> need.is(Kind.COLUMN) && isNew(need));
+  }
+
+  private void restoreForeignKey(Part key) throws SQLException {
+    Name table = to.part(key.owner()).name();
+    script.comment(
+        "The values that this key joined are gone. It stays NOT VALID while any row breaks it.");
+    script.run(key.create() + " NOT VALID");
+    String validation =
+        "BEGIN ALTER TABLE %s VALIDATE CONSTRAINT %s; EXCEPTION WHEN foreign_key_violation THEN NULL; END"
+            .formatted(Quoting.name(table.schema(), table.name()), Quoting.name(key.bare()));
+    script.run("DO " + Quoting.text(validation));
+    script.copied(key.key());
+  }
+
+  private void alter(Part old, Part part) throws SQLException {
+    if (part.is(Kind.COLUMN)) {
+      change(part).alterFrom(from.column(old), changes.isRetyped(old));
+    } else if (part.is(Kind.ENUM)) {
+      addLabels(old, part);
+    } else if (differs(part) && !part.alter().isEmpty() && old.shape().equals(part.shape())) {
+      script.run(part.alter());
+    }
+  }
+
+  private void addLabels(Part old, Part type) throws SQLException {
+    List<String> labels = to.labels(type);
+    for (int i = 0; i < labels.size(); i++) {
+      if (!from.labels(old).contains(labels.get(i))) {
+        String place =
+            labels.subList(i, labels.size()).stream()
+                .filter(from.labels(old)::contains)
+                .findFirst()
+                .map(next -> " BEFORE " + Quoting.text(next))
+                .orElse("");
+        script.run(
+            "ALTER TYPE %s ADD VALUE %s%s"
+                .formatted(
+                    Quoting.name(type.schema(), type.bare()), Quoting.text(labels.get(i)), place));
+      }
+    }
+  }
+
+  private void warnOfOrder(Part table) {
+    List<Part> columns = to.ownedBy(table, Kind.COLUMN);
+    List<String> reached =
+        Stream.concat(
+                from.ownedBy(from.part(table.key()), Kind.COLUMN).stream()
+                    .filter(column -> !changes.isDoomed(column)),
+                columns.stream().filter(this::isNew))
+            .map(Part::key)
+            .toList();
+    if (columns.stream().anyMatch(this::isNew)
+        && !reached.equals(columns.stream().map(Part::key).toList())) {
+      script.warn(
+          "PostgreSQL adds columns at the end, so those of "
+              + table.name()
+              + " are in another order");
+    }
+  }
+}

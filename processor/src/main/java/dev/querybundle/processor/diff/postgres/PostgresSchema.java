@@ -1,0 +1,137 @@
+package dev.querybundle.processor.diff.postgres;
+
+import dev.querybundle.processor.diff.plan.Decisions;
+import dev.querybundle.processor.diff.plan.Name;
+import dev.querybundle.processor.diff.plan.Quoting;
+import dev.querybundle.processor.diff.plan.Script;
+import dev.querybundle.processor.diff.plan.Snapshot;
+import dev.querybundle.processor.diff.postgres.Part.Kind;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** A PostgreSQL database's schema. */
+public final class PostgresSchema implements Snapshot {
+  private final Map<String, Part> parts;
+  private final Map<String, Column> columns;
+  private final Map<String, List<String>> labels;
+  private final Map<String, List<Part>> byOwner;
+
+  PostgresSchema(
+      Map<String, Part> parts, Map<String, Column> columns, Map<String, List<String>> labels) {
+    this.parts = parts;
+    this.columns = columns;
+    this.labels = labels;
+    this.byOwner = parts.values().stream().collect(Collectors.groupingBy(Part::owner));
+  }
+
+  /** Reads every schema but the server's own. Sets the connection's search path to the default. */
+  public static PostgresSchema read(Connection database) throws SQLException {
+    return CatalogReader.read(database);
+  }
+
+  /** By kind and then by name; a table's columns in their own order. */
+  Collection<Part> parts() {
+    return parts.values();
+  }
+
+  Optional<Part> find(String key) {
+    return Optional.ofNullable(parts.get(key));
+  }
+
+  Part part(String key) {
+    return find(key).orElseThrow();
+  }
+
+  List<Part> ownedBy(Part owner, Kind... kinds) {
+    return byOwner.getOrDefault(owner.key(), List.of()).stream().filter(p -> p.is(kinds)).toList();
+  }
+
+  Column column(Part part) {
+    return Objects.requireNonNull(columns.get(part.key()));
+  }
+
+  List<String> labels(Part type) {
+    return labels.getOrDefault(type.key(), List.of());
+  }
+
+  @Override
+  public Map<String, String> definitions() {
+    Map<String, String> definitions = new LinkedHashMap<>();
+    parts.forEach((key, part) -> definitions.put(key, part.definition()));
+    return definitions;
+  }
+
+  @Override
+  public List<Name> names() {
+    List<Name> names = new ArrayList<>();
+    for (Part part : parts.values()) {
+      if (part.isType() || part.is(Kind.TABLE, Kind.SEQUENCE)) {
+        names.add(part.name());
+        labels(part).forEach(label -> names.add(part.name().member(label)));
+      } else if (part.is(Kind.COLUMN)) {
+        Column column = column(part);
+        names.add(column.name());
+        if (!column.identity().isEmpty()) {
+          names.add(sequenceOf(column));
+        }
+      }
+    }
+    return names;
+  }
+
+  static Name sequenceOf(Column column) {
+    return new Name(Name.Kind.SEQUENCE, column.name().schema(), "", column.sequence());
+  }
+
+  @Override
+  public String identity(String name) {
+    return name;
+  }
+
+  @Override
+  public String rename(Name old, String name) {
+    String owner = Quoting.name(old.schema(), old.owner());
+    return switch (old.kind()) {
+      case COLUMN ->
+          "ALTER TABLE %s RENAME COLUMN %s TO %s"
+              .formatted(owner, Quoting.name(old.name()), Quoting.name(name));
+      case LABEL ->
+          "ALTER TYPE %s RENAME VALUE %s TO %s"
+              .formatted(owner, Quoting.text(old.name()), Quoting.text(name));
+      case TABLE, TYPE, SEQUENCE ->
+          "ALTER %s %s RENAME TO %s"
+              .formatted(old.kind(), Quoting.name(old.schema(), old.name()), Quoting.name(name));
+    };
+  }
+
+  @Override
+  public void reach(Script script, Decisions decisions) throws SQLException {
+    PostgresPlan.run(this, script, decisions);
+  }
+
+  @Override
+  public List<String> dump() {
+    List<String> statements = new ArrayList<>();
+    for (CreationOrder.Step step : CreationOrder.of(this, part -> true)) {
+      statements.add(step.sql());
+    }
+    if (parts.values().stream().anyMatch(PostgresPlan::hasCheckedBody)) {
+      statements.add(0, PostgresPlan.UNCHECKED_BODIES);
+      statements.add(PostgresPlan.CHECKED_BODIES);
+    }
+    return statements;
+  }
+
+  @Override
+  public List<String> inexpressible() {
+    return parts.values().stream().filter(part -> part.is(Kind.OPAQUE)).map(Part::key).toList();
+  }
+}

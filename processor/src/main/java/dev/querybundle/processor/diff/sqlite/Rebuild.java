@@ -1,0 +1,102 @@
+package dev.querybundle.processor.diff.sqlite;
+
+import dev.querybundle.processor.diff.plan.Decisions;
+import dev.querybundle.processor.diff.plan.Name;
+import dev.querybundle.processor.diff.plan.Quoting;
+import dev.querybundle.processor.diff.plan.Script;
+import java.sql.SQLException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Replaces a table by a copy in another shape, which is how SQLite makes most changes. */
+final class Rebuild {
+  private final Table old;
+  private final Table table;
+  private final Script script;
+  private final Decisions decisions;
+
+  Rebuild(Table old, Table table, Script script, Decisions decisions) {
+    this.old = old;
+    this.table = table;
+    this.script = script;
+    this.decisions = decisions;
+  }
+
+  void run(String spareName) throws SQLException {
+    String name = Quoting.name(table.name());
+    String spare = Quoting.name(spareName);
+    script.comment("SQLite cannot make this change in place, so " + name + " is rebuilt.");
+    Map<String, String> values = values();
+    script.run(table.createAs(spareName));
+    if (old.definition().has("AUTOINCREMENT") && table.definition().has("AUTOINCREMENT")) {
+      script.run(
+          "INSERT INTO sqlite_sequence (name, seq) SELECT %s, seq FROM sqlite_sequence WHERE name = %s"
+              .formatted(Quoting.text(spareName), Quoting.text(old.name())));
+    }
+    // OR ABORT overrides an ON CONFLICT clause, which would skip or replace rows in silence.
+    script.run(
+        "INSERT OR ABORT INTO %s (%s)\n  SELECT %s FROM %s"
+            .formatted(
+                spare,
+                String.join(", ", values.keySet()),
+                String.join(", ", values.values()),
+                name));
+    script.run("DROP TABLE " + name);
+    script.run("ALTER TABLE " + spare + " RENAME TO " + name);
+  }
+
+  /** Each column that the copy writes, with the expression for its value. */
+  private Map<String, String> values() {
+    Map<String, String> values = new LinkedHashMap<>();
+    // Full-text indexes and applications hold on to rowids.
+    if (table.rowidAlias().isEmpty()) {
+      rowid(table).ifPresent(to -> rowid(old).ifPresent(from -> values.put(to, from)));
+    }
+    for (Table.Column column : table.columns()) {
+      if (!column.generated()) {
+        Optional<Table.Column> source = old.column(column.name());
+        (source.isPresent() ? Optional.of(kept(source.get(), column)) : added(column))
+            .ifPresent(value -> values.put(Quoting.name(column.name()), value));
+      }
+    }
+    if (values.isEmpty()) {
+      values.put(Quoting.name(table.columns().get(0).name()), "NULL");
+    }
+    return values;
+  }
+
+  private String kept(Table.Column source, Table.Column column) {
+    Name name = table.id().member(column.name());
+    if (!column.affinity().keeps(source.affinity())) {
+      decisions.narrow(name, typeOf(source), typeOf(column));
+    }
+    String value = decisions.conversion(name).orElse(Quoting.name(source.name()));
+    if (column.notNull() && !source.notNull() && !source.name().equals(old.rowidAlias())) {
+      return decisions.fillNulls(name).map(f -> "coalesce(" + value + ", " + f + ")").orElse(value);
+    }
+    return value;
+  }
+
+  private Optional<String> added(Table.Column column) {
+    Name name = table.id().member(column.name());
+    if (column.name().equals(table.rowidAlias())) {
+      return decisions.fill(name).or(() -> rowid(old));
+    }
+    return column.notNull() && !column.hasDefault()
+        ? decisions.fillRequired(name, column.affinity().blank())
+        : decisions.fill(name);
+  }
+
+  private static String typeOf(Table.Column column) {
+    return column.type().isEmpty() ? "no type" : column.type();
+  }
+
+  /** A name for the rowid that no column hides. */
+  private static Optional<String> rowid(Table table) {
+    return Stream.of("rowid", "_rowid_", "oid")
+        .filter(name -> table.hasRowid() && table.column(name).isEmpty())
+        .findFirst();
+  }
+}

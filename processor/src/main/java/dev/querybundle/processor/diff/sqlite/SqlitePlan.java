@@ -1,0 +1,187 @@
+package dev.querybundle.processor.diff.sqlite;
+
+import dev.querybundle.processor.diff.plan.Decisions;
+import dev.querybundle.processor.diff.plan.Name;
+import dev.querybundle.processor.diff.plan.Quoting;
+import dev.querybundle.processor.diff.plan.Script;
+import dev.querybundle.processor.diff.sqlite.SqliteSchema.Derived;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Takes a SQLite database from one schema to another. */
+final class SqlitePlan {
+  private static final String FOREIGN_KEY_GUARD =
+      """
+      CREATE TEMP TABLE rebuild_guard (enabled CONSTRAINT foreign_keys_must_be_off CHECK (NOT enabled));
+      INSERT INTO rebuild_guard SELECT foreign_keys FROM pragma_foreign_keys;
+      DROP TABLE rebuild_guard""";
+
+  private final SqliteSchema from;
+  private final SqliteSchema to;
+  private final Script script;
+  private final Decisions decisions;
+  private final Set<String> words = new HashSet<>();
+  private final Set<String> dropped = new HashSet<>();
+  private boolean guarded;
+
+  SqlitePlan(SqliteSchema from, SqliteSchema to, Script script, Decisions decisions) {
+    this.from = from;
+    this.to = to;
+    this.script = script;
+    this.decisions = decisions;
+    words.addAll(from.words());
+    words.addAll(to.words());
+  }
+
+  void run() throws SQLException {
+    Map<String, String> current = from.definitions();
+    Map<String, String> wanted = to.definitions();
+    dropDerived(object -> !Objects.equals(current.get(object.key()), wanted.get(object.key())));
+    List<Table> removed = from.tables().stream().filter(table -> kept(table).isEmpty()).toList();
+    // Tables go last where they can, so that a --fill may still read them.
+    for (Table table : removed) {
+      decisions.drop(table.id());
+      if (to.table(table.name()).isPresent()) {
+        drop(table);
+      }
+    }
+    for (Table table : to.tables()) {
+      if (from.table(table.name()).flatMap(this::kept).isEmpty()) {
+        create(table);
+      }
+    }
+    for (Table table : from.tables()) {
+      Optional<Table> target = kept(table);
+      if (target.isPresent() && !target.get().isVirtual()) {
+        change(table, target.get());
+      }
+    }
+    for (Table table : removed) {
+      if (to.table(table.name()).isEmpty()) {
+        drop(table);
+      }
+    }
+    Set<String> present = SqliteSchema.read(script.database()).definitions().keySet();
+    for (String type : List.of("index", "view", "trigger")) {
+      for (Derived object : to.ofType(type).filter(o -> !present.contains(o.key())).toList()) {
+        script.run(object.definition().sql());
+      }
+    }
+  }
+
+  /** The table that takes over this one's rows. A virtual table's cannot be copied in general. */
+  private Optional<Table> kept(Table old) {
+    return to.table(old.name())
+        .filter(
+            table ->
+                (!table.isVirtual() && !old.isVirtual())
+                    || table.options().canonical(words).equals(old.options().canonical(words)));
+  }
+
+  private void create(Table table) throws SQLException {
+    if (decisions.isReverting()
+        && to.tables().stream()
+            .anyMatch(child -> child.refersTo(table) && from.table(child.name()).isPresent())) {
+      script.warn(
+          "The rows of "
+              + table.name()
+              + " are gone, so the foreign key check fails while others refer to them");
+    }
+    script.run(table.definition().sql());
+  }
+
+  private void drop(Table table) throws SQLException {
+    clearAround(table);
+    script.run("DROP TABLE " + Quoting.name(table.name()));
+  }
+
+  private void change(Table old, Table table) throws SQLException {
+    boolean computed = false;
+    for (Table.Column column : old.columns()) {
+      if (!column.generated()
+          && table.column(column.name()).filter(c -> !c.generated()).isEmpty()) {
+        decisions.drop(old.id().member(column.name()));
+      }
+    }
+    for (Table.Column column : table.columns()) {
+      Name name = table.id().member(column.name());
+      computed |=
+          old.column(column.name()).isPresent()
+              ? decisions.conversion(name).isPresent()
+              : decisions.fill(name).isPresent();
+    }
+    if (computed || !alterInPlace(old, table)) {
+      clearAround(old);
+      new Rebuild(old, table, script, decisions).run(spareName(table));
+    }
+  }
+
+  /** Uses ALTER TABLE if columns are only dropped, or added at the end. */
+  private boolean alterInPlace(Table old, Table table) throws SQLException {
+    String alter = "ALTER TABLE " + Quoting.name(table.name());
+    List<String> statements = new ArrayList<>();
+    int kept = 0;
+    for (Table.Column column : old.columns()) {
+      if (table.column(column.name()).isEmpty()) {
+        statements.add(alter + " DROP COLUMN " + Quoting.name(column.name()));
+      } else if (!table.columns().get(kept++).canonical(words).equals(column.canonical(words))) {
+        return false;
+      }
+    }
+    for (Table.Column column : table.columns().subList(kept, table.columns().size())) {
+      if (!column.canBeAdded()) {
+        return false;
+      }
+      statements.add(alter + " ADD COLUMN " + column.definition().sql());
+    }
+    return old.frame(words).equals(table.frame(words)) && script.attempt(statements);
+  }
+
+  /** Prepares for a DROP TABLE: a later RENAME fails if any view or trigger names a lost table. */
+  private void clearAround(Table table) throws SQLException {
+    if (!guarded
+        && Stream.concat(from.tables().stream(), to.tables().stream())
+            .anyMatch(child -> child.refersTo(table))) {
+      guarded = true;
+      script.comment(
+          """
+          With foreign keys on, dropping a table deletes its child rows, so this stops if they are.
+          QueryBundle switches them off around a migration and checks them afterwards. With another
+          tool, connect with them off and run PRAGMA foreign_key_check when it is done.""");
+      script.run(FOREIGN_KEY_GUARD);
+    }
+    Set<String> name = Set.of(Definition.fold(table.name()));
+    dropDerived(object -> !object.type().equals("index") && object.definition().mentions(name));
+  }
+
+  /** Drops these objects, after the views and triggers that use them. */
+  private void dropDerived(Predicate<Derived> chosen) throws SQLException {
+    for (Derived object : from.derived()) {
+      if (chosen.test(object) && dropped.add(object.key())) {
+        if (!object.type().equals("trigger")) {
+          Set<String> name = Set.of(Definition.fold(object.name()));
+          dropDerived(user -> !user.type().equals("index") && user.definition().mentions(name));
+        }
+        script.run(
+            "DROP " + object.type().toUpperCase(Locale.ROOT) + " " + Quoting.name(object.name()));
+      }
+    }
+  }
+
+  private String spareName(Table table) {
+    String name = "new_" + table.name();
+    while (words.contains(Definition.fold(name))) {
+      name = "new_" + name;
+    }
+    return name;
+  }
+}

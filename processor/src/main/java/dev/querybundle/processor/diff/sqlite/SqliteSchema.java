@@ -1,0 +1,192 @@
+package dev.querybundle.processor.diff.sqlite;
+
+import dev.querybundle.internal.sql.Token;
+import dev.querybundle.processor.diff.plan.Decisions;
+import dev.querybundle.processor.diff.plan.Name;
+import dev.querybundle.processor.diff.plan.Quoting;
+import dev.querybundle.processor.diff.plan.Script;
+import dev.querybundle.processor.diff.plan.Snapshot;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** A SQLite database's schema. */
+public final class SqliteSchema implements Snapshot {
+  private static final String OBJECTS =
+      """
+      SELECT type, name, tbl_name, sql FROM sqlite_schema
+      WHERE sql IS NOT NULL AND name NOT LIKE 'sqlite\\_%' ESCAPE '\\'
+        AND tbl_name NOT IN (SELECT name FROM pragma_table_list WHERE type = 'shadow')
+      ORDER BY rowid""";
+  private static final String COLUMNS =
+      """
+      SELECT name, type, "notnull", upper(dflt_value) <> 'NULL', hidden > 1,
+        pk > 0 AND NOT EXISTS (SELECT 1 FROM pragma_index_list(?1) WHERE origin = 'pk')
+      FROM pragma_table_xinfo(?1) ORDER BY cid""";
+
+  /** An index, view or trigger: something that can be dropped and made again at no loss. */
+  record Derived(String type, String name, String table, Definition definition) {
+    String key() {
+      return type + " " + Definition.fold(name);
+    }
+  }
+
+  private final Map<String, Table> tables = new LinkedHashMap<>();
+  private final List<Derived> derived = new ArrayList<>();
+  private final Set<String> words = new HashSet<>();
+
+  private SqliteSchema() {}
+
+  /** Reads the main database. */
+  public static SqliteSchema read(Connection database) throws SQLException {
+    SqliteSchema schema = new SqliteSchema();
+    try (Statement statement = database.createStatement();
+        ResultSet row = statement.executeQuery(OBJECTS)) {
+      while (row.next()) {
+        String name = row.getString(2);
+        Definition definition = Definition.of(row.getString(4));
+        if (HISTORY_TABLES.contains(row.getString(3))) {
+          continue;
+        }
+        schema.words.add(Definition.fold(name));
+        if (row.getString(1).equals("table")) {
+          Table table = readTable(database, name, definition);
+          schema.tables.put(Definition.fold(name), table);
+          table.columns().forEach(column -> schema.words.add(Definition.fold(column.name())));
+        } else {
+          schema.derived.add(new Derived(row.getString(1), name, row.getString(3), definition));
+        }
+      }
+    }
+    return schema;
+  }
+
+  private static Table readTable(Connection database, String name, Definition definition)
+      throws SQLException {
+    List<Token> tokens = definition.tokens();
+    if (tokens.get(1).is("VIRTUAL")) {
+      return new Table(name, definition, List.of(), List.of(), definition.from(4), "");
+    }
+    List<Definition> items = new ArrayList<>();
+    int start = definition.indexOf("(") + 1;
+    for (int at = start, depth = 1; depth > 0; at++) {
+      depth += tokens.get(at).is("(") ? 1 : tokens.get(at).is(")") ? -1 : 0;
+      if (depth == 0 || (depth == 1 && tokens.get(at).is(","))) {
+        items.add(definition.slice(start, at));
+        start = at + 1;
+      }
+    }
+    Definition options = definition.from(start);
+    List<Table.Column> columns = new ArrayList<>();
+    String rowidAlias = "";
+    try (PreparedStatement statement = database.prepareStatement(COLUMNS)) {
+      statement.setString(1, name);
+      try (ResultSet row = statement.executeQuery()) {
+        while (row.next()) {
+          columns.add(
+              new Table.Column(
+                  row.getString(1),
+                  items.get(columns.size()),
+                  row.getString(2),
+                  Affinity.of(row.getString(2), options.has("STRICT")),
+                  row.getBoolean(3),
+                  row.getBoolean(4),
+                  row.getBoolean(5)));
+          rowidAlias = row.getBoolean(6) ? row.getString(1) : rowidAlias;
+        }
+      }
+    }
+    List<Definition> constraints = items.subList(columns.size(), items.size());
+    return new Table(name, definition, columns, constraints, options, rowidAlias);
+  }
+
+  Collection<Table> tables() {
+    return tables.values();
+  }
+
+  Optional<Table> table(String name) {
+    return Optional.ofNullable(tables.get(Definition.fold(name)));
+  }
+
+  List<Derived> derived() {
+    return derived;
+  }
+
+  /** The folded names of all objects and columns. */
+  Set<String> words() {
+    return words;
+  }
+
+  @Override
+  public Map<String, String> definitions() {
+    Map<String, String> definitions = new LinkedHashMap<>();
+    tables.forEach((name, table) -> definitions.put("table " + name, table.canonical(words)));
+    for (Derived object : derived) {
+      definitions.put(object.key(), object.name() + object.definition().canonical(words));
+    }
+    return definitions;
+  }
+
+  @Override
+  public List<Name> names() {
+    List<Name> names = new ArrayList<>();
+    for (Table table : tables.values()) {
+      names.add(table.id());
+      table.columns().forEach(column -> names.add(table.id().member(column.name())));
+    }
+    return names;
+  }
+
+  @Override
+  public String identity(String name) {
+    return Definition.fold(name);
+  }
+
+  @Override
+  public String rename(Name old, String name) {
+    return old.kind() == Name.Kind.TABLE
+        ? "ALTER TABLE %s RENAME TO %s".formatted(Quoting.name(old.name()), Quoting.name(name))
+        : "ALTER TABLE %s RENAME COLUMN %s TO %s"
+            .formatted(Quoting.name(old.owner()), Quoting.name(old.name()), Quoting.name(name));
+  }
+
+  @Override
+  public void reach(Script script, Decisions decisions) throws SQLException {
+    new SqlitePlan(read(script.database()), this, script, decisions).run();
+  }
+
+  @Override
+  public List<String> dump() {
+    List<String> statements = new ArrayList<>();
+    for (Table table : new TreeMap<>(tables).values()) {
+      statements.add(table.readable());
+      ofType("index")
+          .filter(index -> identity(index.table()).equals(identity(table.name())))
+          .forEach(index -> statements.add(index.definition().sql()));
+    }
+    Stream.concat(ofType("view"), ofType("trigger"))
+        .forEach(object -> statements.add(object.definition().sql()));
+    return statements;
+  }
+
+  Stream<Derived> ofType(String type) {
+    return derived.stream().filter(object -> object.type().equals(type));
+  }
+
+  @Override
+  public List<String> inexpressible() {
+    return List.of();
+  }
+}

@@ -1,0 +1,85 @@
+-- What is set on an object after it is created. One with no removal is only compared.
+, attributes AS (
+  SELECT a.*, r.name, r.relkind, format('%s.%I', r.name, attname) AS path, 'pg_class:' || attrelid || ':' || attnum AS address
+  FROM relations r JOIN pg_attribute a ON attrelid = r.oid AND attnum > 0 AND NOT attisdropped
+  WHERE relkind IN ('r', 'p', 'v', 'm')
+), privileges (address, target, columns, held, usual) AS (
+  SELECT address, CASE relkind WHEN 'S' THEN 'SEQUENCE ' ELSE 'TABLE ' END || name, '', relacl,
+    acldefault(CASE relkind WHEN 'S' THEN 's' ELSE 'r' END::"char", relowner)
+  FROM relations WHERE relacl IS NOT NULL
+  UNION ALL SELECT address, 'TABLE ' || name, format(' (%I)', attname), attacl, NULL FROM attributes WHERE attacl IS NOT NULL
+  UNION ALL SELECT address, 'ROUTINE ' || name, '', proacl, acldefault('f', proowner) FROM routines WHERE proacl IS NOT NULL
+  UNION ALL SELECT address, 'TYPE ' || name, '', typacl, acldefault('T', typowner) FROM types WHERE typacl IS NOT NULL
+  UNION ALL SELECT 'pg_namespace:' || s.oid || ':0', 'SCHEMA ' || quote_ident(s.nspname), '', s.nspacl,
+    coalesce((SELECT initprivs FROM pg_init_privs WHERE classoid = n.tableoid AND objoid = n.oid), acldefault('n', nspowner))
+  FROM spaces s JOIN pg_namespace n USING (oid) WHERE s.nspacl IS NOT NULL
+)
+SELECT * FROM (
+SELECT 'owner of sequence ' || r.name AS key, r.address AS owner, a.address AS needs,
+  format('ALTER SEQUENCE %s OWNED BY %s', r.name, path) AS creation,
+  format('ALTER SEQUENCE %s OWNED BY NONE', r.name) AS removal
+FROM relations r JOIN sequences ON seqrelid = r.oid JOIN attributes a ON attrelid = owner_table AND attnum = owner_column
+
+UNION ALL
+SELECT 'comment on ' || target, classoid::regclass || ':' || objoid || ':' || objsubid, NULL,
+  format('COMMENT ON %s IS %L', target, description), format('COMMENT ON %s IS NULL', target)
+FROM pg_description, pg_identify_object(classoid, objoid, objsubid) AS o,
+  LATERAL (SELECT CASE
+    WHEN objsubid > 0 THEN 'COLUMN ' || o.identity
+    WHEN o.type = 'domain constraint' THEN 'CONSTRAINT ' || replace(o.identity, ' on ', ' ON DOMAIN ')
+    ELSE CASE o.type WHEN 'table constraint' THEN 'CONSTRAINT' WHEN 'statistics object' THEN 'STATISTICS'
+      ELSE upper(o.type COLLATE "C") END || ' ' || o.identity END AS target) AS t
+WHERE objoid >= 16384 AND classoid <> 'pg_extension'::regclass
+  AND (classoid, objoid) NOT IN (SELECT classid, objid FROM pg_depend WHERE deptype = 'e')
+
+UNION ALL
+SELECT format('privilege %s of %s', privilege, grantee), address, NULL,
+  CASE WHEN granted THEN giving ELSE taking END, CASE WHEN granted THEN taking ELSE giving END
+FROM privileges, LATERAL (
+    (SELECT true, grantee, privilege_type, is_grantable FROM aclexplode(nullif(held, '{}'))
+      EXCEPT SELECT true, grantee, privilege_type, is_grantable FROM aclexplode(usual))
+    UNION ALL
+    (SELECT false, grantee, privilege_type, false FROM aclexplode(usual)
+      EXCEPT SELECT false, grantee, privilege_type, false FROM aclexplode(nullif(held, '{}')))
+  ) AS change (granted, role, type, grantable),
+  LATERAL (SELECT type || columns || ' ON ' || target AS privilege,
+    CASE role WHEN 0 THEN 'PUBLIC' ELSE role::regrole::text END AS grantee) AS words,
+  LATERAL (SELECT format('REVOKE %s FROM %s', privilege, grantee) AS taking,
+    format('GRANT %s TO %s%s', privilege, grantee, CASE WHEN grantable THEN ' WITH GRANT OPTION' END) AS giving) AS statements
+
+UNION ALL
+SELECT setting || ' of ' || name, address, NULL, format('ALTER %s %s %s', word, name, doing), format('ALTER %s %s %s', word, name, undoing)
+FROM relations r, LATERAL (
+  SELECT 'row security', 'ENABLE ROW LEVEL SECURITY', 'DISABLE ROW LEVEL SECURITY' WHERE relrowsecurity
+  UNION ALL SELECT 'forced row security', 'FORCE ROW LEVEL SECURITY', 'NO FORCE ROW LEVEL SECURITY' WHERE relforcerowsecurity
+  UNION ALL SELECT 'replica identity', 'REPLICA IDENTITY ' || CASE relreplident WHEN 'f' THEN 'FULL' ELSE 'NOTHING' END,
+    'REPLICA IDENTITY DEFAULT' WHERE relkind IN ('r', 'p') AND relreplident IN ('f', 'n')
+  UNION ALL SELECT 'option ' || option_name, format('SET (%s = %L)', option_name, option_value), format('RESET (%s)', option_name)
+    FROM pg_options_to_table(reloptions) WHERE relkind = 'r'
+  UNION ALL SELECT 'owner', 'OWNER TO ' || relowner::regrole, 'OWNER TO CURRENT_USER'
+    WHERE relkind IN ('r', 'p', 'v', 'm') AND pg_get_userbyid(relowner) <> current_user
+) AS s (setting, doing, undoing)
+
+UNION ALL
+SELECT format('state of trigger %I on %s', tgname, name), 'pg_trigger:' || t.oid || ':0', NULL,
+  format('ALTER TABLE %s %s TRIGGER %I', name,
+    CASE tgenabled WHEN 'D' THEN 'DISABLE' WHEN 'R' THEN 'ENABLE REPLICA' ELSE 'ENABLE ALWAYS' END, tgname),
+  format('ALTER TABLE %s ENABLE TRIGGER %I', name, tgname)
+FROM pg_trigger t JOIN relations r ON r.oid = tgrelid WHERE tgenabled <> 'O' AND NOT tgisinternal
+
+UNION ALL
+SELECT 'storage settings of ' || path, address, NULL, concat(attstorage, attcompression, attstattarget, attoptions), NULL
+FROM attributes JOIN pg_type t ON t.oid = atttypid
+WHERE attstorage <> typstorage OR attcompression <> '' OR attstattarget >= 0 OR attoptions IS NOT NULL
+
+UNION ALL
+SELECT 'NOT NULL of the inherited column ' || path, address, NULL, '', NULL
+FROM attributes a WHERE attnotnull AND NOT attislocal AND NOT EXISTS (
+  SELECT FROM pg_inherits JOIN pg_attribute p ON p.attrelid = inhparent
+  WHERE inhrelid = a.attrelid AND p.attname = a.attname AND p.attnotnull)
+
+UNION ALL
+SELECT 'clustering or replica identity on index ' || indexrelid::regclass, address, NULL, concat(indisclustered, indisreplident), NULL
+FROM pg_index JOIN relations r ON r.oid = indrelid WHERE indisclustered OR indisreplident
+) AS property
+ORDER BY key COLLATE "C"
