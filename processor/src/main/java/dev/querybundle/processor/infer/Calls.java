@@ -1,0 +1,163 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.processor.catalog.DeclaredFunction;
+import dev.querybundle.processor.catalog.Routine;
+import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.processor.engine.sqlite.DeclaredTypes;
+import dev.querybundle.processor.syntax.Expr;
+import dev.querybundle.spi.Effect;
+import dev.querybundle.spi.Kind;
+import dev.querybundle.spi.Type;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Sorts calls into scalar, aggregate and window functions, and decides which names to trust. */
+final class Calls {
+  /** Volatile built-ins that neither write nor lock, and work on a replica. */
+  private static final Set<String> HARMLESS =
+      Set.of(
+          "random",
+          "random_normal",
+          "randomblob",
+          "clock_timestamp",
+          "timeofday",
+          "gen_random_uuid",
+          "uuidv4",
+          "uuidv7",
+          "array_sample",
+          "array_shuffle",
+          "pg_sleep",
+          "pg_sleep_for",
+          "pg_sleep_until");
+
+  /** Words of PostgreSQL's grammar, which no function of the same name can take over. */
+  private static final Set<String> GRAMMAR =
+      Set.of("coalesce", "nullif", "greatest", "least", "grouping", "trim", "extract", "position");
+
+  private final Inference inference;
+  private final Aggregates aggregates;
+  private final SqliteFunctions sqlite;
+  private final PostgresFunctions postgres;
+
+  Calls(Inference inference) {
+    this.inference = inference;
+    this.aggregates = new Aggregates(inference);
+    this.sqlite = new SqliteFunctions(inference);
+    this.postgres = new PostgresFunctions(inference);
+  }
+
+  Value value(Expr.Call call, Scope scope) {
+    String name = call.name();
+    noteEffect(name);
+    Optional<DeclaredFunction> declared = declared(call);
+    if (call.window() != null
+        || declared.map(DeclaredFunction::aggregate).orElse(isAggregate(call))) {
+      return aggregates.value(call, scope);
+    }
+    if (routines(name).stream().anyMatch(routine -> routine.sort() == Routine.Sort.RETURNS_SET)) {
+      scope.grouping.setCalls++;
+    }
+    List<Value> arguments = inference.expressions.values(call.arguments(), scope);
+    if (HARMLESS.contains(name) || !trusts(call)) {
+      inference.volatileCalls++;
+    }
+    if (declared.isPresent()) {
+      return declaredValue(declared.get(), arguments);
+    }
+    if (!trusts(call)) {
+      return Value.unknown();
+    }
+    Value value =
+        inference.postgres()
+            ? postgres.value(name, arguments, scope)
+            : sqlite.value(name, arguments);
+    // Two calls of a volatile function are two values.
+    return HARMLESS.contains(name) ? value.withPresence(new Fact().ifSo(value.present())) : value;
+  }
+
+  Optional<DeclaredFunction> declared(Expr.Call call) {
+    return inference.postgres()
+        ? Optional.empty()
+        : inference.schema.declared(call.name(), call.arguments().size());
+  }
+
+  Value declaredValue(DeclaredFunction function, List<Value> arguments) {
+    for (int i = 0; i < arguments.size(); i++) {
+      Kind kind = function.arguments().get(i);
+      SqlType type = kind == Kind.ANY ? null : DeclaredTypes.of(Type.of(kind));
+      inference.parameters.demand(arguments.get(i).content(), type, Parameters.Strength.COMPARED);
+    }
+    Content content =
+        function.result() == Kind.ANY ? Content.UNKNOWN : Content.of(Type.of(function.result()));
+    return new Value(content, function.nullable() ? new Fact() : Fact.always());
+  }
+
+  void noteEffect(String name) {
+    for (Routine routine : routines(name)) {
+      if (routine.mayWrite() && !(routine.builtIn() && HARMLESS.contains(name))) {
+        inference.mayHave(Effect.CALL);
+      } else if (!routine.builtIn()) {
+        // Even a stable function may call one that writes.
+        inference.mayHave(Effect.SELECT);
+      }
+    }
+  }
+
+  boolean trusts(Expr.Call call) {
+    if (call.variadic()) {
+      return false;
+    }
+    if (call.schema() != null) {
+      return call.schema().equals("pg_catalog");
+    }
+    return (inference.postgres() && GRAMMAR.contains(call.name())) || trusts(call.name());
+  }
+
+  boolean trusts(String name) {
+    for (Routine routine : routines(name)) {
+      if (!routine.builtIn()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Whether an operator is the engine's own. One that the schema overloads still is where both
+   * operands are plain numbers or plain text, since the engine's exact match is found first.
+   */
+  boolean trustsOperator(String operator, Value left, Value right) {
+    if (!inference.postgres() || trusts(operator)) {
+      return true;
+    }
+    Content first = left.content();
+    Content second = right.content().isOpen() ? first : right.content();
+    boolean numbers = first.kind().isNumber() && first.kind() == second.kind();
+    boolean texts = Operators.isText(first) && Operators.isText(second);
+    boolean builtIn =
+        ((numbers || texts) && Conditions.compares(operator))
+            || (numbers && Set.of("+", "-", "*", "/").contains(operator))
+            || (texts && Set.of("||", "~~", "~~*", "~").contains(operator));
+    if (!builtIn) {
+      noteEffect(operator);
+    }
+    return builtIn;
+  }
+
+  private boolean isAggregate(Expr.Call call) {
+    String name = call.name();
+    if (!inference.postgres() && (name.equals("min") || name.equals("max"))) {
+      return call.arguments().size() == 1;
+    }
+    List<Routine> routines = routines(name);
+    // Without OVER, the names of window functions such as rank are aggregates.
+    return routines.stream().anyMatch(routine -> routine.sort() == Routine.Sort.AGGREGATE)
+        && routines.stream()
+            .allMatch(r -> r.sort() == Routine.Sort.AGGREGATE || r.sort() == Routine.Sort.WINDOW);
+  }
+
+  private List<Routine> routines(String name) {
+    return inference.schema.catalog().routines(name);
+  }
+}

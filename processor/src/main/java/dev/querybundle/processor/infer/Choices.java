@@ -1,0 +1,95 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.processor.infer.Fact.Aspect;
+import dev.querybundle.processor.syntax.Expr;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Expressions that give one of their operands: CASE, coalesce and the like. */
+final class Choices {
+  private final Inference inference;
+
+  Choices(Inference inference) {
+    this.inference = inference;
+  }
+
+  Value value(Expr.Case choice, Scope scope) {
+    Expressions expressions = inference.expressions;
+    Value operand = choice.operand() == null ? null : expressions.value(choice.operand(), scope);
+    List<Value> conditions = new ArrayList<>();
+    List<Value> results = new ArrayList<>();
+    for (Expr.When when : choice.branches()) {
+      conditions.add(
+          operand == null
+              ? inference.conditions.condition(when.condition(), scope)
+              : inference.conditions.compare(
+                  "=", operand, expressions.value(when.condition(), scope), when.offset()));
+      results.add(expressions.value(when.result(), scope));
+    }
+    results.add(expressions.value(choice.otherwise(), scope));
+    return branches(conditions, results);
+  }
+
+  /** The result after the first true condition; there is one more result, for none. */
+  Value branches(List<Value> conditions, List<Value> results) {
+    List<Fact> safe = new ArrayList<>();
+    List<Fact> outcomes = new ArrayList<>();
+    Fact reached = new Fact();
+    for (int i = 0; i < results.size(); i++) {
+      Fact taken = new Fact().implies(reached);
+      if (i < conditions.size()) {
+        taken.implies(conditions.get(i).isTrue());
+        reached = new Fact().implies(reached).implies(conditions.get(i).is(Aspect.NOT_TRUE));
+      }
+      Value result = results.get(i);
+      safe.add(
+          result.present().isCertain() ? result.present() : Fact.given(taken, result.present()));
+      if (!Expr.Literal.NULL.equals(result.content().literal())) {
+        outcomes.add(new Fact().implies(taken).implies(result.present()));
+      }
+    }
+    List<Value> operands = new ArrayList<>(conditions);
+    operands.addAll(results);
+    Fact present = inference.identity("case", operands).ifAll(safe).impliesOneOf(outcomes);
+    return oneOf(results, present);
+  }
+
+  /** A value that is null only if all the operands are. */
+  Value firstPresent(String name, List<Value> operands) {
+    Fact present = inference.identity(name, operands).impliesOneOf(Value.presences(operands));
+    operands.forEach(operand -> present.ifSo(operand.present()));
+    return oneOf(operands, present);
+  }
+
+  Value nullIf(Value operand, Value other) {
+    inference.conditions.meet(operand, other, 0);
+    Fact present = inference.identity("nullif", List.of(operand, other)).implies(operand.present());
+    // A comparison may convert it on PostgreSQL, but never makes it another number.
+    Content content = operand.content().constant(null).by(Content.Route.PASSED);
+    Value result = new Value(content, present, operand.items(), List.of());
+    BigDecimal number = other.content().number();
+    if (number != null && number.signum() == 0 && content.isNumeric()) {
+      result.isNotZero().certainly();
+    }
+    return result;
+  }
+
+  Value oneOf(List<Value> values, Fact present) {
+    Content content = union(Value.contents(values), Content.Route.PASSED).constant(null);
+    Value result = new Value(content, present, Value.itemsOf(values), List.of());
+    result.isNotZero().ifAll(values.stream().map(Value::isNotZero).toList());
+    return result;
+  }
+
+  /** The content of any of these, each of which lends its type to parameters among the others. */
+  Content union(List<Content> contents, Content.Route route) {
+    Content union = Union.of(contents, route, inference.postgres());
+    if (!union.flows().isEmpty() && contents.size() > 1) {
+      List<Content> fixed = contents.stream().filter(each -> each.flows().isEmpty()).toList();
+      Content model = fixed.isEmpty() ? union : Union.of(fixed, route, inference.postgres());
+      inference.parameters.demand(union, model.type(), Parameters.Strength.HINT);
+    }
+    return union;
+  }
+}

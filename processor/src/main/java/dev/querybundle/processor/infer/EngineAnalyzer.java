@@ -1,0 +1,151 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.analysis.Analyzer;
+import dev.querybundle.processor.analysis.Finding;
+import dev.querybundle.processor.analysis.Probe;
+import dev.querybundle.processor.catalog.DeclaredFunction;
+import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.engine.Engine;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.syntax.Parser;
+import dev.querybundle.processor.syntax.Statement;
+import dev.querybundle.processor.syntax.TooDeep;
+import dev.querybundle.spi.Effect;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Answers probes by asking an engine what is valid, and inferring what it cannot tell. */
+public final class EngineAnalyzer implements Analyzer {
+  /** A parameter's type can settle another's, so a statement is walked again, up to this often. */
+  private static final int MOST_WALKS = 8;
+
+  private final Engine engine;
+  private final List<DeclaredFunction> functions;
+  private final Schema loaded;
+
+  /** Takes over the engine, which it closes. */
+  public EngineAnalyzer(Engine engine, List<DeclaredFunction> functions) {
+    this.engine = engine;
+    this.functions = List.copyOf(functions);
+    this.loaded = new Schema(engine.dialect(), engine.catalog(), this.functions);
+  }
+
+  @Override
+  public Analysis analyze(Probe probe) {
+    Answer answer = new Answer(probe);
+    Engine.Verdict verdict = engine.check(probe, answer::add);
+    List<Finding> findings = new ArrayList<>(verdict.findings());
+    findings.addAll(answer.findings);
+    findings.addAll(answer.parameters.conflicts());
+    if (verdict.findings().stream().anyMatch(finding -> finding.message().isError())
+        || answer.effects.size() < probe.statements().size()) {
+      return Analysis.refused(List.copyOf(findings));
+    }
+    boolean spelt = answer.stars.isEmpty() || meansTheSame(probe, answer);
+    return new Analysis(
+        List.copyOf(findings),
+        answer.columns,
+        answer.parameters.uses(verdict.parameterTypes()),
+        List.copyOf(answer.effects),
+        spelt ? List.copyOf(answer.stars) : List.of(),
+        spelt && answer.positionsHold);
+  }
+
+  /** Whether the engine takes the statements with their stars spelt out, and labels them alike. */
+  private boolean meansTheSame(Probe probe, Answer answer) {
+    List<StringBuilder> texts = probe.statements().stream().map(StringBuilder::new).toList();
+    for (int i = answer.stars.size() - 1; i >= 0; i--) {
+      Analysis.Star star = answer.stars.get(i);
+      texts.get(star.statement()).replace(star.start(), star.end(), " " + star.columns() + " ");
+    }
+    List<String> statements = texts.stream().map(StringBuilder::toString).toList();
+    List<List<String>> labels = new ArrayList<>();
+    Engine.Verdict verdict =
+        engine.check(
+            new Probe(probe.query(), statements, probe.parameters(), null),
+            accepted -> labels.add(accepted.columnNames()));
+    return verdict.findings().stream().noneMatch(finding -> finding.message().isError())
+        && labels.equals(answer.labels);
+  }
+
+  @Override
+  public List<Relation> relations() {
+    return engine.catalog().relations();
+  }
+
+  @Override
+  public void close() {
+    engine.close();
+  }
+
+  /** What the statements of one probe have shown so far. */
+  private final class Answer {
+    final Probe probe;
+    final Parameters parameters;
+    final List<Finding> findings = new ArrayList<>();
+    final List<Effect> effects = new ArrayList<>();
+    final List<Analysis.Star> stars = new ArrayList<>();
+    final List<List<String>> labels = new ArrayList<>();
+    List<Analysis.Output> columns = List.of();
+    boolean positionsHold;
+
+    Answer(Probe probe) {
+      this.probe = probe;
+      this.parameters = new Parameters(probe.parameters(), engine.dialect());
+    }
+
+    void add(Engine.Accepted accepted) {
+      try {
+        infer(accepted);
+      } catch (TooDeep e) {
+        findings.add(
+            Finding.of(
+                Message.LIMIT,
+                accepted.statement(),
+                e.offset(),
+                "the statement's nesting",
+                String.valueOf(e.getMessage())));
+      }
+    }
+
+    private void infer(Engine.Accepted accepted) {
+      String sql = probe.statements().get(accepted.statement());
+      Statement parsed = Parser.parse(sql, engine.dialect());
+      Schema schema =
+          accepted.catalog().equals(loaded.catalog())
+              ? loaded
+              : new Schema(engine.dialect(), accepted.catalog(), functions);
+      parameters.begin(accepted.statement(), sql);
+      Inference inference;
+      Shape shape;
+      int walks = 0;
+      do {
+        inference = new Inference(schema, parameters, accepted.statement(), 0);
+        shape = inference.walk(parsed);
+      } while (++walks < MOST_WALKS && parameters.settle());
+      if (parsed instanceof Statement.Command command) {
+        shape = Results.ofCommand(command, sql, accepted);
+      }
+      findings.addAll(inference.findings);
+      stars.addAll(inference.stars.values());
+      labels.add(accepted.columnNames());
+      effects.add(effect(parsed, inference));
+      columns = List.copyOf(Results.of(shape, accepted, probe.assumedPresent()));
+      positionsHold = shape.stable();
+    }
+  }
+
+  private static Effect effect(Statement statement, Inference inference) {
+    Statement body = statement instanceof Statement.With with ? with.body() : statement;
+    boolean writes =
+        body instanceof Statement.Insert
+            || body instanceof Statement.Update
+            || body instanceof Statement.Delete
+            || body instanceof Statement.Merge
+            || (body instanceof Statement.Unknown unknown && unknown.writes());
+    return writes
+        ? Effect.WRITE
+        : body instanceof Statement.Command ? Effect.COMMAND : inference.effect();
+  }
+}

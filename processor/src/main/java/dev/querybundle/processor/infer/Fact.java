@@ -1,0 +1,156 @@
+package dev.querybundle.processor.infer;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that may be so of the current row. It has consequences, which follow once it is
+ * assumed, and grounds, from which it can be proven. A fact with no grounds is never proven.
+ *
+ * <p>The fact that a value is not null also stands for that value: equal expressions share one.
+ */
+final class Fact {
+  /** A way to prove a fact. */
+  sealed interface Ground {}
+
+  /** All of these hold. */
+  record All(List<Fact> facts) implements Ground {}
+
+  /** The conclusion follows from the assumption and from what is known of the current row. */
+  record Given(Fact assumption, Fact conclusion) implements Ground {}
+
+  /** The conclusion follows from the assumption alone, and so holds for other rows too. */
+  record Everywhere(Fact assumption, Fact conclusion) implements Ground {}
+
+  /** What may be known of a value besides its being present. */
+  enum Aspect {
+    TRUE,
+    FALSE,
+    /** False or null. */
+    NOT_TRUE,
+    /** True or null. */
+    NOT_FALSE,
+    /** Another number than zero, or null. */
+    NOT_ZERO
+  }
+
+  private static final int TALLEST = 24;
+
+  private final List<Fact> consequences = new ArrayList<>();
+  private final List<Ground> grounds = new ArrayList<>();
+  private List<Fact> cases = List.of();
+  private @Nullable Map<Aspect, Fact> aspects;
+  private boolean certain;
+  private List<Fact> premises = List.of();
+  private int height;
+
+  static Fact always() {
+    return new Fact().certainly();
+  }
+
+  static Fact all(List<Fact> facts) {
+    return new Fact().ifAll(facts);
+  }
+
+  static Fact given(Fact assumption, Fact conclusion) {
+    return new Fact().because(new Given(assumption, conclusion));
+  }
+
+  static Fact everywhere(Fact assumption, Fact conclusion) {
+    return new Fact().because(new Everywhere(assumption, conclusion));
+  }
+
+  Fact certainly() {
+    certain = true;
+    return this;
+  }
+
+  Fact because(Ground ground) {
+    grounds.add(ground);
+    return this;
+  }
+
+  Fact ifSo(Fact fact) {
+    return ifAll(List.of(fact));
+  }
+
+  /** Makes this hold where all of these do. A tall chain is flattened, to keep proofs shallow. */
+  Fact ifAll(List<Fact> facts) {
+    Set<Fact> needed = new LinkedHashSet<>();
+    for (Fact fact : facts) {
+      if (fact.height >= TALLEST) {
+        needed.addAll(fact.premises);
+      } else if (!fact.certain) {
+        needed.add(fact);
+      }
+    }
+    if (needed.isEmpty()) {
+      return certainly();
+    }
+    List<Fact> list = List.copyOf(needed);
+    if (list.equals(premises)) {
+      return this;
+    }
+    premises = list;
+    height = 1;
+    for (Fact fact : facts) {
+      height = Math.max(height, fact.height % TALLEST + 1);
+    }
+    return because(new All(list));
+  }
+
+  Fact implies(Fact consequence) {
+    consequences.add(consequence);
+    return this;
+  }
+
+  Fact impliesAll(List<Fact> facts) {
+    consequences.addAll(facts);
+    return this;
+  }
+
+  /** Makes this imply that at least one of these holds. */
+  Fact impliesOneOf(List<Fact> alternatives) {
+    cases = alternatives;
+    return this;
+  }
+
+  /** A further fact about the value whose presence this is. */
+  Fact aspect(Aspect aspect) {
+    if (aspects == null) {
+      aspects = new EnumMap<>(Aspect.class);
+    }
+    Fact fact = aspects.get(aspect);
+    if (fact == null) {
+      fact = new Fact();
+      aspects.put(aspect, fact);
+      if (aspect == Aspect.TRUE) {
+        fact.implies(this).implies(aspect(Aspect.NOT_FALSE));
+      } else if (aspect == Aspect.FALSE) {
+        fact.implies(this).implies(aspect(Aspect.NOT_TRUE));
+      }
+    }
+    return fact;
+  }
+
+  boolean isCertain() {
+    return certain;
+  }
+
+  List<Fact> consequences() {
+    return consequences;
+  }
+
+  List<Ground> grounds() {
+    return grounds;
+  }
+
+  List<Fact> cases() {
+    return cases;
+  }
+}

@@ -1,0 +1,48 @@
+package dev.querybundle.processor.infer;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column of a table, a join or a result.
+ *
+ * @param name null if it cannot be told
+ * @param sql how a select list can name it; null if it cannot
+ * @param steady false if it is volatile: SQLite may compute it afresh wherever it is named
+ */
+record Field(@Nullable String name, Value value, Role role, @Nullable String sql, boolean steady) {
+  /** How a field counts in {@code *}. */
+  enum Role {
+    SHOWN,
+    HIDDEN,
+    /** Stands for any number of columns, of which nothing is known. */
+    GAP
+  }
+
+  static Field of(@Nullable String name, Value value) {
+    return new Field(name, value, Role.SHOWN, null, true);
+  }
+
+  static Field hidden(String name, Value value) {
+    return new Field(name, value, Role.HIDDEN, null, true);
+  }
+
+  static Field gap() {
+    return new Field(null, Value.unknown(), Role.GAP, null, true);
+  }
+
+  boolean isGap() {
+    return role == Role.GAP;
+  }
+
+  Field named(@Nullable String newName) {
+    return new Field(newName, value, role, sql, steady);
+  }
+
+  Field with(Value newValue) {
+    return new Field(name, newValue, role, sql, steady);
+  }
+
+  Field spelt(@Nullable String newSql) {
+    return new Field(name, value, role, newSql, steady);
+  }
+}

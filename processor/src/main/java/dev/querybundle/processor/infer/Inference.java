@@ -1,0 +1,123 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Token;
+import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.analysis.Finding;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.syntax.Names;
+import dev.querybundle.processor.syntax.Parser;
+import dev.querybundle.processor.syntax.Statement;
+import dev.querybundle.processor.syntax.TooDeep;
+import dev.querybundle.spi.Effect;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** One walk over a statement or a view: its parts, and what they have found so far. */
+final class Inference {
+  private static final int DEEPEST = 2 * Parser.DEEPEST;
+  private static final int MOST_STEPS = 5_000_000;
+
+  final Schema schema;
+  final Parameters parameters;
+  final Expressions expressions = new Expressions(this);
+  final Conditions conditions = new Conditions(this);
+  final Choices choices = new Choices(this);
+  final Calls calls = new Calls(this);
+  final Queries queries = new Queries(this);
+  final Joins joins = new Joins(this);
+  final Writes writes = new Writes(this);
+
+  final Set<Finding> findings = new LinkedHashSet<>();
+  final Map<Integer, Analysis.Star> stars = new TreeMap<>();
+  final int statement;
+
+  /** Grows with each value that may differ when it is computed again. */
+  int volatileCalls;
+
+  private final Map<List<Object>, Fact> identities = new HashMap<>();
+  private Effect effect = Effect.READ;
+  private int depth;
+  private int steps;
+
+  Inference(Schema schema, Parameters parameters, int statement, int depth) {
+    this.schema = schema;
+    this.parameters = parameters;
+    this.statement = statement;
+    this.depth = depth;
+  }
+
+  Shape walk(Statement parsed) {
+    return queries.shape(parsed, new Scope(this, null, Tables.none()));
+  }
+
+  boolean postgres() {
+    return schema.dialect() == Dialect.POSTGRESQL;
+  }
+
+  boolean same(String first, @Nullable String second) {
+    return Names.same(schema.dialect(), first, second);
+  }
+
+  /** The fact that an operation's result is not null, shared by all with the same operands. */
+  Fact identity(Object operation, List<Value> operands) {
+    List<Object> key = new ArrayList<>(Value.presences(operands));
+    key.add(operation);
+    return identities.computeIfAbsent(key, unused -> new Fact());
+  }
+
+  Value value(Object operation, List<Value> operands, Nulls nulls, Content content) {
+    return new Value(content, nulls.link(identity(operation, operands), operands));
+  }
+
+  void report(Message message, int offset, String... arguments) {
+    findings.add(Finding.of(message, statement, offset, arguments));
+  }
+
+  Effect effect() {
+    return effect;
+  }
+
+  void mayHave(Effect other) {
+    effect = effect.compareTo(other) >= 0 ? effect : other;
+  }
+
+  /** Takes in text that could not be parsed, which at best is not proven to only read. */
+  void skipped(List<Token> tokens) {
+    mayHave(Effect.SELECT);
+    volatileCalls++;
+    for (int i = 0; i < tokens.size(); i++) {
+      Token token = tokens.get(i);
+      boolean called = i + 1 < tokens.size() && tokens.get(i + 1).is("(");
+      if (token.isAny("INSERT", "UPDATE", "DELETE", "MERGE", "SHARE", "INTO")) {
+        mayHave(Effect.CALL);
+      } else if (called && token.kind() != Token.Kind.SYMBOL) {
+        calls.noteEffect(Names.lower(token.unquoted()));
+      }
+    }
+  }
+
+  int depth() {
+    return depth;
+  }
+
+  /** Counts a level of the walk, which views and common tables can make deeper than the text. */
+  void enter() {
+    if (++depth > DEEPEST) {
+      throw new TooDeep(DEEPEST + " levels, with its views and common tables", 0);
+    }
+    if (++steps > MOST_STEPS) {
+      throw new TooDeep(MOST_STEPS + " steps of analysis", 0);
+    }
+  }
+
+  void leave() {
+    depth--;
+  }
+}

@@ -1,0 +1,274 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.syntax.Expr;
+import dev.querybundle.processor.syntax.From;
+import dev.querybundle.processor.syntax.Names;
+import dev.querybundle.spi.Effect;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** FROM clauses: which columns they give, and which of their rows an outer join may leave out. */
+final class Joins {
+  private final Inference inference;
+  private final TableFunctions functions;
+
+  Joins(Inference inference) {
+    this.inference = inference;
+    this.functions = new TableFunctions(inference);
+  }
+
+  /**
+   * Gives a scope its tables. SQLite's ON clauses can name any of them and the select list too, so
+   * they are walked by the returned action, once all that is known.
+   */
+  Runnable enter(@Nullable From from, Scope scope) {
+    List<Runnable> late = new ArrayList<>();
+    if (from != null) {
+      scope.tables = tables(from, scope, Tables.none(), late);
+    }
+    return () -> late.forEach(Runnable::run);
+  }
+
+  /**
+   * The tables of one entry.
+   *
+   * @param scope the query that it is in, which has no tables yet
+   * @param before the tables to its left, which a lateral entry can see
+   */
+  private Tables tables(From from, Scope scope, Tables before, List<Runnable> late) {
+    if (from instanceof From.Table table) {
+      inference.expressions.values(table.sampling(), scope);
+      return single(
+          table.alias().name() == null ? table.schema() : null,
+          table.name(),
+          table.alias(),
+          named(table, scope));
+    } else if (from instanceof From.Derived derived) {
+      Shape shape =
+          inference.queries.shape(derived.query(), derived.lateral() ? scope.inner(before) : scope);
+      return single(null, null, derived.alias(), shape.enclosed());
+    } else if (from instanceof From.Function function) {
+      return single(
+          null,
+          TableFunctions.name(function),
+          function.alias(),
+          functions.shape(function, scope.inner(before)));
+    } else if (from instanceof From.Nested nested) {
+      return nested(nested, scope, before, late);
+    }
+    From.Joined joined = (From.Joined) from;
+    inference.enter();
+    Tables left = tables(joined.first(), scope, before, late);
+    for (From.Join join : joined.joins()) {
+      Tables right = tables(join.right(), scope, cross(before, left), late);
+      if (!inference.postgres() && join.right() instanceof From.Nested && mergesAny(join.right())) {
+        right = reordered(right);
+      }
+      left = join(left, right, join, scope, late);
+    }
+    inference.leave();
+    return left;
+  }
+
+  private Shape named(From.Table table, Scope scope) {
+    CommonTable common = table.schema() == null ? scope.commonTable(table.name()) : null;
+    if (common != null) {
+      return common.read();
+    }
+    Optional<Relation> relation = inference.schema.catalog().relation(table.schema(), table.name());
+    if (relation.isEmpty()) {
+      inference.mayHave(Effect.SELECT);
+      return Shape.unknown();
+    }
+    return inference.postgres()
+        ? inference.schema.read(relation.get(), inference)
+        : functions.sqlite(relation.get());
+  }
+
+  private Tables nested(From.Nested nested, Scope scope, Tables before, List<Runnable> late) {
+    Scope own = scope.inner(Tables.none());
+    Tables inner = tables(nested.inner(), own, before, late);
+    own.tables = inner;
+    if (nested.alias().name() == null) {
+      return inner;
+    }
+    if (inference.postgres()) {
+      List<Field> shown =
+          inner.shape().fields().stream().filter(f -> f.role() != Field.Role.HIDDEN).toList();
+      return single(null, null, nested.alias(), inner.shape().with(shown));
+    }
+    Tables aliased = single(null, null, nested.alias(), inner.shape());
+    return reordered(inner.sources().size() == 1 ? aliased : aliased.beside(inner.sources()));
+  }
+
+  private static boolean mergesAny(From from) {
+    if (from instanceof From.Nested nested) {
+      return mergesAny(nested.inner());
+    }
+    return from instanceof From.Joined joined
+        && (mergesAny(joined.first())
+            || joined.joins().stream()
+                .anyMatch(j -> j.natural() || !j.using().isEmpty() || mergesAny(j.right())));
+  }
+
+  /** SQLite makes a subquery of such joins, with an order of columns all its own. */
+  private static Tables reordered(Tables tables) {
+    Shape shape = new Shape(List.of(Field.gap()), tables.shape().row(), false, false);
+    return new Tables(tables.sources(), shape, true);
+  }
+
+  /** One table, under its alias or else its own name. */
+  Tables single(@Nullable String schema, @Nullable String name, From.Alias alias, Shape rows) {
+    String qualifier = alias.name() != null ? alias.name() : name;
+    Shape shape = rows.renamed(alias.columns());
+    Map<String, Integer> counts = new HashMap<>();
+    for (Field field : shape.fields()) {
+      if (field.name() != null && field.role() == Field.Role.SHOWN) {
+        counts.merge(key(field.name()), 1, Integer::sum);
+      }
+    }
+    List<Field> fields = new ArrayList<>();
+    for (Field field : shape.fields()) {
+      String column = field.name();
+      boolean unique = column != null && counts.getOrDefault(key(column), 0) == 1;
+      fields.add(
+          field.spelt(
+              column != null && unique
+                  ? Stars.spell(qualifier, column, inference.postgres())
+                  : null));
+    }
+    shape = shape.with(fields);
+    return new Tables(List.of(new Source(schema, qualifier, shape)), shape, false);
+  }
+
+  private String key(String name) {
+    return inference.postgres() ? name : Names.lower(name);
+  }
+
+  /** Every pair of rows. */
+  static Tables cross(Tables left, Tables right) {
+    List<Field> fields = new ArrayList<>(left.shape().fields());
+    fields.addAll(right.shape().fields());
+    Fact row = new Fact().implies(left.shape().row()).implies(right.shape().row());
+    Shape shape = new Shape(fields, row, false, left.shape().stable() && right.shape().stable());
+    return new Tables(
+        left.beside(right.sources()).sources(), shape, left.merges() || right.merges());
+  }
+
+  private Tables join(Tables left, Tables right, From.Join join, Scope scope, List<Runnable> late) {
+    Tables both = cross(left, right);
+    Fact matched = new Fact().implies(both.shape().row());
+    if (inference.postgres()) {
+      matched.implies(inference.conditions.holds(join.on(), scope.inner(both)));
+    } else if (join.on() != null) {
+      late.add(() -> matched.implies(inference.conditions.holds(join.on(), scope)));
+    }
+    List<String> using = join.natural() ? shared(left.shape(), right.shape()) : join.using();
+    boolean unsure =
+        (join.natural() || !using.isEmpty())
+            && both.shape().fields().stream().anyMatch(f -> f.name() == null);
+    List<Field> fields = unsure ? List.of(Field.gap()) : merge(left, right, using, join, matched);
+
+    Fact leftRow = left.shape().row();
+    Fact rightRow = right.shape().row();
+    boolean unconditional =
+        using.isEmpty() && !unsure && (join.on() == null || Expr.Literal.TRUE.equals(join.on()));
+    boolean leftMayLack = join.keepsRight() && !(unconditional && left.shape().neverEmpty());
+    boolean rightMayLack = join.keepsLeft() && !(unconditional && right.shape().neverEmpty());
+    // A fact about one side is a fact about the row that it has become part of.
+    Fact row = new Fact();
+    leftRow.implies(row);
+    rightRow.implies(row);
+    if (leftMayLack && rightMayLack) {
+      row.impliesOneOf(List.of(leftRow, rightRow));
+    } else if (rightMayLack) {
+      row.implies(leftRow);
+      rightRow.implies(matched);
+    } else if (leftMayLack) {
+      row.implies(rightRow);
+      leftRow.implies(matched);
+    } else {
+      row.implies(matched);
+    }
+    boolean neverEmpty =
+        (left.shape().neverEmpty()
+            && (join.keepsLeft() || (unconditional && right.shape().neverEmpty())));
+    Shape shape = new Shape(fields, row, neverEmpty, both.shape().stable());
+    return new Tables(
+        both.sources(), shape, both.merges() || (join.keepsRight() && !using.isEmpty()));
+  }
+
+  private List<String> shared(Shape left, Shape right) {
+    List<String> names = new ArrayList<>();
+    for (Field field : left.fields()) {
+      String name = field.name();
+      if (name != null
+          && field.role() == Field.Role.SHOWN
+          && indexOf(right.fields(), name) >= 0
+          && names.stream().noneMatch(other -> inference.same(name, other))) {
+        names.add(name);
+      }
+    }
+    return names;
+  }
+
+  /**
+   * PostgreSQL moves the merged columns to the front; SQLite leaves them in the left one's place.
+   */
+  private List<Field> merge(
+      Tables left, Tables right, List<String> using, From.Join join, Fact matched) {
+    List<Field> lefts = new ArrayList<>(left.shape().fields());
+    List<Field> rights = new ArrayList<>(right.shape().fields());
+    List<Field> fields = new ArrayList<>();
+    for (String name : using) {
+      int inLeft = indexOf(lefts, name);
+      int inRight = indexOf(rights, name);
+      if (inLeft < 0 || inRight < 0) {
+        return List.of(Field.gap());
+      }
+      Field first = lefts.get(inLeft);
+      Field second = rights.remove(inRight);
+      matched.implies(
+          inference.conditions.compare("=", steady(first), steady(second), join.offset()).isTrue());
+      Field merged = first;
+      if (join.keepsRight() || inference.postgres()) {
+        Value value =
+            inference.choices.firstPresent("coalesce", List.of(steady(first), steady(second)));
+        if (!join.keepsRight()) {
+          value = first.value().with(first.value().content().typed(value.content().type()));
+        }
+        String label = Objects.requireNonNullElse(first.name(), name);
+        merged = Field.of(label, value).spelt(Stars.spell(null, label, inference.postgres()));
+      }
+      if (inference.postgres()) {
+        lefts.remove(inLeft);
+        fields.add(merged);
+      } else {
+        lefts.set(inLeft, merged);
+      }
+    }
+    fields.addAll(lefts);
+    fields.addAll(rights);
+    return fields;
+  }
+
+  private static Value steady(Field field) {
+    Value value = field.value();
+    return field.steady() ? value : value.withPresence(new Fact().ifSo(value.present()));
+  }
+
+  private int indexOf(List<Field> fields, String name) {
+    for (int i = 0; i < fields.size(); i++) {
+      if (fields.get(i).role() == Field.Role.SHOWN && inference.same(name, fields.get(i).name())) {
+        return i;
+      }
+    }
+    return -1;
+  }
+}

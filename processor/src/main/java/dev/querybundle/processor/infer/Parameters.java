@@ -1,0 +1,257 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.Token;
+import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.analysis.Finding;
+import dev.querybundle.processor.analysis.Probe;
+import dev.querybundle.processor.catalog.ColumnName;
+import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.processor.engine.sqlite.DeclaredTypes;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.syntax.Expr;
+import dev.querybundle.spi.Kind;
+import dev.querybundle.spi.Type;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers what a probe's statements do with each parameter, and on SQLite settles its type. */
+final class Parameters {
+  /** How firmly a use calls for a type; a firmer one overrules the weaker. */
+  enum Strength {
+    /** Only that it is a number. */
+    GUESS,
+    /** What is usual there, though SQLite would make sense of other types. */
+    HINT,
+    COMPARED,
+    STORED
+  }
+
+  private record Demand(SqlType type, Strength strength, int statement, int offset) {}
+
+  /** One parameter. */
+  private static final class Uses {
+    final List<Demand> demands = new ArrayList<>();
+    final Set<ColumnName> storedIn = new LinkedHashSet<>();
+    final Set<ColumnName> comparedWith = new LinkedHashSet<>();
+    final Set<List<Integer>> storingPlaces = new HashSet<>();
+    int places;
+    @Nullable SqlType type;
+  }
+
+  private static final List<Kind> NARROW_TO_WIDE = List.of(Kind.INTEGER, Kind.FLOAT, Kind.DECIMAL);
+
+  private final List<Probe.Input> inputs;
+  private final Dialect dialect;
+  private final List<Uses> uses = new ArrayList<>();
+  private int statement;
+
+  Parameters(List<Probe.Input> inputs, Dialect dialect) {
+    this.inputs = inputs;
+    this.dialect = dialect;
+    inputs.forEach(input -> uses.add(new Uses()));
+  }
+
+  /** Counts the places from the tokens, so that one in text that is not understood counts too. */
+  void begin(int index, String sql) {
+    statement = index;
+    if (inputs.isEmpty()) {
+      return;
+    }
+    for (Token token : Lexer.significant(sql, dialect)) {
+      Expr.Parameter parameter = Expr.Parameter.of(token);
+      if (parameter != null && has(parameter)) {
+        uses.get(parameter.index()).places++;
+      }
+    }
+  }
+
+  boolean has(Expr.Parameter parameter) {
+    return parameter.index() < inputs.size();
+  }
+
+  Probe.Input input(Expr.Parameter parameter) {
+    return inputs.get(parameter.index());
+  }
+
+  Content content(Expr.Parameter parameter) {
+    Kind declared = input(parameter).declared();
+    SqlType type = uses.get(parameter.index()).type;
+    if (declared != null && declared != Kind.ARRAY && declared != Kind.ANY) {
+      type = DeclaredTypes.of(Type.of(declared));
+    }
+    // PostgreSQL may bind a declared integer as a numeric, so only the engine knows the type.
+    Content content =
+        type == null || dialect == Dialect.POSTGRESQL
+            ? Content.OPEN
+            : Content.of(Union.unscaled(type));
+    if (content.kind() == Kind.FLOAT) {
+      content = content.sized(Content.Size.FINITE);
+    }
+    return content.from(Set.of(new Content.Flow(parameter, Content.Route.DIRECT)));
+  }
+
+  void hint(Value value, Type type) {
+    demand(value.content(), DeclaredTypes.of(type), Strength.HINT);
+  }
+
+  void demand(Content content, @Nullable SqlType type, Strength strength) {
+    if (type == null || dialect == Dialect.POSTGRESQL) {
+      return;
+    }
+    for (Content.Flow flow : content.flows()) {
+      boolean computed = flow.route() == Content.Route.COMPUTED;
+      if (computed && !type.type().kind().isNumber()) {
+        continue;
+      }
+      Strength own = computed && strength != Strength.GUESS ? Strength.HINT : strength;
+      SqlType wanted = own == Strength.STORED ? type : Union.unscaled(type);
+      List<Demand> demands = uses.get(flow.parameter().index()).demands;
+      if (demands.stream()
+          .noneMatch(d -> d.strength() == own && d.type().type().equals(wanted.type()))) {
+        demands.add(new Demand(wanted, own, statement, flow.parameter().offset()));
+      }
+    }
+  }
+
+  void compared(Content content, Content other) {
+    // A type that itself came from a parameter or a constant is no evidence against another.
+    boolean firm = other.flows().isEmpty() && other.literal() == null;
+    demand(content, other.type(), firm ? Strength.COMPARED : Strength.HINT);
+    for (Content.Flow flow : content.flows()) {
+      if (flow.route() != Content.Route.COMPUTED) {
+        uses.get(flow.parameter().index()).comparedWith.addAll(other.origins());
+      }
+    }
+  }
+
+  void stored(Content content, ColumnName column, @Nullable SqlType type) {
+    demand(content, type, Strength.STORED);
+    for (Content.Flow flow : content.flows()) {
+      Uses own = uses.get(flow.parameter().index());
+      if (flow.route() != Content.Route.COMPUTED) {
+        own.storedIn.add(column);
+      }
+      if (flow.route() == Content.Route.DIRECT) {
+        own.storingPlaces.add(List.of(statement, flow.parameter().offset()));
+      }
+    }
+  }
+
+  /** Chooses each type from the uses seen so far, and tells whether any has changed. */
+  boolean settle() {
+    boolean changed = false;
+    for (int i = 0; i < uses.size(); i++) {
+      Uses own = uses.get(i);
+      SqlType type = choose(own.demands);
+      changed |= inputs.get(i).declared() == null && !Objects.equals(type, own.type);
+      own.type = type;
+    }
+    return changed;
+  }
+
+  List<Finding> conflicts() {
+    List<Finding> findings = new ArrayList<>();
+    for (int i = 0; i < uses.size(); i++) {
+      SqlType chosen = uses.get(i).type;
+      if (chosen == null || inputs.get(i).declared() != null) {
+        continue;
+      }
+      Kind kind = chosen.type().kind();
+      String name = inputs.get(i).name();
+      firm(uses.get(i).demands).stream()
+          .filter(demand -> !agree(kind, demand.type().type().kind()))
+          .findFirst()
+          .map(
+              demand ->
+                  Finding.of(
+                      Message.PARAMETER_CONFLICT,
+                      demand.statement(),
+                      demand.offset(),
+                      name,
+                      kind.key(),
+                      demand.type().type().kind().key()))
+          .ifPresent(findings::add);
+    }
+    return findings;
+  }
+
+  /** The answer for each parameter; the engine's own types come first. */
+  List<Analysis.Use> uses(Map<Integer, SqlType> exact) {
+    List<Analysis.Use> answers = new ArrayList<>();
+    for (int i = 0; i < uses.size(); i++) {
+      Uses own = uses.get(i);
+      Kind declared = inputs.get(i).declared();
+      SqlType type = declared == null ? own.type : forDeclared(declared, firm(own.demands));
+      answers.add(
+          new Analysis.Use(
+              exact.containsKey(i) ? exact.get(i) : type,
+              List.copyOf(own.storedIn),
+              own.places > 0 && own.storingPlaces.size() == own.places,
+              List.copyOf(own.comparedWith)));
+    }
+    return answers;
+  }
+
+  /** A declared type settles a conflict, so it is measured against the uses that it suits. */
+  private static @Nullable SqlType forDeclared(Kind declared, List<Demand> demands) {
+    List<Demand> suited =
+        demands.stream()
+            .filter(
+                demand -> {
+                  Kind kind = demand.type().type().kind();
+                  return kind == declared
+                      || (kind.isNumber() && declared.isNumber())
+                      || (declared == Kind.STRING && demand.type().storedAsText());
+                })
+            .toList();
+    return choose(suited.isEmpty() ? demands : suited);
+  }
+
+  private static List<Demand> firm(List<Demand> demands) {
+    return demands.stream().filter(d -> d.strength().compareTo(Strength.COMPARED) >= 0).toList();
+  }
+
+  private static @Nullable SqlType choose(List<Demand> demands) {
+    Demand best = null;
+    for (Demand demand : demands) {
+      int firmer = best == null ? 1 : demand.strength().compareTo(best.strength());
+      if (best == null
+          || firmer > 0
+          || (firmer == 0 && refines(demand.type().type(), best.type().type()))) {
+        best = demand;
+      }
+    }
+    return best == null ? null : best.type();
+  }
+
+  /** Whether the first type serves both uses better than the second. */
+  private static boolean refines(Type first, Type second) {
+    Kind kind = first.kind();
+    Kind other = second.kind();
+    if (kind == other) {
+      return second.scale() != null && (first.scale() == null || first.scale() > second.scale());
+    }
+    if (kind.isNumber() && other.isNumber()) {
+      return NARROW_TO_WIDE.indexOf(kind) > NARROW_TO_WIDE.indexOf(other);
+    }
+    return agree(kind, other) && (other == Kind.STRING || kind == Kind.BOOLEAN);
+  }
+
+  private static boolean agree(Kind first, Kind second) {
+    Set<Kind> both = EnumSet.of(first, second);
+    return first == second
+        || both.stream().allMatch(Kind::isNumber)
+        || both.stream().allMatch(Union::isMoment)
+        || both.equals(EnumSet.of(Kind.BOOLEAN, Kind.INTEGER))
+        || (both.contains(Kind.STRING) && both.stream().allMatch(Union::isText));
+  }
+}

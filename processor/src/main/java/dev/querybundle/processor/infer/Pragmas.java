@@ -1,0 +1,39 @@
+package dev.querybundle.processor.infer;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The columns of SQLite's pragmas and of EXPLAIN, which declare no types. */
+final class Pragmas {
+  private static final Map<String, Signature> COLUMNS =
+      Signature.table(
+          """
+          string never: name type schema table from origin file on_update on_delete match enc parent
+            compile_options encoding journal_mode locking_mode integrity_check quick_check opcode
+            detail
+          string maybe: dflt_value to coll arg p4 comment temp_store_directory
+          integer never: cid notnull pk hidden seq id unique partial seqno desc key ncol wr strict
+            builtin narg flags fkid busy log checkpointed addr p1 p2 p3 p5 notused timeout
+            analysis_limit application_id auto_vacuum automatic_index cache_size cache_spill
+            cell_size_check checkpoint_fullfsync count_changes data_version defer_foreign_keys
+            foreign_keys freelist_count fullfsync hard_heap_limit ignore_check_constraints
+            journal_size_limit legacy_alter_table max_page_count mmap_size page_count page_size
+            query_only read_uncommitted recursive_triggers reverse_unordered_selects schema_version
+            secure_delete soft_heap_limit synchronous temp_store threads trusted_schema user_version
+            wal_autocheckpoint writable_schema
+          integer maybe: rowid
+          """);
+
+  private Pragmas() {}
+
+  /** What a column of a pragma, or of "explain", holds; null if it is not known. */
+  static @Nullable Signature column(String pragma, String name) {
+    if (pragma.equals("explain") && name.equals("parent")) {
+      return COLUMNS.get("id");
+    }
+    // An index on an expression has a column with no name.
+    boolean unnamed =
+        name.equals("name") && (pragma.equals("index_info") || pragma.equals("index_xinfo"));
+    return COLUMNS.get(unnamed ? "coll" : name);
+  }
+}

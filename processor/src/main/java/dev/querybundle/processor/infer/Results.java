@@ -1,0 +1,114 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.processor.engine.Engine;
+import dev.querybundle.processor.syntax.Names;
+import dev.querybundle.processor.syntax.Statement;
+import dev.querybundle.spi.Kind;
+import dev.querybundle.spi.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Lines up what was inferred of a statement's rows with the columns that the engine reports. */
+final class Results {
+  private Results() {}
+
+  static List<Analysis.Output> of(
+      Shape shape, Engine.Accepted accepted, @Nullable String assumedPresent) {
+    List<String> names = accepted.columnNames();
+    List<Value> values = aligned(shape, names.size());
+    Knowledge known = Knowledge.of(shape.row());
+    int assumed = assumedPresent == null ? -1 : indexOf(names, assumedPresent);
+    if (assumed >= 0) {
+      known = known.and(values.get(assumed).present());
+    }
+    List<Analysis.Output> outputs = new ArrayList<>();
+    for (int i = 0; i < names.size(); i++) {
+      Value value = values.get(i);
+      Content content = value.content();
+      // A bare NULL, and a parameter of which nothing is known, are strings.
+      SqlType type = content.isOpen() ? Content.STRING.type() : content.type();
+      if (!accepted.columnTypes().isEmpty()) {
+        boolean items = value.items() != null && known.and(value.present()).proves(value.items());
+        type = refined(accepted.columnTypes().get(i), content, items);
+      }
+      outputs.add(
+          new Analysis.Output(
+              names.get(i),
+              type,
+              !known.proves(value.present()),
+              content.guaranteed() && accepted.columnTypes().isEmpty(),
+              List.copyOf(content.origins())));
+    }
+    return outputs;
+  }
+
+  /** The rows of a pragma, of EXPLAIN or of SHOW, which only their labels describe. */
+  static Shape ofCommand(Statement.Command command, String sql, Engine.Accepted accepted) {
+    String pragma = Names.lower(sql).contains("index_") ? "index_info" : command.verb();
+    boolean text =
+        !accepted.columnTypes().isEmpty() && Set.of("explain", "show").contains(command.verb());
+    List<Field> fields = new ArrayList<>();
+    for (String name : accepted.columnNames()) {
+      Signature column =
+          accepted.columnTypes().isEmpty()
+              ? Pragmas.column(command.verb().equals("explain") ? "explain" : pragma, name)
+              : null;
+      boolean present =
+          column == null
+              ? text && accepted.columnNames().size() == 1
+              : column.nulls() == Nulls.NEVER;
+      fields.add(
+          Field.of(
+              name,
+              new Value(
+                  column == null ? Content.UNKNOWN : column.result(),
+                  present ? Fact.always() : new Fact())));
+    }
+    return new Shape(fields, new Fact(), false, true);
+  }
+
+  /** PostgreSQL's exact type, with what it does not track: a computed scale, and null items. */
+  static SqlType refined(SqlType exact, Content inferred, boolean itemsPresent) {
+    Type type = exact.type();
+    Integer scale = inferred.kind() == Kind.DECIMAL ? inferred.scale() : null;
+    if (type.kind() == Kind.DECIMAL && type.scale() == null && scale != null) {
+      type = Type.decimal(scale);
+    } else if (type.item() != null && itemsPresent) {
+      type = Type.arrayOf(type.item());
+    }
+    return new SqlType(type, exact.name(), exact.storedAsText());
+  }
+
+  /**
+   * The fields before the first gap count from the left, and those after the last from the right.
+   */
+  private static List<Value> aligned(Shape shape, int count) {
+    List<Field> fields = shape.fields();
+    int leading = shape.placed();
+    int trailing = 0;
+    while (shape.hasGap() && !fields.get(fields.size() - 1 - trailing).isGap()) {
+      trailing++;
+    }
+    boolean fits = shape.hasGap() ? leading + trailing <= count : leading == count;
+    List<Value> values = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      int index = i < leading ? i : i >= count - trailing ? fields.size() - (count - i) : -1;
+      values.add(fits && index >= 0 ? fields.get(index).value() : Value.unknown());
+    }
+    return values;
+  }
+
+  private static int indexOf(List<String> names, String name) {
+    return names.contains(name)
+        ? names.indexOf(name)
+        : IntStream.range(0, names.size())
+            .filter(i -> names.get(i).equalsIgnoreCase(name))
+            .findFirst()
+            .orElse(-1);
+  }
+}

@@ -1,0 +1,136 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.catalog.Catalog;
+import dev.querybundle.processor.catalog.DeclaredFunction;
+import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.processor.engine.sqlite.SqliteCatalog;
+import dev.querybundle.processor.syntax.Names;
+import dev.querybundle.processor.syntax.Parser;
+import dev.querybundle.processor.syntax.Statement;
+import dev.querybundle.processor.syntax.TooDeep;
+import dev.querybundle.spi.Effect;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** A catalog, with each view analysed once. */
+final class Schema {
+  private record View(Summary summary, Effect effect) {}
+
+  private final Dialect dialect;
+  private final Catalog catalog;
+  private final List<DeclaredFunction> functions;
+  private final Map<String, View> views = new HashMap<>();
+  private final Set<String> opened = new HashSet<>();
+
+  Schema(Dialect dialect, Catalog catalog, List<DeclaredFunction> functions) {
+    this.dialect = dialect;
+    this.catalog = catalog;
+    this.functions = functions;
+  }
+
+  Dialect dialect() {
+    return dialect;
+  }
+
+  Catalog catalog() {
+    return catalog;
+  }
+
+  Optional<DeclaredFunction> declared(String name, int arity) {
+    return functions.stream()
+        .filter(f -> f.arguments().size() == arity && Names.same(dialect, name, f.name()))
+        .findFirst();
+  }
+
+  /** One reading of a table or view. */
+  Shape read(Relation relation, Inference reader) {
+    boolean isView =
+        relation.sort() == Relation.Sort.VIEW || relation.sort() == Relation.Sort.MATERIALIZED_VIEW;
+    if (!isView) {
+      if (relation.sort() == Relation.Sort.VIRTUAL && reader.postgres()) {
+        reader.mayHave(Effect.SELECT);
+      }
+      return stored(relation);
+    }
+    String name = relation.qualifiedName();
+    View view = views.get(name);
+    if (view == null) {
+      view = analyse(relation, reader.depth());
+      views.put(name, view);
+    }
+    if (relation.sort() == Relation.Sort.VIEW) {
+      reader.mayHave(view.effect());
+    }
+    return view.summary().instance();
+  }
+
+  /** A row of a relation, known only by its columns' declarations. */
+  Shape stored(Relation relation) {
+    Fact row = new Fact();
+    List<Field> fields = new ArrayList<>();
+    for (Relation.Attribute column : relation.columns()) {
+      Value value = new Value(Content.of(relation, column), new Fact().implies(row));
+      if (column.notNull()) {
+        value.present().ifSo(row);
+      }
+      fields.add(
+          column.hidden() ? Field.hidden(column.name(), value) : Field.of(column.name(), value));
+    }
+    if (catalog instanceof SqliteCatalog sqlite && sqlite.hasRowid(relation)) {
+      String key = sqlite.rowidKey(relation);
+      Value rowid =
+          fields.stream()
+              .filter(field -> !key.isEmpty() && key.equals(field.name()))
+              .map(Field::value)
+              .findFirst()
+              .orElseGet(() -> new Value(Content.INTEGER, new Fact().implies(row).ifSo(row)));
+      Stream.of("rowid", "oid", "_rowid_").forEach(name -> fields.add(Field.hidden(name, rowid)));
+    }
+    return new Shape(fields, row, false, false);
+  }
+
+  private View analyse(Relation view, int depth) {
+    View opaque = new View(Summary.of(stored(view)), Effect.SELECT);
+    if (!opened.add(view.qualifiedName())) {
+      return opaque;
+    }
+    try {
+      Statement parsed;
+      try {
+        parsed = Parser.parse(view.definition(), dialect);
+      } catch (TooDeep bracketsOfTheEngine) {
+        return opaque;
+      }
+      Inference inference = new Inference(this, new Parameters(List.of(), dialect), 0, depth);
+      Shape shape = inference.walk(parsed);
+      Effect effect = parsed instanceof Statement.Command ? Effect.SELECT : inference.effect();
+      boolean understood = !shape.hasGap() && shape.fields().size() == view.columns().size();
+      return new View(understood ? Summary.of(labelled(shape, view)) : opaque.summary(), effect);
+    } finally {
+      opened.remove(view.qualifiedName());
+    }
+  }
+
+  private Shape labelled(Shape shape, Relation view) {
+    List<Field> fields = new ArrayList<>();
+    for (Relation.Attribute column : view.columns()) {
+      Field field = shape.fields().get(fields.size()).named(column.name());
+      Content content = field.value().content();
+      SqlType exact = column.type();
+      if (dialect == Dialect.POSTGRESQL && exact != null) {
+        content = content.in(Content.Form.PLAIN).typed(Results.refined(exact, content, false));
+      }
+      fields.add(field.with(field.value().with(content)));
+    }
+    return new Shape(
+        fields, shape.row(), shape.neverEmpty() && view.sort() == Relation.Sort.VIEW, false);
+  }
+}

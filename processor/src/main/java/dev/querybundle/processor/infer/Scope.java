@@ -1,0 +1,142 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.processor.syntax.Expr;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The names that an expression can see: one query's, and then those of the queries around it. */
+final class Scope {
+  final @Nullable Scope outer;
+  final Grouping grouping = new Grouping();
+  final List<CommonTable> commonTables = new ArrayList<>();
+  Tables tables;
+
+  /** The select list, in the clauses that can name its entries. */
+  List<Field> aliases = List.of();
+
+  private final Inference inference;
+
+  Scope(Inference inference, @Nullable Scope outer, Tables tables) {
+    this.inference = inference;
+    this.outer = outer;
+    this.tables = tables;
+  }
+
+  Scope inner(Tables innerTables) {
+    return new Scope(inference, this, innerTables);
+  }
+
+  Value resolve(Expr.Reference reference) {
+    for (Scope scope = this; scope != null; scope = scope.outer) {
+      Field field = scope.find(reference);
+      if (field != null) {
+        scope.grouping.namesRead.add(reference.name());
+        return scope.read(field);
+      }
+    }
+    List<String> path = new ArrayList<>(reference.qualifier());
+    path.add(reference.name());
+    return wholeRow(path);
+  }
+
+  Value read(Field field) {
+    Value value = grouping.afterGrouping(field.name(), field.value());
+    if (!field.steady()) {
+      inference.volatileCalls++;
+      value = value.withPresence(new Fact().ifSo(value.present()));
+    }
+    return value.with(value.content().by(Content.Route.PASSED));
+  }
+
+  /** PostgreSQL lets a table's name stand for its row. */
+  Value wholeRow(List<String> path) {
+    Source source = inference.postgres() ? source(path) : null;
+    if (source == null) {
+      return Value.unknown();
+    }
+    String name = path.get(path.size() - 1);
+    Value row = new Value(Content.UNKNOWN, new Fact().ifSo(source.shape().row()));
+    for (Scope scope = this; scope != null; scope = scope.outer) {
+      if (scope.ownSource(path) != null) {
+        scope.grouping.namesRead.add(name);
+        return scope.grouping.afterGrouping(name, row);
+      }
+    }
+    return row;
+  }
+
+  @Nullable Source source(List<String> qualifier) {
+    Source source = null;
+    for (Scope scope = this; scope != null && source == null; scope = scope.outer) {
+      source = scope.ownSource(qualifier);
+    }
+    return source;
+  }
+
+  @Nullable CommonTable commonTable(String name) {
+    for (Scope scope = this; scope != null; scope = scope.outer) {
+      for (CommonTable table : scope.commonTables) {
+        if (table.isVisible() && inference.same(name, table.name())) {
+          return table;
+        }
+      }
+    }
+    return null;
+  }
+
+  /** The tables of this query that a qualifier names; SQLite lets several share a name. */
+  List<Source> sources(List<String> qualifier) {
+    List<Source> found = new ArrayList<>();
+    int last = qualifier.size() - 1;
+    for (Source source : tables.sources()) {
+      if (inference.same(qualifier.get(last), source.name())
+          && (last == 0
+              || source.schema() == null
+              || inference.same(qualifier.get(last - 1), source.schema()))) {
+        found.add(source);
+      }
+    }
+    return found;
+  }
+
+  private @Nullable Source ownSource(List<String> qualifier) {
+    List<Source> found = sources(qualifier);
+    return found.isEmpty() ? null : found.get(0);
+  }
+
+  private @Nullable Field find(Expr.Reference reference) {
+    String name = reference.name();
+    if (reference.qualifier().isEmpty()) {
+      Field field = among(tables.shape().fields(), name);
+      return field != null ? field : among(aliases, name);
+    }
+    List<Source> sources = sources(reference.qualifier());
+    if (sources.size() > 1 && reference.qualifier().size() > 1) {
+      return Field.gap();
+    }
+    for (Source source : sources) {
+      Field field = among(source.shape().fields(), name);
+      if (field != null) {
+        return field;
+      }
+    }
+    return sources.isEmpty() || !inference.postgres() ? null : Field.gap();
+  }
+
+  /** The field of that name; else a gap if one whose name is not known could be it. */
+  private @Nullable Field among(List<Field> fields, String name) {
+    Field hidden = null;
+    boolean unnamed = false;
+    for (Field field : fields) {
+      unnamed |= field.name() == null;
+      if (inference.same(name, field.name())) {
+        if (field.role() == Field.Role.SHOWN) {
+          return field;
+        }
+        hidden = hidden == null ? field : Field.gap();
+      }
+    }
+    return unnamed ? Field.gap() : hidden;
+  }
+}

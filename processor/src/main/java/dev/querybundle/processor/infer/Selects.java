@@ -1,0 +1,168 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.processor.syntax.Expr;
+import dev.querybundle.processor.syntax.Statement;
+import dev.querybundle.spi.Effect;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One SELECT, from its tables to its select list. */
+final class Selects {
+  private final Inference inference;
+  private final Stars stars;
+
+  Selects(Inference inference) {
+    this.inference = inference;
+    this.stars = new Stars(inference);
+  }
+
+  Shape shape(Statement.Select select, List<Expr> order, Scope outer) {
+    Scope scope = outer.inner(Tables.none());
+    Grouping grouping = scope.grouping;
+    grouping.windows = select.windows();
+    Runnable lateConditions = inference.joins.enter(select.from(), scope);
+    grouping.input.implies(scope.tables.shape().row());
+    Statement.GroupBy groupBy = select.groupBy();
+    if (groupBy != null) {
+      groupBy.rolled().forEach(term -> roll(term, select.items(), scope));
+    }
+    Shape list = list(select.items(), scope, grouping.output);
+    if (grouping.setCalls == 1 && !grouping.mayAggregate) {
+      grouping.soleSet.certainly();
+    }
+    boolean doubtful = grouping.mayAggregate;
+
+    scope.aliases = inference.postgres() ? List.of() : aliases(select.items(), list);
+    grouping.seesInput = true;
+    lateConditions.run();
+    grouping.input.implies(inference.conditions.holds(select.where(), scope));
+    grouping.seesInput = false;
+    grouping.output.implies(inference.conditions.holds(select.having(), scope));
+    select.windows().values().forEach(window -> new Aggregates(inference).walk(window, scope));
+    scope.aliases = list.fields();
+    inference.expressions.values(groupBy == null ? List.of() : groupBy.keys(), scope);
+    inference.expressions.values(select.distinctOn(), scope);
+    inference.expressions.order(order, scope);
+    if (select.into()) {
+      inference.mayHave(Effect.CALL);
+    }
+
+    // Such a query gives a row even where no row passes its WHERE.
+    boolean totals =
+        groupBy == null ? grouping.aggregates || select.having() != null : groupBy.grandTotal();
+    if (!totals && !(doubtful && groupBy == null && !inference.postgres())) {
+      grouping.output.implies(grouping.notEmpty);
+    }
+    boolean hasRow = totals || (select.where() == null && scope.tables.shape().neverEmpty());
+    boolean neverEmpty = hasRow && select.having() == null && grouping.setCalls == 0 && !doubtful;
+    return new Shape(list.fields(), grouping.output, neverEmpty, list.stable());
+  }
+
+  /** The fields of a select list or a RETURNING. */
+  Shape list(List<Statement.Item> items, Scope scope, Fact row) {
+    List<Field> fields = new ArrayList<>();
+    boolean stable = true;
+    for (Statement.Item item : items) {
+      if (item.expr() instanceof Expr.Star star) {
+        stable &= stars.expand(star, scope, fields);
+        continue;
+      }
+      int volatileCalls = inference.volatileCalls;
+      Value value = inference.expressions.value(item.expr(), scope);
+      if (spreads(item.expr())) {
+        fields.add(Field.gap());
+        stable = false;
+      } else {
+        String name = item.alias() != null ? item.alias() : name(item);
+        boolean steady = inference.postgres() || volatileCalls == inference.volatileCalls;
+        fields.add(new Field(name, value, Field.Role.SHOWN, null, steady));
+      }
+    }
+    return new Shape(fields, row, false, stable);
+  }
+
+  private static boolean spreads(Expr expr) {
+    return (expr instanceof Expr.Part part && part.spread())
+        || (expr instanceof Expr.Unknown unknown
+            && unknown.tokens().stream().anyMatch(t -> t.is("*")));
+  }
+
+  /** SQLite's other clauses can name an entry of the select list, but only by its AS. */
+  private List<Field> aliases(List<Statement.Item> items, Shape list) {
+    Set<String> names = new HashSet<>();
+    items.stream().map(Statement.Item::alias).filter(Objects::nonNull).forEach(names::add);
+    return list.fields().stream().filter(field -> names.contains(field.name())).toList();
+  }
+
+  /** Marks what a grouping set that lacks this term turns to null. It may mark too much. */
+  private void roll(Expr term, List<Statement.Item> items, Scope scope) {
+    Grouping grouping = scope.grouping;
+    List<Expr> meanings = new ArrayList<>(List.of(term));
+    BigDecimal position = term instanceof Expr.Literal literal ? Literals.number(literal) : null;
+    boolean counted =
+        items.stream().noneMatch(i -> i.expr() instanceof Expr.Star || spreads(i.expr()));
+    int before = grouping.namesRead.size();
+    grouping.seesInput = true;
+    inference.expressions.value(term, scope);
+    boolean isColumn = grouping.namesRead.size() > before;
+    for (int i = 0; i < items.size(); i++) {
+      Statement.Item item = items.get(i);
+      String label = item.alias() != null ? item.alias() : name(item);
+      boolean named =
+          !isColumn
+              && term instanceof Expr.Reference reference
+              && (label == null || reference.name().equals(label));
+      if (named || (position != null && (!counted || position.intValue() == i + 1))) {
+        meanings.add(item.expr());
+        inference.expressions.value(item.expr(), scope);
+      }
+    }
+    grouping.seesInput = false;
+    grouping.rolledColumns.addAll(grouping.namesRead.subList(before, grouping.namesRead.size()));
+    for (Expr meaning : meanings.subList(position == null ? 0 : 1, meanings.size())) {
+      if (meaning instanceof Expr.Star || meaning instanceof Expr.Unknown) {
+        scope.tables.shape().fields().forEach(field -> grouping.rolledColumns.add(field.name()));
+      }
+      String head = Grouping.head(meaning);
+      if (!head.equals(Expr.Reference.class.getName()) || !isColumn) {
+        if (!(head.equals(Expr.Reference.class.getName())
+            && (position != null || meanings.size() > 1))) {
+          grouping.rolledHeads.add(head);
+        }
+      }
+    }
+  }
+
+  private @Nullable String name(Statement.Item item) {
+    if (inference.postgres()) {
+      return postgresName(item.expr());
+    }
+    Expr expr = item.expr();
+    while (expr instanceof Expr.Collate collate) {
+      expr = collate.operand();
+    }
+    return expr instanceof Expr.Reference reference ? reference.name() : item.text();
+  }
+
+  private static @Nullable String postgresName(Expr expr) {
+    if (expr instanceof Expr.Reference reference) {
+      return reference.name();
+    } else if (expr instanceof Expr.Call call) {
+      return call.name().equals("trim") ? null : call.name();
+    } else if (expr instanceof Expr.Cast cast) {
+      String name = postgresName(cast.operand());
+      return "?column?".equals(name) ? null : name;
+    }
+    boolean anonymous =
+        expr instanceof Expr.Binary
+            || expr instanceof Expr.Literal
+            || expr instanceof Expr.Parameter
+            || expr instanceof Expr.Junction;
+    return anonymous ? "?column?" : null;
+  }
+}

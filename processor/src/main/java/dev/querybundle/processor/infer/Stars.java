@@ -1,0 +1,95 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.syntax.Expr;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Expands {@code *}, and spells it out so that it means the same once a table gains a column. */
+final class Stars {
+  private final Inference inference;
+
+  Stars(Inference inference) {
+    this.inference = inference;
+  }
+
+  /**
+   * How a select list names a column. SQLite would take an unknown name in double quotes for a
+   * string, unless it is qualified.
+   */
+  static String spell(@Nullable String qualifier, String column, boolean postgres) {
+    if (qualifier == null) {
+      return postgres ? quote(column) : "`" + column.replace("`", "``") + "`";
+    }
+    return quote(qualifier) + "." + quote(column);
+  }
+
+  private static String quote(String name) {
+    return '"' + name.replace("\"", "\"\"") + '"';
+  }
+
+  /** Adds a star's fields, and tells whether they will stay the same. */
+  boolean expand(Expr.Star star, Scope scope, List<Field> into) {
+    List<Shape> shapes = shapes(star, scope);
+    List<String> spelt = new ArrayList<>();
+    boolean stable = true;
+    boolean spellable = star.end() > 0;
+    // There SQLite gives the merged column, where t.id would be the table's own.
+    spellable &= inference.postgres() || star.qualifier().isEmpty() || !scope.tables.merges();
+    for (Shape shape : shapes) {
+      stable &= shape.stable();
+      for (Field field : shape.fields()) {
+        if (field.role() == Field.Role.HIDDEN) {
+          continue;
+        }
+        into.add(field.with(read(field, scope)));
+        String name = field.name();
+        if (field.sql() == null || name == null) {
+          spellable = false;
+        } else {
+          spelt.add(field.sql() + (needsAlias(name, scope) ? " AS " + quote(name) : ""));
+        }
+      }
+    }
+    if (stable || !spellable || spelt.isEmpty()) {
+      return stable;
+    }
+    String columns = String.join(", ", spelt);
+    inference.stars.put(
+        star.start(), new Analysis.Star(inference.statement, star.start(), star.end(), columns));
+    return true;
+  }
+
+  private static Value read(Field field, Scope scope) {
+    Value value = scope.read(field);
+    for (Scope outer = scope.outer; outer != null; outer = outer.outer) {
+      value = outer.grouping.afterGrouping(field.name(), value);
+    }
+    return value;
+  }
+
+  private static List<Shape> shapes(Expr.Star star, Scope scope) {
+    if (star.qualifier().isEmpty()) {
+      return List.of(scope.tables.shape());
+    }
+    for (Scope each = scope; each != null; each = each.outer) {
+      List<Source> sources = each.sources(star.qualifier());
+      if (!sources.isEmpty()) {
+        return sources.stream().map(Source::shape).toList();
+      }
+    }
+    return List.of(Shape.unknown());
+  }
+
+  /** SQLite's ORDER BY finds a star's column by its name, but a listed one only by its AS. */
+  private boolean needsAlias(String name, Scope scope) {
+    if (inference.postgres() || scope.tables.sources().size() < 2) {
+      return false;
+    }
+    return scope.tables.shape().fields().stream()
+            .filter(f -> inference.same(name, f.name()))
+            .count()
+        > 1;
+  }
+}

@@ -1,0 +1,130 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.processor.syntax.Expr;
+import dev.querybundle.processor.syntax.From;
+import dev.querybundle.spi.Kind;
+import dev.querybundle.spi.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of functions in a FROM clause, and of SQLite's virtual tables. */
+final class TableFunctions {
+  private static final Map<String, Signature> JSON_COLUMNS =
+      Signature.table(
+          """
+          any maybe: key value atom
+          string never: type fullkey path root
+          integer never: id
+          integer maybe: parent
+          json maybe: json
+          """);
+
+  private final Inference inference;
+
+  TableFunctions(Inference inference) {
+    this.inference = inference;
+  }
+
+  static @Nullable String name(From.Function function) {
+    return function.calls().get(0) instanceof Expr.Call call ? call.name() : null;
+  }
+
+  Shape shape(From.Function function, Scope scope) {
+    if (function.calls().size() == 1 && function.calls().get(0) instanceof Expr.Call call) {
+      inference.calls.noteEffect(call.name());
+      List<Value> arguments = inference.expressions.values(call.arguments(), scope);
+      return inference.postgres() ? postgres(function, call, arguments) : sqlite(call, arguments);
+    }
+    inference.expressions.values(function.calls(), scope);
+    return Shape.unknown();
+  }
+
+  private Shape sqlite(Expr.Call call, List<Value> arguments) {
+    for (int i = 0; i < arguments.size(); i++) {
+      boolean document = i == 0 && call.name().startsWith("json");
+      inference.parameters.hint(arguments.get(i), document ? Type.JSON : Type.STRING);
+    }
+    return inference
+        .schema
+        .catalog()
+        .relation(call.schema(), call.name())
+        .map(this::sqlite)
+        .orElseGet(Shape::unknown);
+  }
+
+  /** A SQLite relation, with the types that its built-in table-valued functions do not declare. */
+  Shape sqlite(Relation relation) {
+    Shape shape = inference.schema.read(relation, inference);
+    String module = relation.sort() == Relation.Sort.VIRTUAL ? relation.definition() : "";
+    boolean json = module.matches("jsonb?_(each|tree)");
+    if (!json && !module.startsWith("pragma_")) {
+      return shape;
+    }
+    List<Field> fields = new ArrayList<>();
+    for (Field field : shape.fields()) {
+      String name = String.valueOf(field.name());
+      Signature column =
+          json
+              ? JSON_COLUMNS.get(name)
+              : Pragmas.column(module.substring("pragma_".length()), name);
+      if (column != null && column.nulls() == Nulls.NEVER && field.role() == Field.Role.SHOWN) {
+        field.value().present().ifSo(shape.row());
+      }
+      fields.add(column == null ? field : field.with(field.value().with(column.result())));
+    }
+    return new Shape(fields, shape.row(), false, true);
+  }
+
+  private Shape postgres(From.Function function, Expr.Call call, List<Value> arguments) {
+    String name = call.name();
+    List<Field> fields = new ArrayList<>();
+    if (!inference.calls.trusts(call)) {
+      fields.add(Field.gap());
+    } else if (name.matches("jsonb?_each(_text)?")) {
+      boolean text = name.endsWith("_text");
+      fields.add(Field.of("key", new Value(Content.STRING, Fact.always())));
+      fields.add(
+          Field.of(
+              "value",
+              text
+                  ? new Value(Content.STRING, new Fact())
+                  : new Value(Content.of(Type.JSON), Fact.always())));
+    } else if (name.matches("jsonb?_array_elements(_text)?")) {
+      boolean text = name.endsWith("_text");
+      fields.add(
+          Field.of(
+              "value",
+              text
+                  ? new Value(Content.STRING, new Fact())
+                  : new Value(Content.of(Type.JSON), Fact.always())));
+    } else if (PostgresFunctions.givesSet(name)
+        && (!name.equals("unnest") || hasPlainItems(arguments))) {
+      String label = Objects.requireNonNullElse(function.alias().name(), name);
+      fields.add(Field.of(label, PostgresFunctions.setItem(name, arguments)));
+    } else {
+      fields.add(Field.gap());
+    }
+    Shape shape = new Shape(fields, new Fact(), false, !fields.get(0).isGap());
+    if (function.ordinality()) {
+      fields.add(Field.of("ordinality", new Value(Content.INTEGER, Fact.always())));
+    }
+    return shape.enclosed();
+  }
+
+  /** An array of composites unnests into a column for each field. */
+  private static boolean hasPlainItems(List<Value> arguments) {
+    SqlType type = arguments.size() == 1 ? arguments.get(0).content().type() : null;
+    Type item = type == null ? null : type.type().item();
+    return type != null
+        && item != null
+        && item.kind() != Kind.ANY
+        && (item.kind() != Kind.STRING
+            || !item.labels().isEmpty()
+            || type.name().matches("(text|varchar|bpchar|string)\\[]"));
+  }
+}

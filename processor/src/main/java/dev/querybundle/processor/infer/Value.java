@@ -1,0 +1,83 @@
+package dev.querybundle.processor.infer;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An expression's value in the current row.
+ *
+ * @param present that it is not null
+ * @param items that, if it is an array, none of its items is null
+ * @param parts the members of a row value; else empty
+ */
+record Value(Content content, Fact present, @Nullable Fact items, List<Value> parts) {
+  Value(Content content, Fact present) {
+    this(content, present, null, List.of());
+  }
+
+  static Value unknown() {
+    return new Value(Content.UNKNOWN, new Fact());
+  }
+
+  static Value row(List<Value> parts) {
+    return new Value(Content.UNKNOWN, new Fact(), null, parts);
+  }
+
+  static List<Fact> presences(List<Value> values) {
+    List<Fact> facts = new ArrayList<>(values.size());
+    for (Value value : values) {
+      facts.add(value.present);
+    }
+    return facts;
+  }
+
+  static List<Content> contents(List<Value> values) {
+    List<Content> contents = new ArrayList<>(values.size());
+    for (Value value : values) {
+      contents.add(value.content);
+    }
+    return contents;
+  }
+
+  /** The fact that no item of any of these arrays is null, unless that cannot be proven. */
+  static @Nullable Fact itemsOf(List<Value> arrays) {
+    List<Fact> facts = new ArrayList<>();
+    for (Value array : arrays) {
+      if (array.items == null) {
+        return null;
+      }
+      facts.add(array.items);
+    }
+    return Fact.all(facts);
+  }
+
+  Fact is(Fact.Aspect aspect) {
+    return present.aspect(aspect);
+  }
+
+  Fact isTrue() {
+    return is(Fact.Aspect.TRUE);
+  }
+
+  Fact isNotZero() {
+    return is(Fact.Aspect.NOT_ZERO);
+  }
+
+  Value with(Content newContent) {
+    return new Value(newContent, present, items, parts);
+  }
+
+  Value withPresence(Fact newPresent) {
+    return new Value(content, newPresent, items, parts);
+  }
+
+  Value withItems(@Nullable Fact newItems) {
+    return new Value(content, present, newItems, parts);
+  }
+
+  /** The members of a row, or else this one value. */
+  List<Value> members() {
+    return parts.isEmpty() ? List.of(this) : parts;
+  }
+}

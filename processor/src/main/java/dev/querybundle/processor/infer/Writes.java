@@ -1,0 +1,165 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.processor.syntax.Expr;
+import dev.querybundle.processor.syntax.From;
+import dev.querybundle.processor.syntax.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** INSERT, UPDATE, DELETE and MERGE, and the rows that they return. */
+final class Writes {
+  private final Inference inference;
+
+  Writes(Inference inference) {
+    this.inference = inference;
+  }
+
+  Shape shape(Statement statement, Scope outer) {
+    if (statement instanceof Statement.Insert insert) {
+      return insert(insert, outer);
+    } else if (statement instanceof Statement.Update update) {
+      return update(update, outer);
+    } else if (statement instanceof Statement.Delete delete) {
+      return delete(delete, outer);
+    }
+    return merge((Statement.Merge) statement, outer);
+  }
+
+  private Shape insert(Statement.Insert insert, Scope outer) {
+    WrittenTable table = new WrittenTable(insert.table(), insert.onConflict(), inference);
+    Map<String, Fact> stored = table.insert(insert.insertion(), outer, new Fact());
+    for (Statement.Upsert upsert : insert.upserts()) {
+      Tables existing = table.named(table.row());
+      Scope scope =
+          outer.inner(existing.beside(List.of(new Source(null, "excluded", table.row()))));
+      Fact row = new Fact().implies(existing.shape().row());
+      upsert
+          .conditions()
+          .forEach(condition -> row.implies(inference.conditions.holds(condition, scope)));
+      table.assign(upsert.assignments(), scope, row);
+      stored = upsert.assignments().isEmpty() ? stored : Map.of();
+    }
+    Shape inserted = table.rowWith(stored, true);
+    return returning(
+        insert.returning(), table, table.row(), inserted, Tables.none(), inserted, outer);
+  }
+
+  private Shape update(Statement.Update update, Scope outer) {
+    WrittenTable table = new WrittenTable(update.table(), update.onConflict(), inference);
+    Shape old = table.row();
+    Scope scope = outer.inner(Tables.none());
+    Tables others = enter(table.named(old), update.from(), update.where(), update.ending(), scope);
+    Fact matched = scope.grouping.input;
+    Map<String, Fact> present = table.kept(old);
+    present.putAll(table.assign(update.assignments(), scope, matched));
+    Shape updated = table.rowWith(present, false);
+    updated.row().implies(matched);
+    return returning(update.returning(), table, old, updated, others, updated, outer);
+  }
+
+  private Shape delete(Statement.Delete delete, Scope outer) {
+    WrittenTable table = new WrittenTable(delete.table(), "", inference);
+    Shape old = table.row();
+    Scope scope = outer.inner(Tables.none());
+    Tables others = enter(table.named(old), delete.using(), delete.where(), delete.ending(), scope);
+    Shape deleted = table.rowWith(table.kept(old), null);
+    deleted.row().implies(scope.grouping.input);
+    return returning(delete.returning(), table, deleted, table.row(), others, deleted, outer);
+  }
+
+  /** Gives a scope the written table and the others, and returns the others. */
+  private Tables enter(
+      Tables target,
+      @Nullable From from,
+      @Nullable Expr where,
+      Statement.Ending ending,
+      Scope scope) {
+    Runnable lateConditions = inference.joins.enter(from, scope);
+    Tables others = scope.tables;
+    scope.tables = Joins.cross(target, others);
+    lateConditions.run();
+    scope
+        .grouping
+        .input
+        .implies(scope.tables.shape().row())
+        .implies(inference.conditions.holds(where, scope));
+    inference.expressions.order(ending.order(), scope);
+    inference.queries.limit(ending, scope);
+    return others;
+  }
+
+  private Shape merge(Statement.Merge merge, Scope outer) {
+    WrittenTable table = new WrittenTable(merge.table(), "", inference);
+    Scope scope = outer.inner(Tables.none());
+    inference.joins.enter(merge.using(), scope).run();
+    Tables source = scope.tables;
+    Tables target = table.named(table.row());
+    Tables both = Joins.cross(source, target);
+    inference.conditions.holds(merge.on(), outer.inner(both));
+    for (Statement.Action action : merge.actions()) {
+      Tables visible =
+          switch (action.side()) {
+            case BOTH -> both;
+            case SOURCE -> source;
+            case TARGET -> target;
+          };
+      Scope own = outer.inner(visible);
+      Fact row =
+          new Fact()
+              .implies(visible.shape().row())
+              .implies(inference.conditions.holds(action.condition(), own));
+      table.assign(action.assignments(), own, row);
+      if (action.insertion() != null) {
+        table.insert(action.insertion(), own, row);
+      }
+    }
+    Shape result = table.rowWith(Map.of(), null);
+    if (merge.actions().stream().noneMatch(action -> action.side() == Statement.Side.TARGET)) {
+      result.row().implies(source.shape().row());
+    }
+    Tables tables = Joins.cross(source, table.named(result));
+    return list(merge.returning(), tables, table.row(), table.row(), result.row(), outer);
+  }
+
+  /**
+   * The rows that a write returns.
+   *
+   * @param result the version of the row that bare names mean; the others exist only if it says so
+   */
+  private Shape returning(
+      Statement.Returning returning,
+      WrittenTable table,
+      Shape old,
+      Shape changed,
+      Tables others,
+      Shape result,
+      Scope outer) {
+    Tables tables =
+        inference.postgres() ? Joins.cross(table.named(result), others) : table.unqualified(result);
+    return list(returning, tables, old, changed, result.row(), outer);
+  }
+
+  private Shape list(
+      Statement.Returning returning,
+      Tables tables,
+      Shape old,
+      Shape changed,
+      Fact row,
+      Scope outer) {
+    List<Source> versions = new ArrayList<>();
+    if (inference.postgres()) {
+      versions.addAll(
+          inference.joins.single(null, returning.oldName(), From.Alias.NONE, old).sources());
+      versions.addAll(
+          inference.joins.single(null, returning.newName(), From.Alias.NONE, changed).sources());
+      versions.removeIf(
+          version ->
+              tables.sources().stream().anyMatch(s -> Objects.equals(s.name(), version.name())));
+    }
+    return inference.queries.returning(
+        returning.items(), outer.inner(tables.beside(versions)), row);
+  }
+}

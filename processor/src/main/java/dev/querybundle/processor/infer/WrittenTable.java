@@ -1,0 +1,231 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.processor.analysis.Probe;
+import dev.querybundle.processor.catalog.ColumnName;
+import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.catalog.Relation.Attribute;
+import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.processor.engine.sqlite.SqliteCatalog;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.syntax.Expr;
+import dev.querybundle.processor.syntax.From;
+import dev.querybundle.processor.syntax.Statement;
+import dev.querybundle.spi.Type;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The table that a statement writes to: what may be stored in it, and what it then holds. */
+final class WrittenTable {
+  private final From.Table syntax;
+  private final String onConflict;
+  private final Inference inference;
+  private final @Nullable Relation relation;
+
+  WrittenTable(From.Table syntax, String onConflict, Inference inference) {
+    this.syntax = syntax;
+    this.onConflict = onConflict;
+    this.inference = inference;
+    this.relation =
+        inference.schema.catalog().relation(syntax.schema(), syntax.name()).orElse(null);
+  }
+
+  /** A row as it is before the statement. */
+  Shape row() {
+    return relation == null ? Shape.unknown() : inference.schema.read(relation, inference);
+  }
+
+  Tables named(Shape row) {
+    return inference.joins.single(null, syntax.name(), syntax.alias(), row);
+  }
+
+  /** SQLite's RETURNING knows the table by its own name, whatever its alias. */
+  Tables unqualified(Shape row) {
+    Shape shape = inference.joins.single(null, null, From.Alias.NONE, row).shape();
+    return new Tables(List.of(new Source(null, syntax.name(), shape)), shape, false);
+  }
+
+  /**
+   * A row as RETURNING shows it. Through a view or a virtual table, that is whatever a trigger or
+   * the module makes of it.
+   *
+   * @param present by column, grounds for its not being null, unless a trigger steps in
+   * @param inserting whether it is inserted or updated; null for neither
+   */
+  Shape rowWith(Map<String, Fact> present, @Nullable Boolean inserting) {
+    Shape row = row();
+    if (relation == null || relation.sort() != Relation.Sort.TABLE) {
+      List<Field> fields = new ArrayList<>();
+      row.fields()
+          .forEach(
+              f -> fields.add(f.with(new Value(unguaranteed(f.value().content()), new Fact()))));
+      return new Shape(fields, new Fact(), false, false);
+    }
+    if (inserting == null || !fills(inserting)) {
+      for (Field field : row.fields()) {
+        Fact ground = present.get(field.name());
+        if (ground != null) {
+          field.value().present().ifAll(List.of(row.row(), ground));
+        }
+      }
+    }
+    return row;
+  }
+
+  private static Content unguaranteed(Content content) {
+    return new Content(
+        content.type(),
+        Content.Form.PLAIN,
+        content.size(),
+        content.origins(),
+        false,
+        Set.of(),
+        null);
+  }
+
+  /** By column, the facts that carry over from a row's old version if nothing is assigned. */
+  Map<String, Fact> kept(Shape old) {
+    Map<String, Fact> present = new HashMap<>();
+    List<Attribute> columns = columns();
+    for (int i = 0; i < columns.size() && i < old.placed(); i++) {
+      if (!columns.get(i).generated()) {
+        present.put(columns.get(i).name(), old.fields().get(i).value().present());
+      }
+    }
+    return present;
+  }
+
+  /** Walks a SET list, and gives by column the fact that its new value is not null. */
+  Map<String, Fact> assign(List<Statement.Assignment> assignments, Scope scope, Fact row) {
+    Map<String, Fact> present = new HashMap<>();
+    for (Statement.Assignment assignment : assignments) {
+      Value whole = inference.expressions.value(assignment.value(), scope);
+      List<Statement.Target> targets = assignment.targets();
+      List<Value> values =
+          targets.size() == 1 && whole.parts().size() != 1 ? List.of(whole) : whole.members();
+      for (int i = 0; i < targets.size(); i++) {
+        Statement.Target target = targets.get(i);
+        Value value =
+            values.size() == targets.size() && target.whole() ? values.get(i) : Value.unknown();
+        Attribute column = column(target.column());
+        if (column != null) {
+          present.put(column.name(), store(value, column, row, false));
+        } else {
+          inference.parameters.hint(value, Type.INTEGER);
+        }
+      }
+    }
+    return present;
+  }
+
+  /** Walks an INSERT's rows, and gives by column the fact that what it stores is not null. */
+  Map<String, Fact> insert(Statement.Insertion insertion, Scope scope, Fact context) {
+    Statement rows = insertion.rows();
+    Shape source = rows == null ? Tables.none().shape() : inference.queries.shape(rows, scope);
+    Fact row = new Fact().implies(context).implies(source.row());
+    List<Statement.Target> targets =
+        insertion.columns().isEmpty() ? implied(source) : insertion.columns();
+    Map<String, Fact> present = new HashMap<>();
+    for (int i = 0; i < targets.size(); i++) {
+      Attribute column = column(targets.get(i).column());
+      boolean known = i < source.placed() && targets.get(i).whole();
+      Value value = known ? source.fields().get(i).value() : Value.unknown();
+      if (column == null) {
+        inference.parameters.hint(value, Type.INTEGER);
+      } else if (!isDefault(rows, i)) {
+        present.put(column.name(), store(value, column, row, true));
+      } else {
+        store(value, column, row, true);
+      }
+    }
+    for (Attribute column : columns()) {
+      boolean required = column.notNull() && !column.hasDefault() && !column.generated();
+      if (required && !present.containsKey(column.name()) && !fills(true)) {
+        inference.report(Message.REQUIRED_COLUMN, insertion.offset(), column.name(), syntax.name());
+      }
+    }
+    return present;
+  }
+
+  /** The columns of an INSERT that lists none. PostgreSQL lets it stop short of the last. */
+  private List<Statement.Target> implied(Shape source) {
+    return columns().stream()
+        .filter(column -> !column.hidden() && (inference.postgres() || !column.generated()))
+        .limit(source.hasGap() ? Long.MAX_VALUE : source.fields().size())
+        .map(column -> new Statement.Target(column.name(), true))
+        .toList();
+  }
+
+  private static boolean isDefault(@Nullable Statement rows, int index) {
+    return rows instanceof Statement.Values values
+        && values.rows().stream()
+            .anyMatch(row -> index < row.size() && row.get(index) instanceof Expr.Default);
+  }
+
+  private Fact store(Value value, Attribute column, Fact row, boolean inserting) {
+    Parameters parameters = inference.parameters;
+    Content content = value.content();
+    ColumnName name = baseColumn(column);
+    parameters.stored(content, name, type(column));
+    boolean direct = false;
+    for (Content.Flow flow : content.flows()) {
+      if (flow.route() != Content.Route.DIRECT) {
+        continue;
+      }
+      direct = true;
+      Probe.Input input = parameters.input(flow.parameter());
+      if (input.nullable()
+          && refusesNull(column, name, inserting)
+          && !Knowledge.of(row).proves(value.present())) {
+        inference.report(
+            Message.NULL_INTO_NOT_NULL,
+            flow.parameter().offset(),
+            "@" + input.name(),
+            name.toString());
+      }
+    }
+    // A parameter that is only stored may yet be made nullable for that very reason.
+    return direct ? new Fact() : Fact.given(row, value.present());
+  }
+
+  private ColumnName baseColumn(Attribute column) {
+    return new ColumnName(
+        relation == null ? syntax.name() : relation.qualifiedName(), column.name());
+  }
+
+  /** SQLite declares no type for a view's computed column. */
+  private @Nullable SqlType type(Attribute column) {
+    if (column.type() != null || relation == null || relation.sort() != Relation.Sort.VIEW) {
+      return column.type();
+    }
+    return row().fields().get(columns().indexOf(column)).value().content().type();
+  }
+
+  private boolean refusesNull(Attribute column, ColumnName name, boolean inserting) {
+    boolean absorbed =
+        onConflict.equals("ignore")
+            || (onConflict.equals("replace") && column.hasDefault())
+            || (inference.schema.catalog() instanceof SqliteCatalog sqlite
+                && sqlite.absorbsNull(name, inserting));
+    boolean enforced = relation != null && relation.sort() == Relation.Sort.TABLE;
+    return enforced && column.notNull() && !absorbed && !fills(inserting);
+  }
+
+  private boolean fills(boolean inserting) {
+    return relation == null || (inserting ? relation.fillsOnInsert() : relation.fillsOnUpdate());
+  }
+
+  private List<Attribute> columns() {
+    return relation == null ? List.of() : relation.columns();
+  }
+
+  private @Nullable Attribute column(String name) {
+    return columns().stream()
+        .filter(column -> inference.same(name, column.name()))
+        .findFirst()
+        .orElse(null);
+  }
+}
