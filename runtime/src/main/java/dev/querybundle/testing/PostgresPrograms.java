@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -57,7 +58,18 @@ public final class PostgresPrograms {
                 name ->
                     Files.isExecutable(bin.resolve(name))
                         || Files.isExecutable(bin.resolve(name + ".exe")));
-    return complete ? Optional.of(new PostgresPrograms(bin.toAbsolutePath())) : Optional.empty();
+    return complete ? Optional.of(new PostgresPrograms(home(bin))) : Optional.empty();
+  }
+
+  /** A folder on the PATH may link to only some of the programs; their own folder has them all. */
+  private static Path home(Path bin) {
+    try {
+      Path initdb = bin.resolve("initdb").toRealPath();
+      boolean together = Files.isExecutable(initdb.resolveSibling("pg_ctl"));
+      return together ? Objects.requireNonNull(initdb.getParent()) : bin.toAbsolutePath();
+    } catch (IOException namedOtherwise) {
+      return bin.toAbsolutePath();
+    }
   }
 
   /** Returns the folder. */
