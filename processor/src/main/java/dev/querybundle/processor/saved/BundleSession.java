@@ -1,0 +1,110 @@
+package dev.querybundle.processor.saved;
+
+import dev.querybundle.processor.analysis.Analyzer;
+import dev.querybundle.processor.engine.Engine;
+import dev.querybundle.processor.engine.postgres.PostgresServer;
+import dev.querybundle.processor.infer.EngineAnalyzer;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.saved.PostgresAnalyzers.Mode;
+import dev.querybundle.testing.PostgresPrograms;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** One bundle's questions to PostgreSQL, and its saved analysis. */
+final class BundleSession implements PostgresAnalyzers.Session {
+  private static final String GET_A_SERVER =
+      PostgresPrograms.HOW_TO_INSTALL
+          + "; or name a disposable server with -Aquerybundle.postgres.url";
+
+  private final @Nullable PostgresServer server;
+  private final boolean named;
+  private final Mode mode;
+  private final AnalysisFile file;
+  private final Report report;
+  private final Map<String, Snapshot> recorded = new TreeMap<>();
+
+  BundleSession(
+      @Nullable PostgresServer server, boolean named, Mode mode, AnalysisFile file, Report report) {
+    this.server = server;
+    this.named = named;
+    this.mode = mode;
+    this.file = file;
+    this.report = report;
+  }
+
+  @Override
+  public Optional<Analyzer> analyzer(String point, List<SourceFile> scripts) {
+    boolean mayRead = mode == Mode.READ || (mode == Mode.AUTO && !named && file.exists());
+    if (server != null) {
+      Report loading = new Report();
+      Optional<Engine> engine = server.open(scripts, loading);
+      boolean wouldNotStart =
+          loading.problems().stream().anyMatch(problem -> problem.message() == Message.NO_POSTGRES);
+      if (!wouldNotStart || !mayRead) {
+        loading.problems().forEach(report::add);
+        return engine.map(opened -> live(point, scripts, opened));
+      }
+    }
+    if (mayRead) {
+      return saved(point, scripts);
+    }
+    if (mode == Mode.WRITE) {
+      String cause = "it is not installed, and the analysis cannot be written without it";
+      report.add(Message.NO_POSTGRES, file.place(), cause, GET_A_SERVER);
+    } else {
+      report.add(
+          Message.NO_POSTGRES,
+          file.place(),
+          "it is not installed, and no analysis is saved",
+          GET_A_SERVER
+              + "; or commit the file that -Aquerybundle.analysis=write saves where there is one");
+    }
+    return Optional.empty();
+  }
+
+  @Override
+  public void finish() {
+    if (mode == Mode.WRITE) {
+      file.write(recorded, report);
+    } else if (!recorded.isEmpty() && file.exists()) {
+      Map<String, Snapshot> saved = file.read(new Report()).orElse(Map.of());
+      if (!recorded.entrySet().stream()
+          .allMatch(entry -> entry.getValue().isCoveredBy(saved.get(entry.getKey())))) {
+        report.add(Message.OUTDATED_ANALYSIS, file.place());
+      }
+    }
+  }
+
+  private Analyzer live(String point, List<SourceFile> scripts, Engine engine) {
+    Analyzer analyzer = new EngineAnalyzer(engine, List.of());
+    Snapshot snapshot =
+        recorded.computeIfAbsent(
+            point, unused -> Snapshot.start(Fingerprint.of(scripts), analyzer.relations()));
+    return new RecordingAnalyzer(analyzer, snapshot);
+  }
+
+  private Optional<Analyzer> saved(String point, List<SourceFile> scripts) {
+    if (!file.exists()) {
+      report.add(Message.STALE_ANALYSIS, file.place(), "does not exist");
+      return Optional.empty();
+    }
+    return file.read(report).flatMap(all -> replay(all.get(point), point, scripts));
+  }
+
+  private Optional<Analyzer> replay(
+      @Nullable Snapshot snapshot, String point, List<SourceFile> scripts) {
+    if (snapshot != null && snapshot.schema().equals(Fingerprint.of(scripts))) {
+      return Optional.of(new SavedAnalyzer(snapshot));
+    }
+    String schema = point.isEmpty() ? "the schema" : "the schema up to " + point;
+    String problem =
+        snapshot == null ? "lacks " + schema : "was made before " + schema + " changed";
+    report.add(Message.STALE_ANALYSIS, file.place(), problem);
+    return Optional.empty();
+  }
+}

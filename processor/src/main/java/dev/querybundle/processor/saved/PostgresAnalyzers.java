@@ -1,0 +1,75 @@
+package dev.querybundle.processor.saved;
+
+import dev.querybundle.processor.analysis.Analyzer;
+import dev.querybundle.processor.engine.postgres.PostgresServer;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.report.SourceFile;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One build's source of PostgreSQL analyzers. Its bundles share a server, which closing stops. */
+public final class PostgresAnalyzers implements AutoCloseable {
+  /** Where answers come from. */
+  public enum Mode {
+    /** A live server if there is one, else the saved analysis. Nothing is written. */
+    AUTO,
+    /** The saved analysis alone. */
+    READ,
+    /** A live server, whose answers are then saved. */
+    WRITE
+  }
+
+  /** One bundle's questions. */
+  public interface Session {
+    /**
+     * An analyzer for the schema that these scripts make, which the caller closes; empty if an
+     * error was reported.
+     *
+     * @param point empty for the whole schema, or a data step's name for the schema up to it
+     */
+    Optional<Analyzer> analyzer(String point, List<SourceFile> scripts);
+
+    /** Saves the answers, or warns that the saved ones would not do. Only for a sound bundle. */
+    void finish();
+  }
+
+  private final @Nullable PostgresServer server;
+  private final boolean named;
+  private final Mode mode;
+
+  /** Takes the URL of the user's disposable server, or null to use the installed programs. */
+  public PostgresAnalyzers(@Nullable String url, Mode mode) {
+    this(url, mode, PostgresServer::installed);
+  }
+
+  PostgresAnalyzers(@Nullable String url, Mode mode, Supplier<Optional<PostgresServer>> installed) {
+    String address = url == null ? "" : url.strip();
+    this.mode = mode;
+    this.named = !address.isEmpty();
+    if (mode == Mode.READ) {
+      this.server = null;
+    } else {
+      this.server = named ? PostgresServer.named(address) : installed.get().orElse(null);
+    }
+  }
+
+  /**
+   * Starts on one bundle.
+   *
+   * @param displayName the analysis file's name in messages
+   */
+  public Session session(Path analysisFile, String displayName, Report report) {
+    return new BundleSession(
+        server, named, mode, new AnalysisFile(analysisFile, displayName), report);
+  }
+
+  @Override
+  public void close() {
+    if (server != null) {
+      server.close();
+    }
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Answers PostgreSQL probes from a live server or from the analysis file that one left. Imports
+ * {@code analysis}, {@code catalog}, {@code engine}, {@code infer} and {@code report}.
+ */
+@NullMarked
+package dev.querybundle.processor.saved;
+
+import org.jspecify.annotations.NullMarked;
