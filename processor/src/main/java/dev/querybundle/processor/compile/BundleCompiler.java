@@ -1,0 +1,96 @@
+package dev.querybundle.processor.compile;
+
+import dev.querybundle.processor.model.BundleModel;
+import dev.querybundle.processor.model.QueryModel;
+import dev.querybundle.processor.read.BundleSource;
+import dev.querybundle.processor.read.Located;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.resolve.BundleResolver;
+import dev.querybundle.processor.resolve.UserClasses;
+import dev.querybundle.processor.saved.PostgresAnalyzers;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a bundle from its files to its model. */
+public final class BundleCompiler {
+  private final PostgresAnalyzers postgres;
+
+  /** Makes a compiler whose bundles share a PostgreSQL, which the caller closes. */
+  public BundleCompiler(PostgresAnalyzers postgres) {
+    this.postgres = postgres;
+  }
+
+  /**
+   * Compiles a bundle; empty if the report has an error.
+   *
+   * @param classes null where the user's classes cannot be seen, and so are taken on trust
+   */
+  public Optional<BundleModel> compile(
+      BundleRequest request, @Nullable UserClasses classes, Report report) {
+    List<Located> files = locate(request, report);
+    if (files.isEmpty()) {
+      return Optional.empty();
+    }
+    BundleSource source = BundleSource.read(files, request.dialects(), report);
+    try (Engines engines =
+        new Engines(request, source.settings(), files.get(0), postgres, report)) {
+      BundleResolver resolver =
+          new BundleResolver(request.packageName(), source.settings(), engines, classes, report);
+      List<QueryModel> queries = new ArrayList<>();
+      for (BundleSource.Entry entry : source.queries()) {
+        resolve(resolver, entry).ifPresent(queries::add);
+      }
+      if (!report.hasErrors()) {
+        engines.saveAnalysis();
+      }
+      return report.hasErrors()
+          ? Optional.empty()
+          : Optional.of(
+              new BundleModel(
+                  request.packageName(),
+                  queries,
+                  resolver.declarations(),
+                  engines.scripts(),
+                  engines.relations()));
+    }
+  }
+
+  private static Optional<QueryModel> resolve(BundleResolver resolver, BundleSource.Entry entry) {
+    try {
+      return resolver.resolve(entry.definition(), entry.report());
+    } catch (RuntimeException | StackOverflowError bug) {
+      entry.report().addBug(entry.definition().name().place(), bug);
+      return Optional.empty();
+    }
+  }
+
+  private static List<Located> locate(BundleRequest request, Report report) {
+    if (request.dialects().isEmpty() || request.paths().isEmpty()) {
+      report.add(
+          Message.SET_UP,
+          request.place(),
+          "the annotation names no bundle or no dialect; give it at least one of each");
+      return List.of();
+    }
+    Map<Path, Located> files = new LinkedHashMap<>();
+    for (String path : request.paths()) {
+      Optional<List<Located>> found =
+          Located.find(path, request.roots(), request.place(), report)
+              .map(given -> given.bundleFiles(report));
+      if (found.isPresent() && found.get().isEmpty()) {
+        report.add(
+            Message.SET_UP,
+            request.place(),
+            "the folder \"" + path + "\" holds no .json file; put a bundle in it");
+      }
+      found.orElse(List.of()).forEach(file -> files.putIfAbsent(file.path(), file));
+    }
+    return List.copyOf(files.values());
+  }
+}

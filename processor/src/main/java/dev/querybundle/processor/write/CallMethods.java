@@ -1,0 +1,146 @@
+package dev.querybundle.processor.write;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.TypeName;
+import dev.querybundle.Db;
+import dev.querybundle.processor.model.JavaType;
+import dev.querybundle.processor.model.ParameterModel;
+import dev.querybundle.processor.model.QueryModel;
+import dev.querybundle.processor.model.Reading;
+import dev.querybundle.spi.Effect;
+import dev.querybundle.spi.NoParams;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javax.lang.model.element.Modifier;
+
+/** The static methods that an application calls to run a query. */
+record CallMethods(QueryModel model, ClassName params) {
+  private static final int MOST_VALUES_GIVEN_DIRECTLY = 3;
+
+  private record Call(String name, TypeName returns, String javadoc) {}
+
+  List<MethodSpec> all() {
+    List<ParameterModel> parameters = model.parameters();
+    List<MethodSpec> methods = new ArrayList<>();
+    for (Call call : calls()) {
+      if (parameters.isEmpty()) {
+        methods.add(
+            start(call, "db")
+                .addStatement(
+                    "$LRUNNER.$L(db, $T.INSTANCE)",
+                    returnKeyword(call),
+                    call.name(),
+                    NoParams.class)
+                .build());
+        continue;
+      }
+      methods.add(
+          start(call, "db")
+              .addParameter(params, "params")
+              .addStatement("$LRUNNER.$L(db, params)", returnKeyword(call), call.name())
+              .build());
+      if (!needsBuilder(parameters)) {
+        methods.add(withValues(call));
+      }
+    }
+    if (!parameters.isEmpty() && (model.result() == null || mayWrite())) {
+      methods.add(batch());
+    }
+    return methods;
+  }
+
+  /** Whether values are too many, or too optional, to be passed one by one. */
+  static boolean needsBuilder(List<ParameterModel> parameters) {
+    return parameters.size() > MOST_VALUES_GIVEN_DIRECTLY
+        || !parameters.stream().allMatch(ParameterModel::isRequired);
+  }
+
+  private List<Call> calls() {
+    Reading result = model.result();
+    if (result == null) {
+      return List.of(
+          new Call(
+              "execute", TypeName.LONG, "Runs the query and returns the number of rows affected."),
+          new Call(
+              "executeOne",
+              TypeName.VOID,
+              "Runs the query, and undoes it and throws unless exactly one row is affected."));
+    }
+    JavaType row = result.javaType();
+    return List.of(
+        new Call("list", TypeNames.generic(List.class, TypeNames.boxed(row)), "Returns all rows."),
+        new Call(
+            "one",
+            TypeNames.of(row),
+            "Returns the only row, and throws if there is none or a second."),
+        new Call(
+            "optional",
+            TypeNames.generic(Optional.class, TypeNames.boxed(row.orNull(false))),
+            "Returns the only row, if there is one"
+                + (row.nullable() ? " that is not null" : "")
+                + ", and throws if there is a second."),
+        new Call(
+            "stream",
+            TypeNames.generic(Stream.class, TypeNames.boxed(row)),
+            "Returns the rows as they are read. Close the stream when done."));
+  }
+
+  private MethodSpec withValues(Call call) {
+    List<String> names = model.parameters().stream().map(ParameterModel::javaName).toList();
+    String db = names.contains("db") ? "db_" : "db";
+    MethodSpec.Builder method = start(call, db);
+    model
+        .parameters()
+        .forEach(
+            parameter -> method.addParameter(TypeNames.component(parameter), parameter.javaName()));
+    return method
+        .addStatement(
+            "$L$L($L, new $T($L))",
+            returnKeyword(call),
+            call.name(),
+            db,
+            params,
+            String.join(", ", names))
+        .build();
+  }
+
+  private MethodSpec batch() {
+    Reading result = model.result();
+    Call call =
+        result == null
+            ? new Call(
+                "batch",
+                TypeName.LONG,
+                "Runs the query once for each item, atomically, and returns the rows affected.")
+            : new Call(
+                "batch",
+                TypeNames.generic(List.class, TypeNames.boxed(result.javaType())),
+                "Runs the query once for each item, atomically, and returns the rows in that order.");
+    return start(call, "db")
+        .addParameter(TypeNames.generic(Iterable.class, params), "params")
+        .addStatement("return RUNNER.batch(db, params)")
+        .build();
+  }
+
+  private boolean mayWrite() {
+    return model.query().plans().stream()
+        .flatMap(plan -> plan.statements().stream())
+        .anyMatch(
+            statement -> statement.effect() != Effect.READ && statement.effect() != Effect.SELECT);
+  }
+
+  private static MethodSpec.Builder start(Call call, String db) {
+    return MethodSpec.methodBuilder(call.name())
+        .addJavadoc("$L\n", call.javadoc())
+        .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
+        .returns(call.returns())
+        .addParameter(Db.class, db);
+  }
+
+  private static String returnKeyword(Call call) {
+    return call.returns().equals(TypeName.VOID) ? "" : "return ";
+  }
+}

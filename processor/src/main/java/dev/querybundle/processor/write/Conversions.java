@@ -1,0 +1,126 @@
+package dev.querybundle.processor.write;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.FieldSpec;
+import com.palantir.javapoet.NameAllocator;
+import com.palantir.javapoet.TypeName;
+import dev.querybundle.Converter;
+import dev.querybundle.processor.model.JavaClass;
+import dev.querybundle.processor.model.JavaNames;
+import dev.querybundle.processor.model.JavaType;
+import dev.querybundle.processor.model.Mapping;
+import dev.querybundle.processor.model.ValueType;
+import dev.querybundle.spi.Values;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import javax.lang.model.element.Modifier;
+
+/** The code between stored values and the classes that stand for them, in one query's class. */
+final class Conversions {
+  private final NameAllocator names;
+  private final Map<Mapping, FieldSpec> converters = new LinkedHashMap<>();
+
+  Conversions(NameAllocator names) {
+    this.names = names;
+  }
+
+  /** The converters that the code made so far needs. */
+  Collection<FieldSpec> fields() {
+    return converters.values();
+  }
+
+  /** The stored form of an expression, which may be a list or null as its type says. */
+  CodeBlock toStored(CodeBlock value, ValueType type, JavaType shape) {
+    Mapping mapping = type.mapping();
+    if (mapping == null) {
+      return value;
+    }
+    String accessor = mapping instanceof Mapping.Wrapper wrapper ? wrapper.component() : "value";
+    if (shape.list() || shape.nullable()) {
+      return mapped(
+          value,
+          shape,
+          needsConverter(mapping)
+              ? CodeBlock.of("$N::toDatabase", converter(mapping, type))
+              : CodeBlock.of("$L::$L", named(mapping), accessor));
+    }
+    return needsConverter(mapping)
+        ? CodeBlock.of("$N.toDatabase($L)", converter(mapping, type), value)
+        : CodeBlock.of("$L.$L()", value, accessor);
+  }
+
+  /** The reverse of {@link #toStored}. */
+  CodeBlock fromStored(CodeBlock stored, ValueType type, JavaType shape) {
+    Mapping mapping = type.mapping();
+    if (mapping == null) {
+      return stored;
+    }
+    if (shape.list() || shape.nullable()) {
+      return mapped(stored, shape, parser(mapping, type));
+    }
+    if (needsConverter(mapping)) {
+      return CodeBlock.of("$N.fromDatabase($L)", converter(mapping, type), stored);
+    }
+    return CodeBlock.of(
+        mapping instanceof Mapping.Wrapper ? "new $L($L)" : "$L.of($L)", named(mapping), stored);
+  }
+
+  /** A method reference from one stored value to its class. */
+  CodeBlock parser(Mapping mapping, ValueType type) {
+    return needsConverter(mapping)
+        ? CodeBlock.of("$N::fromDatabase", converter(mapping, type))
+        : CodeBlock.of(mapping instanceof Mapping.Wrapper ? "$L::new" : "$L::of", named(mapping));
+  }
+
+  private static CodeBlock mapped(CodeBlock value, JavaType shape, CodeBlock function) {
+    String method = !shape.list() ? "mapOrNull" : shape.nullable() ? "mapEachOrNull" : "mapEach";
+    return CodeBlock.of("$T.$L($L, $L)", Values.class, method, value, function);
+  }
+
+  /** In a script without capitals an enum is spelt as its component is, which would hide it. */
+  private static CodeBlock named(Mapping mapping) {
+    JavaClass name = mapping.javaClass();
+    return name.simpleNames().size() == 2
+            && !Character.isUpperCase(name.simpleName().codePointAt(0))
+        ? CodeBlock.of("$T.$L", TypeNames.of(name.outermost()), name.simpleName())
+        : CodeBlock.of("$T", TypeNames.of(name));
+  }
+
+  private static boolean needsConverter(Mapping mapping) {
+    return mapping instanceof Mapping.UserEnum || mapping instanceof Mapping.Converted;
+  }
+
+  private FieldSpec converter(Mapping mapping, ValueType type) {
+    return converters.computeIfAbsent(
+        mapping,
+        key -> {
+          ClassName javaClass = TypeNames.of(mapping.javaClass());
+          return FieldSpec.builder(
+                  TypeNames.generic(
+                      Converter.class, javaClass, TypeName.get(type.scalar().kind().javaClass())),
+                  names.newName(JavaNames.constant(javaClass.simpleName()) + "_CONVERTER"),
+                  Modifier.PRIVATE,
+                  Modifier.STATIC,
+                  Modifier.FINAL)
+              .initializer("$Z$L", newConverter(mapping, javaClass))
+              .build();
+        });
+  }
+
+  private static CodeBlock newConverter(Mapping mapping, ClassName javaClass) {
+    if (mapping instanceof Mapping.UserEnum own) {
+      CodeBlock constants =
+          Literals.joined(own.constants(), constant -> CodeBlock.of("$T.$L", javaClass, constant));
+      return CodeBlock.of(
+          "$T.labelling($Z$T.of($L),$W$L)",
+          Values.class,
+          List.class,
+          constants,
+          Literals.of(own.labels()));
+    }
+    return CodeBlock.of("new $T()", TypeNames.of(((Mapping.Converted) mapping).converter()));
+  }
+}

@@ -1,0 +1,137 @@
+package dev.querybundle.processor.write;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.FieldSpec;
+import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.TypeName;
+import com.palantir.javapoet.TypeSpec;
+import dev.querybundle.processor.model.Declaration;
+import dev.querybundle.processor.model.JavaClass;
+import dev.querybundle.processor.write.text.JavaText;
+import dev.querybundle.spi.Values;
+import java.util.List;
+import java.util.Map;
+import javax.lang.model.element.Modifier;
+
+/** Writes records and enums. */
+final class DeclarationWriter {
+  private DeclarationWriter() {}
+
+  static TypeSpec.Builder write(Declaration declaration) {
+    return declaration instanceof Declaration.EnumType type
+        ? enumType(type)
+        : recordType((Declaration.RecordType) declaration);
+  }
+
+  private static TypeSpec.Builder recordType(Declaration.RecordType record) {
+    ClassName name = TypeNames.of(record.javaClass());
+    MethodSpec.Builder header = MethodSpec.constructorBuilder();
+    record
+        .components()
+        .forEach(
+            component -> header.addParameter(TypeNames.of(component.type()), component.name()));
+    TypeSpec.Builder type =
+        TypeSpec.recordBuilder(name)
+            .addJavadoc("$L\n", JavaText.javadoc(record.description()))
+            .addModifiers(Modifier.PUBLIC)
+            .recordConstructor(header.build());
+    if (record.components().stream().anyMatch(component -> component.type().mayHoldBytes())) {
+      type.addMethods(
+          byContent(name, record.components().stream().map(Declaration.Component::name).toList()));
+    }
+    return type;
+  }
+
+  static TypeSpec openRow(JavaClass javaClass) {
+    ClassName name = TypeNames.of(javaClass);
+    TypeName values =
+        TypeNames.generic(
+            Map.class, ClassName.get(String.class), TypeNames.nullable(ClassName.OBJECT));
+    return TypeSpec.recordBuilder(name)
+        .addJavadoc("A row of the result: the chosen columns by name.\n")
+        .addModifiers(Modifier.PUBLIC)
+        .recordConstructor(MethodSpec.constructorBuilder().addParameter(values, "values").build())
+        .addMethods(byContent(name, List.of("values")))
+        .build();
+  }
+
+  /** {@code equals} and {@code hashCode} for a record that may hold a {@code byte[]}. */
+  static List<MethodSpec> byContent(ClassName record, List<String> components) {
+    CodeBlock.Builder comparison =
+        CodeBlock.builder().add("return other instanceof $T that$>$>", record);
+    components.forEach(
+        name -> comparison.add("\n&& $1T.equal(this.$2L, that.$2L)", Values.class, name));
+    return List.of(
+        MethodSpec.methodBuilder("equals")
+            .addAnnotation(Override.class)
+            .addModifiers(Modifier.PUBLIC)
+            .returns(boolean.class)
+            .addParameter(TypeNames.nullable(ClassName.OBJECT), "other")
+            .addCode(comparison.add(";$<$<\n").build())
+            .build(),
+        MethodSpec.methodBuilder("hashCode")
+            .addAnnotation(Override.class)
+            .addModifiers(Modifier.PUBLIC)
+            .returns(int.class)
+            .addStatement(
+                "return $T.hash($L)",
+                Values.class,
+                Literals.joined(components, name -> CodeBlock.of("$L", name)))
+            .build());
+  }
+
+  private static TypeSpec.Builder enumType(Declaration.EnumType declaration) {
+    ClassName name = TypeNames.of(declaration.javaClass());
+    TypeSpec.Builder type =
+        TypeSpec.enumBuilder(name)
+            .addJavadoc("The values of $L.\n", JavaText.javadoc(declaration.subject()))
+            .addModifiers(Modifier.PUBLIC);
+    declaration
+        .values()
+        .forEach(
+            (constant, value) ->
+                type.addEnumConstant(
+                    constant, TypeSpec.anonymousClassBuilder("$L", Literals.of(value)).build()));
+    // A constant may have any name in capitals, and would hide a field or a type of that name.
+    boolean hidden = declaration.values().containsKey(name.simpleName());
+    return type.addField(
+            FieldSpec.builder(
+                    TypeNames.generic(Map.class, ClassName.get(String.class), name),
+                    "byValue",
+                    Modifier.PRIVATE,
+                    Modifier.STATIC,
+                    Modifier.FINAL)
+                .initializer(
+                    "$Z$T.index(values(), $L)",
+                    Values.class,
+                    hidden
+                        ? CodeBlock.of("constant -> constant.value")
+                        : CodeBlock.of("$T::value", name))
+                .build())
+        .addField(String.class, "value", Modifier.PRIVATE, Modifier.FINAL)
+        .addMethod(
+            MethodSpec.constructorBuilder()
+                .addParameter(String.class, "value")
+                .addStatement("this.value = value")
+                .build())
+        .addMethod(
+            MethodSpec.methodBuilder("of")
+                .addJavadoc("Returns the constant for a value, or throws error 2020.\n")
+                .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
+                .returns(name)
+                .addParameter(String.class, "value")
+                .addCode(
+                    "return $T.choose(byValue, $L, value);\n",
+                    Values.class,
+                    Literals.of(declaration.subject()))
+                .build())
+        .addMethod(
+            MethodSpec.methodBuilder("value")
+                .addJavadoc("Returns the value as it is spelt in SQL and JSON.\n")
+                .addModifiers(Modifier.PUBLIC)
+                .returns(String.class)
+                .addStatement("return value")
+                .build());
+  }
+}

@@ -1,0 +1,114 @@
+package dev.querybundle.processor.write;
+
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.FieldSpec;
+import com.palantir.javapoet.NameAllocator;
+import dev.querybundle.processor.model.JavaNames;
+import dev.querybundle.processor.model.Mapping;
+import dev.querybundle.processor.model.ParameterModel;
+import dev.querybundle.spi.Parameter;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import javax.lang.model.element.Modifier;
+
+/** The constants that describe a query's parameters. */
+final class ParameterFields {
+  private final Map<String, FieldSpec> fields = new LinkedHashMap<>();
+
+  ParameterFields(List<ParameterModel> parameters, NameAllocator names, Conversions conversions) {
+    for (ParameterModel model : parameters) {
+      String name = model.parameter().name();
+      fields.put(
+          name,
+          FieldSpec.builder(
+                  Parameter.class,
+                  names.newName(JavaNames.constant(name) + "_PARAM"),
+                  Modifier.PRIVATE,
+                  Modifier.STATIC,
+                  Modifier.FINAL)
+              .initializer("$Z$L", describe(model, conversions))
+              .build());
+    }
+  }
+
+  Collection<FieldSpec> all() {
+    return fields.values();
+  }
+
+  CodeBlock of(Parameter parameter) {
+    return CodeBlock.of("$N", Objects.requireNonNull(fields.get(parameter.name())));
+  }
+
+  private static CodeBlock describe(ParameterModel model, Conversions conversions) {
+    Parameter parameter = model.parameter();
+    CodeBlock.Builder code =
+        CodeBlock.builder()
+            .add(
+                "$T.$L($L, $L",
+                Parameter.class,
+                parameter.form().name().toLowerCase(Locale.ROOT),
+                Literals.of(parameter.query()),
+                Literals.of(parameter.name()))
+            .add(
+                parameter.form().isIdentifier()
+                    ? CodeBlock.of(")")
+                    : CodeBlock.of(", $L)", Literals.type(parameter.type())))
+            .add("$>$>$>$>");
+    for (CodeBlock refinement : refinements(model, conversions)) {
+      code.add("\n.$L", refinement);
+    }
+    return code.add("$<$<$<$<").build();
+  }
+
+  private static List<CodeBlock> refinements(ParameterModel model, Conversions conversions) {
+    Parameter parameter = model.parameter();
+    List<CodeBlock> calls = new ArrayList<>();
+    if (parameter.isNullable()) {
+      calls.add(CodeBlock.of("nullable()"));
+    }
+    if (parameter.isOptional()) {
+      calls.add(CodeBlock.of("optional()"));
+    }
+    if (parameter.min() != null || parameter.max() != null) {
+      calls.add(CodeBlock.of("range($S, $S)", parameter.min(), parameter.max()));
+    }
+    if (parameter.pattern() != null) {
+      calls.add(CodeBlock.of("matching($L)", Literals.of(parameter.pattern())));
+    }
+    if (!parameter.allowed().isEmpty()) {
+      calls.add(CodeBlock.of("oneOf($L)", Literals.joined(parameter.allowed(), Literals::of)));
+    }
+    parameter.branches().forEach(branch -> calls.add(branch(branch)));
+    if (parameter.defaultValue().isGiven()) {
+      calls.add(CodeBlock.of("orElse($L)", Literals.of(parameter.defaultValue().value())));
+    }
+    if (parameter.postgresType() != null) {
+      calls.add(CodeBlock.of("postgres($L)", Literals.of(parameter.postgresType())));
+    }
+    if (parameter.storedBits() != Long.SIZE) {
+      calls.add(CodeBlock.of("storedInBits($L)", parameter.storedBits()));
+    }
+    Mapping mapping = model.type().mapping();
+    if (mapping instanceof Mapping.Converted
+        || (mapping instanceof Mapping.Wrapper wrapper && !wrapper.generated())) {
+      calls.add(
+          CodeBlock.of(
+              "parsedBy($T.class, $L)",
+              model.type().scalar().kind().javaClass(),
+              conversions.parser(mapping, model.type())));
+    }
+    return calls;
+  }
+
+  private static CodeBlock branch(Parameter.Branch branch) {
+    List<Object> arguments =
+        Stream.concat(Stream.of(branch.other(), branch.key()), branch.allowed().stream()).toList();
+    return CodeBlock.of("when($L)", Literals.joined(arguments, Literals::of));
+  }
+}

@@ -1,0 +1,111 @@
+package dev.querybundle.processor.write;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.FieldSpec;
+import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.NameAllocator;
+import com.palantir.javapoet.TypeName;
+import com.palantir.javapoet.TypeSpec;
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.model.QueryModel;
+import dev.querybundle.processor.model.Reading;
+import dev.querybundle.processor.write.text.JavaText;
+import dev.querybundle.spi.NoParams;
+import dev.querybundle.spi.Query;
+import dev.querybundle.spi.RowQuery;
+import dev.querybundle.spi.WriteQuery;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import javax.lang.model.element.Modifier;
+
+/** Writes one query's class. */
+final class QueryClass {
+  private static final int LONGEST_SQL_SHOWN = 4000;
+
+  private final QueryModel model;
+  private final ClassName name;
+  private final NameAllocator names = new NameAllocator();
+  private final Conversions conversions = new Conversions(names);
+  private final ParameterFields parameters;
+
+  QueryClass(QueryModel model) {
+    this.model = model;
+    this.name = TypeNames.of(model.javaClass());
+    this.parameters = new ParameterFields(model.parameters(), names, conversions);
+  }
+
+  TypeSpec.Builder write() {
+    boolean hasParams = !model.parameters().isEmpty();
+    ParamsRecord params = new ParamsRecord(model, parameters, conversions);
+    Reading result = model.result();
+    List<MethodSpec> readers =
+        result == null ? List.of() : new RowReaders(name, names, conversions).methods(result);
+
+    TypeSpec.Builder type =
+        TypeSpec.classBuilder(name)
+            .addJavadoc("$L", javadoc())
+            .addModifiers(Modifier.PUBLIC, Modifier.FINAL)
+            .addMethod(MethodSpec.constructorBuilder().addModifiers(Modifier.PRIVATE).build())
+            .addMethods(new CallMethods(model, params.name()).all());
+    if (hasParams) {
+      type.addMethod(params.binder()).addType(params.write());
+    }
+    if (result instanceof Reading.OpenRow open) {
+      type.addType(DeclarationWriter.openRow(open.javaClass()));
+    }
+    // Last, since writing the methods is what finds the converters.
+    return type.addMethods(readers)
+        .addFields(conversions.fields())
+        .addFields(parameters.all())
+        .addField(
+            FieldSpec.builder(Query.class, "QUERY", Modifier.STATIC, Modifier.FINAL)
+                .initializer(new QueryField(model.query(), parameters).initializer())
+                .build())
+        .addField(
+            runner(
+                hasParams ? params.name() : ClassName.get(NoParams.class),
+                hasParams ? name : ClassName.get(NoParams.class)));
+  }
+
+  private FieldSpec runner(ClassName params, ClassName binderHome) {
+    Reading result = model.result();
+    TypeName type =
+        result == null
+            ? TypeNames.generic(WriteQuery.class, params)
+            : TypeNames.generic(RowQuery.class, params, TypeNames.boxed(result.javaType()));
+    CodeBlock initializer =
+        result == null
+            ? CodeBlock.of("$Z$T.of(QUERY, $T::bind)", WriteQuery.class, binderHome)
+            : CodeBlock.of("$Z$T.of(QUERY, $T::bind, $T::read)", RowQuery.class, binderHome, name);
+    return FieldSpec.builder(type, "RUNNER", Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
+        .initializer(initializer)
+        .build();
+  }
+
+  private String javadoc() {
+    Query query = model.query();
+    StringBuilder doc = new StringBuilder();
+    doc.append(
+            JavaText.javadoc(
+                query.description().isBlank()
+                    ? "The query " + query.name() + "."
+                    : query.description().strip()))
+        .append('\n');
+    boolean differs = Set.copyOf(model.writtenSql().values()).size() > 1;
+    for (Map.Entry<Dialect, String> sql : model.writtenSql().entrySet()) {
+      String text = sql.getValue();
+      String shown =
+          text.length() <= LONGEST_SQL_SHOWN
+              ? text
+              : text.substring(0, LONGEST_SQL_SHOWN) + "\n...";
+      doc.append(differs ? "\n<p>On " + sql.getKey().key() + ":\n" : "");
+      doc.append("\n<pre>\n").append(JavaText.javadoc(shown)).append("\n</pre>\n");
+      if (!differs) {
+        break;
+      }
+    }
+    return doc.toString();
+  }
+}

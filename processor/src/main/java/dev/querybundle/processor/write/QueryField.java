@@ -1,0 +1,145 @@
+package dev.querybundle.processor.write;
+
+import com.palantir.javapoet.CodeBlock;
+import dev.querybundle.Dialect;
+import dev.querybundle.spi.Column;
+import dev.querybundle.spi.Effect;
+import dev.querybundle.spi.Nest;
+import dev.querybundle.spi.Plan;
+import dev.querybundle.spi.Query;
+import dev.querybundle.spi.Sql;
+import dev.querybundle.spi.Statement;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The expression that describes a query to the runtime: its columns and its SQL. */
+record QueryField(Query query, ParameterFields parameters) {
+  CodeBlock initializer() {
+    CodeBlock.Builder code =
+        CodeBlock.builder().add("$T.named($L)$>$>", Query.class, Literals.of(query.name()));
+    if (!query.description().isEmpty()) {
+      code.add("\n.description($L)", Literals.of(query.description()));
+    }
+    if (!query.parameters().isEmpty()) {
+      code.add("\n.parameters($L)", Literals.joined(query.parameters(), parameters::of));
+    }
+    if (!query.columns().isEmpty()) {
+      code.add(
+          "\n.columns($L)",
+          Literals.lines(query.columns().stream().map(QueryField::column).toList()));
+    }
+    if (query.columnChooser() != null) {
+      code.add("\n.columnsChosenBy($L)", parameters.of(query.columnChooser()));
+    }
+    if (query.nest() != null) {
+      code.add("\n.nest($L)", nest(query.nest(), true));
+    }
+    if (query.isScalar()) {
+      code.add("\n.scalar()");
+    }
+    query.plans().forEach(plan -> code.add("\n.plan($L)", plan(plan)));
+    return code.add("\n.build()$<$<").build();
+  }
+
+  private static CodeBlock column(Column column) {
+    return CodeBlock.of(
+        "$T.$L($L, $L)$L",
+        Column.class,
+        column.nullable() ? "nullable" : "of",
+        Literals.of(column.name()),
+        Literals.type(column.type()),
+        column.guaranteed() ? ".guaranteedBySqlite()" : "");
+  }
+
+  private static CodeBlock nest(Nest nest, boolean root) {
+    CodeBlock name =
+        root
+            ? CodeBlock.of("root(")
+            : CodeBlock.of("$L($L, ", nest.many() ? "list" : "optional", Literals.of(nest.name()));
+    CodeBlock.Builder code =
+        CodeBlock.builder()
+            .add(
+                "$T.$L$L, $L$>$>",
+                Nest.class,
+                name,
+                Literals.of(nest.key()),
+                Literals.of(nest.columns()));
+    nest.children().forEach(child -> code.add(",\n$L", nest(child, false)));
+    return code.add("$<$<)").build();
+  }
+
+  private CodeBlock plan(Plan plan) {
+    CodeBlock.Builder code =
+        CodeBlock.builder().add("$T.of($T.$L$>$>", Plan.class, Dialect.class, plan.dialect());
+    for (Statement statement : plan.statements()) {
+      code.add(
+          ",\n$T.of($T.$L,\n$>$>$L$<$<)",
+          Statement.class,
+          Effect.class,
+          statement.effect(),
+          parts(statement.parts(), ",\n"));
+    }
+    code.add(")");
+    List<Integer> positions = plan.positions();
+    if (!positions.isEmpty()) {
+      boolean inOrder = positions.equals(IntStream.range(0, positions.size()).boxed().toList());
+      code.add(
+          inOrder
+              ? CodeBlock.of("\n.columnsInOrder($L)", positions.size())
+              : CodeBlock.of("\n.columnsAt($L)", Literals.joined(positions, Literals::of)));
+    }
+    return code.add("$<$<").build();
+  }
+
+  private CodeBlock parts(List<Sql> parts, String separator) {
+    return parts.stream().map(this::part).collect(CodeBlock.joining(separator));
+  }
+
+  private CodeBlock part(Sql part) {
+    if (part instanceof Sql.Text text) {
+      String marked =
+          text.runs().stream().map(run -> run.replace("?", "??")).collect(Collectors.joining("?"));
+      CodeBlock.Builder arguments = CodeBlock.builder().add(Literals.of(marked));
+      text.values().forEach(value -> arguments.add(",$W$L", parameters.of(value)));
+      return call("text", arguments.build());
+    }
+    if (part instanceof Sql.In in) {
+      return call(in.negated() ? "notIn" : "in", parameters.of(in.list()));
+    }
+    if (part instanceof Sql.Items items) {
+      return call("items", parameters.of(items.list()));
+    }
+    if (part instanceof Sql.Words words) {
+      return call("words", parameters.of(words.parameter()));
+    }
+    if (part instanceof Sql.Fragment fragment) {
+      CodeBlock when = listOf(Literals.joined(fragment.when(), parameters::of));
+      return call(
+          "fragment",
+          fragment.body().isEmpty()
+              ? when
+              : CodeBlock.of("$L,$W$L", when, parts(fragment.body(), ",$W")));
+    }
+    if (part instanceof Sql.IfAny choice) {
+      return call(
+          "ifAny",
+          Literals.lines(
+              List.of(
+                  listOf(Literals.joined(choice.given(), parameters::of)),
+                  listOf(parts(choice.body(), ",$W")),
+                  listOf(parts(choice.otherwise(), ",$W")))));
+    }
+    List<CodeBlock> items =
+        ((Sql.Commas) part).items().stream().map(item -> listOf(parts(item, ",$W"))).toList();
+    return call("commas", listOf(Literals.lines(items)));
+  }
+
+  private static CodeBlock call(String factory, CodeBlock arguments) {
+    return CodeBlock.of("$T.$L($L)", Sql.class, factory, arguments);
+  }
+
+  private static CodeBlock listOf(CodeBlock items) {
+    return CodeBlock.of("$T.of($L)", List.class, items);
+  }
+}

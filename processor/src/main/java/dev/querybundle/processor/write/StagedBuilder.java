@@ -1,0 +1,190 @@
+package dev.querybundle.processor.write;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.FieldSpec;
+import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.NameAllocator;
+import com.palantir.javapoet.TypeName;
+import com.palantir.javapoet.TypeSpec;
+import dev.querybundle.Patch;
+import dev.querybundle.processor.model.JavaClass;
+import dev.querybundle.processor.model.JavaNames;
+import dev.querybundle.processor.model.JavaType;
+import dev.querybundle.processor.model.ParameterModel;
+import dev.querybundle.processor.model.QueryModel;
+import dev.querybundle.spi.Values;
+import java.util.ArrayList;
+import java.util.List;
+import javax.lang.model.element.Modifier;
+
+/**
+ * Writes {@code Params.builder()}: an interface for each required value, which leads to the next,
+ * so that {@code build} cannot be reached while one is missing.
+ */
+final class StagedBuilder {
+  // Past this many setters in all, optional values are set on the last stage alone.
+  private static final int MOST_REPEATED_SETTERS = 200;
+
+  private final List<ParameterModel> parameters;
+  private final List<ParameterModel> required;
+  private final List<ParameterModel> others;
+  private final ParameterFields fields;
+  private final Conversions conversions;
+  private final ClassName params;
+  private final List<ClassName> stages = new ArrayList<>();
+  private final ClassName implementation;
+
+  StagedBuilder(QueryModel model, ParameterFields fields, Conversions conversions) {
+    this.parameters = model.parameters();
+    this.required = parameters.stream().filter(ParameterModel::isRequired).toList();
+    this.others = parameters.stream().filter(parameter -> !parameter.isRequired()).toList();
+    this.fields = fields;
+    this.conversions = conversions;
+    JavaClass home = model.javaClass().nested("Params");
+    this.params = TypeNames.of(home);
+    NameAllocator names = new NameAllocator();
+    names.newName(model.javaClass().simpleName());
+    for (ParameterModel parameter : required) {
+      String name = JavaNames.type("needs_" + parameter.javaName());
+      stages.add(params.nestedClass(names.newName(name.length() > 100 ? "NeedsValue" : name)));
+    }
+    stages.add(params.nestedClass("Builder"));
+    this.implementation = params.nestedClass(names.newName("Stages"));
+  }
+
+  void addTo(TypeSpec.Builder type) {
+    type.addMethod(
+        MethodSpec.methodBuilder("builder")
+            .addJavadoc("Returns a builder, which asks for the required values in order.\n")
+            .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
+            .returns(stages.get(0))
+            .addStatement("return new $T()", implementation)
+            .build());
+    for (int stage = 0; stage < stages.size(); stage++) {
+      type.addType(stage(stage));
+    }
+    type.addType(implementation());
+  }
+
+  private TypeSpec stage(int index) {
+    boolean last = index == required.size();
+    TypeSpec.Builder stage =
+        TypeSpec.interfaceBuilder(stages.get(index))
+            .addJavadoc(
+                last
+                    ? CodeBlock.of("A builder that has every required value.\n")
+                    : CodeBlock.of("A builder that needs $L.\n", required.get(index).javaName()))
+            .addModifiers(Modifier.PUBLIC);
+    if (!last) {
+      declareSetters(stage, required.get(index), stages.get(index + 1));
+    }
+    if (last || required.size() * others.size() <= MOST_REPEATED_SETTERS) {
+      others.forEach(parameter -> declareSetters(stage, parameter, stages.get(index)));
+    }
+    if (last) {
+      stage.addMethod(
+          MethodSpec.methodBuilder("build")
+              .addJavadoc("Checks the constraints and returns the parameters.\n")
+              .addModifiers(Modifier.PUBLIC, Modifier.ABSTRACT)
+              .returns(params)
+              .build());
+    }
+    return stage.build();
+  }
+
+  private static void declareSetters(
+      TypeSpec.Builder stage, ParameterModel parameter, ClassName next) {
+    String onNull =
+        parameter.parameter().isNullable() ? "; null is SQL NULL" : "; null leaves it out";
+    for (JavaType type : setterTypes(parameter)) {
+      stage.addMethod(
+          setter(parameter, type, next)
+              .addJavadoc("Sets $L$L.\n", parameter.javaName(), type.nullable() ? onNull : "")
+              .addModifiers(Modifier.ABSTRACT)
+              .build());
+    }
+  }
+
+  private TypeSpec implementation() {
+    TypeSpec.Builder type =
+        TypeSpec.classBuilder(implementation)
+            .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
+            .addSuperinterfaces(stages);
+    for (ParameterModel parameter : parameters) {
+      type.addField(field(parameter));
+      for (JavaType given : setterTypes(parameter)) {
+        CodeBlock value =
+            parameter.isPatch()
+                ? CodeBlock.of("$T.of($L)", Patch.class, parameter.javaName())
+                : CodeBlock.of("$L", parameter.javaName());
+        type.addMethod(
+            setter(parameter, given, implementation)
+                .addAnnotation(Override.class)
+                .addStatement("this.$L = $L", parameter.javaName(), value)
+                .addStatement("return this")
+                .build());
+      }
+    }
+    CodeBlock arguments =
+        Literals.joined(
+            parameters,
+            parameter ->
+                startsAsNull(parameter)
+                    ? CodeBlock.of(
+                        "$T.required($L, $L)",
+                        Values.class,
+                        fields.of(parameter.parameter()),
+                        parameter.javaName())
+                    : CodeBlock.of("$L", parameter.javaName()));
+    return type.addMethod(
+            MethodSpec.methodBuilder("build")
+                .addAnnotation(Override.class)
+                .addModifiers(Modifier.PUBLIC)
+                .returns(params)
+                .addStatement("return new $T($L)", params, arguments)
+                .build())
+        .build();
+  }
+
+  private FieldSpec field(ParameterModel parameter) {
+    TypeName type = TypeNames.component(parameter);
+    FieldSpec.Builder field =
+        FieldSpec.builder(
+            startsAsNull(parameter) ? TypeNames.nullable(type) : type,
+            parameter.javaName(),
+            Modifier.PRIVATE);
+    Object byDefault = parameter.parameter().defaultValue().value();
+    if (parameter.isPatch()) {
+      field.initializer("$T.absent()", Patch.class);
+    } else if (byDefault != null && !parameter.parameter().isOptional()) {
+      field.initializer(
+          conversions.fromStored(
+              Literals.of(byDefault), parameter.type(), parameter.javaType().orNull(false)));
+    }
+    return field.build();
+  }
+
+  private static boolean startsAsNull(ParameterModel parameter) {
+    return parameter.isRequired()
+        && !parameter.javaType().nullable()
+        && parameter.javaType().primitive().isEmpty();
+  }
+
+  /** Java does not widen and box at once, so {@code limit(10)} needs a setter that takes a long. */
+  private static List<JavaType> setterTypes(ParameterModel parameter) {
+    JavaType type = parameter.javaType();
+    boolean boxedNumber =
+        type.nullable()
+            && type.orNull(false).primitive().filter(name -> !name.equals("boolean")).isPresent();
+    return boxedNumber ? List.of(type, type.orNull(false)) : List.of(type);
+  }
+
+  private static MethodSpec.Builder setter(
+      ParameterModel parameter, JavaType type, ClassName returns) {
+    return MethodSpec.methodBuilder(parameter.javaName())
+        .addModifiers(Modifier.PUBLIC)
+        .returns(returns)
+        .addParameter(TypeNames.of(type), parameter.javaName());
+  }
+}
