@@ -13,4 +13,83 @@
   <artifactId>querybundle-examples</artifactId>
   <packaging>pom</packaging>
   <name>QueryBundle examples</name>
+
+  <modules>
+    <module>manual</module>
+    <module>music-store</module>
+  </modules>
+
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <!-- Build with -Dquerybundle.analysis=write to refresh the saved analyses. -->
+    <querybundle.analysis>auto</querybundle.analysis>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.querybundle</groupId>
+      <artifactId>querybundle-runtime</artifactId>
+    </dependency>
+    <!-- Has Maven build the processor first; an application outside this build needs no such entry. -->
+    <dependency>
+      <groupId>dev.querybundle</groupId>
+      <artifactId>querybundle-processor</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>dev.querybundle</groupId>
+              <artifactId>querybundle-processor</artifactId>
+              <version>${project.version}</version>
+            </path>
+          </annotationProcessorPaths>
+          <!-- With no package-info.class, Maven compiles on every build and sees edits to the JSON. -->
+          <createMissingPackageInfoClass>false</createMissingPackageInfoClass>
+          <compilerArgs combine.children="append">
+            <arg>-Xpkginfo:nonempty</arg>
+            <arg>-Aquerybundle.analysis=${querybundle.analysis}</arg>
+          </compilerArgs>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <!-- Apart, so that other builds do not wait for the peers' libraries. -->
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>blog</id>
+      <activation>
+        <file>
+          <exists>${basedir}/blog/pom.xml</exists>
+        </file>
+      </activation>
+      <modules>
+        <module>blog</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>web-api</id>
+      <activation>
+        <file>
+          <exists>${basedir}/web-api/pom.xml</exists>
+        </file>
+      </activation>
+      <modules>
+        <module>web-api</module>
+      </modules>
+    </profile>
+  </profiles>
 </project>
