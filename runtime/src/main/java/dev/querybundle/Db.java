@@ -1,7 +1,194 @@
 package dev.querybundle;
 
-/** A database that queries run on. */
+import dev.querybundle.internal.connect.Sources;
+import dev.querybundle.internal.run.Database;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A database that queries run on. Every failure is a {@link QueryException}. Only the factories
+ * here make one; applications do not implement it.
+ *
+ * <p>The {@code with…} methods that return a {@code Db} give a view of the same connections, and
+ * closing a view closes them.
+ */
 public interface Db extends AutoCloseable {
+  /**
+   * Runs on the caller's connection, inside the caller's transaction if one is open. Never closes
+   * the connection or ends that transaction, and leaves its settings as found. For one thread at a
+   * time; needs no closing.
+   */
+  static Db of(Connection connection) {
+    return new Database(Sources.of(connection));
+  }
+
+  /**
+   * Borrows a connection for each call and commits its own work, whatever the pool's autocommit.
+   * Thread-safe; needs no closing.
+   */
+  static Db of(DataSource dataSource) {
+    return new Database(Sources.borrowing(dataSource, false, null));
+  }
+
+  /** Like {@link #of(DataSource)}, and runs the hook once on each physical connection. */
+  static Db of(DataSource dataSource, ConnectionHook onConnect) {
+    return new Database(Sources.borrowing(dataSource, false, onConnect));
+  }
+
+  /**
+   * Like {@link #of(DataSource)}, but joins a transaction that a framework has open. The data
+   * source must hand out that transaction's connection: with Spring, pass a {@code
+   * TransactionAwareDataSourceProxy}. Outside a transaction it commits its own work.
+   */
+  static Db joining(DataSource dataSource) {
+    return new Database(Sources.borrowing(dataSource, true, null));
+  }
+
+  /** Like {@link #joining(DataSource)}, and runs the hook once on each physical connection. */
+  static Db joining(DataSource dataSource, ConnectionHook onConnect) {
+    return new Database(Sources.borrowing(dataSource, true, onConnect));
+  }
+
+  /**
+   * Opens a pool of connections, which the caller closes. SQLite gets foreign keys, WAL and a busy
+   * timeout, unless the URL says otherwise. Thread-safe.
+   *
+   * @param url a {@code jdbc:sqlite:}, {@code jdbc:postgresql:} or {@code postgres://} URL
+   */
+  static Db open(String url) {
+    return open(url, DbOptions.defaults());
+  }
+
+  /** Like {@link #open(String)}, with options. */
+  static Db open(String url, DbOptions options) {
+    return new Database(Sources.open(url, options));
+  }
+
+  /** Returns which database this is. */
+  Dialect dialect();
+
+  /**
+   * Runs the body in a transaction, which commits when it returns and rolls back when it throws.
+   * Inside another transaction it is a savepoint. The body's {@code Db} is for one thread at a time
+   * and ends with the body.
+   */
+  default <T extends @Nullable Object, X extends Exception> T transaction(Work<T, X> body)
+      throws X {
+    return transaction(TransactionOptions.defaults(), body);
+  }
+
+  /** Like {@link #transaction(Work)}, with options. */
+  <T extends @Nullable Object, X extends Exception> T transaction(
+      TransactionOptions options, Work<T, X> body) throws X;
+
+  /** Like {@link #transaction(Work)}, for a body with no value. */
+  default <X extends Exception> void useTransaction(VoidWork<X> body) throws X {
+    useTransaction(TransactionOptions.defaults(), body);
+  }
+
+  /** Like {@link #useTransaction(VoidWork)}, with options. */
+  default <X extends Exception> void useTransaction(TransactionOptions options, VoidWork<X> body)
+      throws X {
+    this.<Boolean, X>transaction(
+        options,
+        tx -> {
+          body.run(tx);
+          return true;
+        });
+  }
+
+  /**
+   * Runs a transaction on a daemon thread. Cancelling the future, or its {@code orTimeout}, stops
+   * the statement in the database and rolls back. Once the commit has begun, {@code cancel} returns
+   * false.
+   */
+  default <T extends @Nullable Object> CompletableFuture<T> async(Work<T, ?> body) {
+    return async(TransactionOptions.defaults(), body);
+  }
+
+  /** Like {@link #async(Work)}, on this executor. */
+  default <T extends @Nullable Object> CompletableFuture<T> async(
+      Executor executor, Work<T, ?> body) {
+    return async(executor, TransactionOptions.defaults(), body);
+  }
+
+  /** Like {@link #async(Work)}, with options. */
+  <T extends @Nullable Object> CompletableFuture<T> async(
+      TransactionOptions options, Work<T, ?> body);
+
+  /** Like {@link #async(Work)}, on this executor and with options. */
+  <T extends @Nullable Object> CompletableFuture<T> async(
+      Executor executor, TransactionOptions options, Work<T, ?> body);
+
+  /**
+   * Lends the body a connection that may write: the transaction's, if one is open. The body must
+   * not close it, keep it or end a transaction that it did not begin.
+   */
+  <T extends @Nullable Object> T withConnection(ConnectionWork<T> body);
+
+  /** Returns a view that also tells this listener of each query. */
+  Db withListener(QueryListener listener);
+
+  /**
+   * Returns a view on which each query, batch, stream or whole transaction is stopped in the
+   * database after this long, with {@link ErrorCode#TIMEOUT}.
+   */
+  Db withTimeout(Duration limit);
+
+  /**
+   * Returns a view that sends queries proven read-only at build time to these replicas in turn, and
+   * everything else, transactions included, here. A replica that gives no connection is passed over
+   * for a few seconds. Closing the view closes the replicas too.
+   */
+  Db withReplicas(Db... replicas);
+
+  /** Closes the connections of {@link #open}; calls in progress finish first. Else does nothing. */
   @Override
   void close();
+
+  /**
+   * A transaction's body.
+   *
+   * @param <T> its value
+   * @param <X> what it may throw
+   */
+  @FunctionalInterface
+  interface Work<T extends @Nullable Object, X extends Exception> {
+    /** Runs the body's queries on {@code tx}. */
+    T run(Db tx) throws X;
+  }
+
+  /**
+   * A transaction's body with no value.
+   *
+   * @param <X> what it may throw
+   */
+  @FunctionalInterface
+  interface VoidWork<X extends Exception> {
+    /** Runs the body's queries on {@code tx}. */
+    void run(Db tx) throws X;
+  }
+
+  /**
+   * Plain JDBC work.
+   *
+   * @param <T> its value
+   */
+  @FunctionalInterface
+  interface ConnectionWork<T extends @Nullable Object> {
+    /** Uses the connection; an {@code SQLException} becomes a {@link QueryException}. */
+    T run(Connection connection) throws SQLException;
+  }
+
+  /** Sets up a new connection, for instance with SQLite functions or a search path. */
+  @FunctionalInterface
+  interface ConnectionHook {
+    /** Receives the driver's own connection before any query runs on it. */
+    void setUp(Connection connection) throws SQLException;
+  }
 }

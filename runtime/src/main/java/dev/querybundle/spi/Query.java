@@ -1,5 +1,6 @@
 package dev.querybundle.spi;
 
+import dev.querybundle.internal.render.Programs;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,7 @@ public final class Query {
   private final @Nullable Nest nest;
   private final boolean scalar;
   private final List<Plan> plans;
+  private final Programs programs = new Programs();
 
   private Query(Builder builder) {
     this.name = builder.name;
@@ -74,6 +76,11 @@ public final class Query {
   /** One plan for each dialect that the bundle declares. */
   public List<Plan> plans() {
     return plans;
+  }
+
+  /** What the runtime has worked out from the plans. Generated code never calls this. */
+  public Programs programs() {
+    return programs;
   }
 
   /** Collects a query's parts. */

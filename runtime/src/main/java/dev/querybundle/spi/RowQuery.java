@@ -1,9 +1,11 @@
 package dev.querybundle.spi;
 
 import dev.querybundle.Db;
+import dev.querybundle.internal.run.Calls;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.NonNull;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,32 +15,39 @@ import org.jspecify.annotations.Nullable;
  * @param <R> its row
  */
 public final class RowQuery<P, R extends @Nullable Object> {
-  private RowQuery() {}
+  private final Calls<P> calls;
+  private final RowMapper<R> mapper;
+
+  private RowQuery(Calls<P> calls, RowMapper<R> mapper) {
+    this.calls = calls;
+    this.mapper = mapper;
+  }
 
   public static <P, R extends @Nullable Object> RowQuery<P, R> of(
       Query query, Binder<P> binder, RowMapper<R> mapper) {
-    throw new UnsupportedOperationException();
+    return new RowQuery<P, R>(new Calls<>(query, binder), mapper);
   }
 
   public List<R> list(Db db, P params) {
-    throw new UnsupportedOperationException();
+    return calls.list(db, params, mapper);
   }
 
   public R one(Db db, P params) {
-    throw new UnsupportedOperationException();
+    return calls.atMostOne(db, params, mapper, true).get(0);
   }
 
   /** The only row; empty if there is none, or it is a null scalar. */
-  public Optional<@org.jspecify.annotations.NonNull R> optional(Db db, P params) {
-    throw new UnsupportedOperationException();
+  public Optional<@NonNull R> optional(Db db, P params) {
+    List<R> rows = calls.atMostOne(db, params, mapper, false);
+    return rows.isEmpty() ? Optional.empty() : Optional.ofNullable(rows.get(0));
   }
 
   public Stream<R> stream(Db db, P params) {
-    throw new UnsupportedOperationException();
+    return calls.stream(db, params, mapper);
   }
 
   /** Runs the query once for each item, atomically, and gives all rows in input order. */
   public List<R> batch(Db db, Iterable<? extends P> params) {
-    throw new UnsupportedOperationException();
+    return calls.batch(db, params, mapper);
   }
 }

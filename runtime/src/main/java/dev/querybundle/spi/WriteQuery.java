@@ -1,6 +1,7 @@
 package dev.querybundle.spi;
 
 import dev.querybundle.Db;
+import dev.querybundle.internal.run.Calls;
 
 /**
  * A query that returns no rows, with the code that binds it. Thread-safe.
@@ -8,21 +9,25 @@ import dev.querybundle.Db;
  * @param <P> its parameters
  */
 public final class WriteQuery<P> {
-  private WriteQuery() {}
+  private final Calls<P> calls;
+
+  private WriteQuery(Calls<P> calls) {
+    this.calls = calls;
+  }
 
   public static <P> WriteQuery<P> of(Query query, Binder<P> binder) {
-    throw new UnsupportedOperationException();
+    return new WriteQuery<>(new Calls<>(query, binder));
   }
 
   public long execute(Db db, P params) {
-    throw new UnsupportedOperationException();
+    return calls.execute(db, params);
   }
 
   public void executeOne(Db db, P params) {
-    throw new UnsupportedOperationException();
+    calls.executeOne(db, params);
   }
 
   public long batch(Db db, Iterable<? extends P> params) {
-    throw new UnsupportedOperationException();
+    return calls.batch(db, params);
   }
 }

@@ -1,0 +1,73 @@
+package dev.querybundle.internal.connect;
+
+import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
+import dev.querybundle.internal.jdbc.Engine;
+import dev.querybundle.internal.jdbc.Stopper;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLongArray;
+import org.jspecify.annotations.Nullable;
+
+/** Sends proven reads to replicas in turn, and all else to the primary. Thread-safe. */
+final class Replicated implements Source {
+  private static final long REST_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+  private final Source primary;
+  private final List<Source> replicas;
+  private final AtomicInteger turn = new AtomicInteger();
+  private final AtomicLongArray restsUntil;
+
+  Replicated(Source primary, List<Source> replicas) {
+    this.primary = primary;
+    this.replicas = replicas;
+    this.restsUntil = new AtomicLongArray(replicas.size());
+    for (int i = 0; i < replicas.size(); i++) {
+      restsUntil.set(i, System.nanoTime());
+    }
+  }
+
+  @Override
+  public Engine engine() {
+    return primary.engine();
+  }
+
+  @Override
+  public Lease acquire(Access access, @Nullable Stopper stopper) {
+    int first = access == Access.REPLICA ? turn.getAndIncrement() : 0;
+    for (int i = 0; access == Access.REPLICA && i < replicas.size(); i++) {
+      int index = Math.floorMod(first + i, replicas.size());
+      if (System.nanoTime() - restsUntil.get(index) >= 0) {
+        try {
+          return sameDialect(replicas.get(index)).acquire(access, stopper);
+        } catch (QueryException e) {
+          if (e.errorCode() != ErrorCode.CONNECTION_FAILED) {
+            throw e;
+          }
+          restsUntil.set(index, System.nanoTime() + REST_NANOS);
+        }
+      }
+    }
+    return primary.acquire(access, stopper);
+  }
+
+  private Source sameDialect(Source replica) {
+    if (replica.engine() != primary.engine()) {
+      throw new QueryException(
+          ErrorCode.WRONG_DIALECT, "a replica is not of its primary's dialect");
+    }
+    return replica;
+  }
+
+  @Override
+  public boolean isShared() {
+    return primary.isShared();
+  }
+
+  @Override
+  public void close() {
+    replicas.forEach(Source::close);
+    primary.close();
+  }
+}

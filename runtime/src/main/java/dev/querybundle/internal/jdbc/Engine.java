@@ -1,0 +1,39 @@
+package dev.querybundle.internal.jdbc;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.spi.Parameter;
+import java.sql.Connection;
+import java.sql.SQLException;
+
+/** Everything that differs between the databases is reached from here. Stateless. */
+public interface Engine {
+  /** The answer of {@link #listSlots} for a list that is bound as one value. */
+  int WHOLE_LIST = -1;
+
+  /** The SQL on either side of a slot. */
+  record Around(String before, String after) {}
+
+  Dialect dialect();
+
+  /** Starts to use a connection, which may be a pool's or a framework's wrapper. */
+  Session attach(Connection connection) throws SQLException;
+
+  /** Turns a value, or a list's item, into what this engine's commands bind. */
+  Object accept(Parameter parameter, Object value) throws Unfit;
+
+  /**
+   * How many slots an {@code IN} list gets, the last item filling any extra ones; or {@link
+   * #WHOLE_LIST}.
+   *
+   * @param lists how many lists the statement holds
+   */
+  int listSlots(Parameter list, int size, int lists);
+
+  /** What acts as {@code IN} or {@code NOT IN} on a whole list, after this SQL. */
+  Around inWholeList(String precedingSql, boolean negated);
+
+  /** The most slots that a statement may have. */
+  int maxSlots();
+
+  Command compile(Shape shape);
+}

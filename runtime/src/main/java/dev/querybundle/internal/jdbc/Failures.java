@@ -1,0 +1,46 @@
+package dev.querybundle.internal.jdbc;
+
+import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
+import dev.querybundle.ViolationException;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Words failures alike for both databases. The subject is a query's name, or what was tried. */
+public final class Failures {
+  private Failures() {}
+
+  public static QueryException of(ErrorCode code, String subject, @Nullable Throwable cause) {
+    return of(code, subject, code.description(), cause);
+  }
+
+  public static QueryException of(
+      ErrorCode code, String subject, String detail, @Nullable Throwable cause) {
+    return new QueryException(code, subject + ": " + detail, Map.of(), cause);
+  }
+
+  /** For a driver's message that may quote a value, and so stays in the cause. */
+  public static QueryException unquoted(
+      ErrorCode code, String subject, String driverCode, SQLException cause) {
+    return of(code, subject, code.description() + " See the cause (" + driverCode + ").", cause);
+  }
+
+  public static ViolationException violation(
+      ErrorCode code,
+      String subject,
+      @Nullable String constraint,
+      @Nullable String table,
+      List<String> columns,
+      SQLException cause) {
+    String message =
+        subject
+            + ": "
+            + code.description()
+            + (constraint == null ? "" : " Constraint: " + constraint + ".")
+            + (table == null ? "" : " Table: " + table + ".")
+            + (columns.isEmpty() ? "" : " Columns: " + String.join(", ", columns) + ".");
+    return new ViolationException(code, message, constraint, table, columns, cause);
+  }
+}

@@ -1,0 +1,23 @@
+package dev.querybundle.internal.jdbc;
+
+import dev.querybundle.spi.Column;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the current row of a result set, by JDBC's positions, and checks the stored types. */
+public interface ResultValues {
+  /** Reads a value as its kind's Java class; null for SQL NULL. */
+  @Nullable Object read(int position, Column column) throws SQLException, Unfit;
+
+  /** Reads an integer column that must not be null. */
+  long readLong(int position, Column column) throws SQLException, Unfit;
+
+  /** Reads a float column that must not be null. */
+  double readDouble(int position, Column column) throws SQLException, Unfit;
+
+  /** Reads a column's text as UTF-8, which SQLite does not ensure is well-formed. */
+  byte @Nullable [] readUtf8(int position) throws SQLException, Unfit;
+
+  /** Whether the engine says that the column's type is JSON. */
+  boolean holdsJson(int position) throws SQLException;
+}

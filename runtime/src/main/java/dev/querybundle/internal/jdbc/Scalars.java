@@ -1,0 +1,97 @@
+package dev.querybundle.internal.jdbc;
+
+import dev.querybundle.internal.jsontext.Utf8;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.time.LocalTime;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** The rules for single values that hold on both databases. */
+public final class Scalars {
+  /** PostgreSQL's limit, far above SQLite's. It also keeps rescaling from taking all memory. */
+  private static final int MAX_WHOLE_DIGITS = 131_072;
+
+  private static final int DOUBLE_DIGITS = 15;
+
+  private Scalars() {}
+
+  /** Drivers would send a question mark in place of half a surrogate pair. */
+  public static String wellFormed(String text) throws Unfit {
+    if (!Utf8.canEncode(text)) {
+      throw new Unfit("text without a lone surrogate");
+    }
+    return text;
+  }
+
+  public static Double finite(Double number) throws Unfit {
+    if (!Double.isFinite(number)) {
+      throw new Unfit("a finite number");
+    }
+    return number;
+  }
+
+  /** Rounds half up to a scale, if there is one. */
+  public static BigDecimal atScale(BigDecimal number, @Nullable Integer scale) throws Unfit {
+    long wholeDigits = (long) number.precision() - number.scale();
+    if (number.signum() != 0 && wholeDigits > MAX_WHOLE_DIGITS) {
+      throw new Unfit("a decimal of at most " + MAX_WHOLE_DIGITS + " whole digits");
+    }
+    if (scale == null) {
+      return number.signum() == 0 && number.scale() < 0 ? BigDecimal.ZERO : number;
+    }
+    return number.signum() == 0 || wholeDigits < -1L - scale
+        ? BigDecimal.ZERO.setScale(scale, RoundingMode.HALF_UP)
+        : number.setScale(scale, RoundingMode.HALF_UP);
+  }
+
+  /** The decimal that a person would have written to get this double. */
+  public static BigDecimal decimalOf(double number) throws Unfit {
+    if (!Double.isFinite(number)) {
+      throw new Unfit("a number that is not finite");
+    }
+    BigDecimal decimal = BigDecimal.valueOf(number);
+    if (decimal.precision() > DOUBLE_DIGITS) {
+      // Before Java 19, Double.toString may give more digits than are needed.
+      BigDecimal shorter = decimal.round(new MathContext(DOUBLE_DIGITS)).stripTrailingZeros();
+      decimal = shorter.doubleValue() == number ? shorter : decimal;
+    }
+    return decimal.scale() < 0 ? decimal.setScale(0, RoundingMode.UNNECESSARY) : decimal;
+  }
+
+  public static long exactLong(double number) throws Unfit {
+    if (number != Math.rint(number) || number < -0x1p63 || number >= 0x1p63) {
+      throw new Unfit("a number that is not a 64-bit integer");
+    }
+    return (long) number;
+  }
+
+  public static double exactDouble(long number) throws Unfit {
+    double converted = (double) number;
+    if (converted == 0x1p63 || (long) converted != number) {
+      throw new Unfit("an integer that a float cannot hold exactly");
+    }
+    return converted;
+  }
+
+  public static UUID uuidOf(String text) throws Unfit {
+    // UUID.fromString alone takes short groups and signs.
+    boolean canonical = text.length() == 36;
+    for (int at = 0; canonical && at < text.length(); at++) {
+      char c = text.charAt(at);
+      boolean dash = at == 8 || at == 13 || at == 18 || at == 23;
+      canonical = dash ? c == '-' : c < 128 && Character.digit(c, 16) >= 0;
+    }
+    if (!canonical) {
+      throw new Unfit("text that is not a UUID");
+    }
+    return UUID.fromString(text);
+  }
+
+  /** Writes the time with seconds, and a fraction of 3, 6 or 9 digits unless it is zero. */
+  public static String textOf(LocalTime time) {
+    String text = time.toString();
+    return text.length() == "00:00".length() ? text + ":00" : text;
+  }
+}

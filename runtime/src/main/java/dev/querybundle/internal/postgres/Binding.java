@@ -1,0 +1,168 @@
+package dev.querybundle.internal.postgres;
+
+import dev.querybundle.internal.jdbc.Slot;
+import dev.querybundle.spi.Kind;
+import dev.querybundle.spi.Parameter;
+import java.math.BigDecimal;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.util.PGobject;
+
+/**
+ * How one slot's value reaches the server: by the driver's setter for its type, as text under a
+ * cast, or as a literal whose type the server infers.
+ *
+ * @param type the type that the server sees, or a whole list's item type; null for a literal
+ */
+record Binding(Slot slot, Way way, @Nullable String type) {
+  enum Way {
+    INT2(Types.SMALLINT),
+    INT4(Types.INTEGER),
+    INT8(Types.BIGINT),
+    FLOAT4(Types.REAL),
+    FLOAT8(Types.DOUBLE),
+    NUMERIC(Types.NUMERIC),
+    BOOL(Types.BOOLEAN),
+    BYTEA(Types.BINARY),
+    VARCHAR(Types.VARCHAR),
+    INTEGERS(Types.OTHER),
+    CAST(Types.OTHER),
+    LITERAL(Types.OTHER);
+
+    private final int nullType;
+
+    Way(int nullType) {
+      this.nullType = nullType;
+    }
+  }
+
+  static Binding of(Slot slot) {
+    Parameter parameter = slot.parameter();
+    Kind kind = parameter.type().kind();
+    String type = typeOf(kind, parameter.postgresType());
+    if (type == null) {
+      return new Binding(slot, Way.LITERAL, null);
+    }
+    if (slot.isWholeList()) {
+      return new Binding(
+          slot, isInteger(type) && kind == Kind.INTEGER ? Way.INTEGERS : Way.CAST, type);
+    }
+    Way way =
+        switch (kind.key() + ' ' + type) {
+          case "integer int2" -> Way.INT2;
+          case "integer int4" -> Way.INT4;
+          case "integer int8" -> Way.INT8;
+          case "float float4" -> Way.FLOAT4;
+          case "float float8" -> Way.FLOAT8;
+          case "decimal numeric" -> Way.NUMERIC;
+          case "boolean bool" -> Way.BOOL;
+          case "blob bytea" -> Way.BYTEA;
+          case "string varchar" -> Way.VARCHAR;
+          default -> Way.CAST;
+        };
+    return new Binding(slot, way, type);
+  }
+
+  static @Nullable String typeOf(Kind kind, @Nullable String inferred) {
+    // A fraction is no integer's text; as its own type it compares, and rounds when stored.
+    boolean fraction = kind == Kind.FLOAT || kind == Kind.DECIMAL;
+    if (inferred != null && !(fraction && isInteger(inferred))) {
+      return inferred;
+    }
+    return switch (kind) {
+      case INTEGER -> "int4";
+      case FLOAT -> "float8";
+      case DECIMAL -> "numeric";
+      case BOOLEAN -> "bool";
+      case BLOB -> "bytea";
+      case INSTANT -> "timestamptz";
+      case DATE, TIME, TIMESTAMP, INTERVAL, UUID -> kind.key();
+      case STRING, JSON, ARRAY, ANY -> null;
+    };
+  }
+
+  private static boolean isInteger(String type) {
+    return type.equals("int2") || type.equals("int4") || type.equals("int8");
+  }
+
+  /** The slot's SQL, around the driver's marker or a reference to an earlier one. */
+  String sql(String marker) {
+    if (way != Way.CAST || type == null) {
+      return marker;
+    }
+    // Unquoted, these two catalog names would be the keywords for a length of one.
+    String name = type.replaceFirst("^(bit|char)(\\[])?$", "\"$1\"$2");
+    return "(" + marker + "::" + name + (slot.isWholeList() && !name.endsWith("]") ? "[])" : ")");
+  }
+
+  void bind(PreparedStatement statement, int position, @Nullable Object value) throws SQLException {
+    if (value == null) {
+      statement.setNull(position, way.nullType);
+      return;
+    }
+    switch (way) {
+      case INT2, INT4, INT8 -> bindInteger(statement, position, (Long) value);
+      case FLOAT4 -> statement.setFloat(position, (Float) value);
+      case FLOAT8 -> statement.setDouble(position, (Double) value);
+      case NUMERIC -> statement.setBigDecimal(position, (BigDecimal) value);
+      case BOOL -> statement.setBoolean(position, (Boolean) value);
+      case BYTEA -> statement.setBytes(position, (byte[]) value);
+      case VARCHAR -> statement.setString(position, (String) value);
+      case INTEGERS -> statement.setObject(position, integerArray((List<?>) value));
+      case CAST, LITERAL -> statement.setObject(position, PostgresText.of(value), Types.OTHER);
+    }
+  }
+
+  /** Binds a literal whose type the server cannot infer. */
+  void bindAsText(PreparedStatement statement, int position, @Nullable Object value)
+      throws SQLException {
+    PGobject text = new PGobject();
+    text.setType(
+        slot.isWholeList() || slot.parameter().type().kind() == Kind.ARRAY ? "_text" : "text");
+    text.setValue(value == null ? null : PostgresText.of(value));
+    statement.setObject(position, text);
+  }
+
+  private void bindInteger(PreparedStatement statement, int position, long number)
+      throws SQLException {
+    if (way == Way.INT2 && number == (short) number) {
+      statement.setShort(position, (short) number);
+    } else if (way == Way.INT4 && number == (int) number) {
+      statement.setInt(position, (int) number);
+    } else {
+      statement.setLong(position, number);
+    }
+  }
+
+  /** The server hashes a long list only if its items are of the tested value's own type. */
+  private Object integerArray(List<?> items) {
+    long[] wide = new long[items.size()];
+    long magnitude = 0;
+    for (int i = 0; i < wide.length; i++) {
+      if (!(items.get(i) instanceof Long item)) {
+        return items.toArray(new Long[0]);
+      }
+      wide[i] = item;
+      magnitude |= item < 0 ? ~item : item;
+    }
+    if ("int4".equals(type) && magnitude <= Integer.MAX_VALUE) {
+      int[] narrow = new int[wide.length];
+      for (int i = 0; i < wide.length; i++) {
+        narrow[i] = (int) wide[i];
+      }
+      return narrow;
+    }
+    if ("int2".equals(type) && magnitude <= Short.MAX_VALUE) {
+      short[] narrow = new short[wide.length];
+      for (int i = 0; i < wide.length; i++) {
+        narrow[i] = (short) wide[i];
+      }
+      return narrow;
+    }
+    return wide;
+  }
+}

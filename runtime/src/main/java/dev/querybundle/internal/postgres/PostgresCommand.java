@@ -1,0 +1,174 @@
+package dev.querybundle.internal.postgres;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.jdbc.Batch;
+import dev.querybundle.internal.jdbc.Command;
+import dev.querybundle.internal.jdbc.PlainInsert;
+import dev.querybundle.internal.jdbc.Prepared;
+import dev.querybundle.internal.jdbc.ResultValues;
+import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.jdbc.Shape;
+import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.Token;
+import dev.querybundle.spi.Effect;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.PGStatement;
+
+/** A statement as pgjdbc gets it. */
+final class PostgresCommand implements Command {
+  private final Shape shape;
+  private final List<String> runs = new ArrayList<>();
+  private final List<Binding> bindings = new ArrayList<>();
+  private final List<Token> tokens = new ArrayList<>();
+  private final Wiring separate;
+  private final boolean groups;
+  private final boolean returning;
+  private final boolean upsert;
+  private final boolean star;
+  private volatile @Nullable Wiring settled;
+  private volatile boolean textOnly;
+
+  PostgresCommand(Shape shape) {
+    this.shape = shape;
+    boolean untyped = false;
+    for (int i = 0; i < shape.runs().size(); i++) {
+      runs.add(DriverSql.escape(shape.runs().get(i)));
+      tokens.addAll(Lexer.significant(shape.runs().get(i), Dialect.POSTGRESQL));
+      if (i > 0) {
+        bindings.add(Binding.of(shape.slots().get(i - 1)));
+        untyped |= isLiteral(i - 1);
+      }
+    }
+    this.separate = Wiring.of(runs, bindings, slot -> slot);
+    this.groups = has("GROUP") || has("DISTINCT");
+    this.returning = has("RETURNING");
+    this.upsert = has("CONFLICT") && tokens.get(0).is("INSERT");
+    this.star = selectsStar();
+    tokens.clear();
+    if (!untyped) {
+      settled = groups ? sharing(slot -> "") : separate;
+    }
+  }
+
+  private boolean has(String keyword) {
+    return tokens.stream().anyMatch(token -> token.is(keyword));
+  }
+
+  private boolean selectsStar() {
+    for (int i = 1; i < tokens.size(); i++) {
+      if (tokens.get(i).is("*")
+          && tokens.get(i - 1).isAny("SELECT", "DISTINCT", "ALL", "RETURNING", ",", ".")) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isLiteral(int slot) {
+    return bindings.get(slot).way() == Binding.Way.LITERAL;
+  }
+
+  /** Gives each value one marker; an untyped one, a marker for each of its distinct places. */
+  private Wiring sharing(IntFunction<Object> placeOfLiteral) {
+    Wiring shared =
+        Wiring.of(
+            runs,
+            bindings,
+            slot ->
+                List.of(
+                    bindings.get(slot).slot().identity(),
+                    isLiteral(slot) ? placeOfLiteral.apply(slot) : ""));
+    return shared.markers() == separate.markers() ? separate : shared;
+  }
+
+  /** Like quoted literals, two uses of an untyped value may be of two types, so few are shared. */
+  private List<Wiring> candidates() {
+    if (!groups) {
+      return List.of(separate);
+    }
+    return List.of(
+        sharing(slot -> slot),
+        sharing(slot -> neighbours(slot, true)),
+        sharing(slot -> neighbours(slot + 1, false)),
+        sharing(slot -> ""));
+  }
+
+  private List<String> neighbours(int run, boolean atItsEnd) {
+    List<Token> all = Lexer.significant(shape.runs().get(run), Dialect.POSTGRESQL);
+    int count = Math.min(2, all.size());
+    return (atItsEnd ? all.subList(all.size() - count, all.size()) : all.subList(0, count))
+        .stream().map(token -> token.text().toLowerCase(Locale.ROOT)).toList();
+  }
+
+  Wiring wiring(PostgresSession session, @Nullable Object[] values) throws SQLException {
+    // In simple query mode the driver writes the values into the text, where they are literals.
+    if (session.inlinesValues()) {
+      return separate;
+    }
+    Wiring wiring = settled;
+    if (wiring == null) {
+      wiring = LiteralTypes.learn(session, candidates(), values);
+      settled = wiring;
+    }
+    return wiring;
+  }
+
+  @Override
+  public Effect effect() {
+    return shape.effect();
+  }
+
+  @Override
+  public String sql() {
+    return separate.sql();
+  }
+
+  @Override
+  public Prepared prepare(Session session, @Nullable Object[] values) throws SQLException {
+    Wiring wiring = wiring((PostgresSession) session, values);
+    // A new column under a server-prepared * fails the statement. Outside a transaction the driver
+    // tries again; inside, the statement gets a text of its own that is never server-prepared.
+    boolean fragile = star && !session.connection().getAutoCommit();
+    Prepared prepared =
+        wiring.prepare(session.connection(), fragile ? wiring.sql() + ' ' : wiring.sql(), values);
+    try {
+      if ((fragile || textOnly) && prepared.statement().isWrapperFor(PGStatement.class)) {
+        prepared.statement().unwrap(PGStatement.class).setPrepareThreshold(0);
+      }
+      return prepared;
+    } catch (SQLException e) {
+      prepared.discard(e);
+      throw e;
+    }
+  }
+
+  /**
+   * Keeps results in text form. From a statement's sixth run the driver takes some types in binary,
+   * and its text for those is not the server's.
+   */
+  void keepResultsAsText() {
+    textOnly = true;
+  }
+
+  @Override
+  public ResultValues read(Session session, ResultSet rows) throws SQLException {
+    return new PostgresValues(this, rows);
+  }
+
+  @Override
+  public @Nullable Batch batch(Session session) {
+    if (returning || groups) {
+      return null;
+    }
+    PostgresSession postgres = (PostgresSession) session;
+    Batch pipelined = new PipelinedBatch(postgres, this, upsert);
+    PlainInsert insert = PlainInsert.recognise(shape, Dialect.POSTGRESQL);
+    return insert == null ? pipelined : new CopyBatch(postgres, insert, bindings, pipelined);
+  }
+}

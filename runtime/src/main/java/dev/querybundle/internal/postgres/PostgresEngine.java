@@ -1,0 +1,78 @@
+package dev.querybundle.internal.postgres;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.jdbc.Command;
+import dev.querybundle.internal.jdbc.Engine;
+import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.jdbc.Shape;
+import dev.querybundle.internal.jdbc.Unfit;
+import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.Token;
+import dev.querybundle.spi.Parameter;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+
+/** PostgreSQL. */
+public final class PostgresEngine implements Engine {
+  public static final Engine INSTANCE = new PostgresEngine();
+
+  private static final int MAX_SLOTS = 65_535;
+
+  private PostgresEngine() {}
+
+  @Override
+  public Dialect dialect() {
+    return Dialect.POSTGRESQL;
+  }
+
+  @Override
+  public Session attach(Connection connection) throws SQLException {
+    return new PostgresSession(connection);
+  }
+
+  @Override
+  public Object accept(Parameter parameter, Object value) throws Unfit {
+    return PostgresLimits.accept(parameter, parameter.type(), value);
+  }
+
+  /** There is no array of arrays, so such items are written out. */
+  @Override
+  public int listSlots(Parameter list, int size, int lists) {
+    String type = list.postgresType();
+    return type != null && type.endsWith("]") && size > 0 ? size : WHOLE_LIST;
+  }
+
+  /**
+   * IN binds tighter than {@code =}, which would change the meaning of {@code a = b IN (…)}. The
+   * OPERATOR form binds as tightly as is needed, and the usual one is kept where it is safe.
+   */
+  @Override
+  public Around inWholeList(String precedingSql, boolean negated) {
+    String operator = negated ? "<>" : "=";
+    if (!endsInBareColumn(Lexer.significant(precedingSql, Dialect.POSTGRESQL))) {
+      operator = "OPERATOR(" + operator + ")";
+    }
+    return new Around(" " + operator + (negated ? " ALL(" : " ANY("), ")");
+  }
+
+  private static boolean endsInBareColumn(List<Token> tokens) {
+    int name = tokens.size() - 1;
+    while (name >= 2 && tokens.get(name - 1).is(".")) {
+      name -= 2;
+    }
+    return name >= 1
+        && tokens.get(name - 1).isAny("WHERE", "AND", "OR", "ON", "HAVING", "WHEN", "SELECT", "(")
+        && !tokens.get(name).is(")");
+  }
+
+  @Override
+  public int maxSlots() {
+    return MAX_SLOTS;
+  }
+
+  @Override
+  public Command compile(Shape shape) {
+    return new PostgresCommand(shape);
+  }
+}

@@ -1,0 +1,101 @@
+package dev.querybundle.internal.postgres;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
+import dev.querybundle.internal.jdbc.Failures;
+import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.Token;
+import java.sql.BatchUpdateException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
+
+/** Translates PostgreSQL's errors. */
+final class PostgresErrors {
+  private PostgresErrors() {}
+
+  static QueryException translate(SQLException thrown, String subject, boolean connectionClosed) {
+    // A batch's own exception quotes the failed row.
+    SQLException failure =
+        thrown instanceof BatchUpdateException && thrown.getNextException() != null
+            ? thrown.getNextException()
+            : thrown;
+    String state = String.valueOf(failure.getSQLState());
+    ServerErrorMessage server =
+        failure instanceof PSQLException own ? own.getServerErrorMessage() : null;
+    ErrorCode code = codeOf(state, failure);
+    if (code == ErrorCode.DATABASE_ERROR && connectionClosed) {
+      code = ErrorCode.CONNECTION_FAILED;
+    }
+    if (code.category() == ErrorCode.Category.VIOLATION) {
+      return server == null
+          ? Failures.violation(code, subject, null, null, List.of(), failure)
+          : Failures.violation(
+              code, subject, server.getConstraint(), server.getTable(), columnsOf(server), failure);
+    }
+    // An error that points into the SQL arose before any value was looked at.
+    if (server != null
+        && state.startsWith("42")
+        && server.getPosition() > 0
+        && server.getWhere() == null) {
+      return Failures.of(code, subject, server.getMessage() + " (SQLSTATE " + state + ")", failure);
+    }
+    return Failures.unquoted(code, subject, "SQLSTATE " + state, failure);
+  }
+
+  private static ErrorCode codeOf(String state, SQLException failure) {
+    return switch (state) {
+      case "23505" -> ErrorCode.UNIQUE_VIOLATION;
+      case "23503", "23001" -> ErrorCode.FOREIGN_KEY_VIOLATION;
+      case "23502" -> ErrorCode.NOT_NULL_VIOLATION;
+      case "23514" -> ErrorCode.CHECK_VIOLATION;
+      case "40001" -> ErrorCode.SERIALIZATION_FAILURE;
+      case "40P01" -> ErrorCode.DEADLOCK;
+      case "55P03" -> ErrorCode.BUSY;
+      case "25006" -> ErrorCode.READ_ONLY;
+      case "25P02" -> ErrorCode.TRANSACTION_ABORTED;
+      case "53100" -> ErrorCode.DATABASE_FULL;
+      case "57014" ->
+          String.valueOf(failure.getMessage()).contains("timeout")
+              ? ErrorCode.TIMEOUT
+              : ErrorCode.CANCELLED;
+      case "57P01", "57P02", "57P03", "57P04", "57P05", "25P03", "25P04" ->
+          ErrorCode.CONNECTION_FAILED;
+      default -> state.startsWith("08") ? ErrorCode.CONNECTION_FAILED : ErrorCode.DATABASE_ERROR;
+    };
+  }
+
+  /** A key's columns are named only in the detail: {@code Key (a, b)=(1, 2) already exists}. */
+  private static List<String> columnsOf(ServerErrorMessage server) {
+    if (server.getColumn() != null) {
+      return List.of(server.getColumn());
+    }
+    String key = keyOf(server);
+    List<Token> tokens = key == null ? List.of() : Lexer.significant(key, Dialect.POSTGRESQL);
+    List<String> columns = new ArrayList<>();
+    for (int i = 0; i < tokens.size(); i += 2) {
+      if (i + 1 < tokens.size() && !tokens.get(i + 1).is(",")) {
+        return List.of();
+      }
+      columns.add(tokens.get(i).unquoted());
+    }
+    return columns;
+  }
+
+  private static @Nullable String keyOf(ServerErrorMessage server) {
+    String detail = server.getDetail();
+    // A failed CHECK shows a row and no key; a failed delete, the key of the other table.
+    if (detail == null
+        || "23514".equals(server.getSQLState())
+        || String.valueOf(server.getMessage()).startsWith("update or delete")) {
+      return null;
+    }
+    int open = detail.indexOf('(');
+    int close = detail.indexOf(")=(");
+    return open >= 0 && close > open ? detail.substring(open + 1, close) : null;
+  }
+}

@@ -1,0 +1,171 @@
+package dev.querybundle.internal.postgres;
+
+import dev.querybundle.QueryException;
+import dev.querybundle.TransactionOptions.Isolation;
+import dev.querybundle.internal.jdbc.Scope;
+import dev.querybundle.internal.jdbc.Session;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.PGConnection;
+import org.postgresql.jdbc.PreferQueryMode;
+
+/**
+ * A PostgreSQL connection in use. Nothing is set on the server beyond a transaction's end, so a
+ * pooler may hand the next transaction to another backend.
+ */
+final class PostgresSession extends Session {
+  private static final String ACTIVE_TRANSACTION = "25001";
+  private static final String READ_ONLY_TRANSACTION = "25006";
+
+  /** Null behind a wrapper that will not unwrap; then there is no COPY and no cancelling. */
+  private final @Nullable PGConnection driver;
+
+  PostgresSession(Connection connection) throws SQLException {
+    super(connection);
+    this.driver =
+        connection.isWrapperFor(PGConnection.class) ? connection.unwrap(PGConnection.class) : null;
+  }
+
+  @Nullable PGConnection driver() {
+    return driver;
+  }
+
+  @Override
+  public Connection physical() {
+    return driver instanceof Connection own ? own : connection();
+  }
+
+  boolean inlinesValues() {
+    return driver != null && driver.getPreferQueryMode() == PreferQueryMode.SIMPLE;
+  }
+
+  /**
+   * A BEGIN that was sent as SQL is invisible to {@code getAutoCommit}. The driver does know, and
+   * tells by refusing to set read-only, even to the value that it has.
+   */
+  boolean isInTransaction() throws SQLException {
+    if (!connection().getAutoCommit()) {
+      return true;
+    }
+    try {
+      physical().setReadOnly(physical().isReadOnly());
+      return false;
+    } catch (SQLException e) {
+      if (ACTIVE_TRANSACTION.equals(e.getSQLState())) {
+        return true;
+      }
+      throw e;
+    }
+  }
+
+  @Override
+  protected boolean begin(boolean writing) throws SQLException {
+    if (isInTransaction()) {
+      return false;
+    }
+    connection().setAutoCommit(false);
+    return true;
+  }
+
+  @Override
+  protected void configure(@Nullable Isolation isolation, boolean readOnly) throws SQLException {
+    control(
+        "SET TRANSACTION"
+            + (isolation == null ? "" : " ISOLATION LEVEL " + isolation.name().replace('_', ' '))
+            + (readOnly ? " READ ONLY" : ""));
+  }
+
+  @Override
+  protected void commit(boolean verify) throws SQLException {
+    if (verify) {
+      // The server answers COMMIT of a failed transaction with a silent rollback. The SELECT
+      // fails instead, and costs no round trip of its own.
+      control("SELECT; COMMIT");
+    }
+    connection().commit();
+    connection().setAutoCommit(true);
+  }
+
+  @Override
+  protected void rollBack() throws SQLException {
+    connection().rollback();
+    connection().setAutoCommit(true);
+  }
+
+  @Override
+  public void abandonTransaction() throws SQLException {
+    if (isInTransaction()) {
+      connection().setAutoCommit(false);
+      rollBack();
+    }
+  }
+
+  @Override
+  public boolean commitsEachStatement() throws SQLException {
+    return connection().getAutoCommit();
+  }
+
+  @Override
+  protected void control(String sql) throws SQLException {
+    try (PreparedStatement statement = connection().prepareStatement(sql)) {
+      statement.execute();
+    }
+  }
+
+  @Override
+  public boolean streamsWrites() {
+    return true;
+  }
+
+  /** The driver fetches by cursor only while autocommit is off. */
+  @Override
+  public boolean beginStream() throws SQLException {
+    if (!streamOwnsTransaction() && !begin(false)) {
+      return false;
+    }
+    StreamTransactions.join(physical());
+    return true;
+  }
+
+  @Override
+  public void endStream(boolean succeeded) throws SQLException {
+    StreamTransactions.Fate fate = StreamTransactions.leave(physical(), succeeded);
+    if (fate == StreamTransactions.Fate.ROLL_BACK) {
+      rollBack();
+    } else if (fate == StreamTransactions.Fate.COMMIT) {
+      try {
+        commit(false);
+      } catch (SQLException e) {
+        if (!connection().isClosed()) {
+          rollBack();
+        }
+        throw e;
+      }
+    }
+  }
+
+  @Override
+  public boolean streamOwnsTransaction() {
+    return StreamTransactions.isOpen(physical());
+  }
+
+  @Override
+  protected void cancel() throws SQLException {
+    if (driver != null) {
+      driver.cancelQuery();
+    }
+  }
+
+  @Override
+  protected QueryException classify(SQLException failure, String subject) {
+    Scope scope = scope();
+    if (READ_ONLY_TRANSACTION.equals(failure.getSQLState())
+        && (scope == null || !scope.isReadOnly())) {
+      // The server may have become a standby; a new connection would look for the primary.
+      markBroken();
+    }
+    return PostgresErrors.translate(failure, subject, isClosed());
+  }
+}

@@ -1,0 +1,290 @@
+package dev.querybundle.internal.postgres;
+
+import dev.querybundle.internal.jdbc.ResultValues;
+import dev.querybundle.internal.jdbc.Scalars;
+import dev.querybundle.internal.jdbc.Unfit;
+import dev.querybundle.internal.jsontext.JsonScanner;
+import dev.querybundle.spi.Column;
+import dev.querybundle.spi.Type;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.sql.Array;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Reads PostgreSQL's values by their live types, alike in text and in binary transfer. */
+final class PostgresValues implements ResultValues {
+  private static final int NOT_ASKED = 0;
+
+  private final PostgresCommand command;
+  private final ResultSet rows;
+  private final ResultSetMetaData metadata;
+  private final int[] types;
+  private @Nullable String @Nullable [] typeNames;
+
+  PostgresValues(PostgresCommand command, ResultSet rows) throws SQLException {
+    this.command = command;
+    this.rows = rows;
+    this.metadata = rows.getMetaData();
+    this.types = new int[metadata.getColumnCount() + 1];
+  }
+
+  @Override
+  public @Nullable Object read(int position, Column column) throws SQLException, Unfit {
+    return read(position, column.type());
+  }
+
+  private @Nullable Object read(int position, Type type) throws SQLException, Unfit {
+    int live = typeOf(position);
+    try {
+      Object value = readAs(position, type, live);
+      return rows.wasNull() ? null : value;
+    } catch (SQLException | DateTimeException | ArithmeticException e) {
+      // The row is in memory, so the driver can only be refusing to convert.
+      if (rows.isClosed()) {
+        throw e;
+      }
+      throw new Unfit("a value that cannot be read as one");
+    }
+  }
+
+  private @Nullable Object readAs(int position, Type type, int live) throws SQLException, Unfit {
+    return switch (type.kind()) {
+      case STRING -> text(position, live);
+      case INTEGER ->
+          isInteger(live) ? (Object) rows.getLong(position) : wholeNumber(position, live);
+      case FLOAT -> floatOf(position, live);
+      case DECIMAL -> {
+        BigDecimal decimal = decimalOf(position, live);
+        yield decimal == null ? null : Scalars.atScale(decimal, type.scale());
+      }
+      case BOOLEAN ->
+          live == Types.BIT || live == Types.BOOLEAN || live == Types.DISTINCT
+              ? (Object) rows.getBoolean(position)
+              : onlyNull(position);
+      case BLOB -> live == Types.BINARY ? rows.getBytes(position) : onlyNull(position);
+      case DATE ->
+          live == Types.DATE ? rows.getObject(position, LocalDate.class) : onlyNull(position);
+      case TIME -> live == Types.TIME ? timeOf(position) : onlyNull(position);
+      case TIMESTAMP -> rows.getObject(position, LocalDateTime.class);
+      case INSTANT -> live == Types.TIME ? onlyNull(position) : instantOf(position);
+      case INTERVAL -> {
+        String text = live == Types.OTHER ? rows.getString(position) : (String) onlyNull(position);
+        yield text == null ? null : Intervals.parse(text);
+      }
+      case UUID -> {
+        Object uuid = rows.getObject(position);
+        yield uuid == null || uuid instanceof UUID ? uuid : Scalars.uuidOf(uuid.toString());
+      }
+      case JSON -> jsonOf(position, live);
+      case ARRAY -> live == Types.ARRAY ? arrayOf(position, type) : onlyNull(position);
+      case ANY -> anyOf(position, live);
+    };
+  }
+
+  @Override
+  public long readLong(int position, Column column) throws SQLException, Unfit {
+    if (!isInteger(typeOf(position))) {
+      return (Long) present(read(position, Type.INTEGER));
+    }
+    long number = rows.getLong(position);
+    if (number == 0 && rows.wasNull()) {
+      throw Unfit.nullFound();
+    }
+    return number;
+  }
+
+  @Override
+  public double readDouble(int position, Column column) throws SQLException, Unfit {
+    return (Double) present(read(position, Type.FLOAT));
+  }
+
+  @Override
+  public byte @Nullable [] readUtf8(int position) throws SQLException {
+    int live = typeOf(position);
+    if (live == Types.VARCHAR || live == Types.CHAR) {
+      return rows.getBytes(position);
+    }
+    String text = text(position, live);
+    return text == null ? null : text.getBytes(StandardCharsets.UTF_8);
+  }
+
+  @Override
+  public boolean holdsJson(int position) throws SQLException {
+    return typeOf(position) == Types.OTHER
+        && (nameOf(position).equals("json") || nameOf(position).equals("jsonb"));
+  }
+
+  private @Nullable String text(int position, int live) throws SQLException {
+    boolean sameInBinary =
+        switch (live) {
+          case Types.VARCHAR, Types.CHAR, Types.BIT, Types.BOOLEAN -> true;
+          case Types.OTHER -> !nameOf(position).equals("point") && !nameOf(position).equals("box");
+          default -> isInteger(live);
+        };
+    if (!sameInBinary) {
+      command.keepResultsAsText();
+    }
+    return rows.getString(position);
+  }
+
+  private @Nullable Long wholeNumber(int position, int live) throws SQLException, Unfit {
+    if (live == Types.DOUBLE) {
+      return Scalars.exactLong(rows.getDouble(position));
+    }
+    BigDecimal decimal = decimalOf(position, live);
+    return decimal == null ? null : decimal.longValueExact();
+  }
+
+  private @Nullable Double floatOf(int position, int live) throws SQLException, Unfit {
+    if (live == Types.DOUBLE) {
+      return rows.getDouble(position);
+    }
+    if (live == Types.REAL) {
+      // By way of its digits, so that a stored 0.1 is 0.1 and not 0.10000000149.
+      return Double.parseDouble(Float.toString(rows.getFloat(position)));
+    }
+    BigDecimal decimal = decimalOf(position, live);
+    if (decimal == null) {
+      return null;
+    }
+    double number = decimal.doubleValue();
+    if (Scalars.decimalOf(number).compareTo(decimal) != 0
+        && new BigDecimal(number).compareTo(decimal) != 0) {
+      throw new Unfit("a number that a float cannot hold exactly; cast it to float8 in the SQL");
+    }
+    return number;
+  }
+
+  private @Nullable BigDecimal decimalOf(int position, int live) throws SQLException, Unfit {
+    if (live == Types.DOUBLE || live == Types.REAL) {
+      return Scalars.decimalOf((Double) present(floatOf(position, live)));
+    }
+    if (isInteger(live)) {
+      return BigDecimal.valueOf(rows.getLong(position));
+    }
+    return live == Types.NUMERIC || live == Types.DISTINCT
+        ? rows.getBigDecimal(position)
+        : (BigDecimal) onlyNull(position);
+  }
+
+  private @Nullable LocalTime timeOf(int position) throws SQLException {
+    try {
+      return rows.getObject(position, LocalTime.class);
+    } catch (DateTimeException e) {
+      // 24:00:00, which the driver reads as this in text transfer.
+      return LocalTime.MAX;
+    }
+  }
+
+  private @Nullable Instant instantOf(int position) throws SQLException {
+    OffsetDateTime time = rows.getObject(position, OffsetDateTime.class);
+    if (time == null) {
+      return null;
+    }
+    if (time.equals(OffsetDateTime.MAX)) {
+      return Instant.MAX;
+    }
+    return time.equals(OffsetDateTime.MIN) ? Instant.MIN : time.toInstant();
+  }
+
+  private @Nullable String jsonOf(int position, int live) throws SQLException, Unfit {
+    String json = text(position, live);
+    if (json != null && !holdsJson(position) && !JsonScanner.isWellFormed(json)) {
+      throw new Unfit("something that is not well-formed JSON");
+    }
+    return json;
+  }
+
+  private @Nullable List<@Nullable Object> arrayOf(int position, Type type)
+      throws SQLException, Unfit {
+    Array array = rows.getArray(position);
+    if (array == null) {
+      return null;
+    }
+    int itemColumn = 2;
+    Type itemType = type.item() == null ? Type.ANY : type.item();
+    List<@Nullable Object> items = new ArrayList<>();
+    try (ResultSet each = array.getResultSet()) {
+      PostgresValues values = new PostgresValues(command, each);
+      while (each.next()) {
+        if (values.typeOf(itemColumn) == Types.ARRAY) {
+          throw new Unfit("an array of more than one dimension");
+        }
+        Object item = values.read(itemColumn, itemType);
+        if (item == null && !type.itemsNullable()) {
+          throw new Unfit("an array with a null item");
+        }
+        items.add(item);
+      }
+    }
+    return items;
+  }
+
+  private @Nullable Object anyOf(int position, int live) throws SQLException, Unfit {
+    if (isInteger(live)) {
+      return rows.getLong(position);
+    }
+    if (live == Types.REAL || (live == Types.DOUBLE && !nameOf(position).equals("money"))) {
+      return floatOf(position, live);
+    }
+    if (live == Types.NUMERIC || live == Types.BINARY) {
+      return rows.getObject(position);
+    }
+    if (live == Types.BOOLEAN || (live == Types.BIT && nameOf(position).equals("bool"))) {
+      return rows.getBoolean(position);
+    }
+    return text(position, live);
+  }
+
+  /** A column of another type can still give null. */
+  private @Nullable Object onlyNull(int position) throws SQLException, Unfit {
+    if (rows.getBytes(position) != null) {
+      throw new Unfit("a value of type " + nameOf(position));
+    }
+    return null;
+  }
+
+  private static Object present(@Nullable Object value) throws Unfit {
+    if (value == null) {
+      throw Unfit.nullFound();
+    }
+    return value;
+  }
+
+  private static boolean isInteger(int live) {
+    return live == Types.INTEGER || live == Types.BIGINT || live == Types.SMALLINT;
+  }
+
+  private int typeOf(int position) throws SQLException {
+    if (types[position] == NOT_ASKED) {
+      types[position] = metadata.getColumnType(position);
+    }
+    return types[position];
+  }
+
+  /** Asked only where the JDBC type does not tell, since the driver may query the catalog. */
+  private String nameOf(int position) throws SQLException {
+    if (typeNames == null) {
+      typeNames = new String[types.length];
+    }
+    String name = typeNames[position];
+    if (name == null) {
+      name = metadata.getColumnTypeName(position);
+      typeNames[position] = name;
+    }
+    return name;
+  }
+}

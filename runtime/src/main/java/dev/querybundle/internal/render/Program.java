@@ -1,0 +1,109 @@
+package dev.querybundle.internal.render;
+
+import dev.querybundle.internal.jdbc.Command;
+import dev.querybundle.internal.jdbc.Engine;
+import dev.querybundle.internal.jdbc.Shape;
+import dev.querybundle.spi.Column;
+import dev.querybundle.spi.Effect;
+import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Plan;
+import dev.querybundle.spi.Query;
+import dev.querybundle.spi.Statement;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A query as it runs on one engine. Thread-safe. */
+public final class Program {
+  private final Query query;
+  private final Engine engine;
+  private final Parameter[] parameters;
+  private final Map<String, Integer> indexes = new HashMap<>();
+  private final Template[] templates;
+  private final Column[] columns;
+  private final int @Nullable [] positions;
+  private final boolean onlyReads;
+  private final boolean provenRead;
+  private final boolean fixed;
+  private volatile Command @Nullable [] fixedCommands;
+
+  Program(Query query, Plan plan, Engine engine) {
+    this.query = query;
+    this.engine = engine;
+    this.parameters = query.parameters().toArray(new Parameter[0]);
+    this.columns = query.columns().toArray(new Column[0]);
+    for (int i = 0; i < parameters.length; i++) {
+      indexes.put(parameters[i].name(), i);
+    }
+    List<Statement> statements = plan.statements();
+    this.templates = new Template[statements.size()];
+    boolean allRead = true;
+    boolean allProven = true;
+    boolean allFixed = true;
+    for (int i = 0; i < templates.length; i++) {
+      Statement statement = statements.get(i);
+      templates[i] = new Template(query.name(), statement, indexes, engine);
+      allRead &= Shape.onlyReads(statement.effect());
+      allProven &= statement.effect() == Effect.READ;
+      allFixed &= templates[i].isFixed();
+    }
+    this.onlyReads = allRead;
+    this.provenRead = allProven;
+    this.fixed = allFixed;
+    this.positions = plan.positions().isEmpty() ? null : fromOne(plan.positions());
+  }
+
+  private static int[] fromOne(List<Integer> positions) {
+    int[] shifted = new int[positions.size()];
+    for (int i = 0; i < shifted.length; i++) {
+      shifted[i] = positions.get(i) + 1;
+    }
+    return shifted;
+  }
+
+  public Query query() {
+    return query;
+  }
+
+  /** The query's columns. Shared: not to be changed. */
+  public Column[] columns() {
+    return columns;
+  }
+
+  /** The columns' JDBC positions, or null if they are found by name. Shared likewise. */
+  public int @Nullable [] positions() {
+    return positions;
+  }
+
+  public boolean onlyReads() {
+    return onlyReads;
+  }
+
+  public boolean isProvenRead() {
+    return provenRead;
+  }
+
+  /** Starts to collect one call's values. */
+  public Call newCall() {
+    return new Call(this, parameters, engine);
+  }
+
+  int indexOf(Parameter parameter) {
+    return Template.indexOf(indexes, parameter);
+  }
+
+  Command[] commandsFor(@Nullable Object[] values) {
+    Command[] commands = fixedCommands;
+    if (commands == null) {
+      commands = new Command[templates.length];
+      for (int i = 0; i < commands.length; i++) {
+        commands[i] = templates[i].commandFor(values);
+      }
+      if (fixed) {
+        fixedCommands = commands;
+      }
+    }
+    return commands;
+  }
+}

@@ -1,0 +1,189 @@
+package dev.querybundle.internal.render;
+
+import dev.querybundle.internal.check.Identifiers;
+import dev.querybundle.internal.check.Mismatch;
+import dev.querybundle.internal.jdbc.Engine;
+import dev.querybundle.internal.jdbc.Shape;
+import dev.querybundle.internal.jdbc.Slot;
+import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.Token;
+import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Sql;
+import dev.querybundle.spi.Statement;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Writes out one statement for one call. Of the values, only identifiers reach the text. */
+final class ShapeWriter {
+  private final Engine engine;
+  private final Map<String, Integer> indexes;
+  private final int lists;
+  private final @Nullable Object[] values;
+  private final List<String> runs = new ArrayList<>();
+  private final List<Slot> slots = new ArrayList<>();
+  private final StringBuilder run = new StringBuilder();
+  private @Nullable Parameter firstDropped;
+
+  ShapeWriter(Engine engine, Map<String, Integer> indexes, int lists, @Nullable Object[] values) {
+    this.engine = engine;
+    this.indexes = indexes;
+    this.lists = lists;
+    this.values = values;
+  }
+
+  Shape write(Statement statement) {
+    write(statement.parts());
+    runs.add(run.toString());
+    return new Shape(statement.effect(), List.copyOf(runs), List.copyOf(slots));
+  }
+
+  private void write(List<Sql> parts) {
+    for (Sql part : parts) {
+      if (part instanceof Sql.Text text) {
+        for (int i = 0; i < text.values().size(); i++) {
+          run.append(text.runs().get(i));
+          slot(text.values().get(i), Slot.WHOLE);
+        }
+        run.append(text.runs().get(text.values().size()));
+      } else if (part instanceof Sql.In in) {
+        in(in.list(), in.negated());
+      } else if (part instanceof Sql.Items items) {
+        itemsOrIn(items.list());
+      } else if (part instanceof Sql.Words words) {
+        words(words.parameter());
+      } else if (part instanceof Sql.Fragment fragment) {
+        fragment(fragment);
+      } else if (part instanceof Sql.IfAny choice) {
+        write(anyGiven(choice.given()) ? choice.body() : choice.otherwise());
+      } else {
+        commas((Sql.Commas) part);
+      }
+    }
+  }
+
+  private void in(Parameter list, boolean negated) {
+    int count = engine.listSlots(list, sizeOf(list), lists);
+    if (count == Engine.WHOLE_LIST) {
+      Engine.Around around = engine.inWholeList(run.toString(), negated);
+      run.append(around.before());
+      slot(list, Slot.WHOLE);
+      run.append(around.after());
+    } else {
+      run.append(negated ? "NOT IN " : "IN ");
+      items(list, count);
+    }
+  }
+
+  /** Items that follow the keyword IN can be none, or more than the driver binds one by one. */
+  private void itemsOrIn(Parameter list) {
+    int size = sizeOf(list);
+    List<Token> before = Lexer.significant(run.toString(), engine.dialect());
+    int last = before.size() - 1;
+    if ((size == 0 || size > engine.maxSlots() / (8 * lists))
+        && last >= 0
+        && before.get(last).is("IN")) {
+      boolean negated = last > 0 && before.get(last - 1).is("NOT");
+      run.setLength(before.get(negated ? last - 1 : last).start());
+      in(list, negated);
+    } else {
+      items(list, size);
+    }
+  }
+
+  private void items(Parameter list, int count) {
+    run.append('(');
+    for (int item = 0; item < count; item++) {
+      run.append(item == 0 ? "" : ", ");
+      slot(list, item);
+    }
+    run.append(')');
+  }
+
+  private void words(Parameter parameter) {
+    Object value = valueOf(parameter);
+    List<?> words = value instanceof List<?> several ? several : Collections.singletonList(value);
+    for (int i = 0; i < words.size(); i++) {
+      // Checked again here, as the last line of defence before text becomes SQL.
+      if (!(words.get(i) instanceof String word) || !Identifiers.isValid(word)) {
+        throw Mismatch.of(parameter, "a name of letters, digits and _", words.get(i));
+      }
+      run.append(i == 0 ? "" : ", ").append(word);
+    }
+  }
+
+  private void fragment(Sql.Fragment fragment) {
+    if (!fragment.when().isEmpty() && !anyGiven(fragment.when())) {
+      return;
+    }
+    for (Parameter parameter : fragment.when()) {
+      if (!isGiven(parameter)) {
+        throw Call.notProvided(parameter, ", though another in its optional fragment was");
+      }
+    }
+    write(fragment.body());
+  }
+
+  private void commas(Sql.Commas commas) {
+    boolean any = false;
+    firstDropped = null;
+    for (List<Sql> item : commas.items()) {
+      int slotsBefore = slots.size();
+      int lengthBefore = run.length();
+      run.append(any ? "," : "");
+      int start = run.length();
+      write(item);
+      if (slots.size() > slotsBefore
+          || !Lexer.significant(run.substring(start), engine.dialect()).isEmpty()) {
+        any = true;
+      } else {
+        run.setLength(lengthBefore);
+        run.append(' ');
+      }
+    }
+    if (!any && firstDropped != null) {
+      throw Call.notProvided(firstDropped, ", nor any other of its list, which cannot be empty");
+    }
+  }
+
+  private boolean anyGiven(List<Parameter> parameters) {
+    for (Parameter parameter : parameters) {
+      if (isGiven(parameter)) {
+        return true;
+      }
+    }
+    if (firstDropped == null && !parameters.isEmpty()) {
+      firstDropped = parameters.get(0);
+    }
+    return false;
+  }
+
+  private void slot(Parameter parameter, int item) {
+    requireGiven(parameter);
+    runs.add(run.toString());
+    run.setLength(0);
+    slots.add(new Slot(parameter, Template.indexOf(indexes, parameter), item));
+  }
+
+  private int sizeOf(Parameter list) {
+    return ((List<?>) Objects.requireNonNull(valueOf(list))).size();
+  }
+
+  private @Nullable Object valueOf(Parameter parameter) {
+    requireGiven(parameter);
+    return values[Template.indexOf(indexes, parameter)];
+  }
+
+  private void requireGiven(Parameter parameter) {
+    if (!isGiven(parameter)) {
+      throw Call.notProvided(parameter, "");
+    }
+  }
+
+  private boolean isGiven(Parameter parameter) {
+    return values[Template.indexOf(indexes, parameter)] != Call.LEFT_OUT;
+  }
+}

@@ -1,0 +1,117 @@
+package dev.querybundle.internal.run;
+
+import dev.querybundle.internal.render.Call;
+import dev.querybundle.internal.render.Program;
+import dev.querybundle.spi.Column;
+import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Type;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Where each of a call's columns stands in its result. */
+final class Layout {
+  /** The position of a column that the result lacks, or that was not chosen. */
+  static final int ABSENT = 0;
+
+  private static final int[] NONE = {};
+
+  private final Program program;
+  private final Column[] columns;
+  private final int[] positions;
+  private final int[] chosen;
+
+  private Layout(Program program, Column[] columns, int[] positions, int[] chosen) {
+    this.program = program;
+    this.columns = columns;
+    this.positions = positions;
+    this.chosen = chosen;
+  }
+
+  static Layout of(Call call, @Nullable ResultSet result) throws SQLException {
+    Program program = call.program();
+    Parameter chooser = program.query().columnChooser();
+    if (chooser != null) {
+      return ofChosen(program, call.words(chooser), labelsOf(result));
+    }
+    Column[] columns = program.columns();
+    int[] positions = program.positions();
+    if (positions == null) {
+      // Looked up on every run: the table under a SELECT * may have changed since the last.
+      String[] labels = labelsOf(result);
+      positions = new int[columns.length];
+      for (int i = 0; i < columns.length; i++) {
+        positions[i] = find(labels, columns[i].name()) + 1;
+      }
+    }
+    return new Layout(program, columns, positions, NONE);
+  }
+
+  private static Layout ofChosen(Program program, List<String> words, String[] labels) {
+    Column[] columns = program.columns();
+    if (columns.length == 0) {
+      columns = words.stream().map(word -> Column.nullable(word, Type.ANY)).toArray(Column[]::new);
+    }
+    String[] names = Arrays.stream(columns).map(Column::name).toArray(String[]::new);
+    int[] chosen = words.stream().mapToInt(word -> find(names, word)).filter(i -> i >= 0).toArray();
+    int[] positions = new int[columns.length];
+    for (int column : chosen) {
+      positions[column] = find(labels, names[column]) + 1;
+    }
+    return new Layout(program, columns, positions, chosen);
+  }
+
+  private static String[] labelsOf(@Nullable ResultSet result) throws SQLException {
+    if (result == null) {
+      return new String[0];
+    }
+    ResultSetMetaData metadata = result.getMetaData();
+    String[] labels = new String[metadata.getColumnCount()];
+    for (int i = 0; i < labels.length; i++) {
+      labels[i] = metadata.getColumnLabel(i + 1);
+    }
+    return labels;
+  }
+
+  private static int find(String[] names, String name) {
+    int ignoringCase = -1;
+    for (int i = 0; i < names.length; i++) {
+      if (names[i].equals(name)) {
+        return i;
+      }
+      if (ignoringCase < 0 && names[i].equalsIgnoreCase(name)) {
+        ignoringCase = i;
+      }
+    }
+    return ignoringCase;
+  }
+
+  String queryName() {
+    return program.query().name();
+  }
+
+  int size() {
+    return columns.length;
+  }
+
+  Column column(int index) {
+    return columns[index];
+  }
+
+  int position(int index) {
+    return positions[index];
+  }
+
+  boolean mayBeNull(int index) {
+    return columns[index].nullable()
+        || (positions[index] == ABSENT && program.query().columnChooser() != null);
+  }
+
+  /** The indexes of the chosen columns, in the caller's order. */
+  int[] chosen() {
+    return chosen;
+  }
+}

@@ -1,0 +1,172 @@
+package dev.querybundle.internal.run;
+
+import dev.querybundle.internal.jdbc.ResultValues;
+import dev.querybundle.internal.jdbc.Unfit;
+import dev.querybundle.internal.render.Call;
+import dev.querybundle.spi.Column;
+import dev.querybundle.spi.Kind;
+import dev.querybundle.spi.RowMapper;
+import dev.querybundle.spi.Type;
+import java.nio.charset.StandardCharsets;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The flat rows of an open result, read straight from the driver. */
+final class ResultRows extends TypedCells implements Rows {
+  /** Carries a driver's exception through a mapper. */
+  static final class ReadFailure extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private final SQLException driverFailure;
+
+    ReadFailure(SQLException driverFailure) {
+      super(driverFailure);
+      this.driverFailure = driverFailure;
+    }
+
+    SQLException driverFailure() {
+      return driverFailure;
+    }
+  }
+
+  private final Statements statements;
+  private final Layout layout;
+  private final @Nullable ResultValues values;
+
+  /** The result and its values are null for a statement that turned out to give no rows. */
+  ResultRows(
+      Statements statements, Call call, @Nullable ResultSet result, @Nullable ResultValues values)
+      throws SQLException {
+    this.statements = statements;
+    this.layout = Layout.of(call, result);
+    this.values = values;
+  }
+
+  @Override
+  public boolean next() throws SQLException {
+    return statements.advance();
+  }
+
+  @Override
+  public Cells current() {
+    return this;
+  }
+
+  @Override
+  Layout layout() {
+    return layout;
+  }
+
+  private ResultValues values() {
+    return Objects.requireNonNull(values);
+  }
+
+  @Override
+  @Nullable Object valueOf(int index) {
+    int position = layout.position(index);
+    if (position == Layout.ABSENT) {
+      return null;
+    }
+    Column column = layout.column(index);
+    try {
+      Object value = values().read(position, column);
+      checkLabels(column.type(), value);
+      return value;
+    } catch (Unfit e) {
+      throw mismatch(index, e);
+    } catch (SQLException e) {
+      throw new ReadFailure(e);
+    }
+  }
+
+  private static void checkLabels(Type type, @Nullable Object value) throws Unfit {
+    Type item = type.item();
+    if (item != null && value instanceof List<?> items) {
+      for (Object each : items) {
+        checkLabels(item, each);
+      }
+    } else if (!type.labels().isEmpty() && value != null && !type.labels().contains(value)) {
+      throw new Unfit("a label that was unknown at build time");
+    }
+  }
+
+  @Override
+  public long getLong(int column) {
+    try {
+      return values().readLong(presentPosition(column), layout.column(column));
+    } catch (Unfit e) {
+      throw mismatch(column, e);
+    } catch (SQLException e) {
+      throw new ReadFailure(e);
+    }
+  }
+
+  @Override
+  public double getDouble(int column) {
+    try {
+      return values().readDouble(presentPosition(column), layout.column(column));
+    } catch (Unfit e) {
+      throw mismatch(column, e);
+    } catch (SQLException e) {
+      throw new ReadFailure(e);
+    }
+  }
+
+  private int presentPosition(int column) throws Unfit {
+    int position = layout.position(column);
+    if (position == Layout.ABSENT) {
+      throw new Unfit("nothing, since the result has no such column");
+    }
+    return position;
+  }
+
+  @Override
+  public byte @Nullable [] getUtf8OrNull(int column) {
+    Type type = layout.column(column).type();
+    int position = layout.position(column);
+    if (type.kind() != Kind.STRING || !type.labels().isEmpty() || position == Layout.ABSENT) {
+      String text = getStringOrNull(column);
+      return text == null ? null : text.getBytes(StandardCharsets.UTF_8);
+    }
+    try {
+      byte[] text = values().readUtf8(position);
+      if (text == null) {
+        checkMayBeNull(column);
+      }
+      return text;
+    } catch (Unfit e) {
+      throw mismatch(column, e);
+    } catch (SQLException e) {
+      throw new ReadFailure(e);
+    }
+  }
+
+  @Override
+  public boolean holdsJson(int column) {
+    int position = layout.position(column);
+    try {
+      return position != Layout.ABSENT
+          && layout.column(column).type().kind() == Kind.ANY
+          && values().holdsJson(position);
+    } catch (SQLException e) {
+      throw new ReadFailure(e);
+    }
+  }
+
+  @Override
+  public <C> List<C> getChildren(int child, RowMapper<C> mapper) {
+    throw notNested();
+  }
+
+  @Override
+  public <C> @Nullable C getChildOrNull(int child, RowMapper<C> mapper) {
+    throw notNested();
+  }
+
+  private IllegalStateException notNested() {
+    return new IllegalStateException(layout.queryName() + " has no nested rows");
+  }
+}

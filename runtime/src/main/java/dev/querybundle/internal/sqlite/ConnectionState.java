@@ -1,0 +1,43 @@
+package dev.querybundle.internal.sqlite;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What is known of one physical connection, by however many wrappers and Dbs it is reached. */
+final class ConnectionState {
+  final StatementCache statements = new StatementCache();
+
+  /** Null until the database has content, before which its encoding can still change. */
+  @Nullable Boolean utf8;
+
+  int transactionsLost;
+
+  /**
+   * Finds or makes the state. It rides on the connection's type map, which this driver stores and
+   * never reads. A weak map could not hold it: statements refer to their connection, which would
+   * then never be collected.
+   */
+  static ConnectionState of(Connection physical) throws SQLException {
+    Map<String, Class<?>> typeMap = physical.getTypeMap();
+    if (typeMap instanceof Carrier carrier && carrier.state != null) {
+      return carrier.state;
+    }
+    ConnectionState state = new ConnectionState();
+    physical.setTypeMap(new Carrier(typeMap, state));
+    return state;
+  }
+
+  private static final class Carrier extends HashMap<String, Class<?>> {
+    private static final long serialVersionUID = 1L;
+
+    private final transient @Nullable ConnectionState state;
+
+    Carrier(Map<String, Class<?>> types, ConnectionState state) {
+      super(types);
+      this.state = state;
+    }
+  }
+}

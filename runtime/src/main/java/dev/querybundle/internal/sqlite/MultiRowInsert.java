@@ -1,0 +1,128 @@
+package dev.querybundle.internal.sqlite;
+
+import dev.querybundle.internal.jdbc.Batch;
+import dev.querybundle.internal.jdbc.PlainInsert;
+import dev.querybundle.internal.jdbc.Prepared;
+import dev.querybundle.internal.jdbc.Shape;
+import dev.querybundle.internal.jdbc.Slot;
+import dev.querybundle.internal.sql.Token;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Inserts many rows with each statement, where nothing could tell that from one at a time. */
+final class MultiRowInsert implements Batch {
+  private static final int MAX_ROWS = 64;
+  private static final int MAX_SLOTS = 999;
+
+  /**
+   * Finds an ordinary table in the main database. Triggers and a foreign key to the table itself
+   * could see the difference; so could its own conflict clauses, and defaults that read state.
+   */
+  private static final String IS_PLAIN_TABLE =
+      """
+      SELECT 1 FROM main.sqlite_master AS t
+      WHERE type = 'table' AND name = ?1 COLLATE NOCASE AND rootpage > 0
+        AND instr(lower(sql), 'conflict') + instr(lower(sql), 'last_insert_rowid')
+          + instr(lower(sql), 'changes') = 0
+        AND NOT EXISTS (SELECT 1 FROM main.sqlite_master
+          WHERE type = 'trigger' AND tbl_name = ?1 COLLATE NOCASE)
+        AND NOT EXISTS (SELECT 1 FROM temp.sqlite_master WHERE tbl_name = ?1 COLLATE NOCASE)
+        AND NOT EXISTS (SELECT 1 FROM pragma_foreign_key_list(?1, 'main')
+          WHERE "table" = ?1 COLLATE NOCASE)
+      """;
+
+  private final SqliteSession session;
+  private final SqliteCommand single;
+  private final Shape shape;
+  private final PlainInsert insert;
+  private final int rowsAtOnce;
+  private @Nullable String sql;
+  private boolean decided;
+
+  MultiRowInsert(SqliteSession session, SqliteCommand single, Shape shape, PlainInsert insert) {
+    this.session = session;
+    this.single = single;
+    this.shape = shape;
+    this.insert = insert;
+    this.rowsAtOnce = Math.min(MAX_ROWS, MAX_SLOTS / shape.slots().size());
+  }
+
+  @Override
+  public long run(List<@Nullable Object[]> chunk) throws SQLException {
+    int done = 0;
+    long affected = 0;
+    if (!decided && rowsAtOnce > 1 && chunk.size() > 2 * rowsAtOnce) {
+      // Writing before reading the catalog takes the write lock without a BUSY on upgrade.
+      affected = oneByOne(chunk.subList(0, ++done));
+      decided = true;
+      sql = isPlainTable() ? multiRowSql() : null;
+    }
+    for (; sql != null && chunk.size() - done >= rowsAtOnce; done += rowsAtOnce) {
+      affected += together(sql, chunk.subList(done, done + rowsAtOnce));
+    }
+    return affected + oneByOne(chunk.subList(done, chunk.size()));
+  }
+
+  private long together(String multiRow, List<@Nullable Object[]> rows) throws SQLException {
+    Prepared prepared = session.prepare(multiRow, true);
+    try {
+      long bytes = 0;
+      int position = 0;
+      for (@Nullable Object[] values : rows) {
+        for (Slot slot : shape.slots()) {
+          bytes += SqliteCommand.bind(prepared.statement(), ++position, slot.valueIn(values));
+        }
+      }
+      return update(SqliteCommand.keptIfSmall(prepared, bytes));
+    } catch (SQLException e) {
+      prepared.discard(e);
+      if (!SqliteErrors.isViolation(e)) {
+        throw e;
+      }
+      // Foreign keys are checked at a statement's end, so a later row's fault may have won.
+      return oneByOne(rows);
+    }
+  }
+
+  private long oneByOne(List<@Nullable Object[]> rows) throws SQLException {
+    long affected = 0;
+    for (@Nullable Object[] values : rows) {
+      affected += update(single.prepare(session, values));
+    }
+    return affected;
+  }
+
+  private long update(Prepared prepared) throws SQLException {
+    try {
+      session.execute(prepared.statement(), false);
+      long affected = prepared.statement().getLargeUpdateCount();
+      prepared.release();
+      return affected;
+    } catch (SQLException | RuntimeException | Error e) {
+      prepared.discard(e);
+      throw e;
+    }
+  }
+
+  private boolean isPlainTable() throws SQLException {
+    List<Token> name = insert.table();
+    if (name.size() > 1 && !name.get(0).unquoted().equalsIgnoreCase("main")) {
+      return false;
+    }
+    try (PreparedStatement lookUp = session.connection().prepareStatement(IS_PLAIN_TABLE)) {
+      lookUp.setString(1, name.get(name.size() - 1).unquoted());
+      try (ResultSet found = lookUp.executeQuery()) {
+        return found.next();
+      }
+    }
+  }
+
+  private String multiRowSql() {
+    String row = String.join(", ", Collections.nCopies(shape.slots().size(), "?"));
+    return shape.runs().get(0) + String.join("), (", Collections.nCopies(rowsAtOnce, row)) + ")";
+  }
+}

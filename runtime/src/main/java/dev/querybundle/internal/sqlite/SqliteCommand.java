@@ -1,0 +1,108 @@
+package dev.querybundle.internal.sqlite;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.jdbc.Batch;
+import dev.querybundle.internal.jdbc.Command;
+import dev.querybundle.internal.jdbc.PlainInsert;
+import dev.querybundle.internal.jdbc.Prepared;
+import dev.querybundle.internal.jdbc.ResultValues;
+import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.jdbc.Shape;
+import dev.querybundle.internal.jdbc.Slot;
+import dev.querybundle.spi.Effect;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A statement as sqlite-jdbc gets it. */
+final class SqliteCommand implements Command {
+  /** A cached statement keeps its last values, so one that was given more than this is closed. */
+  private static final int MAX_KEPT_BYTES = 1 << 16;
+
+  private final Shape shape;
+  private final String sql;
+  private final Slot[] slots;
+
+  SqliteCommand(Shape shape) {
+    this.shape = shape;
+    StringBuilder text = new StringBuilder(shape.runs().get(0));
+    List<Slot> bound = new ArrayList<>();
+    Map<Integer, Integer> numbers = new HashMap<>();
+    for (int i = 0; i < shape.slots().size(); i++) {
+      Slot slot = shape.slots().get(i);
+      // One number for each value makes repeated expressions equal. Items go without, since
+      // SQLite's cost grows with the square of the numbered markers.
+      Integer number =
+          slot.item() == Slot.WHOLE ? numbers.putIfAbsent(slot.index(), bound.size() + 1) : null;
+      if (number == null) {
+        bound.add(slot);
+      }
+      text.append(number == null ? "?" : "?" + number).append(shape.runs().get(i + 1));
+    }
+    this.sql = text.toString();
+    this.slots = bound.toArray(new Slot[0]);
+  }
+
+  @Override
+  public Effect effect() {
+    return shape.effect();
+  }
+
+  @Override
+  public String sql() {
+    return sql;
+  }
+
+  @Override
+  public Prepared prepare(Session session, @Nullable Object[] values) throws SQLException {
+    // Many pragmas act when they are prepared, and DDL seldom runs twice.
+    Prepared prepared = ((SqliteSession) session).prepare(sql, effect() != Effect.COMMAND);
+    try {
+      long bytes = 0;
+      for (int i = 0; i < slots.length; i++) {
+        bytes += bind(prepared.statement(), i + 1, slots[i].valueIn(values));
+      }
+      return keptIfSmall(prepared, bytes);
+    } catch (SQLException | RuntimeException | Error e) {
+      prepared.discard(e);
+      throw e;
+    }
+  }
+
+  static Prepared keptIfSmall(Prepared prepared, long boundBytes) {
+    if (boundBytes > MAX_KEPT_BYTES && prepared instanceof StatementCache.Entry cached) {
+      cached.evict();
+    }
+    return prepared;
+  }
+
+  /** Binds a stored form, and returns roughly how much memory that holds on to. */
+  static int bind(PreparedStatement statement, int position, @Nullable Object value)
+      throws SQLException {
+    Object bound = value;
+    if (!(value instanceof Long) && value instanceof List<?> items) {
+      bound = JsonList.of(items);
+    }
+    statement.setObject(position, bound);
+    if (bound instanceof String text) {
+      return text.length();
+    }
+    return bound instanceof byte[] blob ? blob.length : 0;
+  }
+
+  @Override
+  public ResultValues read(Session session, ResultSet rows) {
+    return new SqliteValues((SqliteSession) session, rows);
+  }
+
+  @Override
+  public @Nullable Batch batch(Session session) {
+    PlainInsert insert = PlainInsert.recognise(shape, Dialect.SQLITE);
+    return insert == null ? null : new MultiRowInsert((SqliteSession) session, this, shape, insert);
+  }
+}

@@ -1,0 +1,112 @@
+package dev.querybundle.internal.sqlite;
+
+import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
+import dev.querybundle.internal.jdbc.Failures;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteException;
+
+/** Translates SQLite's errors. */
+final class SqliteErrors {
+  private static final int PRIMARY_CODE = 0xff;
+  private static final String FAILED = "constraint failed: ";
+
+  private SqliteErrors() {}
+
+  /**
+   * Classifies a failure.
+   *
+   * @param beforeBinding whether it came before any value was bound, so its text cannot quote one
+   */
+  static QueryException translate(SQLException failure, String subject, boolean beforeBinding) {
+    if (!(failure instanceof SQLiteException sqlite)) {
+      return Failures.unquoted(ErrorCode.DATABASE_ERROR, subject, "sqlite-jdbc", failure);
+    }
+    SQLiteErrorCode result = sqlite.getResultCode();
+    String text = engineText(sqlite);
+    ErrorCode violated = violationOf(result, text);
+    if (violated != ErrorCode.DATABASE_ERROR) {
+      return violation(violated, subject, text, failure);
+    }
+    ErrorCode code =
+        switch (SQLiteErrorCode.getErrorCode(result.code & PRIMARY_CODE)) {
+          case SQLITE_BUSY, SQLITE_LOCKED -> ErrorCode.BUSY;
+          case SQLITE_READONLY -> ErrorCode.READ_ONLY;
+          case SQLITE_INTERRUPT -> ErrorCode.CANCELLED;
+          case SQLITE_FULL -> ErrorCode.DATABASE_FULL;
+          case SQLITE_TOOBIG -> ErrorCode.LIMIT_EXCEEDED;
+          default ->
+              saysNoTransactionIsOpen(failure)
+                  ? ErrorCode.TRANSACTION_ABORTED
+                  : ErrorCode.DATABASE_ERROR;
+        };
+    return beforeBinding
+        ? Failures.of(code, subject, text, failure)
+        : Failures.unquoted(code, subject, result.name(), failure);
+  }
+
+  private static ErrorCode violationOf(SQLiteErrorCode result, String text) {
+    return switch (result) {
+      case SQLITE_CONSTRAINT_UNIQUE, SQLITE_CONSTRAINT_PRIMARYKEY, SQLITE_CONSTRAINT_ROWID ->
+          ErrorCode.UNIQUE_VIOLATION;
+      case SQLITE_CONSTRAINT_FOREIGNKEY -> ErrorCode.FOREIGN_KEY_VIOLATION;
+      case SQLITE_CONSTRAINT_NOTNULL -> ErrorCode.NOT_NULL_VIOLATION;
+      case SQLITE_CONSTRAINT_CHECK -> ErrorCode.CHECK_VIOLATION;
+      // ON DELETE RESTRICT is carried out by a hidden trigger.
+      case SQLITE_CONSTRAINT_TRIGGER ->
+          text.equals("FOREIGN KEY constraint failed")
+              ? ErrorCode.FOREIGN_KEY_VIOLATION
+              : ErrorCode.DATABASE_ERROR;
+      default -> ErrorCode.DATABASE_ERROR;
+    };
+  }
+
+  /** Reads {@code … constraint failed: t.a, t.b}, or {@code index 'name'}, or a CHECK's name. */
+  private static QueryException violation(
+      ErrorCode code, String subject, String text, SQLException failure) {
+    int at = text.indexOf(FAILED);
+    String named = at < 0 ? "" : text.substring(at + FAILED.length());
+    int dot = named.indexOf('.');
+    if (named.startsWith("index '") && code == ErrorCode.UNIQUE_VIOLATION) {
+      String index = named.substring("index '".length(), named.length() - 1).replace("''", "'");
+      return Failures.violation(code, subject, index, null, List.of(), failure);
+    }
+    if (code == ErrorCode.CHECK_VIOLATION || dot < 0) {
+      String constraint = named.isEmpty() ? null : named;
+      return Failures.violation(code, subject, constraint, null, List.of(), failure);
+    }
+    String separator = ", " + named.substring(0, dot + 1);
+    List<String> columns = new ArrayList<>();
+    int start = dot + 1;
+    for (int end = named.indexOf(separator); end >= 0; end = named.indexOf(separator, start)) {
+      columns.add(named.substring(start, end));
+      start = end + separator.length();
+    }
+    columns.add(named.substring(start));
+    return Failures.violation(code, subject, null, named.substring(0, dot), columns, failure);
+  }
+
+  /** The driver puts the engine's words in parentheses after its own. */
+  private static String engineText(SQLiteException failure) {
+    String message = String.valueOf(failure.getMessage());
+    String prefix = failure.getResultCode() + " (";
+    return message.startsWith(prefix) && message.endsWith(")")
+        ? message.substring(prefix.length(), message.length() - 1)
+        : message;
+  }
+
+  static boolean isViolation(SQLException failure) {
+    return (failure.getErrorCode() & PRIMARY_CODE) == SQLiteErrorCode.SQLITE_CONSTRAINT.code;
+  }
+
+  static boolean saysTransactionIsOpen(SQLException failure) {
+    return String.valueOf(failure.getMessage()).endsWith("transaction within a transaction)");
+  }
+
+  static boolean saysNoTransactionIsOpen(SQLException failure) {
+    return String.valueOf(failure.getMessage()).endsWith("no transaction is active)");
+  }
+}

@@ -1,0 +1,242 @@
+package dev.querybundle.internal.sqlite;
+
+import dev.querybundle.QueryException;
+import dev.querybundle.TransactionOptions.Isolation;
+import dev.querybundle.internal.jdbc.Prepared;
+import dev.querybundle.internal.jdbc.Scope;
+import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.jdbc.Stopper;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import org.jspecify.annotations.Nullable;
+import org.sqlite.SQLiteConnection;
+import org.sqlite.SQLiteConnectionConfig;
+
+/**
+ * A SQLite connection in use. Transactions are run by cached SQL, since the driver's own {@code
+ * commit} parses two statements and begins the next transaction at once.
+ */
+final class SqliteSession extends Session {
+  /** Null behind a wrapper that will not unwrap; then every fast path is off. */
+  private final @Nullable SQLiteConnection driver;
+
+  private final ConnectionState state;
+  private boolean inOwnTransaction;
+  private boolean queryOnly;
+  private @Nullable SQLException prepareFailure;
+
+  SqliteSession(Connection connection) throws SQLException {
+    super(connection);
+    this.driver =
+        connection.isWrapperFor(SQLiteConnection.class)
+            ? connection.unwrap(SQLiteConnection.class)
+            : null;
+    this.state = driver == null ? new ConnectionState() : ConnectionState.of(driver);
+  }
+
+  @Override
+  public Connection physical() {
+    return driver == null ? connection() : driver;
+  }
+
+  Prepared prepare(String sql, boolean worthCaching) throws SQLException {
+    try {
+      return worthCaching && mayBypassWrapper()
+          ? state.statements.prepare(physical(), sql)
+          : new Prepared(connection().prepareStatement(sql));
+    } catch (SQLException e) {
+      prepareFailure = e;
+      throw e;
+    }
+  }
+
+  /**
+   * A pool rolls back an abandoned transaction only if it saw a statement run, and otherwise
+   * commits it. So in a transaction that is not ours to end, statements go through the wrapper.
+   */
+  private boolean mayBypassWrapper() throws SQLException {
+    return driver != null && (driver == connection() || inOwnTransaction || driver.getAutoCommit());
+  }
+
+  @Override
+  public @Nullable ResultSet execute(PreparedStatement statement, boolean onlyReads)
+      throws SQLException {
+    if (onlyReads) {
+      return statement.executeQuery();
+    }
+    if (driver == null) {
+      return super.execute(statement, false);
+    }
+    // The driver would follow each insert with a query for its rowid.
+    SQLiteConnectionConfig config = driver.getConnectionConfig();
+    boolean found = config.isGetGeneratedKeys();
+    config.setGetGeneratedKeys(false);
+    try {
+      return super.execute(statement, false);
+    } finally {
+      config.setGetGeneratedKeys(found);
+    }
+  }
+
+  /** A transaction that reads and then writes fails with BUSY at once unless it is IMMEDIATE. */
+  @Override
+  protected boolean begin(boolean writing) throws SQLException {
+    if (!connection().getAutoCommit()) {
+      return false;
+    }
+    setInOwnTransaction(true);
+    try {
+      control(writing ? "BEGIN IMMEDIATE" : "BEGIN");
+      return true;
+    } catch (SQLException e) {
+      setInOwnTransaction(false);
+      if (SqliteErrors.saysTransactionIsOpen(e)) {
+        return false;
+      }
+      throw e;
+    }
+  }
+
+  /** Tells the driver too, which otherwise tries a BEGIN and COMMIT after every statement. */
+  private void setInOwnTransaction(boolean inside) {
+    inOwnTransaction = inside;
+    if (driver != null) {
+      driver.getConnectionConfig().setAutoCommit(!inside);
+    }
+  }
+
+  /** SQLite is always serializable, and {@link #beforeWrite} enforces read-only. */
+  @Override
+  protected void configure(@Nullable Isolation isolation, boolean readOnly) {}
+
+  /** Put off until needed, since the pragma makes SQLite prepare every statement again. */
+  @Override
+  public void beforeWrite() throws SQLException {
+    Scope scope = scope();
+    if (scope != null && scope.isReadOnly() && !queryOnly && pragma("query_only").equals("0")) {
+      run("PRAGMA query_only = ON");
+      queryOnly = true;
+    }
+  }
+
+  @Override
+  protected void endReadOnly() throws SQLException {
+    if (queryOnly) {
+      run("PRAGMA query_only = OFF");
+      queryOnly = false;
+    }
+  }
+
+  @Override
+  protected void commit(boolean verify) throws SQLException {
+    control("COMMIT");
+    setInOwnTransaction(false);
+  }
+
+  @Override
+  protected void rollBack() throws SQLException {
+    try {
+      control("ROLLBACK");
+    } catch (SQLException e) {
+      if (!SqliteErrors.saysNoTransactionIsOpen(e)) {
+        throw e;
+      }
+    } finally {
+      setInOwnTransaction(false);
+    }
+  }
+
+  @Override
+  public void abandonTransaction() throws SQLException {
+    rollBack();
+  }
+
+  @Override
+  public boolean commitsEachStatement() {
+    return false;
+  }
+
+  @Override
+  protected void control(String sql) throws SQLException {
+    Prepared prepared = prepare(sql, true);
+    try {
+      execute(prepared.statement(), false);
+      prepared.release();
+    } catch (SQLException | RuntimeException | Error e) {
+      prepared.discard(e);
+      throw e;
+    }
+  }
+
+  /**
+   * Some errors make SQLite roll back the whole transaction, after which each statement would
+   * commit by itself. A BEGIN that succeeds shows that, and gives the rollback that is due
+   * something to undo.
+   */
+  @Override
+  public void afterUnknownWork() {
+    try {
+      if (scope() != null || !connection().getAutoCommit()) {
+        run("BEGIN");
+        state.transactionsLost++;
+      }
+    } catch (SQLException e) {
+      if (scope() != null && !SqliteErrors.saysTransactionIsOpen(e)) {
+        state.transactionsLost++;
+      }
+    }
+  }
+
+  @Override
+  protected int transactionsLost() {
+    return state.transactionsLost;
+  }
+
+  @Override
+  public boolean streamsWrites() {
+    return false;
+  }
+
+  @Override
+  protected void cancel() throws SQLException {
+    try (Statement any = physical().createStatement()) {
+      any.cancel();
+    }
+  }
+
+  @Override
+  public @Nullable Runnable watchLockWaits(Stopper watched) throws SQLException {
+    int millis = driver == null ? 0 : Integer.parseInt(pragma("busy_timeout"));
+    return millis == 0 ? null : LockWait.install(this, watched, millis);
+  }
+
+  boolean isKnownUtf8() throws SQLException {
+    if (state.utf8 == null && driver != null && !pragma("schema_version").equals("0")) {
+      state.utf8 = pragma("encoding").equals("UTF-8");
+    }
+    return state.utf8 != null && state.utf8;
+  }
+
+  private String pragma(String name) throws SQLException {
+    try (Statement statement = connection().createStatement();
+        ResultSet value = statement.executeQuery("PRAGMA " + name)) {
+      return value.next() ? value.getString(1) : "";
+    }
+  }
+
+  void run(String sql) throws SQLException {
+    try (Statement statement = connection().createStatement()) {
+      statement.execute(sql);
+    }
+  }
+
+  @Override
+  protected QueryException classify(SQLException failure, String subject) {
+    boolean beforeBinding = failure.equals(prepareFailure);
+    prepareFailure = null;
+    return SqliteErrors.translate(failure, subject, beforeBinding);
+  }
+}
