@@ -1,0 +1,84 @@
+package dev.querybundle.internal.json;
+
+import dev.querybundle.Db;
+import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
+import dev.querybundle.internal.jsontext.JsonOutput;
+import dev.querybundle.internal.jsontext.JsonSink;
+import dev.querybundle.internal.run.Cells;
+import dev.querybundle.internal.run.Outcome;
+import dev.querybundle.internal.run.RowVisits;
+import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Query;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One query, ready to take its parameters as a plain tree and give its rows as JSON. Immutable. */
+public final class JsonQuery {
+  private final Query query;
+  private final Signature signature;
+  private final RowShape shape;
+
+  JsonQuery(Query query) {
+    this.query = query;
+    this.signature = new Signature(query);
+    this.shape = RowShape.of(query);
+  }
+
+  /** Runs the query and hands each row to the sink, with no array around them. */
+  public Outcome run(Db db, @Nullable Object params, JsonSink sink) {
+    Signature.Values values = signature.read(params);
+    return RowVisits.run(db, query, values, rowWriter(values, sink));
+  }
+
+  /** Streams the array of rows. It is closed only once the query has succeeded and committed. */
+  public Outcome write(Db db, @Nullable Object params, OutputStream out) {
+    Signature.Values values = signature.read(params);
+    JsonOutput output = new JsonOutput(out);
+    try {
+      output.startArray();
+      Outcome outcome = RowVisits.stream(db, query, values, rowWriter(values, output));
+      output.endArray();
+      output.flush();
+      return outcome;
+    } catch (UncheckedIOException e) {
+      throw outputFailed(e);
+    }
+  }
+
+  /** Writes the body that the OpenAPI description promises: the rows, or else a count. */
+  public void reply(Db db, @Nullable Object params, OutputStream out) {
+    if (query.returnsRows()) {
+      write(db, params, out);
+      return;
+    }
+    JsonOutput output = new JsonOutput(out);
+    output.tree(Map.of(OpenApiDocument.ROWS_AFFECTED, run(db, params, output).rowsAffected()));
+    try {
+      output.flush();
+    } catch (UncheckedIOException e) {
+      throw outputFailed(e);
+    }
+  }
+
+  private Consumer<Cells> rowWriter(Signature.Values values, JsonSink sink) {
+    Parameter chooser = query.columnChooser();
+    RowShape ofCall =
+        chooser == null
+            ? shape
+            : shape.chosen(values.of(chooser) instanceof List<?> words ? words : List.of());
+    return row -> ofCall.write(row, sink);
+  }
+
+  private QueryException outputFailed(UncheckedIOException failure) {
+    return new QueryException(
+        ErrorCode.OUTPUT_FAILED,
+        query.name() + ": the result could not be written to the stream",
+        Map.of(),
+        failure.getCause());
+  }
+}
