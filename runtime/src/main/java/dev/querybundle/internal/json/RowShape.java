@@ -1,9 +1,6 @@
 package dev.querybundle.internal.json;
 
-import dev.querybundle.ErrorCode;
-import dev.querybundle.QueryException;
 import dev.querybundle.internal.jsontext.JsonKey;
-import dev.querybundle.internal.jsontext.JsonScanner;
 import dev.querybundle.internal.jsontext.JsonSink;
 import dev.querybundle.internal.run.Cells;
 import dev.querybundle.spi.Column;
@@ -19,7 +16,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Writes the rows of one level of a result as JSON objects. Immutable. */
 final class RowShape {
@@ -37,12 +33,10 @@ final class RowShape {
 
   private record Child(JsonKey key, boolean many, RowShape shape) {}
 
-  private final String query;
   private final Field[] fields;
   private final List<Child> children;
 
-  private RowShape(String query, Stream<Field> fields, List<Child> children) {
-    this.query = query;
+  private RowShape(Stream<Field> fields, List<Child> children) {
     this.fields = fields.toArray(Field[]::new);
     this.children = children;
   }
@@ -53,12 +47,11 @@ final class RowShape {
       return of(query, nest);
     }
     IntStream all = IntStream.range(0, query.columns().size());
-    return new RowShape(query.name(), all.mapToObj(index -> field(query, index)), List.of());
+    return new RowShape(all.mapToObj(index -> field(query, index)), List.of());
   }
 
   private static RowShape of(Query query, Nest level) {
     return new RowShape(
-        query.name(),
         level.columns().stream().map(index -> field(query, index)),
         level.children().stream()
             .map(child -> new Child(new JsonKey(child.name()), child.many(), of(query, child)))
@@ -66,8 +59,7 @@ final class RowShape {
   }
 
   private static Field field(Query query, int index) {
-    Column column = query.columns().get(index);
-    return field(column, index);
+    return field(query.columns().get(index), index);
   }
 
   private static Field field(Column column, int index) {
@@ -89,11 +81,11 @@ final class RowShape {
     if (fields.length == 0) {
       IntStream all = IntStream.range(0, names.size());
       return new RowShape(
-          query, all.mapToObj(at -> field(Column.nullable(names.get(at), Type.ANY), at)), children);
+          all.mapToObj(at -> field(Column.nullable(names.get(at), Type.ANY), at)), children);
     }
     Map<String, Field> byName = new HashMap<>();
     Arrays.stream(fields).forEach(field -> byName.put(field.key().name(), field));
-    return new RowShape(query, names.stream().map(byName::get).filter(Objects::nonNull), children);
+    return new RowShape(names.stream().map(byName::get).filter(Objects::nonNull), children);
   }
 
   void write(Cells row, JsonSink sink) {
@@ -154,7 +146,6 @@ final class RowShape {
         field.column().nullable()
             ? row.getOrNull(field.index(), javaClass)
             : row.get(field.index(), javaClass);
-    requireWellFormed(field, type, value);
     ValueWriter.write(type, value, sink);
   }
 
@@ -166,23 +157,6 @@ final class RowShape {
         field.column().nullable()
             ? row.getListOrNull(field.index(), itemClass)
             : row.getList(field.index(), itemClass);
-    if (items != null) {
-      items.forEach(each -> requireWellFormed(field, item, each));
-    }
     ValueWriter.write(type, items, sink);
-  }
-
-  /** The text goes into the output as it is, so it must not be able to end its row. */
-  private void requireWellFormed(Field field, Type type, @Nullable Object value) {
-    if (type.kind() == Kind.JSON
-        && value instanceof String text
-        && !JsonScanner.isWellFormed(text)) {
-      String column = field.column().name();
-      throw new QueryException(
-          ErrorCode.COLUMN_MISMATCH,
-          query + ": column " + column + " holds text that is not JSON",
-          Map.of("column", column),
-          null);
-    }
   }
 }
