@@ -1,86 +1,175 @@
 package dev.querybundle.migration;
 
 import dev.querybundle.Db;
+import dev.querybundle.Dialect;
+import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
+import dev.querybundle.internal.migration.Amending;
+import dev.querybundle.internal.migration.Applying;
+import dev.querybundle.internal.migration.Inspection;
+import dev.querybundle.internal.migration.Options;
+import dev.querybundle.internal.migration.Reverting;
+import dev.querybundle.internal.migration.Target;
+import dev.querybundle.internal.migration.Version;
 import dev.querybundle.spi.SchemaDefinition;
+import java.sql.SQLException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
-/** Applies a schema's migrations to a database. Immutable and thread-safe. */
+/**
+ * Applies a schema's migrations to a database. An application gets one from its generated {@code
+ * Schema.migrator()}. Immutable and thread-safe; any number of processes may migrate at once.
+ *
+ * <p>Failures are {@link QueryException}s with codes from 4000. Each one but 4000 and 4060 is a
+ * refusal, made before anything has changed.
+ */
 public final class Migrator {
-  private Migrator() {}
+  private final List<SchemaDefinition> definitions;
+  private final Options options;
+
+  private Migrator(List<SchemaDefinition> definitions, Options options) {
+    this.definitions = definitions;
+    this.options = options;
+  }
 
   /** Returns a migrator for a schema, given once for each dialect. */
   public static Migrator of(SchemaDefinition... definitions) {
-    return new Migrator();
+    return new Migrator(List.of(definitions), Options.DEFAULT);
   }
 
-  /** Returns a migrator that runs this code at the named step. */
+  /**
+   * Returns a migrator that runs this code where a script says {@code -- querybundle:step name}.
+   */
   public Migrator step(String name, DataStep step) {
-    return this;
+    Map<String, DataStep> steps = new HashMap<>(options.steps());
+    steps.put(name, step);
+    return new Migrator(definitions, options.withSteps(steps));
   }
 
-  /** Returns a migrator that accepts a newer database if it still fits. */
+  /**
+   * Returns a migrator for rolling deploys: {@link #migrate} accepts, and leaves as it is, a
+   * database that a later release has migrated, if {@link #verify} finds that it still fits.
+   */
   public Migrator acceptingNewer() {
-    return this;
+    return new Migrator(definitions, options.acceptingNewer());
   }
 
   /** Returns a migrator that applies nothing past this version. */
   public Migrator upTo(String version) {
-    return this;
+    return new Migrator(definitions, options.upTo(parse(version)));
   }
 
-  /** Returns a migrator that waits this long for another one. */
+  /** Returns a migrator that waits this long for its turn, not 30 minutes, before error 3220. */
   public Migrator lockTimeout(Duration timeout) {
-    return this;
+    return new Migrator(definitions, options.withLockTimeout(timeout));
   }
 
-  /** Returns a migrator that reports what it does. */
+  /**
+   * Returns a migrator that trusts a proxy in front of PostgreSQL to keep one server session for
+   * the connection, as PgBouncer's session mode does and its transaction mode does not. Without
+   * this, a migration that needs more than one transaction is refused behind any pooler.
+   */
+  public Migrator assumingOwnSession() {
+    return new Migrator(definitions, options.assumingOwnSession());
+  }
+
+  /** Returns a migrator that reports what it does, on the calling thread. */
   public Migrator onProgress(Consumer<Progress> listener) {
-    return this;
+    return new Migrator(definitions, options.withListener(listener));
   }
 
-  /** Applies what is pending, and returns what it applied. */
+  /** Applies what is pending, and returns the migrations that this call applied. */
   public List<MigrationStatus> migrate(Db db) {
-    throw unwritten();
+    return on(db, Applying::migrate);
   }
 
-  /** Compares the database with what was compiled. */
+  /** Compares the database with what was compiled. It only reads, so Flyway may stay in charge. */
   public Verification verify(Db db) {
-    throw unwritten();
+    return on(db, Inspection::verify);
   }
 
-  /** Returns where each migration stands. */
+  /** Returns where each migration stands, in the order in which they run. It only reads. */
   public List<MigrationStatus> status(Db db) {
-    throw unwritten();
+    return on(db, Inspection::status);
   }
 
-  /** Undoes the latest migrations, newest first, and returns them. */
+  /** Undoes up to this many of the latest migrations, and returns them, newest first. */
   public List<MigrationStatus> revert(Db db, int count) {
-    throw unwritten();
+    return on(db, target -> Reverting.revert(target, requireCount(count), false));
   }
 
-  /** Undoes the latest migrations and applies them again, and returns them. */
+  /** Undoes up to this many of the latest migrations, applies them again, and returns what ran. */
   public List<MigrationStatus> redo(Db db, int count) {
-    throw unwritten();
+    List<MigrationStatus> reverted =
+        on(db, target -> Reverting.revert(target, requireCount(count), true));
+    return reverted.isEmpty() ? reverted : upTo(reverted.get(0).version()).migrate(db);
   }
 
-  /** Records that a database with no history is at this version, and returns what it recorded. */
+  /**
+   * Records, without running them, that a database with no history has the migrations up to this
+   * version. Returns those that it recorded: none if that has been done before.
+   */
   public List<MigrationStatus> baseline(Db db, String version) {
-    throw unwritten();
+    Version parsed = parse(version);
+    return on(db, target -> Amending.baseline(target, parsed));
   }
 
-  /** Copies Flyway's or Diesel's history into ours, and returns what it recorded. */
+  /**
+   * Copies Flyway's or Diesel's history into ours, leaving theirs as it is. Returns the migrations
+   * that it recorded: none if that has been done before, or if the database is empty.
+   */
   public List<MigrationStatus> takeOver(Db db) {
-    throw unwritten();
+    return on(db, Amending::takeOver);
   }
 
-  /** Settles an interrupted migration, and returns it; empty if there was none. */
+  /**
+   * Answers error 4060, so that the next {@link #migrate} or {@link #revert} can go on. Returns the
+   * migration that was interrupted; empty if there was none.
+   */
   public List<MigrationStatus> repair(Db db, Repair repair) {
-    throw unwritten();
+    return on(db, target -> Amending.repair(target, repair));
   }
 
-  private static UnsupportedOperationException unwritten() {
-    return new UnsupportedOperationException("the migrator is not written yet");
+  private <T> T on(Db db, Operation<T> operation) {
+    SchemaDefinition schema = definitionFor(db.dialect());
+    return db.withConnection(connection -> operation.run(new Target(connection, schema, options)));
+  }
+
+  private SchemaDefinition definitionFor(Dialect dialect) {
+    return definitions.stream()
+        .filter(definition -> definition.dialect() == dialect)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new QueryException(
+                    ErrorCode.WRONG_DIALECT,
+                    "the schema was not compiled for "
+                        + dialect.key()
+                        + "; add that dialect to @QueryBundle"));
+  }
+
+  private static Version parse(String version) {
+    return Version.parse(version)
+        .orElseThrow(
+            () ->
+                new QueryException(
+                    ErrorCode.INVALID_OPTIONS,
+                    "\""
+                        + version
+                        + "\" is not a version; write one like 3, 1.2 or 2024-05-01-093000"));
+  }
+
+  private static int requireCount(int count) {
+    if (count < 0) {
+      throw new QueryException(ErrorCode.INVALID_OPTIONS, "cannot revert " + count + " migrations");
+    }
+    return count;
+  }
+
+  private interface Operation<T> {
+    T run(Target target) throws SQLException;
   }
 }

@@ -14,6 +14,8 @@ import java.util.regex.Pattern;
  * @param start its offset in the script
  */
 public record ScriptStatement(String sql, int start) {
+  private static final Pattern HARMLESS_PSQL =
+      Pattern.compile("\\\\(restrict|unrestrict|encoding|echo|set|unset|pset|timing)\\b");
   private static final Pattern END_OF_ROWS = Pattern.compile("\n\\\\\\.(?=\r?\n|\\z)");
 
   /**
@@ -41,7 +43,7 @@ public record ScriptStatement(String sql, int start) {
         if (token.kind() == Token.Kind.COMMENT) {
           comments.accept(token);
         }
-      } else if (start < 0 && postgres && isRestrictLine(script, token.start())) {
+      } else if (start < 0 && postgres && isForPsql(script, token.start())) {
         at = lineEnd(script, at);
       } else if (!ends.endsAt(token)) {
         start = start < 0 ? token.start() : start;
@@ -99,7 +101,8 @@ public record ScriptStatement(String sql, int start) {
     return at < 0 ? script.length() : at;
   }
 
-  private static boolean isRestrictLine(String script, int at) {
-    return script.startsWith("\\restrict", at) || script.startsWith("\\unrestrict", at);
+  private static boolean isForPsql(String script, int at) {
+    return script.charAt(at) == '\\'
+        && HARMLESS_PSQL.matcher(script).region(at, script.length()).lookingAt();
   }
 }

@@ -1,0 +1,85 @@
+package dev.querybundle.internal.migration;
+
+import dev.querybundle.spi.Table;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+
+/** What migrating needs of one kind of database. No method waits for a lock for long. */
+sealed interface Backend permits SqliteBackend, PostgresBackend {
+  Session session();
+
+  /** The name, fit for SQL, of a table that is or would be beside the history. */
+  String qualified(String table) throws SQLException;
+
+  /** The names of the tables and views beside the history, without the engine's own. */
+  List<String> tables() throws SQLException;
+
+  void createHistory(String definition) throws SQLException;
+
+  /** The live table or view that stands where a compiled one should. */
+  Optional<LiveTable> describe(Table table) throws SQLException;
+
+  /** Whether the caller has a transaction open, through JDBC or by sending BEGIN. */
+  boolean inCallersTransaction() throws SQLException;
+
+  /** Begins a transaction that keeps out other migrators, unless one of them is at work. */
+  boolean tryBegin() throws SQLException;
+
+  /** Commits, unless readers are in the way; then the transaction stays open. */
+  boolean tryCommit() throws SQLException;
+
+  /** Rolls back if a transaction is open. */
+  void rollback() throws SQLException;
+
+  /** Whether a lock can outlast a transaction, as it cannot behind a transaction pooler. */
+  boolean canHold() throws SQLException;
+
+  /**
+   * Inside a transaction, takes a lock that lasts until {@link #release} or the process's death.
+   * Taking it again does nothing.
+   */
+  boolean tryHold() throws SQLException;
+
+  /** Outside a transaction, gives up that lock if it is held. */
+  void release() throws SQLException;
+
+  /** Whether a failure only means that another connection is in the way. */
+  boolean isBusy(SQLException failure);
+
+  /** Prepares to run a script. */
+  Executor executor(Script script) throws SQLException;
+
+  /** Runs one script's actions, and keeps their side effects from the connection's owner. */
+  sealed interface Executor permits SqliteExecutor, PostgresExecutor {
+    /** Starts a transaction's worth of actions, under the settings that earlier ones made. */
+    void enter(int first) throws SQLException;
+
+    void run(int index) throws SQLException;
+
+    /** Runs a data step's code, during which JDBC reports an open transaction. */
+    void runStep(int index, Runnable code) throws SQLException;
+
+    /** Checks what was done since {@link #enter}, and puts the settings back, before a commit. */
+    void leave(boolean finished) throws SQLException;
+
+    /** Puts back, after a rollback, whatever that did not undo. */
+    void abandon() throws SQLException;
+
+    /** Whether {@link #runAlone} can finish an attempt that was cut off. */
+    boolean canRetry(int index);
+
+    /** Whether nothing is left of the statement when {@link #runAlone} fails. */
+    boolean failsWhole(int index);
+
+    /** Whether the statement is sure to change nothing, so that no attempt need be recorded. */
+    boolean isFutile(int index) throws SQLException;
+
+    /**
+     * Runs a statement outside any transaction.
+     *
+     * @param inDoubt whether an earlier attempt may have done some or all of it
+     */
+    void runAlone(int index, boolean inDoubt) throws SQLException;
+  }
+}

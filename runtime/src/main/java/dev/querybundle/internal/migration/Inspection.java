@@ -1,0 +1,52 @@
+package dev.querybundle.internal.migration;
+
+import dev.querybundle.internal.migration.Standing.Entry;
+import dev.querybundle.migration.MigrationStatus;
+import dev.querybundle.migration.MigrationStatus.State;
+import dev.querybundle.migration.Verification;
+import dev.querybundle.migration.Verification.Difference;
+import dev.querybundle.migration.Verification.Kind;
+import dev.querybundle.spi.Table;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Says how a database stands. It only reads, and takes no lock. */
+public final class Inspection {
+  private Inspection() {}
+
+  public static List<MigrationStatus> status(Target target) throws SQLException {
+    return target.standing(target.glance().rowsInForce()).entries().stream()
+        .map(Entry::status)
+        .toList();
+  }
+
+  public static Verification verify(Target target) throws SQLException {
+    return verify(target, target.glance());
+  }
+
+  static Verification verify(Target target, Snapshot snapshot) throws SQLException {
+    Standing standing = target.standing(snapshot.rowsInForce());
+    List<Difference> found = new ArrayList<>();
+    add(found, standing.in(State.EDITED), Kind.EDITED_MIGRATION, " changed after it was applied");
+    add(found, standing.in(State.OUT_OF_ORDER), Kind.PENDING_MIGRATION, " has not been applied");
+    for (Entry entry : standing.toApply(null)) {
+      if (entry.state() == State.INTERRUPTED) {
+        add(found, List.of(entry), Kind.INTERRUPTED_MIGRATION, " has not finished");
+      } else {
+        add(found, List.of(entry), Kind.PENDING_MIGRATION, " has not been applied");
+      }
+    }
+    for (Table table : target.schema().tables().get()) {
+      Optional<LiveTable> live = target.backend().describe(table);
+      found.addAll(new TableComparison(table, target.schema().dialect()).with(live));
+    }
+    return new Verification(found);
+  }
+
+  private static void add(List<Difference> found, List<Entry> entries, Kind kind, String what) {
+    entries.forEach(
+        entry -> found.add(new Difference(kind, entry.script(), entry.script() + what)));
+  }
+}

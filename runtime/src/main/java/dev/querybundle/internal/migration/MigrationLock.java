@@ -1,0 +1,74 @@
+package dev.querybundle.internal.migration;
+
+import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
+import dev.querybundle.migration.Progress;
+import java.sql.SQLException;
+import java.time.Duration;
+
+/**
+ * Takes turns with other migrators. It polls, since a statement that blocked for the lock would
+ * keep a snapshot, for which the holder's CREATE INDEX CONCURRENTLY would wait for ever.
+ */
+record MigrationLock(Backend backend, Options options) {
+  private static final long LONGEST_PAUSE_MILLIS = 250;
+
+  /** Something to try until it gives true. */
+  interface Attempt {
+    boolean succeeds() throws SQLException;
+  }
+
+  /** Begins a transaction in which no other migrator is at work. */
+  void begin() throws SQLException {
+    await(backend::tryBegin);
+  }
+
+  void commit() throws SQLException {
+    await(backend::tryCommit);
+  }
+
+  /** Inside a transaction, takes the lock that outlasts it. */
+  void hold(String script) throws SQLException {
+    requireHoldable(script);
+    await(backend::tryHold);
+  }
+
+  void requireHoldable(String script) throws SQLException {
+    if (!options.ownSession() && !backend.canHold()) {
+      throw Refusals.pooled(script);
+    }
+  }
+
+  void await(Attempt attempt) throws SQLException {
+    long start = System.nanoTime();
+    for (long pause = 1; !succeeds(attempt); pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
+      if (Duration.ofNanos(System.nanoTime() - start).compareTo(options.lockTimeout()) >= 0) {
+        throw new QueryException(
+            ErrorCode.BUSY,
+            "another migrator or writer kept the database locked for "
+                + options.lockTimeout()
+                + "; try again, or raise Migrator.lockTimeout");
+      }
+      if (pause == 1) {
+        options.listener().accept(new Progress(Progress.Phase.WAITING, "", 0, 0));
+      }
+      try {
+        Thread.sleep(pause);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw Refusals.cancelled();
+      }
+    }
+  }
+
+  private boolean succeeds(Attempt attempt) throws SQLException {
+    try {
+      return attempt.succeeds();
+    } catch (SQLException e) {
+      if (backend.isBusy(e)) {
+        return false;
+      }
+      throw e;
+    }
+  }
+}

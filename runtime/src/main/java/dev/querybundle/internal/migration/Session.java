@@ -1,0 +1,96 @@
+package dev.querybundle.internal.migration;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The few JDBC calls that migrating needs. Nothing stays open after one. */
+record Session(Connection connection) {
+  /** Reads the current row. */
+  interface Reader<T> {
+    T read(ResultSet row) throws SQLException;
+  }
+
+  /** Work on the database. */
+  interface Work {
+    void run() throws SQLException;
+  }
+
+  /** Runs a statement exactly as written. */
+  void execute(String sql) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      statement.setEscapeProcessing(false);
+      if (statement.execute(sql)) {
+        try (ResultSet rows = statement.getResultSet()) {
+          while (rows.next()) {
+            // SQLite does a statement's work only as its rows are read.
+          }
+        }
+      }
+    }
+  }
+
+  void update(String sql, Object... values) throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement(sql)) {
+      bind(statement, values);
+      statement.executeUpdate();
+    }
+  }
+
+  <T> List<T> list(String sql, Reader<T> reader, Object... values) throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement(sql)) {
+      bind(statement, values);
+      List<T> found = new ArrayList<>();
+      if (statement.execute()) {
+        try (ResultSet rows = statement.getResultSet()) {
+          while (rows.next()) {
+            found.add(reader.read(rows));
+          }
+        }
+      }
+      return found;
+    }
+  }
+
+  /** The first column of each row, with null as empty. */
+  List<String> texts(String sql, Object... values) throws SQLException {
+    return list(sql, row -> orEmpty(row.getString(1)), values);
+  }
+
+  /** The first value; empty if it is null or there is no row. */
+  String text(String sql, Object... values) throws SQLException {
+    return texts(sql, values).stream().findFirst().orElse("");
+  }
+
+  boolean isTrue(String sql, Object... values) throws SQLException {
+    return list(sql, row -> row.getBoolean(1), values).contains(true);
+  }
+
+  static String orEmpty(@Nullable String text) {
+    return text == null ? "" : text;
+  }
+
+  static String quoted(String name) {
+    return '"' + name.replace("\"", "\"\"") + '"';
+  }
+
+  /** Cleans up after a failure, which stays the one that is thrown. */
+  static void after(Throwable failure, Work cleanUp) {
+    try {
+      cleanUp.run();
+    } catch (SQLException | RuntimeException e) {
+      failure.addSuppressed(e);
+    }
+  }
+
+  private static void bind(PreparedStatement statement, Object[] values) throws SQLException {
+    for (int i = 0; i < values.length; i++) {
+      statement.setObject(i + 1, values[i]);
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package dev.querybundle.internal.migration;
+
+import dev.querybundle.spi.Migration;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * What a database says of its past at one moment.
+ *
+ * @param rows of our history, the reverted ones included
+ * @param userTables the tables that belong to no migration tool
+ */
+record Snapshot(
+    boolean hasHistory,
+    List<HistoryRow> rows,
+    Optional<ForeignHistory> foreign,
+    List<String> userTables) {
+  private static final Set<String> HISTORIES =
+      Set.of(History.TABLE, ForeignHistory.FLYWAY, ForeignHistory.DIESEL);
+
+  static Snapshot read(Backend backend, List<Migration> migrations) throws SQLException {
+    List<String> tables = backend.tables();
+    boolean hasHistory = tables.contains(History.TABLE);
+    return new Snapshot(
+        hasHistory,
+        hasHistory ? new History(backend).read() : List.of(),
+        ForeignHistory.read(backend, tables, migrations),
+        tables.stream().filter(table -> !HISTORIES.contains(table)).toList());
+  }
+
+  /** Our rows, or the other tool's while it manages the database. */
+  List<HistoryRow> rowsInForce() {
+    return rows.isEmpty() ? foreign.map(ForeignHistory::rows).orElse(rows) : rows;
+  }
+
+  /** What the other tool has recorded and we have not, as before a take-over. */
+  List<HistoryRow> notTakenOver() {
+    Set<String> ids = Set.copyOf(rows.stream().map(HistoryRow::id).toList());
+    return foreign.stream()
+        .flatMap(history -> history.rows().stream())
+        .filter(row -> !ids.contains(row.id()))
+        .toList();
+  }
+
+  boolean isUnfinished() {
+    return rows.stream().anyMatch(HistoryRow::isUnfinished);
+  }
+}

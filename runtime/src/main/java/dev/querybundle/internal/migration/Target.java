@@ -1,0 +1,139 @@
+package dev.querybundle.internal.migration;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.spi.Migration;
+import dev.querybundle.spi.SchemaDefinition;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** One database and the schema meant for it, during one call of the migrator. */
+public final class Target {
+  private final SchemaDefinition schema;
+  private final MigrationLock lock;
+  private final Map<String, Script> scripts = new HashMap<>();
+  private boolean mayCommit;
+
+  /** Work that starts in the lock's transaction, and commits what it wants to keep. */
+  interface Turn<T> {
+    T take(Snapshot snapshot) throws SQLException;
+  }
+
+  public Target(Connection connection, SchemaDefinition schema, Options options) {
+    Session session = new Session(connection);
+    this.schema = schema;
+    this.lock =
+        new MigrationLock(
+            schema.dialect() == Dialect.SQLITE
+                ? new SqliteBackend(session)
+                : new PostgresBackend(session),
+            options);
+  }
+
+  SchemaDefinition schema() {
+    return schema;
+  }
+
+  MigrationLock lock() {
+    return lock;
+  }
+
+  Backend backend() {
+    return lock.backend();
+  }
+
+  Options options() {
+    return lock.options();
+  }
+
+  History history() {
+    return new History(backend());
+  }
+
+  Standing standing(List<HistoryRow> rows) {
+    return new Standing(schema.migrations(), rows, options().last());
+  }
+
+  Script up(Migration migration) {
+    return script(migration.script(), migration, migration.up());
+  }
+
+  Script down(Migration migration) {
+    Supplier<String> down = migration.down();
+    if (down == null) {
+      throw Refusals.refused(
+          migration.script()
+              + " has no down script; write down.sql beside its up.sql, or a U"
+              + migration.version()
+              + "__ script");
+    }
+    String name = migration.script().replaceFirst("(?i)/up\\.sql$", "/down.sql");
+    return script(
+        name.equals(migration.script()) ? "the undo script of " + name : name, migration, down);
+  }
+
+  private Script script(String name, Migration migration, Supplier<String> text) {
+    return scripts.computeIfAbsent(
+        name, key -> new Script(key, text.get(), schema.dialect(), migration.transactional()));
+  }
+
+  /** Throws, before anything has changed, if a script could not be run to its end. */
+  void requireRunnable(Script script, int from) throws SQLException {
+    for (int i = from; i < script.size(); i++) {
+      Action action = script.action(i);
+      if (action.kind() == Action.Kind.STEP && !options().steps().containsKey(action.sql())) {
+        throw Refusals.stepMissing(script, i);
+      }
+    }
+    if (!script.isOnePart()) {
+      lock.requireHoldable(script.name());
+    }
+  }
+
+  /** Reads the history without the lock, so it may be out of date at once. */
+  Snapshot glance() throws SQLException {
+    List<Snapshot> read = new ArrayList<>();
+    lock.await(() -> read.add(Snapshot.read(backend(), schema.migrations())));
+    return read.get(0);
+  }
+
+  /** Waits until no other migrator is at work, and keeps them out during the turn. */
+  <T> T locked(Turn<T> turn) throws SQLException {
+    if (!mayCommit && backend().inCallersTransaction()) {
+      throw Refusals.callersTransaction();
+    }
+    mayCommit = true;
+    T result;
+    try {
+      List<Snapshot> read = new ArrayList<>();
+      lock.await(() -> tryStart(read));
+      result = turn.take(read.get(0));
+    } catch (SQLException | RuntimeException | Error e) {
+      Session.after(e, backend()::rollback);
+      Session.after(e, backend()::release);
+      throw e;
+    }
+    backend().rollback();
+    backend().release();
+    return result;
+  }
+
+  private boolean tryStart(List<Snapshot> read) throws SQLException {
+    if (!backend().tryBegin()) {
+      return false;
+    }
+    Snapshot snapshot = Snapshot.read(backend(), schema.migrations());
+    // An unfinished row may be that of a live migrator, between two of its transactions.
+    if (snapshot.isUnfinished()
+        && (options().ownSession() || backend().canHold())
+        && !backend().tryHold()) {
+      backend().rollback();
+      return false;
+    }
+    return read.add(snapshot);
+  }
+}
