@@ -36,7 +36,7 @@ final class MigrationFolder {
               + "|Versioned|Connect|CreateSchema|Deploy)(Statement)?(Error|Applied)?"
               + "|createSchema)(__.*)?");
   private static final Pattern NO_TRANSACTION =
-      Pattern.compile("(?m)^\\W*(?<!#.?)(run_in_transaction|executeInTransaction)\\s*=\\s*false");
+      Pattern.compile("(?m)^[\\s\\uFEFF]*(run_in_transaction|executeInTransaction)\\s*=\\s*false");
 
   private final Path root;
   private final String displayName;
