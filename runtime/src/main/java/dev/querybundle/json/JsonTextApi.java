@@ -47,8 +47,9 @@ public final class JsonTextApi {
   }
 
   /**
-   * Runs a query and streams the array of its rows as UTF-8, in constant memory. The stream is
-   * flushed and left open. After a failure it holds nothing, or an array that is not closed.
+   * Runs a query and streams the array of its rows as UTF-8, in constant memory unless they are
+   * nested. The stream is flushed and left open. After a failure it holds nothing, or an array that
+   * is not closed.
    *
    * @return the number of rows affected
    * @throws QueryException as {@link #run} does, or 3130 if the stream fails

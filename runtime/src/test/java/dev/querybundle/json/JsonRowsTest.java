@@ -225,6 +225,22 @@ class JsonRowsTest {
 
   @ParameterizedTest
   @EnumSource
+  void aParentAppearsOnceEvenIfItsRowsLieApart(Dialect dialect) throws Exception {
+    try (Pantry pantry = new Pantry(dialect)) {
+      Query.Builder query =
+          select("SELECT id % 2 AS odd, id FROM jar ORDER BY id")
+              .columns(Column.of("odd", Type.INTEGER), Column.of("id", Type.INTEGER))
+              .nest(Nest.root(List.of(0), List.of(0), Nest.list("jars", List.of(1), List.of(1))));
+      gives(
+          pantry,
+          query,
+          "{}",
+          "[{'odd':0,'jars':[{'id':10},{'id':12}]},{'odd':1,'jars':[{'id':11}]}]");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
   void aWriteHasNoDataAndTellsItsCountAndSql(Dialect dialect) throws Exception {
     try (Pantry pantry = new Pantry(dialect)) {
       JsonApi api = Pantry.api(query(Effect.WRITE, Sql.text("UPDATE jar SET lid = 'cork'")));

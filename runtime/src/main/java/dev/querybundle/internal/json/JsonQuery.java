@@ -41,7 +41,12 @@ public final class JsonQuery {
     JsonOutput output = new JsonOutput(out);
     try {
       output.startArray();
-      Outcome outcome = RowVisits.stream(db, query, values, rowWriter(values, output));
+      Consumer<Cells> eachRow = rowWriter(values, output);
+      // A stream would repeat a parent whose flat rows are not next to each other.
+      Outcome outcome =
+          query.nest() == null
+              ? RowVisits.stream(db, query, values, eachRow)
+              : RowVisits.run(db, query, values, eachRow);
       output.endArray();
       output.flush();
       return outcome;

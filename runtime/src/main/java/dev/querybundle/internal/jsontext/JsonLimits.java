@@ -12,8 +12,9 @@ public final class JsonLimits {
   /** Reading a number takes time that grows with the square of its length. */
   static final int MAX_NUMBER_LENGTH = 1000;
 
+  static final int MAX_VALUES = 2_000_000;
+
   private static final int MAX_DEPTH = 200;
-  private static final int MAX_VALUES = 2_000_000;
 
   private int values;
 

@@ -7,8 +7,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -38,15 +36,19 @@ public final class JsonReader {
    * @throws QueryException 2040, 2050
    */
   public static @Nullable Object read(InputStream in) {
+    return read(textOf(in));
+  }
+
+  private static String textOf(InputStream in) {
     try {
       byte[] bytes = in.readNBytes(JsonLimits.MAX_LENGTH + 1);
       if (bytes.length > JsonLimits.MAX_LENGTH) {
         throw JsonLimits.exceeded("bytes", JsonLimits.MAX_LENGTH);
       }
-      return read(StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
-    } catch (CharacterCodingException e) {
-      throw new QueryException(
-          ErrorCode.MALFORMED_JSON, "the JSON parameters are not UTF-8", Map.of(), e);
+      if (!Utf8.isWellFormed(bytes)) {
+        throw new QueryException(ErrorCode.MALFORMED_JSON, "the JSON parameters are not UTF-8");
+      }
+      return new String(bytes, StandardCharsets.UTF_8);
     } catch (IOException e) {
       throw new QueryException(
           ErrorCode.MALFORMED_JSON, "the JSON parameters could not be read", Map.of(), e);
@@ -66,12 +68,28 @@ public final class JsonReader {
     if (json.isBlank()) {
       return Map.of();
     }
+    if (json.length() > JsonLimits.MAX_VALUES) {
+      countValues(json);
+    }
     JsonReader reader = new JsonReader(json);
     Object value = reader.value(reader.scanner.next(), 0);
     if (reader.scanner.next() != Token.END) {
       throw reader.malformed("go on after their end");
     }
     return value;
+  }
+
+  /** Refuses too many values before a tree of them, many times the text's size, is built. */
+  private static void countValues(String json) {
+    JsonScanner scanner = new JsonScanner(json);
+    JsonLimits limits = new JsonLimits();
+    for (Token token = scanner.next();
+        token != Token.END && token != Token.INVALID;
+        token = scanner.next()) {
+      if (token != Token.KEY && token != Token.END_OBJECT && token != Token.END_ARRAY) {
+        limits.count(0);
+      }
+    }
   }
 
   private @Nullable Object value(Token token, int depth) {
