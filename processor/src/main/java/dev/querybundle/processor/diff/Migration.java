@@ -1,6 +1,9 @@
 package dev.querybundle.processor.diff;
 
+import dev.querybundle.processor.diff.plan.Script;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /**
  * The scripts between two schemas.
@@ -15,6 +18,20 @@ public record Migration(
     List<String> warnings,
     List<String> unexpressed,
     List<String> unusedFlags) {
+  /** This migration with more that is left to write, named at the top of each script. */
+  Migration leaving(List<String> inUp, List<String> inDown) {
+    List<String> all = new ArrayList<>(unexpressed);
+    all.addAll(inUp);
+    inDown.forEach(difference -> all.add("when reverting, " + difference));
+    return new Migration(todo(inUp) + up, todo(inDown) + down, warnings, all, unusedFlags);
+  }
+
+  private static String todo(List<String> differences) {
+    return differences.stream()
+        .map(difference -> Script.asComment("TODO, write by hand: " + difference))
+        .collect(Collectors.joining());
+  }
+
   /** Whether the two schemas are the same. */
   public boolean isEmpty() {
     return up.isEmpty();

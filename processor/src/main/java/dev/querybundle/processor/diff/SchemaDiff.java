@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /** Writes the migration between two schemas, and proves it by running it. */
 public final class SchemaDiff {
@@ -52,40 +51,32 @@ public final class SchemaDiff {
       execute("PRAGMA legacy_alter_table = OFF");
     }
     Renames renames = Renames.resolve(intent.renames(), original, wanted);
-    Leg up = travel(wanted, renames, intent, false);
+    Script forward = new Script(scratch, dialect);
+    Leg up = travel(wanted, forward, new Decisions(intent, renames, wanted, forward));
     boolean unchanged =
         up.left().isEmpty()
             && intent.renames().isEmpty()
             && intent.conversions().isEmpty()
             && read(scratch, dialect).definitions().equals(original.definitions());
-    Leg down = travel(original, renames.reversed(), intent, true);
+    Script back = new Script(scratch, dialect);
+    Leg down = travel(original, back, up.decisions().reversed(original, back));
     List<String> unused = up.decisions().unused(down.decisions());
-    List<String> unexpressed = new ArrayList<>(up.left());
-    down.left().forEach(difference -> unexpressed.add("when reverting, " + difference));
     return unchanged
         ? new Migration("", "", List.of(), List.of(), unused)
-        : new Migration(up.text(), down.text(), up.script().warnings(), unexpressed, unused);
+        : new Migration(forward.text(), back.text(), forward.warnings(), List.of(), unused)
+            .leaving(up.left(), down.left());
   }
 
   /** One direction, and the differences that it left. */
-  private record Leg(Script script, Decisions decisions, List<String> left) {
-    String text() {
-      return left.stream()
-              .map(difference -> Script.asComment("TODO, write by hand: " + difference))
-              .collect(Collectors.joining())
-          + script.text();
-    }
-  }
+  private record Leg(Decisions decisions, List<String> left) {}
 
-  private Leg travel(Snapshot target, Renames renames, Intent intent, boolean reverting)
-      throws SQLException {
-    Script script = new Script(scratch, dialect);
-    Decisions decisions = new Decisions(intent, renames, target, script, reverting);
+  private Leg travel(Snapshot target, Script script, Decisions decisions) throws SQLException {
+    boolean reverting = decisions.isReverting();
     // One transaction, as in a migrator: PostgreSQL refuses a new enum label's use within it.
     execute("BEGIN");
     try {
       long orphans = orphans();
-      renames.run(script, read(scratch, dialect));
+      decisions.rename(read(scratch, dialect));
       target.reach(script, decisions);
       if (!reverting && orphans() > orphans) {
         throw new SQLException("rows that the migrations insert would break a foreign key");
@@ -102,7 +93,7 @@ public final class SchemaDiff {
                       + " change in smaller steps, or write it by hand."));
     }
     decisions.requireAnswers();
-    return new Leg(script, decisions, differences(read(scratch, dialect), target, script));
+    return new Leg(decisions, differences(read(scratch, dialect), target, script));
   }
 
   private static List<String> differences(Snapshot reached, Snapshot target, Script script) {

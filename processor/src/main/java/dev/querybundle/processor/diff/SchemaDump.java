@@ -10,9 +10,12 @@ public final class SchemaDump {
   private SchemaDump() {}
 
   /** The script, which names in comments whatever it leaves out. */
-  public static String of(Snapshot schema) {
+  public static String of(Snapshot schema, AccessRules access) {
     return Stream.concat(
-            schema.inexpressible().stream().map(object -> Script.asComment("Left out: " + object)),
+            Stream.concat(
+                    schema.inexpressible().stream(),
+                    access.all().stream().map(rule -> "the roles and privileges of " + rule))
+                .map(object -> Script.asComment("Left out: " + object)),
             schema.dump().stream().map(statement -> statement + ";\n"))
         .collect(Collectors.joining("\n"));
   }

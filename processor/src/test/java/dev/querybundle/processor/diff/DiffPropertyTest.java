@@ -50,8 +50,7 @@ class DiffPropertyTest {
           .as(migration.up())
           .containsExactlyElementsOf(Sandbox.outlineOf(dialect, wanted.ddl()));
       assertThat(live.rows(wanted.keptValues(current))).as(migration.up()).isEqualTo(values);
-      assertThat(Sandbox.outlineOf(dialect, SchemaDump.of(live.snapshot())))
-          .containsExactlyElementsOf(live.outline());
+      assertThat(Sandbox.outlineOf(dialect, live.dump())).containsExactlyElementsOf(live.outline());
 
       live.migrate(migration.down());
       assertThat(live.outline()).as(migration.down()).containsExactlyElementsOf(original);

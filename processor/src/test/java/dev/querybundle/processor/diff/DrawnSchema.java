@@ -248,7 +248,8 @@ final class DrawnSchema {
 
   /**
    * Whether the pair is one that a diff cannot tell from another: something new takes the name of
-   * something dropped, with no rename to show it, or the name of a column that needs a fill too.
+   * something dropped, with no rename to show it, or a fill for the way back names a column of the
+   * way there.
    */
   boolean isAmbiguousWith(DrawnSchema other) {
     for (Map.Entry<Integer, Table> entry : tables.entrySet()) {
@@ -267,7 +268,18 @@ final class DrawnSchema {
         return true;
       }
     }
-    return !Collections.disjoint(fillsBeyond(other).keySet(), other.fillsBeyond(this).keySet());
+    return !Collections.disjoint(other.requiredColumns(), fillsBeyond(other).keySet())
+        || !Collections.disjoint(fillsBeyond(other).keySet(), other.fillsBeyond(this).keySet());
+  }
+
+  private List<String> requiredColumns() {
+    return tables.values().stream()
+        .flatMap(
+            table ->
+                table.columns().values().stream()
+                    .filter(Column::required)
+                    .map(column -> table.name() + "." + column.name()))
+        .toList();
   }
 
   private static <T> boolean isNameOfNew(

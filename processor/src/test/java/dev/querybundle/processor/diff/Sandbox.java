@@ -77,6 +77,10 @@ final class Sandbox implements AutoCloseable {
     return SchemaDiff.read(connection, dialect);
   }
 
+  String dump() throws SQLException {
+    return SchemaDump.of(snapshot(), AccessRules.in(List.of(), dialect));
+  }
+
   /** Runs a script in one transaction. */
   void migrate(String script) throws SQLException {
     execute("BEGIN");

@@ -45,8 +45,6 @@ class SchemaDiffTest {
       CREATE POLICY mine ON a USING (s = current_user);
       COMMENT ON VIEW z IS 'it''s z';
       COMMENT ON COLUMN a.s IS 's';
-      GRANT SELECT ON z TO PUBLIC;
-      REVOKE EXECUTE ON FUNCTION total() FROM PUBLIC;
       """;
 
   private static Intent renaming(Map<String, String> renames, String... drops) {
@@ -276,14 +274,14 @@ class SchemaDiffTest {
   @Test
   void everyKindOfPostgresObjectIsCreatedDroppedAndDumped() throws SQLException {
     try (Sandbox live = migrated(POSTGRESQL, "", "", RICH_POSTGRES, Intent.NONE)) {
-      String dump = SchemaDump.of(live.snapshot());
+      String dump = live.dump();
       assertThat(dump).contains("id serial,").doesNotContain("Left out");
       assertThat(Sandbox.diff(POSTGRESQL, dump, RICH_POSTGRES, Intent.NONE).up()).isEmpty();
     }
   }
 
   @Test
-  void whatDependsOnAChangedColumnOrTypeComesBackWithItsGrantsAndComments() throws SQLException {
+  void whatDependsOnAChangedColumnOrTypeComesBackWithItsComments() throws SQLException {
     String wanted =
         RICH_POSTGRES
             .replace("s varchar(9)", "s text")
@@ -292,10 +290,8 @@ class SchemaDiffTest {
             .replace("RETURN 1", "RETURN 2");
     String rows = "INSERT INTO a (f, c, s, moods) VALUES ('sad', 'c', 'x', '{sad,ok}')";
     try (Sandbox live = migrated(POSTGRESQL, RICH_POSTGRES, rows, wanted, Intent.NONE)) {
-      assertThat(
-              live.rows(
-                  "SELECT f, c, s, moods, n FROM a; SELECT relacl::text LIKE '%,=r/%' FROM pg_class WHERE relname = 'z'"))
-          .containsExactly("sad|c|x|{sad,ok}|1", "t");
+      assertThat(live.rows("SELECT f, c, s, moods, n FROM a"))
+          .containsExactly("sad|c|x|{sad,ok}|1");
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.diff.plan;
 
+import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,18 +22,34 @@ public final class Decisions {
   private final Map<String, String> open = new LinkedHashMap<>();
   private final Set<String> used = new HashSet<>();
 
-  /**
-   * Makes the decisions of one script.
-   *
-   * @param reverting whether it is the down script, whose purpose is to drop what up added
-   */
-  public Decisions(
+  /** Makes the decisions of an up script that leads to this schema. */
+  public Decisions(Intent intent, Renames renames, Snapshot schema, Script script) {
+    this(intent, renames, schema, script, false);
+  }
+
+  private Decisions(
       Intent intent, Renames renames, Snapshot schema, Script script, boolean reverting) {
     this.intent = intent;
     this.renames = renames;
     this.schema = schema;
     this.script = script;
     this.reverting = reverting;
+  }
+
+  /**
+   * The decisions of the down script, whose purpose is to drop what up added. It gets only the
+   * fills that up had no use for, since a name may mean another column on the way back.
+   */
+  public Decisions reversed(Snapshot original, Script down) {
+    Map<String, String> fills = new LinkedHashMap<>(intent.fills());
+    fills.keySet().removeIf(name -> used.contains(flag("--fill", name)));
+    Intent rest = new Intent(Map.of(), Set.of(), Map.of(), fills, Set.of());
+    return new Decisions(rest, renames.reversed(), original, down, true);
+  }
+
+  /** Runs the stated renames. */
+  public void rename(Snapshot current) throws SQLException {
+    renames.run(script, current);
   }
 
   public boolean isReverting() {
@@ -56,11 +73,9 @@ public final class Decisions {
 
   /** The expression that the author gave for a column's new values. */
   public Optional<String> conversion(Name column) {
-    return reverting
-        ? Optional.empty()
-        : stated("--convert", intent.conversions().keySet(), column)
-            .map(intent.conversions()::get)
-            .filter(expression -> !expression.isEmpty());
+    return stated("--convert", intent.conversions().keySet(), column)
+        .map(intent.conversions()::get)
+        .filter(expression -> !expression.isEmpty());
   }
 
   /** Asks to change a column to a type that may not hold all its values. */

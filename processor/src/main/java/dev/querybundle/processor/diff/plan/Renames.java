@@ -84,7 +84,7 @@ public final class Renames {
   }
 
   /** The renames that undo these. */
-  public Renames reversed() {
+  Renames reversed() {
     Map<Name, Name> reversed = new LinkedHashMap<>();
     renames.forEach((old, fresh) -> reversed.put(fresh, old));
     return new Renames(reversed);

@@ -50,7 +50,7 @@ record Part(
     VIEW,
     /** A trigger, rule, policy or statistics object. */
     ATTACHMENT,
-    /** A comment, grant, option or the like. */
+    /** A comment, option or the like. */
     PROPERTY,
     /** Something that can be compared but not written. */
     OPAQUE

@@ -126,7 +126,6 @@ UNION ALL
 SELECT 'ATTACHMENT', format('policy %I on %s', polname, name), 'pg_policy:' || p.oid || ':0', NULL, NULL, address,
   concat(format('CREATE POLICY %I ON %s', polname, name), CASE WHEN NOT polpermissive THEN ' AS RESTRICTIVE' END,
     ' FOR ' || CASE polcmd WHEN 'r' THEN 'SELECT' WHEN 'a' THEN 'INSERT' WHEN 'w' THEN 'UPDATE' WHEN 'd' THEN 'DELETE' END,
-    (SELECT ' TO ' || string_agg(quote_ident(rolname), ', ' ORDER BY rolname) FROM pg_roles WHERE oid = ANY (polroles)),
     ' USING (' || pg_get_expr(polqual, polrelid, true) || ')',
     ' WITH CHECK (' || pg_get_expr(polwithcheck, polrelid, true) || ')'),
   format('DROP POLICY %I ON %s', polname, name), NULL, NULL, NULL, NULL, NULL
@@ -169,7 +168,6 @@ FROM (
   UNION ALL SELECT tableoid, oid, to_jsonb(x) FROM pg_publication_rel x
   UNION ALL SELECT tableoid, oid, to_jsonb(x) FROM pg_foreign_data_wrapper x
   UNION ALL SELECT tableoid, oid, to_jsonb(x) FROM pg_foreign_server x
-  UNION ALL SELECT tableoid, oid, to_jsonb(x) FROM pg_default_acl x
 ) AS other (catalog, oid, content)
 WHERE (catalog, oid) NOT IN (SELECT * FROM borrowed)
 ) AS part

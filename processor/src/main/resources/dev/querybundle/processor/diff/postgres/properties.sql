@@ -3,16 +3,6 @@
   SELECT a.*, r.name, r.relkind, format('%s.%I', r.name, attname) AS path, 'pg_class:' || attrelid || ':' || attnum AS address
   FROM relations r JOIN pg_attribute a ON attrelid = r.oid AND attnum > 0 AND NOT attisdropped
   WHERE relkind IN ('r', 'p', 'v', 'm')
-), privileges (address, target, columns, held, usual) AS (
-  SELECT address, CASE relkind WHEN 'S' THEN 'SEQUENCE ' ELSE 'TABLE ' END || name, '', relacl,
-    acldefault(CASE relkind WHEN 'S' THEN 's' ELSE 'r' END::"char", relowner)
-  FROM relations WHERE relacl IS NOT NULL
-  UNION ALL SELECT address, 'TABLE ' || name, format(' (%I)', attname), attacl, NULL FROM attributes WHERE attacl IS NOT NULL
-  UNION ALL SELECT address, 'ROUTINE ' || name, '', proacl, acldefault('f', proowner) FROM routines WHERE proacl IS NOT NULL
-  UNION ALL SELECT address, 'TYPE ' || name, '', typacl, acldefault('T', typowner) FROM types WHERE typacl IS NOT NULL
-  UNION ALL SELECT 'pg_namespace:' || s.oid || ':0', 'SCHEMA ' || quote_ident(s.nspname), '', s.nspacl,
-    coalesce((SELECT initprivs FROM pg_init_privs WHERE classoid = n.tableoid AND objoid = n.oid), acldefault('n', nspowner))
-  FROM spaces s JOIN pg_namespace n USING (oid) WHERE s.nspacl IS NOT NULL
 )
 SELECT * FROM (
 SELECT 'owner of sequence ' || r.name AS key, r.address AS owner, a.address AS needs,
@@ -33,21 +23,6 @@ WHERE objoid >= 16384 AND classoid <> 'pg_extension'::regclass
   AND (classoid, objoid) NOT IN (SELECT classid, objid FROM pg_depend WHERE deptype = 'e')
 
 UNION ALL
-SELECT format('privilege %s of %s', privilege, grantee), address, NULL,
-  CASE WHEN granted THEN giving ELSE taking END, CASE WHEN granted THEN taking ELSE giving END
-FROM privileges, LATERAL (
-    (SELECT true, grantee, privilege_type, is_grantable FROM aclexplode(nullif(held, '{}'))
-      EXCEPT SELECT true, grantee, privilege_type, is_grantable FROM aclexplode(usual))
-    UNION ALL
-    (SELECT false, grantee, privilege_type, false FROM aclexplode(usual)
-      EXCEPT SELECT false, grantee, privilege_type, false FROM aclexplode(nullif(held, '{}')))
-  ) AS change (granted, role, type, grantable),
-  LATERAL (SELECT type || columns || ' ON ' || target AS privilege,
-    CASE role WHEN 0 THEN 'PUBLIC' ELSE role::regrole::text END AS grantee) AS words,
-  LATERAL (SELECT format('REVOKE %s FROM %s', privilege, grantee) AS taking,
-    format('GRANT %s TO %s%s', privilege, grantee, CASE WHEN grantable THEN ' WITH GRANT OPTION' END) AS giving) AS statements
-
-UNION ALL
 SELECT setting || ' of ' || name, address, NULL, format('ALTER %s %s %s', word, name, doing), format('ALTER %s %s %s', word, name, undoing)
 FROM relations r, LATERAL (
   SELECT 'row security', 'ENABLE ROW LEVEL SECURITY', 'DISABLE ROW LEVEL SECURITY' WHERE relrowsecurity
@@ -56,8 +31,6 @@ FROM relations r, LATERAL (
     'REPLICA IDENTITY DEFAULT' WHERE relkind IN ('r', 'p') AND relreplident IN ('f', 'n')
   UNION ALL SELECT 'option ' || option_name, format('SET (%s = %L)', option_name, option_value), format('RESET (%s)', option_name)
     FROM pg_options_to_table(reloptions) WHERE relkind = 'r'
-  UNION ALL SELECT 'owner', 'OWNER TO ' || relowner::regrole, 'OWNER TO CURRENT_USER'
-    WHERE relkind IN ('r', 'p', 'v', 'm') AND pg_get_userbyid(relowner) <> current_user
 ) AS s (setting, doing, undoing)
 
 UNION ALL

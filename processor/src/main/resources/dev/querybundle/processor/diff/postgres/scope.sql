@@ -3,7 +3,7 @@ WITH borrowed AS (
   SELECT classid, objid FROM pg_depend WHERE deptype IN ('e', 'i') AND objsubid = 0 AND objid >= 16384
     AND (classid, objid) <> (refclassid, refobjid)
 ), spaces AS (
-  SELECT oid, nspname, nspacl, nullif(nspname, 'public')::text AS schema FROM pg_namespace
+  SELECT oid, nspname, nullif(nspname, 'public')::text AS schema FROM pg_namespace
   WHERE nspname !~ '^pg_' AND nspname <> 'information_schema'
 ), relations AS (
   SELECT c.*, s.schema, c.oid::regclass::text AS name, 'pg_class:' || c.oid || ':0' AS address,

@@ -1,0 +1,61 @@
+package dev.querybundle.processor.cli;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.compile.BundleCompiler;
+import dev.querybundle.processor.compile.BundleRequest;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.saved.PostgresAnalyzers;
+import dev.querybundle.testing.PostgresPrograms;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "check",
+    description = "Checks the queries as the build does, and refreshes the saved analysis.")
+final class CheckCommand extends Subcommand {
+  @Mixin final BundleOptions bundles = new BundleOptions();
+
+  @Option(
+      names = "--saved",
+      description = "Checks against the saved analysis alone, as a build without PostgreSQL does.")
+  boolean saved;
+
+  @Override
+  ExitCode run(Project project, Terminal terminal) {
+    List<BundleRequest> requests = bundles.requests(options, project, terminal);
+    Optional<String> server = project.scratchUrl();
+    boolean refreshes =
+        bundles.matchBuild(options) && (server.isPresent() || PostgresPrograms.find().isPresent());
+    PostgresAnalyzers.Mode mode =
+        saved
+            ? PostgresAnalyzers.Mode.READ
+            : refreshes ? PostgresAnalyzers.Mode.WRITE : PostgresAnalyzers.Mode.AUTO;
+    Report all = new Report();
+    try (Activity activity = new Activity(terminal, "Checking");
+        PostgresAnalyzers postgres = new PostgresAnalyzers(server.orElse(null), mode)) {
+      for (BundleRequest request : requests) {
+        activity.now("Checking " + request.packageName());
+        new BundleCompiler(postgres)
+            .compile(request, null, all.about(""))
+            .ifPresent(model -> terminal.say(summary(request, model.queries().size())));
+      }
+    }
+    terminal.require(all);
+    return ExitCode.OK;
+  }
+
+  private static String summary(BundleRequest request, int queries) {
+    String against =
+        request.schema().isEmpty()
+            ? "without a schema"
+            : "on "
+                + request.dialects().stream()
+                    .map(Dialect::key)
+                    .collect(Collectors.joining(" and "));
+    return request.packageName() + ": " + Terminal.count(queries, "query") + " checked " + against;
+  }
+}

@@ -1,0 +1,169 @@
+package dev.querybundle.processor.cli;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.ScriptStatement;
+import dev.querybundle.processor.diff.AccessRules;
+import dev.querybundle.processor.diff.Migration;
+import dev.querybundle.processor.diff.SchemaDiff;
+import dev.querybundle.processor.diff.plan.Intent;
+import dev.querybundle.processor.diff.plan.Snapshot;
+import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.SchemaScripts;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "generate",
+    description = "Writes a new migration: empty, or derived from the schema that you want.")
+final class GenerateCommand extends Subcommand {
+  /** The down script of a new migration, until its author replaces it. */
+  static final String UNWRITTEN_DOWN = "-- Undo the change here.\n";
+
+  private static final Migration BLANK =
+      new Migration("-- Write the change here.\n", UNWRITTEN_DOWN, List.of(), List.of(), List.of());
+
+  @Parameters(paramLabel = "NAME", description = "What it does, such as create_posts.")
+  String name = "";
+
+  @Option(
+      names = "--diff",
+      paramLabel = "FILE",
+      description =
+          "The whole schema as you want it; start from schema dump. Your database is not touched.")
+  @Nullable String wanted;
+
+  @Option(names = "--dry-run", description = "Prints the scripts, and writes nothing.")
+  boolean dryRun;
+
+  @Mixin final IntentOptions stated = new IntentOptions();
+
+  @Override
+  ExitCode run(Project project, Terminal terminal) throws IOException, SQLException {
+    String stem = name.strip().replaceAll("\\s+", "_");
+    if (!stem.matches("[\\p{L}\\p{N}][\\p{L}\\p{N}_-]{0,99}")) {
+      throw Failure.usage(
+          "a migration's name is up to 100 letters, digits, _ and -, such as create_posts");
+    }
+    if (wanted == null && !stated.intent().equals(Intent.NONE)) {
+      throw Failure.usage("--rename, --drop, --convert, --fill and --empty need --diff");
+    }
+    Map<Path, Migration> migrations = new LinkedHashMap<>();
+    List<dev.querybundle.spi.Migration> existing = new ArrayList<>();
+    for (Dialect dialect : dialects(project)) {
+      Path folder = project.schemaPath(dialect);
+      if (Files.isRegularFile(folder) || folder.toString().endsWith(".sql")) {
+        throw Failure.usage(
+            terminal.show(folder)
+                + " is a single script; move it to a folder as 0001_initial/up.sql, and name that folder as the schema");
+      }
+      Optional<SchemaScripts> current =
+          Files.exists(folder) ? Optional.of(project.read(folder, dialect)) : Optional.empty();
+      current
+          .map(SchemaScripts::migrations)
+          .filter(all -> all.size() > existing.size())
+          .ifPresent(existing::addAll);
+      List<SourceFile> scripts = current.map(SchemaScripts::scripts).orElse(List.of());
+      migrations.put(
+          folder, wanted == null ? BLANK : diff(scripts, wanted, dialect, project, terminal));
+    }
+    refuseUnusedFlags(migrations.values());
+    if (migrations.values().stream().allMatch(Migration::isEmpty)) {
+      terminal.say("The migrations already lead to that schema, so nothing was written");
+      return ExitCode.OK;
+    }
+    MigrationFiles files = MigrationFiles.after(existing, stem, Instant.now());
+    for (Map.Entry<Path, Migration> each : migrations.entrySet()) {
+      write(each.getKey().resolve(files.up()), each.getValue().up(), terminal);
+      write(each.getKey().resolve(files.down()), each.getValue().down(), terminal);
+      each.getValue().warnings().forEach(warning -> terminal.note("warning: " + warning));
+      each.getValue().unexpressed().forEach(left -> terminal.note("to write by hand: " + left));
+    }
+    return migrations.values().stream().allMatch(each -> each.unexpressed().isEmpty())
+        ? ExitCode.OK
+        : ExitCode.OUT_OF_STEP;
+  }
+
+  /** Each dialect that has a folder of its own gets the migration, under one version. */
+  private List<Dialect> dialects(Project project) {
+    boolean shared =
+        project.schemaPath(Dialect.SQLITE).equals(project.schemaPath(Dialect.POSTGRESQL));
+    if (shared) {
+      return List.of(
+          wanted == null
+              ? project.declaredDialects().stream().findFirst().orElse(Dialect.SQLITE)
+              : project.dialect());
+    }
+    List<Dialect> declared = project.declaredDialects();
+    return declared.isEmpty() ? List.of(Dialect.values()) : declared;
+  }
+
+  private Migration diff(
+      List<SourceFile> current, String file, Dialect dialect, Project project, Terminal terminal)
+      throws SQLException {
+    Path path = terminal.folder().resolve(file.replace(Project.DIALECT, dialect.key()));
+    if (!Files.exists(path)) {
+      throw Failure.usage(
+          "there is no "
+              + terminal.show(path)
+              + "; start it with: schema dump --output "
+              + terminal.show(path));
+    }
+    try (Activity activity = new Activity(terminal, "Loading the wanted schema");
+        Scratches scratches = new Scratches(dialect, project, terminal)) {
+      List<SourceFile> scripts = project.read(path, dialect).scripts();
+      Snapshot target = SchemaDiff.read(scratches.load(scripts), dialect);
+      if (scripts.stream().anyMatch(script -> insertsRows(script, dialect))) {
+        terminal.note(
+            "warning: "
+                + terminal.show(path)
+                + " inserts rows, which a diff leaves out; add any new ones to the migration");
+      }
+      activity.now("Loading the migrations and proving the new one");
+      Migration migration =
+          SchemaDiff.between(scratches.load(current), target, dialect, stated.intent());
+      return AccessRules.in(current, dialect).complete(migration, AccessRules.in(scripts, dialect));
+    }
+  }
+
+  private static boolean insertsRows(SourceFile script, Dialect dialect) {
+    return ScriptStatement.split(script.text(), dialect).stream()
+        .anyMatch(statement -> new Lexer(statement.sql(), dialect).at(0).isAny("INSERT", "COPY"));
+  }
+
+  private static void refuseUnusedFlags(Collection<Migration> migrations) {
+    List<String> unused = new ArrayList<>(migrations.iterator().next().unusedFlags());
+    migrations.forEach(migration -> unused.retainAll(migration.unusedFlags()));
+    if (!unused.isEmpty()) {
+      throw Failure.usage(
+          "nothing in this change calls for " + String.join(", ", unused) + "; check the spelling");
+    }
+  }
+
+  private void write(Path file, String script, Terminal terminal) throws IOException {
+    String text = script.isEmpty() ? "-- There is nothing to do on this database.\n" : script;
+    if (dryRun) {
+      terminal.say("-- " + terminal.show(file) + "\n" + text);
+      return;
+    }
+    Files.createDirectories(Objects.requireNonNull(file.getParent()));
+    Files.writeString(file, text, StandardOpenOption.CREATE_NEW);
+    terminal.say("Created " + terminal.show(file));
+  }
+}

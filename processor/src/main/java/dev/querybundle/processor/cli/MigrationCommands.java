@@ -1,0 +1,228 @@
+package dev.querybundle.processor.cli;
+
+import dev.querybundle.Db;
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.ScriptStatement;
+import dev.querybundle.migration.MigrationStatus;
+import dev.querybundle.migration.MigrationStatus.State;
+import dev.querybundle.migration.Migrator;
+import dev.querybundle.migration.Repair;
+import dev.querybundle.spi.Migration;
+import dev.querybundle.spi.SchemaDefinition;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "migration",
+    description = "Writes, runs and reverts migrations.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      GenerateCommand.class,
+      MigrationCommands.Run.class,
+      MigrationCommands.Revert.class,
+      MigrationCommands.Redo.class,
+      MigrationCommands.Status.class,
+      VerifyCommand.class,
+      MigrationCommands.Baseline.class,
+      MigrationCommands.TakeOver.class,
+      MigrationCommands.Mend.class
+    })
+final class MigrationCommands {
+  /** Takes a version as a file's or folder's name spells it too. */
+  private static String version(String given) {
+    return given.replaceFirst("^[VB]([\\d._]+?)(__.*)?$", "$1").replaceFirst("_\\D.*", "");
+  }
+
+  private static ExitCode list(
+      List<MigrationStatus> migrations, String verb, String none, Terminal terminal) {
+    migrations.forEach(each -> terminal.say(verb + " " + MigratorCommand.shortName(each.script())));
+    return unlessAny(migrations, none, terminal);
+  }
+
+  private static ExitCode unlessAny(
+      List<MigrationStatus> migrations, String none, Terminal terminal) {
+    if (migrations.isEmpty()) {
+      terminal.say(none);
+    }
+    return ExitCode.OK;
+  }
+
+  @Command(name = "run", description = "Applies the pending migrations.")
+  static final class Run extends MigratorCommand {
+    @Option(names = "--to", paramLabel = "VERSION", description = "Stops after this version.")
+    @Nullable String last;
+
+    @Override
+    SchemaDefinition prepare(Project project, Database database, Terminal terminal)
+        throws IOException, SQLException {
+      SchemaDefinition schema = super.prepare(project, database, terminal);
+      if (database instanceof SqliteFile && database.create()) {
+        terminal.say("Created the database " + database);
+      }
+      return schema;
+    }
+
+    @Override
+    ExitCode run(Migrator migrator, Db db, Terminal terminal) {
+      Migrator limited = last == null ? migrator : migrator.upTo(version(last));
+      return unlessAny(limited.migrate(db), "No migration is pending", terminal);
+    }
+  }
+
+  /** A command on the latest migrations. */
+  abstract static class Latest extends MigratorCommand {
+    @Option(
+        names = {"-n", "--number"},
+        paramLabel = "COUNT",
+        description = "How many. Default: 1.")
+    @Nullable Integer number;
+
+    @Option(
+        names = {"-a", "--all"},
+        description = "All that have been applied.")
+    boolean all;
+
+    /** An unwritten down script counts as none, or the history would lose what the tables keep. */
+    @Override
+    SchemaDefinition prepare(Project project, Database database, Terminal terminal)
+        throws IOException, SQLException {
+      SchemaDefinition schema = super.prepare(project, database, terminal);
+      List<Migration> migrations = new ArrayList<>(schema.migrations());
+      migrations.replaceAll(each -> lacksDown(each, schema.dialect()) ? withoutDown(each) : each);
+      return new SchemaDefinition(schema.dialect(), migrations, schema.tables());
+    }
+
+    private static boolean lacksDown(Migration migration, Dialect dialect) {
+      return migration.down() != null
+          && migration.down().get().equals(GenerateCommand.UNWRITTEN_DOWN)
+          && !ScriptStatement.split(migration.up().get(), dialect).isEmpty();
+    }
+
+    private static Migration withoutDown(Migration m) {
+      return new Migration(
+          m.role(),
+          m.version(),
+          m.description(),
+          m.script(),
+          m.checksum(),
+          m.up(),
+          null,
+          m.transactional());
+    }
+
+    int count() {
+      if (number != null && (all || number < 1)) {
+        throw Failure.usage("give either --all, or --number with 1 or more");
+      }
+      return all ? Integer.MAX_VALUE : Objects.requireNonNullElse(number, 1);
+    }
+  }
+
+  @Command(name = "revert", description = "Runs the latest migration's down script.")
+  static final class Revert extends Latest {
+    @Override
+    ExitCode run(Migrator migrator, Db db, Terminal terminal) {
+      return unlessAny(migrator.revert(db, count()), "No migration is applied", terminal);
+    }
+  }
+
+  @Command(name = "redo", description = "Reverts the latest migration and applies it again.")
+  static final class Redo extends Latest {
+    @Override
+    ExitCode run(Migrator migrator, Db db, Terminal terminal) {
+      return unlessAny(migrator.redo(db, count()), "No migration is applied", terminal);
+    }
+  }
+
+  @Command(name = "status", aliases = "list", description = "Shows where each migration stands.")
+  static final class Status extends MigratorCommand {
+    @Option(names = "--check", description = "Exits with 5 unless all are applied.")
+    boolean check;
+
+    @Override
+    ExitCode run(Migrator migrator, Db db, Terminal terminal) {
+      List<MigrationStatus> migrations = migrator.status(db);
+      if (migrations.isEmpty()) {
+        terminal.say("There are no migrations; write one with: migration generate NAME");
+      } else {
+        List<List<String>> rows = migrations.stream().map(Status::row).toList();
+        TextTable.print(List.of("state", "migration", "applied at"), rows, terminal.out());
+      }
+      boolean settled = migrations.stream().allMatch(each -> each.state() == State.APPLIED);
+      return check && !settled ? ExitCode.OUT_OF_STEP : ExitCode.OK;
+    }
+
+    private static List<String> row(MigrationStatus migration) {
+      Instant at = migration.appliedAt();
+      return List.of(
+          migration.state().name().toLowerCase(Locale.ROOT).replace('_', ' '),
+          shortName(migration.script()),
+          at == null ? "" : at.truncatedTo(ChronoUnit.SECONDS).toString());
+    }
+  }
+
+  @Command(
+      name = "baseline",
+      description = "Records that a database with no history is at a version, running nothing.")
+  static final class Baseline extends MigratorCommand {
+    @Parameters(paramLabel = "VERSION", description = "The last migration that it already has.")
+    String reached = "";
+
+    @Override
+    ExitCode run(Migrator migrator, Db db, Terminal terminal) {
+      return list(
+          migrator.baseline(db, version(reached)),
+          "Recorded",
+          "There was nothing to record",
+          terminal);
+    }
+  }
+
+  @Command(
+      name = "take-over",
+      description = "Copies Flyway's or Diesel's history, running nothing.")
+  static final class TakeOver extends MigratorCommand {
+    @Override
+    ExitCode run(Migrator migrator, Db db, Terminal terminal) {
+      return list(migrator.takeOver(db), "Recorded", "There was nothing to record", terminal);
+    }
+  }
+
+  @Command(name = "repair", description = "Settles a migration that stopped outside a transaction.")
+  static final class Mend extends MigratorCommand {
+    @Parameters(
+        paramLabel = "HOW",
+        description = {
+          "retry: the statement at which it stopped took no effect.",
+          "skip: it did, or you have done it by hand.",
+          "start-over: you have undone the whole script by hand."
+        })
+    String how = "";
+
+    @Override
+    ExitCode run(Migrator migrator, Db db, Terminal terminal) {
+      Repair repair =
+          switch (how) {
+            case "retry" -> Repair.RETRY_STATEMENT;
+            case "skip" -> Repair.SKIP_STATEMENT;
+            case "start-over" -> Repair.START_OVER;
+            default -> throw Failure.usage("repair takes retry, skip or start-over");
+          };
+      return list(
+          migrator.repair(db, repair),
+          "Ready to run again:",
+          "No migration was interrupted",
+          terminal);
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package dev.querybundle.processor.cli;
+
+import dev.querybundle.spi.Migration;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The paths of a new migration's scripts inside their folder, named as its latest one is. */
+record MigrationFiles(String up, String down) {
+  private static final String DIESEL_CLOCK = "uuuu-MM-dd-HHmmss";
+  private static final List<String> CLOCKS =
+      List.of(
+          DIESEL_CLOCK,
+          "uuuuMMddHHmmss",
+          "uuuuMMddHHmm",
+          "uuuu.MM.dd.HH.mm.ss",
+          "uuuu_MM_dd_HHmmss");
+  private static final Pattern FLYWAY = Pattern.compile("(?:.*/)?[VB](\\d+(?:[._]\\d+)*)[^/]*");
+  private static final Pattern DIESEL = Pattern.compile("(?:.*/)?(\\d+(?:[-.]\\d+)*)[^/]*/[^/]*");
+  private static final Pattern LAST_NUMBER = Pattern.compile("\\d+$");
+
+  static MigrationFiles after(List<Migration> existing, String name, Instant now) {
+    String latest =
+        existing.stream()
+            .filter(migration -> !migration.version().isEmpty())
+            .map(Migration::script)
+            .reduce("", (earlier, later) -> later);
+    LocalDateTime time = LocalDateTime.ofInstant(now, ZoneOffset.UTC);
+    Matcher flyway = FLYWAY.matcher(latest);
+    if (flyway.matches()) {
+      String stem = next(flyway.group(1), time) + "__" + name + ".sql";
+      return new MigrationFiles("V" + stem, "U" + stem);
+    }
+    Matcher diesel = DIESEL.matcher(latest);
+    // Diesel's own first migration is numbered with zeros, and the next ones by the clock.
+    String version =
+        diesel.matches() && !diesel.group(1).equals("00000000000000")
+            ? next(diesel.group(1), time)
+            : time.format(format(DIESEL_CLOCK));
+    return new MigrationFiles(version + "_" + name + "/up.sql", version + "_" + name + "/down.sql");
+  }
+
+  /** A later version of the same form, even if the clock has not moved on. */
+  private static String next(String version, LocalDateTime now) {
+    String stamp =
+        version.matches("\\d{4}-\\d\\d-\\d\\d-\\d{6}-\\d{4}") ? version.substring(0, 17) : version;
+    for (String clock : CLOCKS) {
+      try {
+        LocalDateTime last = LocalDateTime.parse(stamp, format(clock));
+        LocalDateTime earliest = last.plusSeconds(clock.endsWith("ss") ? 1 : 60);
+        if (stamp.startsWith("20")) {
+          String suffix = stamp.equals(version) ? "" : "-0000";
+          return (now.isBefore(earliest) ? earliest : now).format(format(clock)) + suffix;
+        }
+      } catch (DateTimeParseException otherForm) {
+        continue;
+      }
+    }
+    return LAST_NUMBER
+        .matcher(version)
+        .replaceFirst(
+            number -> {
+              String digits = new BigInteger(number.group()).add(BigInteger.ONE).toString();
+              return "0".repeat(Math.max(0, number.group().length() - digits.length())) + digits;
+            });
+  }
+
+  private static DateTimeFormatter format(String pattern) {
+    return DateTimeFormatter.ofPattern(pattern, Locale.ROOT);
+  }
+}

@@ -1,0 +1,56 @@
+package dev.querybundle.processor.cli;
+
+import dev.querybundle.Db;
+import dev.querybundle.migration.Migrator;
+import dev.querybundle.migration.Progress;
+import dev.querybundle.spi.SchemaDefinition;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import picocli.CommandLine.Option;
+
+/** A command that sets the runtime's migrator to work on the user's database. */
+abstract class MigratorCommand extends Subcommand {
+  @Option(
+      names = "--own-session",
+      description = "Trusts a pooler in front of PostgreSQL to keep one server session.")
+  boolean ownSession;
+
+  abstract ExitCode run(Migrator migrator, Db db, Terminal terminal);
+
+  /** Reads what the migrator needs, before any connection is made. */
+  SchemaDefinition prepare(Project project, Database database, Terminal terminal)
+      throws IOException, SQLException {
+    return project.schema(database.dialect()).definition();
+  }
+
+  @Override
+  final ExitCode run(Project project, Terminal terminal) throws IOException, SQLException {
+    Database database = project.database();
+    project.requireDialectOf(database);
+    SchemaDefinition schema = prepare(project, database, terminal);
+    try (Activity activity = new Activity(terminal, "Waiting for " + database);
+        Connection connection = database.connect()) {
+      Migrator migrator =
+          Migrator.of(schema).onProgress(progress -> show(progress, activity, terminal));
+      return run(
+          ownSession ? migrator.assumingOwnSession() : migrator, Db.of(connection), terminal);
+    }
+  }
+
+  private static void show(Progress progress, Activity activity, Terminal terminal) {
+    String script = shortName(progress.script());
+    switch (progress.phase()) {
+      case WAITING -> activity.now("Waiting for another process to finish migrating");
+      case APPLYING, REVERTING ->
+          activity.now(script + ": statement " + (progress.done() + 1) + " of " + progress.total());
+      case APPLIED -> terminal.say("Applied " + script);
+      case REVERTED -> terminal.say("Reverted " + script);
+    }
+  }
+
+  /** A Diesel migration goes by its folder's name. */
+  static String shortName(String script) {
+    return script.replaceFirst("(?i)/(up|down)\\.sql$", "");
+  }
+}

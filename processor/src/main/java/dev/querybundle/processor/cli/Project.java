@@ -1,0 +1,201 @@
+package dev.querybundle.processor.cli;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.schema.SchemaScripts;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** What a command works on: the flags, else what the current folder holds. */
+final class Project {
+  static final String DIALECT = "{dialect}";
+
+  private static final List<String> USUAL_FOLDERS =
+      List.of("migrations", "src/main/resources/db/migration", "src/main/resources/db/migrations");
+  private static final Pattern DIESEL_FOLDER =
+      Pattern.compile("(?m)^\\[migrations_directory][^\\[]*?^\\s*dir\\s*=\\s*[\"'](.*?)[\"']");
+
+  private final ProjectOptions options;
+  private final Terminal terminal;
+  private @Nullable List<Annotation> annotations;
+
+  Project(ProjectOptions options, Terminal terminal) {
+    this.options = options;
+    this.terminal = terminal;
+  }
+
+  Database database() {
+    return namedDatabase()
+        .orElseThrow(
+            () ->
+                Failure.usage(
+                    "no database is named; give --url, or set DATABASE_URL in the environment or .env"));
+  }
+
+  Optional<Database> namedDatabase() {
+    return Optional.ofNullable(options.url)
+        .or(() -> terminal.variable("DATABASE_URL"))
+        .map(url -> Database.parse(url, terminal));
+  }
+
+  /** The disposable PostgreSQL server that the user named, as a JDBC URL. */
+  Optional<String> scratchUrl() {
+    return Optional.ofNullable(options.scratchUrl)
+        .or(() -> terminal.variable("QUERYBUNDLE_POSTGRES_URL"))
+        .map(url -> PostgresDatabase.parse(url.strip(), terminal).jdbcUrl());
+  }
+
+  /** The annotated packages, or the one that --package names. */
+  List<Annotation> annotations() {
+    if (annotations == null) {
+      List<Annotation> all = Annotations.under(terminal);
+      annotations =
+          all.stream()
+              .filter(
+                  each ->
+                      options.packageName == null || each.packageName().equals(options.packageName))
+              .toList();
+      if (annotations.isEmpty() && options.packageName != null) {
+        throw Failure.usage(
+            "no @QueryBundle is on " + options.packageName + "; found: " + namesOf(all));
+      }
+    }
+    return annotations;
+  }
+
+  static String namesOf(List<Annotation> annotations) {
+    return annotations.isEmpty()
+        ? "none"
+        : annotations.stream().map(Annotation::packageName).collect(Collectors.joining(", "));
+  }
+
+  List<Path> rootsOf(Annotation annotation) {
+    return options.root == null
+        ? annotation.roots()
+        : List.of(terminal.folder().resolve(options.root), annotation.folder());
+  }
+
+  /** The dialects that the schema is written for; empty if nothing says. */
+  List<Dialect> declaredDialects() {
+    if (!options.dialects.isEmpty()) {
+      return options.dialects.stream().distinct().toList();
+    }
+    List<Dialect> declared =
+        options.schema != null && options.url != null
+            ? List.of()
+            : withSchema().stream().flatMap(each -> each.dialects().stream()).distinct().toList();
+    return declared.isEmpty() ? namedDatabase().map(Database::dialect).stream().toList() : declared;
+  }
+
+  /** The one dialect for a command that needs no database. */
+  Dialect dialect() {
+    List<Dialect> declared = declaredDialects();
+    return declared.size() == 1
+        ? declared.get(0)
+        : namedDatabase()
+            .map(Database::dialect)
+            .orElseThrow(
+                () ->
+                    Failure.usage(
+                        "say which database this is for: --dialect sqlite or --dialect postgresql"));
+  }
+
+  /** The annotations that name a schema; a test's only if no other does. */
+  private List<Annotation> withSchema() {
+    List<Annotation> all = annotations().stream().filter(each -> !each.schema().isEmpty()).toList();
+    List<Annotation> main =
+        all.stream()
+            .filter(
+                each ->
+                    !terminal.show(each.folder()).matches("(.*[/\\\\])?src[/\\\\]test[/\\\\].*"))
+            .toList();
+    return main.isEmpty() ? all : main;
+  }
+
+  /** Where a dialect's schema is, or would be once it is set up. */
+  Path schemaPath(Dialect dialect) {
+    Optional<String> given =
+        Optional.ofNullable(options.schema).or(() -> terminal.variable("MIGRATION_DIRECTORY"));
+    if (given.isPresent()) {
+      return terminal.folder().resolve(given.get().replace(DIALECT, dialect.key()));
+    }
+    List<Path> declared =
+        withSchema().stream()
+            .map(
+                each -> firstExisting(rootsOf(each), each.schema().replace(DIALECT, dialect.key())))
+            .distinct()
+            .toList();
+    if (declared.size() > 1) {
+      throw Failure.usage(
+          "there are several schemas; choose one with --package: " + namesOf(withSchema()));
+    }
+    return declared.isEmpty() ? usualFolder() : declared.get(0);
+  }
+
+  private static Path firstExisting(List<Path> roots, String path) {
+    List<Path> places = roots.stream().map(root -> root.resolve(path).normalize()).toList();
+    return places.stream().filter(Files::exists).findFirst().orElse(places.get(0));
+  }
+
+  private Path usualFolder() {
+    Path here = terminal.folder();
+    if (Files.isRegularFile(here.resolve("diesel.toml"))) {
+      try {
+        Optional<String> named =
+            DIESEL_FOLDER
+                .matcher(Files.readString(here.resolve("diesel.toml")))
+                .results()
+                .map(found -> found.group(1))
+                .findFirst();
+        if (named.isPresent()) {
+          return here.resolve(named.get());
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    boolean javaProject = Files.isDirectory(here.resolve("src/main"));
+    return USUAL_FOLDERS.stream()
+        .map(here::resolve)
+        .filter(Files::isDirectory)
+        .findFirst()
+        .orElse(here.resolve(USUAL_FOLDERS.get(javaProject ? 2 : 0)));
+  }
+
+  SchemaScripts schema(Dialect dialect) {
+    Path path = schemaPath(dialect);
+    if (!Files.exists(path)) {
+      throw Failure.usage(
+          "there are no migrations in "
+              + terminal.show(path)
+              + "; create the folder with setup, or name another with --schema");
+    }
+    return read(path, dialect);
+  }
+
+  SchemaScripts read(Path path, Dialect dialect) {
+    Report report = new Report();
+    Optional<SchemaScripts> scripts =
+        SchemaScripts.read(path, terminal.show(path), dialect, report);
+    terminal.require(report);
+    return scripts.orElseThrow();
+  }
+
+  /** Refuses to run one dialect's scripts on another's database. */
+  void requireDialectOf(Database database) {
+    List<Dialect> declared =
+        options.schema != null && options.dialects.isEmpty() ? List.of() : declaredDialects();
+    if (!declared.isEmpty() && !declared.contains(database.dialect())) {
+      throw Failure.usage(
+          "%s is a %s database, but the schema is written for %s; check the URL"
+              .formatted(database, database.dialect().key(), declared.get(0).key()));
+    }
+  }
+}

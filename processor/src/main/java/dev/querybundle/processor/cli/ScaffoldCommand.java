@@ -1,0 +1,60 @@
+package dev.querybundle.processor.cli;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.diff.plan.Snapshot;
+import dev.querybundle.processor.engine.Engine;
+import dev.querybundle.processor.report.Suggestion;
+import dev.querybundle.processor.scaffold.Scaffold;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "scaffold",
+    description = "Prints a bundle of create, get, list, update and delete queries.")
+final class ScaffoldCommand extends Subcommand {
+  @Parameters(paramLabel = "TABLE", description = "The tables to cover. Default: all.")
+  List<String> chosen = new ArrayList<>();
+
+  @Mixin final OutputOptions output = new OutputOptions();
+
+  @Override
+  ExitCode run(Project project, Terminal terminal) throws IOException, SQLException {
+    Dialect dialect = project.dialect();
+    try (Activity activity = new Activity(terminal, "Loading the migrations");
+        Scratches scratches = new Scratches(dialect, project, terminal);
+        Engine engine = scratches.engine(project.schema(dialect).scripts())) {
+      activity.now("Writing the queries");
+      List<Relation> tables =
+          engine.catalog().relations().stream()
+              .filter(relation -> relation.sort() == Relation.Sort.TABLE)
+              .filter(table -> !Snapshot.HISTORY_TABLES.contains(table.name()))
+              .toList();
+      if (tables.isEmpty()) {
+        throw Failure.usage("the schema has no tables yet; add one with: migration generate NAME");
+      }
+      Scaffold scaffold =
+          Scaffold.of(
+              chosen.isEmpty()
+                  ? tables
+                  : chosen.stream().map(name -> find(name, tables)).distinct().toList(),
+              dialect);
+      output.write(scaffold.json(), terminal);
+      scaffold.notes().forEach(note -> terminal.note("note: " + note));
+    }
+    return ExitCode.OK;
+  }
+
+  private static Relation find(String name, List<Relation> tables) {
+    List<String> names = tables.stream().map(Relation::qualifiedName).toList();
+    if (!names.contains(name)) {
+      throw Failure.usage("no table \"" + name + "\"; " + Suggestion.hint(name, names));
+    }
+    return tables.get(names.indexOf(name));
+  }
+}

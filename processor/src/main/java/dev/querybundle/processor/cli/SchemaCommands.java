@@ -1,0 +1,50 @@
+package dev.querybundle.processor.cli;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.diff.AccessRules;
+import dev.querybundle.processor.diff.SchemaDiff;
+import dev.querybundle.processor.diff.SchemaDump;
+import dev.querybundle.processor.diff.plan.Snapshot;
+import dev.querybundle.processor.report.SourceFile;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "schema",
+    description = "Shows the schema.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = SchemaCommands.Dump.class)
+final class SchemaCommands {
+  @Command(
+      name = "dump",
+      description = "Prints the schema that the migrations add up to, without rows.")
+  static final class Dump extends Subcommand {
+    @Mixin final OutputOptions output = new OutputOptions();
+
+    @Override
+    ExitCode run(Project project, Terminal terminal) throws IOException, SQLException {
+      Dialect dialect = project.dialect();
+      List<SourceFile> scripts = project.schema(dialect).scripts();
+      try (Activity activity = new Activity(terminal, "Loading the migrations");
+          Scratches scratches = new Scratches(dialect, project, terminal)) {
+        Snapshot schema = SchemaDiff.read(scratches.load(scripts), dialect);
+        AccessRules access = AccessRules.in(scripts, dialect);
+        String dump = SchemaDump.of(schema, access);
+        output.write(dump, terminal);
+        activity.now("Checking that the dump loads again");
+        Snapshot loaded =
+            SchemaDiff.read(scratches.load(List.of(new SourceFile("the dump", dump))), dialect);
+        if (access.goBeyondOwnership()
+            || !loaded.definitions().keySet().equals(schema.definitions().keySet())) {
+          throw new Failure(
+              ExitCode.OUT_OF_STEP,
+              "the dump is not the whole schema; its first lines say what is left out");
+        }
+        return ExitCode.OK;
+      }
+    }
+  }
+}

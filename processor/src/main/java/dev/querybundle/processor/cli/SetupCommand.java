@@ -1,0 +1,39 @@
+package dev.querybundle.processor.cli;
+
+import dev.querybundle.Db;
+import dev.querybundle.migration.Migrator;
+import dev.querybundle.spi.SchemaDefinition;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "setup",
+    description = "Creates the database and the migrations folder, and runs the migrations.")
+final class SetupCommand extends MigratorCommand {
+  @Override
+  SchemaDefinition prepare(Project project, Database database, Terminal terminal)
+      throws IOException, SQLException {
+    Path folder = project.schemaPath(database.dialect());
+    if (!Files.exists(folder) && !folder.toString().endsWith(".sql")) {
+      // Git and Maven both leave out an empty folder.
+      Files.createFile(Files.createDirectories(folder).resolve(".keep"));
+      terminal.say("Created " + terminal.show(folder));
+    }
+    SchemaDefinition schema = super.prepare(project, database, terminal);
+    if (database.create()) {
+      terminal.say("Created the database " + database);
+    }
+    return schema;
+  }
+
+  @Override
+  ExitCode run(Migrator migrator, Db db, Terminal terminal) {
+    if (migrator.migrate(db).isEmpty()) {
+      terminal.say("No migration is pending");
+    }
+    return ExitCode.OK;
+  }
+}

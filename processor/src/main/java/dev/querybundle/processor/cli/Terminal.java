@@ -1,0 +1,60 @@
+package dev.querybundle.processor.cli;
+
+import dev.querybundle.processor.report.Problem;
+import dev.querybundle.processor.report.Report;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Where a command runs. Results go to {@code out}, all else to {@code err}. */
+record Terminal(Map<String, String> environment, Path folder, PrintWriter out, PrintWriter err) {
+  private static final Pattern USER_AND_PASSWORD = Pattern.compile("(://[^\\s:/]*:)\\S*@");
+  private static final Pattern PASSWORD = Pattern.compile("(?i)(password=)[^&\\s]+");
+
+  /** A variable of the environment, else of the folder's .env file. */
+  Optional<String> variable(String name) {
+    return Optional.ofNullable(environment.get(name))
+        .filter(value -> !value.isBlank())
+        .or(() -> DotEnv.lookUp(name, folder.resolve(".env"), environment))
+        .filter(value -> !value.isBlank());
+  }
+
+  /** A path as short as it can be written from here. */
+  String show(Path path) {
+    Path plain = path.normalize();
+    return plain.startsWith(folder) && !plain.equals(folder)
+        ? folder.relativize(plain).toString()
+        : plain.toString();
+  }
+
+  void say(String result) {
+    out.println(result);
+    out.flush();
+  }
+
+  /** Prints progress, a warning or an error, with no password that a URL in it may hold. */
+  void note(String message) {
+    String hidden = USER_AND_PASSWORD.matcher(message).replaceAll("$1***@");
+    err.println(PASSWORD.matcher(hidden).replaceAll("$1***"));
+    err.flush();
+  }
+
+  /** Prints a report as the build does, and fails if it holds an error. */
+  void require(Report report) {
+    List<Problem> problems = report.problems();
+    for (Problem problem : problems) {
+      note((problem.message().isError() ? "error: " : "warning: ") + problem.render());
+    }
+    long errors = problems.stream().filter(problem -> problem.message().isError()).count();
+    if (errors > 0) {
+      throw new Failure(ExitCode.FAILED, count(errors, "problem") + " to correct");
+    }
+  }
+
+  static String count(long number, String noun) {
+    return number + " " + (number == 1 ? noun : noun.replaceFirst("y$", "ie") + "s");
+  }
+}

@@ -1,0 +1,61 @@
+package dev.querybundle.processor.cli;
+
+import dev.querybundle.Db;
+import dev.querybundle.migration.Migrator;
+import dev.querybundle.migration.Verification;
+import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.engine.Engine;
+import dev.querybundle.processor.schema.SchemaScripts;
+import dev.querybundle.spi.SchemaDefinition;
+import dev.querybundle.spi.Table;
+import java.sql.SQLException;
+import java.util.List;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "verify",
+    description = "Compares the database's history, tables and columns with the migrations.")
+final class VerifyCommand extends MigratorCommand {
+  @Override
+  SchemaDefinition prepare(Project project, Database database, Terminal terminal)
+      throws SQLException {
+    SchemaScripts schema = project.schema(database.dialect());
+    try (Activity activity = new Activity(terminal, "Loading the migrations");
+        Scratches scratches = new Scratches(database.dialect(), project, terminal);
+        Engine engine = scratches.engine(schema.scripts())) {
+      activity.now("Reading the tables");
+      List<Table> tables = engine.catalog().relations().stream().map(VerifyCommand::table).toList();
+      return new SchemaDefinition(database.dialect(), schema.migrations(), () -> tables);
+    }
+  }
+
+  @Override
+  ExitCode run(Migrator migrator, Db db, Terminal terminal) {
+    Verification verification = migrator.verify(db);
+    terminal.say(
+        verification.fits()
+            ? "The database fits the migrations"
+            : "The database does not fit the migrations:");
+    verification.differences().forEach(difference -> terminal.say("  " + difference.message()));
+    return verification.fits() ? ExitCode.OK : ExitCode.OUT_OF_STEP;
+  }
+
+  private static Table table(Relation relation) {
+    List<Table.Field> fields =
+        relation.columns().stream()
+            .filter(column -> !column.hidden())
+            .map(VerifyCommand::field)
+            .toList();
+    return new Table(
+        relation.schema(), relation.name(), relation.sort() != Relation.Sort.TABLE, fields);
+  }
+
+  private static Table.Field field(Relation.Attribute column) {
+    return new Table.Field(
+        column.name(),
+        column.declaredType(),
+        column.notNull(),
+        column.hasDefault() || column.generated(),
+        column.type() == null ? List.of() : column.type().type().labels());
+  }
+}

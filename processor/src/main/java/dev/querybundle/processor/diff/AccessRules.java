@@ -1,0 +1,142 @@
+package dev.querybundle.processor.diff;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.ScriptStatement;
+import dev.querybundle.internal.sql.Token;
+import dev.querybundle.processor.report.SourceFile;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * A PostgreSQL schema's statements about roles, privileges and tablespaces. A scratch database has
+ * none of the user's roles and so keeps no trace of them; they are found in the text, and named.
+ */
+public final class AccessRules {
+  private static final Pattern OWNERSHIP =
+      Pattern.compile("(alter .* owner to|create schema.* authorization) .*");
+  private static final Pattern RULE =
+      Pattern.compile(
+          "(grant|revoke|reassign|alter default privileges|security label"
+              + "|(create|alter|drop) (role|user|group|database|subscription)"
+              + "|(create|alter) policy (?!.* rename to ).* to(?! public( using| with|$))"
+              + "|(create|alter)\\b.* tablespace \\w+$).*");
+  private static final Pattern RULE_IN_BLOCK =
+      Pattern.compile("(?i)\\b(grant|revoke|create (role|policy))\\b");
+  private static final int LONGEST_SHOWN = 200;
+
+  /** A statement: its folded words, and how it is shown. */
+  private record Rule(List<String> words, String shown) {}
+
+  private final List<Rule> rules = new ArrayList<>();
+
+  private AccessRules() {}
+
+  public static AccessRules in(List<SourceFile> scripts, Dialect dialect) {
+    AccessRules found = new AccessRules();
+    for (SourceFile script : dialect == Dialect.POSTGRESQL ? scripts : List.<SourceFile>of()) {
+      for (ScriptStatement statement : ScriptStatement.split(script.text(), dialect)) {
+        List<String> words = words(statement.sql());
+        String text = String.join(" ", words);
+        if (RULE.matcher(text).matches()
+            || OWNERSHIP.matcher(text).matches()
+            || (words.get(0).equals("do") && RULE_IN_BLOCK.matcher(text).find())) {
+          found.rules.add(
+              new Rule(
+                  words, show(statement.sql(), words) + " (" + script.at(statement.start()) + ")"));
+        }
+      }
+    }
+    return found;
+  }
+
+  private static List<String> words(String sql) {
+    return Lexer.significant(sql, Dialect.POSTGRESQL).stream()
+        .map(
+            token ->
+                token.kind() == Token.Kind.WORD
+                    ? token.text().toLowerCase(Locale.ROOT)
+                    : token.unquoted())
+        .toList();
+  }
+
+  /** On one line, and cut before any string, which may be a password. */
+  private static String show(String sql, List<String> words) {
+    String line =
+        words.get(0).equals("do")
+            ? "a DO block"
+            : sql.replaceAll("\\s+", " ").replaceFirst("['$].*", "...");
+    return line.length() > LONGEST_SHOWN ? line.substring(0, LONGEST_SHOWN) + "..." : line;
+  }
+
+  /** Each statement, with its place. */
+  public List<String> all() {
+    return rules.stream().map(Rule::shown).toList();
+  }
+
+  /** Whether any says more than who owns an object, as each in pg_dump's output does. */
+  public boolean goBeyondOwnership() {
+    return rules.stream()
+        .anyMatch(rule -> !OWNERSHIP.matcher(String.join(" ", rule.words())).matches());
+  }
+
+  /** Adds what is left to do to a migration from these rules' schema to the wanted one. */
+  public Migration complete(Migration migration, AccessRules wanted) {
+    // A wanted schema that says nothing of access, as a dump does not, asks for no change to it.
+    AccessRules target = wanted.rules.isEmpty() ? this : wanted;
+    return migration.leaving(
+        missing(target, migration.up()), target.missing(this, migration.down()));
+  }
+
+  private List<String> missing(AccessRules target, String script) {
+    Set<String> created = created(script);
+    List<String> left = new ArrayList<>();
+    for (Rule rule : target.rules) {
+      boolean coversAll = Collections.indexOfSubList(rule.words(), List.of("on", "all")) >= 0;
+      if (!has(rule)
+          || (coversAll ? !created.isEmpty() : !Collections.disjoint(created, rule.words()))) {
+        left.add("apply the roles and privileges of " + rule.shown());
+      }
+    }
+    rules.stream()
+        .filter(rule -> !target.has(rule))
+        .forEach(rule -> left.add("undo " + rule.shown()));
+    return left;
+  }
+
+  private boolean has(Rule other) {
+    return rules.stream().anyMatch(rule -> rule.words().equals(other.words()));
+  }
+
+  /** The names of the objects that a script creates, which start with no privileges. */
+  private static Set<String> created(String script) {
+    Set<String> kinds =
+        Set.of(
+            "table",
+            "view",
+            "sequence",
+            "policy",
+            "function",
+            "procedure",
+            "type",
+            "domain",
+            "schema");
+    Set<String> names = new HashSet<>();
+    for (ScriptStatement statement : ScriptStatement.split(script, Dialect.POSTGRESQL)) {
+      List<String> words = words(statement.sql());
+      for (int i = 1; words.get(0).equals("create") && i < Math.min(4, words.size() - 1); i++) {
+        if (kinds.contains(words.get(i))) {
+          names.add(
+              words.get(i + 3 < words.size() && words.get(i + 2).equals(".") ? i + 3 : i + 1));
+          break;
+        }
+      }
+    }
+    return names;
+  }
+}

@@ -1,0 +1,81 @@
+package dev.querybundle.processor.scaffold;
+
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.processor.model.JavaNames;
+import dev.querybundle.spi.Type;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+
+/**
+ * A bundle of create, get, list, update and delete queries.
+ *
+ * @param notes what was left out, and why
+ */
+public record Scaffold(String json, List<String> notes) {
+  private static final List<String> VERBS =
+      List.of("create_", "get_", "list_", "update_", "delete_");
+
+  public static Scaffold of(List<Relation> tables, Dialect dialect) throws IOException {
+    Handles classes = new Handles();
+    Set<String> nameless = claimEnums(tables, classes);
+    ObjectNode bundle = JsonNodeFactory.instance.objectNode();
+    List<String> notes = new ArrayList<>();
+    for (Relation table : tables) {
+      String base = Handles.snake(table.qualifiedName(), "table");
+      String noun = base;
+      for (int n = 2; !claimAll(noun, classes); n++) {
+        noun = base + "_" + n;
+      }
+      new TableQueries(table, noun, dialect, nameless, notes).addTo(bundle);
+    }
+    DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
+    Separators separators =
+        Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER);
+    DefaultPrettyPrinter printer =
+        new DefaultPrettyPrinter(separators)
+            .withObjectIndenter(indenter)
+            .withArrayIndenter(indenter);
+    return new Scaffold(
+        new ObjectMapper().writer(printer).writeValueAsString(bundle) + "\n", notes);
+  }
+
+  private static boolean claimAll(String noun, Handles classes) {
+    return VERBS.stream().allMatch(verb -> classes.take(verb + noun))
+        && classes.take(noun + "_row");
+  }
+
+  /** Reserves the Java names of the database's enums, and returns the types that get none. */
+  private static Set<String> claimEnums(List<Relation> tables, Handles classes) {
+    Set<String> seen = new HashSet<>();
+    Set<String> nameless = new HashSet<>();
+    for (Relation table : tables) {
+      for (Relation.Attribute column : table.columns()) {
+        SqlType type = column.type();
+        if (type != null && isEnum(type.type()) && seen.add(type.name().replace("[]", ""))) {
+          String name = type.name().replace("[]", "");
+          String bare = name.replaceFirst("^public\\.", "");
+          if (JavaNames.type(bare).isEmpty() || !classes.take(bare)) {
+            nameless.addAll(List.of(name, name + "[]"));
+          }
+        }
+      }
+    }
+    return nameless;
+  }
+
+  private static boolean isEnum(Type type) {
+    return !Objects.requireNonNullElse(type.item(), type).labels().isEmpty();
+  }
+}
