@@ -23,6 +23,7 @@ import org.postgresql.PGStatement;
 /** A statement as pgjdbc gets it. */
 final class PostgresCommand implements Command {
   private final Shape shape;
+  private final @Nullable PlainInsert insert;
   private final List<String> runs = new ArrayList<>();
   private final List<Binding> bindings = new ArrayList<>();
   private final List<Token> tokens = new ArrayList<>();
@@ -36,6 +37,8 @@ final class PostgresCommand implements Command {
 
   PostgresCommand(Shape shape) {
     this.shape = shape;
+    this.insert =
+        shape.effect() == Effect.WRITE ? PlainInsert.recognise(shape, Dialect.POSTGRESQL) : null;
     boolean untyped = false;
     for (int i = 0; i < shape.runs().size(); i++) {
       runs.add(DriverSql.escape(shape.runs().get(i)));
@@ -168,7 +171,7 @@ final class PostgresCommand implements Command {
     }
     PostgresSession postgres = (PostgresSession) session;
     Batch pipelined = new PipelinedBatch(postgres, this, upsert);
-    PlainInsert insert = PlainInsert.recognise(shape, Dialect.POSTGRESQL);
+
     return insert == null ? pipelined : new CopyBatch(postgres, insert, bindings, pipelined);
   }
 }

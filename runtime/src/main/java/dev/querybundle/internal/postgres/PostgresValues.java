@@ -9,6 +9,7 @@ import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.sql.Array;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads PostgreSQL's values by their live types, alike in text and in binary transfer. */
 final class PostgresValues implements ResultValues {
   private static final int NOT_ASKED = 0;
+
+  /** Where an array's result set has the item; its index comes first. */
+  private static final int ITEM = 2;
 
   private final PostgresCommand command;
   private final ResultSet rows;
@@ -71,7 +75,7 @@ final class PostgresValues implements ResultValues {
         yield decimal == null ? null : Scalars.atScale(decimal, type.scale());
       }
       case BOOLEAN ->
-          live == Types.BIT || live == Types.BOOLEAN || live == Types.DISTINCT
+          live == Types.BIT || live == Types.BOOLEAN
               ? (Object) rows.getBoolean(position)
               : onlyNull(position);
       case BLOB -> live == Types.BINARY ? rows.getBytes(position) : onlyNull(position);
@@ -130,7 +134,8 @@ final class PostgresValues implements ResultValues {
   private @Nullable String text(int position, int live) throws SQLException {
     boolean sameInBinary =
         switch (live) {
-          case Types.VARCHAR, Types.CHAR, Types.BIT, Types.BOOLEAN -> true;
+          case Types.VARCHAR, Types.CHAR, Types.BIT, Types.BOOLEAN, Types.DISTINCT, Types.STRUCT ->
+              true;
           case Types.OTHER -> !nameOf(position).equals("point") && !nameOf(position).equals("box");
           default -> isInteger(live);
         };
@@ -175,9 +180,7 @@ final class PostgresValues implements ResultValues {
     if (isInteger(live)) {
       return BigDecimal.valueOf(rows.getLong(position));
     }
-    return live == Types.NUMERIC || live == Types.DISTINCT
-        ? rows.getBigDecimal(position)
-        : (BigDecimal) onlyNull(position);
+    return live == Types.NUMERIC ? rows.getBigDecimal(position) : (BigDecimal) onlyNull(position);
   }
 
   private @Nullable LocalTime timeOf(int position) throws SQLException {
@@ -214,17 +217,28 @@ final class PostgresValues implements ResultValues {
     if (array == null) {
       return null;
     }
-    int itemColumn = 2;
     Type itemType = type.item() == null ? Type.ANY : type.item();
+    String base = Binding.typeOf(itemType.kind(), null);
+    if (base != null && array.getBaseType() == Types.DISTINCT) {
+      // The driver converts no item of a domain, so their texts are given a type that it knows.
+      Object[] texts = itemsOf(array, Type.STRING, true).toArray(new String[0]);
+      Connection connection = rows.getStatement().getConnection();
+      array = connection.createArrayOf(base.equals("int4") ? "numeric" : base, texts);
+    }
+    return itemsOf(array, itemType, type.itemsNullable());
+  }
+
+  private List<@Nullable Object> itemsOf(Array array, Type itemType, boolean nullable)
+      throws SQLException, Unfit {
     List<@Nullable Object> items = new ArrayList<>();
     try (ResultSet each = array.getResultSet()) {
       PostgresValues values = new PostgresValues(command, each);
       while (each.next()) {
-        if (values.typeOf(itemColumn) == Types.ARRAY) {
+        if (values.typeOf(ITEM) == Types.ARRAY) {
           throw new Unfit("an array of more than one dimension");
         }
-        Object item = values.read(itemColumn, itemType);
-        if (item == null && !type.itemsNullable()) {
+        Object item = values.read(ITEM, itemType);
+        if (item == null && !nullable) {
           throw new Unfit("an array with a null item");
         }
         items.add(item);

@@ -25,11 +25,14 @@ final class SqliteCommand implements Command {
   private static final int MAX_KEPT_BYTES = 1 << 16;
 
   private final Shape shape;
+  private final @Nullable PlainInsert insert;
   private final String sql;
   private final Slot[] slots;
 
   SqliteCommand(Shape shape) {
     this.shape = shape;
+    this.insert =
+        shape.effect() == Effect.WRITE ? PlainInsert.recognise(shape, Dialect.SQLITE) : null;
     StringBuilder text = new StringBuilder(shape.runs().get(0));
     List<Slot> bound = new ArrayList<>();
     Map<Integer, Integer> numbers = new HashMap<>();
@@ -102,7 +105,7 @@ final class SqliteCommand implements Command {
 
   @Override
   public @Nullable Batch batch(Session session) {
-    PlainInsert insert = PlainInsert.recognise(shape, Dialect.SQLITE);
+
     return insert == null ? null : new MultiRowInsert((SqliteSession) session, this, shape, insert);
   }
 }

@@ -101,10 +101,12 @@ final class SqliteSession extends Session {
   }
 
   /** Tells the driver too, which otherwise tries a BEGIN and COMMIT after every statement. */
-  private void setInOwnTransaction(boolean inside) {
+  private void setInOwnTransaction(boolean inside) throws SQLException {
     inOwnTransaction = inside;
     if (driver != null) {
       driver.getConnectionConfig().setAutoCommit(!inside);
+      // By now a no-op for the driver, but a pool's wrapper remembers the setting for itself.
+      connection().setAutoCommit(!inside);
     }
   }
 
