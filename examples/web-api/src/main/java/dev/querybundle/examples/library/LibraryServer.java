@@ -1,0 +1,84 @@
+package dev.querybundle.examples.library;
+
+import dev.querybundle.Db;
+import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
+import dev.querybundle.examples.library.db.Queries;
+import dev.querybundle.json.ProblemDetails;
+import dev.querybundle.json.WebApi;
+import io.javalin.Javalin;
+import io.javalin.http.ContentType;
+import io.javalin.http.Context;
+import io.javalin.http.ForbiddenResponse;
+import io.javalin.http.Header;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Carries HTTP requests to the queries that clients may run. */
+final class LibraryServer {
+  static final String LOOPBACK = "127.0.0.1";
+  static final int LARGEST_BODY = 64 * 1024;
+
+  private static final Logger LOG = LoggerFactory.getLogger(LibraryServer.class);
+
+  /** A query that is added to the bundle stays private until it is listed here. */
+  private static final WebApi API =
+      WebApi.of(
+          Queries.BUNDLE.only("find_books", "get_book", "add_book", "lend_book", "return_book"));
+
+  private LibraryServer() {}
+
+  static Javalin create(Db db) {
+    String openApi = API.openApi().title("Lending library").basePath("/api").toJson();
+    return Javalin.create(
+        config -> {
+          config.startup.showJavalinBanner = false;
+          config.jetty.host = LOOPBACK;
+          config.routes.before("/api/*", LibraryServer::refuseOtherSites);
+          config.routes.post("/api/{query}", request -> run(db, request));
+          config.routes.get(
+              "/openapi.json", request -> request.contentType(ContentType.JSON).result(openApi));
+          config.routes.exception(QueryException.class, LibraryServer::fail);
+          SwaggerUi.addTo(config);
+        });
+  }
+
+  private static void run(Db db, Context request) throws IOException {
+    byte[] body = request.bodyInputStream().readNBytes(LARGEST_BODY + 1);
+    if (body.length > LARGEST_BODY) {
+      reply(request, ProblemDetails.of(ErrorCode.LIMIT_EXCEEDED));
+      return;
+    }
+    // Every query here has few rows. Collecting them lets even a late failure have its own status.
+    ByteArrayOutputStream rows = new ByteArrayOutputStream();
+    API.call(db, request.pathParam("query"), new ByteArrayInputStream(body), rows);
+    request.contentType(ContentType.JSON).result(rows.toByteArray());
+  }
+
+  /** A browser lets any page post to a server on loopback, but tells which page it was. */
+  private static void refuseOtherSites(Context request) {
+    String origin = request.header(Header.ORIGIN);
+    if (origin != null && !origin.endsWith("://" + request.host())) {
+      throw new ForbiddenResponse();
+    }
+  }
+
+  private static void fail(QueryException failure, Context request) {
+    ProblemDetails problem = ProblemDetails.of(failure);
+    if (problem.status() >= 500) {
+      // Only the message is free of values: the metadata and the driver's exception may hold one.
+      LOG.error("{}", failure.getMessage());
+    }
+    reply(request, problem);
+  }
+
+  private static void reply(Context request, ProblemDetails problem) {
+    request
+        .status(problem.status())
+        .contentType(ProblemDetails.MEDIA_TYPE)
+        .result(problem.toJson());
+  }
+}

@@ -1,0 +1,13 @@
+CREATE TABLE book (
+  id INTEGER PRIMARY KEY,
+  title TEXT NOT NULL UNIQUE,
+  subject TEXT NOT NULL,
+  pages INTEGER NOT NULL,
+  note TEXT
+);
+
+CREATE TABLE loan (
+  book_id INTEGER PRIMARY KEY REFERENCES book (id),
+  card TEXT NOT NULL,
+  due DATE NOT NULL
+);
