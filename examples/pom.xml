@@ -54,9 +54,19 @@
           <createMissingPackageInfoClass>false</createMissingPackageInfoClass>
           <compilerArgs combine.children="append">
             <arg>-Xpkginfo:nonempty</arg>
-            <arg>-Aquerybundle.analysis=${querybundle.analysis}</arg>
           </compilerArgs>
         </configuration>
+        <executions>
+          <!-- Only here: where there is no bundle, javac warns of the unused option. -->
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <arg>-Aquerybundle.analysis=${querybundle.analysis}</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>
