@@ -86,16 +86,23 @@ public final class Values {
       labelOf.put(constants.get(i), labels.get(i));
       constantOf.put(labels.get(i), constants.get(i));
     }
+    return converting(
+        constant ->
+            Objects.requireNonNull(
+                labelOf.get(constant), "A constant is newer than the generated code"),
+        label -> choose(constantOf, "label", label));
+  }
+
+  public static <T, S> Converter<T, S> converting(Function<T, S> to, Function<S, T> from) {
     return new Converter<>() {
       @Override
-      public String toDatabase(E value) {
-        return Objects.requireNonNull(
-            labelOf.get(value), "A constant is newer than the generated code");
+      public S toDatabase(T value) {
+        return to.apply(value);
       }
 
       @Override
-      public E fromDatabase(String stored) {
-        return choose(constantOf, "label", stored);
+      public T fromDatabase(S stored) {
+        return from.apply(stored);
       }
     };
   }

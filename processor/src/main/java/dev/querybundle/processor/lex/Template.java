@@ -56,7 +56,11 @@ public record Template(Dialect dialect, List<List<Part>> statements, List<Part.S
   private static List<Part> shape(
       List<Part> statement, Dialect dialect, Set<String> optional, Report report) {
     refuseTransactionControl(new Parts(statement), report);
-    List<Part> shaped = OptionalValues.shape(statement, optional, report);
+    Report values = report.part();
+    List<Part> shaped = OptionalValues.shape(statement, optional, values);
+    if (values.hasErrors()) {
+      return shaped;
+    }
     shaped = Fragments.shape(shaped, optional, report);
     shaped = SetLists.shape(shaped);
     return Spacing.keepApart(InLists.shape(shaped, dialect, report));

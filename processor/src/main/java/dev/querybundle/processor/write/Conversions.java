@@ -6,7 +6,6 @@ import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.NameAllocator;
 import com.palantir.javapoet.TypeName;
 import dev.querybundle.Converter;
-import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.model.Mapping;
@@ -80,17 +79,16 @@ final class Conversions {
     return CodeBlock.of("$T.$L($L, $L)", Values.class, method, value, function);
   }
 
-  /** In a script without capitals an enum is spelt as its component is, which would hide it. */
   private static CodeBlock named(Mapping mapping) {
-    JavaClass name = mapping.javaClass();
-    return name.simpleNames().size() == 2
-            && !Character.isUpperCase(name.simpleName().codePointAt(0))
-        ? CodeBlock.of("$T.$L", TypeNames.of(name.outermost()), name.simpleName())
-        : CodeBlock.of("$T", TypeNames.of(name));
+    return CodeBlock.of("$T", TypeNames.of(mapping.javaClass()));
   }
 
   private static boolean needsConverter(Mapping mapping) {
-    return mapping instanceof Mapping.UserEnum || mapping instanceof Mapping.Converted;
+    // Without capitals an enum is spelt as its component is, which hides it where both are in
+    // scope.
+    return mapping instanceof Mapping.GeneratedEnum
+        ? !Character.isUpperCase(mapping.javaClass().simpleName().codePointAt(0))
+        : !(mapping instanceof Mapping.Wrapper);
   }
 
   private FieldSpec converter(Mapping mapping, ValueType type) {
@@ -111,6 +109,9 @@ final class Conversions {
   }
 
   private static CodeBlock newConverter(Mapping mapping, ClassName javaClass) {
+    if (mapping instanceof Mapping.GeneratedEnum) {
+      return CodeBlock.of("$1T.converting($2T::value, $2T::of)", Values.class, javaClass);
+    }
     if (mapping instanceof Mapping.UserEnum own) {
       CodeBlock constants =
           Literals.joined(own.constants(), constant -> CodeBlock.of("$T.$L", javaClass, constant));

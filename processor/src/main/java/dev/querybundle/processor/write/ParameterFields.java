@@ -32,7 +32,7 @@ final class ParameterFields {
                   Modifier.PRIVATE,
                   Modifier.STATIC,
                   Modifier.FINAL)
-              .initializer("$Z$L", describe(model, conversions))
+              .initializer("\n$>$>$L$<$<", describe(model, conversions))
               .build());
     }
   }
@@ -59,11 +59,11 @@ final class ParameterFields {
                 parameter.form().isIdentifier()
                     ? CodeBlock.of(")")
                     : CodeBlock.of(", $L)", Literals.type(parameter.type())))
-            .add("$>$>$>$>");
+            .add("$>$>");
     for (CodeBlock refinement : refinements(model, conversions)) {
       code.add("\n.$L", refinement);
     }
-    return code.add("$<$<$<$<").build();
+    return code.add("$<$<").build();
   }
 
   private static List<CodeBlock> refinements(ParameterModel model, Conversions conversions) {

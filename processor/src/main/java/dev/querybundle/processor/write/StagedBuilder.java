@@ -44,7 +44,9 @@ final class StagedBuilder {
     JavaClass home = model.javaClass().nested("Params");
     this.params = TypeNames.of(home);
     NameAllocator names = new NameAllocator();
+    // A stage must not hide the class around it, or that of a value.
     names.newName(model.javaClass().simpleName());
+    parameters.forEach(parameter -> names.newName(parameter.javaType().base().simpleName()));
     for (ParameterModel parameter : required) {
       String name = JavaNames.type("needs_" + parameter.javaName());
       stages.add(params.nestedClass(names.newName(name.length() > 100 ? "NeedsValue" : name)));

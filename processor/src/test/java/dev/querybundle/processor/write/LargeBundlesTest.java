@@ -1,0 +1,123 @@
+package dev.querybundle.processor.write;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.querybundle.Bundle;
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.Build;
+import dev.querybundle.processor.Project;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LargeBundlesTest {
+  @TempDir Path folder;
+
+  private static String each(int count, String format) {
+    return IntStream.range(0, count)
+        .mapToObj(i -> format.replace("%", String.valueOf(i)))
+        .collect(Collectors.joining(","));
+  }
+
+  private Project query(String sql, String keys) {
+    return new Project(folder).bundle("{\"q\": {\"query\": \"" + sql + "\", " + keys + "}}");
+  }
+
+  @Test
+  void veryLongSqlRuns() throws Exception {
+    Build build =
+        query("SELECT length('" + "蜜".repeat(300_000) + "') AS n", "\"returns\": [\"n\"]")
+            .code("return Q.one(db);")
+            .build();
+
+    assertThat(build.run(Dialect.SQLITE)).isEqualTo("Row[n=300000]");
+  }
+
+  @Test
+  void anEnumOfTwoThousandValuesRuns() throws Exception {
+    Build build =
+        query(
+                "SELECT @v AS v",
+                "\"returns\": [\"v\"], \"args\": {\"v\": {\"enum\": ["
+                    + each(2000, "\"v%\"")
+                    + "]}}")
+            .code("return Q.one(db, Q.V.of(\"v1999\"));")
+            .build();
+
+    assertThat(build.run(Dialect.SQLITE)).isEqualTo("Row[v=v1999]");
+  }
+
+  @Test
+  void theWidestRecordsThatJavaAllowsCompile() throws Exception {
+    Build build =
+        query(
+                "SELECT " + each(254, "@p% AS c%"),
+                "\"returns\": ["
+                    + each(254, "\"c%\"")
+                    + "], \"args\": {"
+                    + each(254, "\"p%\": {\"range\": [0, 9], \"default\": \"%\"}")
+                    + "}")
+            .code("return Q.one(db, Q.Params.builder().build()).c253();")
+            .build();
+
+    assertThat(build.run(Dialect.SQLITE)).isEqualTo("253");
+  }
+
+  @Test
+  void theLongestEnumifAllowedCompiles() throws Exception {
+    Build build =
+        query(
+                "SELECT @v AS v",
+                "\"returns\": [\"v\"], \"args\": {\"v\": {\"enumif\": {\"k\": {"
+                    + each(330, "\"k%\": [\"v%\"]")
+                    + "}}}}")
+            .code("return Q.one(db, new Q.Params(Q.V.V329, \"k329\"));")
+            .build();
+
+    assertThat(build.run(Dialect.SQLITE)).isEqualTo("Row[v=v329]");
+  }
+
+  @Test
+  void hundredsOfQueriesAreFoundByName() throws Exception {
+    Bundle bundle =
+        new Project(folder)
+            .bundle("{" + each(501, "\"q%\": {\"query\": \"DELETE FROM t\"}") + "}")
+            .build()
+            .bundle();
+
+    assertThat(bundle.names()).hasSize(501);
+    assertThat(bundle.query("q500").name()).isEqualTo("q500");
+  }
+
+  @Test
+  void whatJavacCouldNotTakeIsOurOwnError() {
+    List<Supplier<Project>> tooLarge =
+        List.of(
+            () -> query("SELECT 1", "\"returns\": [" + each(300, "\"c%\"") + "]"),
+            () -> query("SELECT 1", "\"returns\": {" + each(128, "\"c%\": \"integer\"") + "}"),
+            () -> query("SELECT " + each(300, "@p%"), "\"args\": {}"),
+            () -> query("SELECT " + each(1001, "@p"), "\"args\": {}"),
+            () ->
+                query("SELECT @v", "\"args\": {\"v\": {\"enum\": [" + each(2600, "\"v%\"") + "]}}"),
+            () ->
+                query(
+                    "SELECT @v",
+                    "\"args\": {\"v\": {\"type\": \"integer\", \"enum\": ["
+                        + each(9000, "%")
+                        + "]}}"),
+            () -> query("SELECT '" + "x".repeat(1_000_000) + "'", "\"args\": {}"),
+            () -> query("SELECT 1", "\"args\": " + "[".repeat(100_000)));
+
+    for (Supplier<Project> project : tooLarge) {
+      assertThat(project.get().build().errors())
+          .singleElement()
+          .asString()
+          .contains("[QB004]")
+          .hasSizeLessThan(700);
+    }
+  }
+}
