@@ -92,7 +92,9 @@ final class Aggregates {
     if (declared.isPresent()) {
       return inference.calls.declaredValue(declared.get(), arguments);
     }
-    return inference.calls.trusts(call) ? builtIn(call.name(), arguments, rows) : Value.unknown();
+    return inference.calls.trustsAggregate(call, arguments)
+        ? builtIn(call.name(), arguments, rows)
+        : Value.unknown();
   }
 
   /** Walks a window's own expressions. */
@@ -199,6 +201,10 @@ final class Aggregates {
         return Casts.SCALAR;
       }
       Content number = Operators.asNumber(argument);
+      if (name.equals("sum") && inference.postgres() && number.kind() == Kind.INTEGER) {
+        // The sum of bigints is a numeric, which divides into fractions.
+        return Content.of(Type.decimal(0));
+      }
       if (name.equals("sum")) {
         Content sum = number.type() == null ? Content.UNKNOWN : Content.of(number.type().type());
         return number.size() == Content.Size.SMALL ? sum.sized(number.size()) : sum;

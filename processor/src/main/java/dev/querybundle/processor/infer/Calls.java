@@ -58,6 +58,10 @@ final class Calls {
     if (routines(name).stream().anyMatch(routine -> routine.sort() == Routine.Sort.RETURNS_SET)) {
       scope.grouping.setCalls++;
     }
+    if (inference.postgres() && !trusts(call)) {
+      scope.grouping.mayAggregate |=
+          routines(name).stream().anyMatch(routine -> routine.sort() == Routine.Sort.AGGREGATE);
+    }
     List<Value> arguments = inference.expressions.values(call.arguments(), scope);
     if (HARMLESS.contains(name) || !trusts(call)) {
       inference.volatileCalls++;
@@ -125,24 +129,51 @@ final class Calls {
 
   /**
    * Whether an operator is the engine's own. One that the schema overloads still is where both
-   * operands are plain numbers or plain text, since the engine's exact match is found first.
+   * operands are of one plain type, since the engine's exact match is found first.
    */
   boolean trustsOperator(String operator, Value left, Value right) {
     if (!inference.postgres() || trusts(operator)) {
       return true;
     }
-    Content first = left.content();
-    Content second = right.content().isOpen() ? first : right.content();
+    Content first = takesOthersType(left) ? right.content() : left.content();
+    Content second = takesOthersType(right) ? first : right.content();
     boolean numbers = first.kind().isNumber() && first.kind() == second.kind();
     boolean texts = Operators.isText(first) && Operators.isText(second);
+    boolean alike = isPlain(first) && isPlain(second) && first.kind() == second.kind();
     boolean builtIn =
-        ((numbers || texts) && Conditions.compares(operator))
+        (alike && Conditions.compares(operator))
             || (numbers && Set.of("+", "-", "*", "/").contains(operator))
             || (texts && Set.of("||", "~~", "~~*", "~").contains(operator));
     if (!builtIn) {
       noteEffect(operator);
     }
     return builtIn;
+  }
+
+  /** Whether an aggregate is the engine's own, as min and max are of any plain type. */
+  boolean trustsAggregate(Expr.Call call, List<Value> arguments) {
+    return trusts(call)
+        || (inference.postgres()
+            && call.schema() == null
+            && Set.of("min", "max").contains(call.name())
+            && arguments.size() == 1
+            && isOrdered(arguments.get(0).content()));
+  }
+
+  private static boolean takesOthersType(Value value) {
+    return value.content().isOpen() || value.content().text() != null;
+  }
+
+  private static boolean isOrdered(Content content) {
+    Kind kind = content.kind();
+    return Operators.isText(content)
+        || kind.isNumber()
+        || kind == Kind.DATE
+        || Union.isMoment(kind);
+  }
+
+  private static boolean isPlain(Content content) {
+    return isOrdered(content) || content.kind() == Kind.BOOLEAN || content.kind() == Kind.UUID;
   }
 
   private boolean isAggregate(Expr.Call call) {

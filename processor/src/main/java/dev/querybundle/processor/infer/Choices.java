@@ -37,14 +37,17 @@ final class Choices {
     List<Fact> outcomes = new ArrayList<>();
     Fact reached = new Fact();
     for (int i = 0; i < results.size(); i++) {
-      Fact taken = new Fact().implies(reached);
-      if (i < conditions.size()) {
-        taken.implies(conditions.get(i).isTrue());
-        reached = new Fact().implies(reached).implies(conditions.get(i).is(Aspect.NOT_TRUE));
-      }
       Value result = results.get(i);
-      safe.add(
-          result.present().isCertain() ? result.present() : Fact.given(taken, result.present()));
+      Fact taken = new Fact().implies(reached);
+      Fact present = new Fact();
+      if (i < conditions.size()) {
+        Value condition = conditions.get(i);
+        taken.implies(condition.isTrue());
+        reached = new Fact().implies(reached).implies(condition.is(Aspect.NOT_TRUE));
+        // Its own condition is tried first, since all the earlier ones cost more with each branch.
+        present.because(new Fact.Given(condition.isTrue(), result.present()));
+      }
+      safe.add(present.because(new Fact.Given(taken, result.present())));
       if (!Expr.Literal.NULL.equals(result.content().literal())) {
         outcomes.add(new Fact().implies(taken).implies(result.present()));
       }
@@ -65,7 +68,7 @@ final class Choices {
   Value nullIf(Value operand, Value other) {
     inference.conditions.meet(operand, other, 0);
     Fact present = inference.identity("nullif", List.of(operand, other)).implies(operand.present());
-    // A comparison may convert it on PostgreSQL, but never makes it another number.
+
     Content content = operand.content().constant(null).by(Content.Route.PASSED);
     Value result = new Value(content, present, operand.items(), List.of());
     BigDecimal number = other.content().number();

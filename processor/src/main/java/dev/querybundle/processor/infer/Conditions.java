@@ -263,7 +263,11 @@ final class Conditions {
     }
     boolean declaredPresent =
         inference.schema.declared(name, operands.size()).filter(f -> !f.nullable()).isPresent();
-    return new Value(Content.BOOLEAN, declaredPresent ? Fact.always() : new Fact());
+    Value result = new Value(Content.BOOLEAN, declaredPresent ? Fact.always() : new Fact());
+    if (name.equals("match") && operands.get(0).content().form() == Content.Form.SEARCH) {
+      result.isTrue().implies(operands.get(0).isTrue());
+    }
+    return result;
   }
 
   private Value value(Expr expr, Scope scope) {

@@ -44,7 +44,9 @@ record Content(
     /** Text that SQLite's arithmetic reads as an integer. */
     DIGITS,
     /** A date or time that is valid and finite. */
-    REAL_TIME
+    REAL_TIME,
+    /** The hidden column that has a full-text table's own name. */
+    SEARCH
   }
 
   /** How large a number may be. SQLite turns infinity less infinity, or times zero, into null. */

@@ -125,7 +125,7 @@ public final class EngineAnalyzer implements Analyzer {
         shape = inference.walk(parsed);
       } while (++walks < MOST_WALKS && parameters.settle());
       if (parsed instanceof Statement.Command command) {
-        shape = Results.ofCommand(command, sql, accepted);
+        shape = Results.ofCommand(command, accepted);
       }
       findings.addAll(inference.findings);
       stars.addAll(inference.stars.values());

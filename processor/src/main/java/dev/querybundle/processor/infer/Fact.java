@@ -1,6 +1,8 @@
 package dev.querybundle.processor.infer;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -84,7 +86,7 @@ final class Fact {
     Set<Fact> needed = new LinkedHashSet<>();
     for (Fact fact : facts) {
       if (fact.height >= TALLEST) {
-        needed.addAll(fact.premises);
+        fact.unrollInto(needed);
       } else if (!fact.certain) {
         needed.add(fact);
       }
@@ -98,10 +100,23 @@ final class Fact {
     }
     premises = list;
     height = 1;
-    for (Fact fact : facts) {
-      height = Math.max(height, fact.height % TALLEST + 1);
+    for (Fact fact : list) {
+      height = Math.max(height, fact.height + 1);
     }
     return because(new All(list));
+  }
+
+  /**
+   * Adds what this rests on, going down the tallest premise for as long as there is just one way.
+   */
+  private void unrollInto(Set<Fact> needed) {
+    Fact link = this;
+    while (link.height > 1 && link.grounds.size() == 1) {
+      Fact tallest = Collections.max(link.premises, Comparator.comparingInt(fact -> fact.height));
+      link.premises.stream().filter(fact -> !fact.equals(tallest)).forEach(needed::add);
+      link = tallest;
+    }
+    needed.add(link);
   }
 
   Fact implies(Fact consequence) {

@@ -58,6 +58,10 @@ final class Grouping {
     return expr instanceof Expr.Literal literal ? literal.text() : expr.getClass().getName();
   }
 
+  static boolean isColumn(Expr expr) {
+    return head(expr).equals(Expr.Reference.class.getName());
+  }
+
   /** An expression's value once the groups are formed. */
   Value afterGrouping(Expr expr, Value value) {
     return seesInput || rolledHeads.isEmpty() || !rolledHeads.contains(head(expr))

@@ -88,7 +88,7 @@ final class Joins {
     }
     return inference.postgres()
         ? inference.schema.read(relation.get(), inference)
-        : functions.sqlite(relation.get());
+        : functions.sqlite(relation.get(), false);
   }
 
   private Tables nested(From.Nested nested, Scope scope, Tables before, List<Runnable> late) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** All that follows from some assumptions. A proof that grows too long or too deep just fails. */
 final class Knowledge {
   private static final int MOST_STEPS = 200_000;
-  private static final int DEEPEST = 400;
+  private static final int DEEPEST = 600;
 
   /** What one question may still spend. */
   private static final class Budget {

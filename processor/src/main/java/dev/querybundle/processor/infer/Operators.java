@@ -41,11 +41,12 @@ final class Operators {
       Value zero = inference.expressions.literal(new Expr.Literal(Expr.Literal.Sort.NUMBER, "0"));
       guessNumber(operand.content(), Content.OPEN);
       Content content = arithmetic("-", zero.content(), operand.content());
-      return inference.value(
-          operation,
-          operands,
-          Nulls.TOTAL,
-          operand.content().isOpen() ? operand.content().by(Content.Route.COMPUTED) : content);
+      if (operand.content().isOpen()) {
+        content = operand.content().constant(null).by(Content.Route.COMPUTED);
+      } else if (inference.postgres() && !operand.content().kind().isNumber()) {
+        content = Casts.SCALAR;
+      }
+      return inference.value(operation, operands, Nulls.TOTAL, content);
     }
     inference.parameters.hint(operand, Type.INTEGER);
     boolean total = Set.of("~", "@", "|/", "||/", "!!").contains(operator);
@@ -108,11 +109,15 @@ final class Operators {
     return content.kind() != Kind.ARRAY && (content.kind() != Kind.ANY || bare);
   }
 
-  /** Whether it is one of PostgreSQL's own text types, not another that is read as a string. */
+  /**
+   * Whether it is one of the text types that PostgreSQL ships, not another that is read as a
+   * string.
+   */
   static boolean isText(Content content) {
     return content.type() != null
         && content.kind() == Kind.STRING
-        && Set.of("string", "text", "varchar", "bpchar", "name").contains(content.type().name());
+        && Set.of("string", "text", "varchar", "bpchar", "name", "citext")
+            .contains(content.type().name());
   }
 
   private Value postgres(String operator, Value left, Value right) {

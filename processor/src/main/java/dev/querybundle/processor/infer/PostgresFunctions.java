@@ -86,12 +86,14 @@ final class PostgresFunctions {
     }
     if (name.equals("nullif") && arguments.size() == 2) {
       Value result = inference.choices.nullIf(arguments.get(0), arguments.get(1));
-      boolean alike = arguments.get(0).content().kind() == arguments.get(1).content().kind();
-      return alike
-              || result.content().kind().isNumber()
-              || arguments.get(1).content().literal() != null
-          ? result
-          : result.with(Content.UNKNOWN);
+      // The result has the type that the comparison converts the first argument to.
+      Content other = arguments.get(1).content();
+      boolean keepsType =
+          other.kind() == result.content().kind()
+              || other.kind() == Kind.INTEGER
+              || other.text() != null;
+      boolean number = result.content().kind().isNumber();
+      return keepsType || !number ? result : result.with(Casts.SCALAR);
     }
     Signature signature = SIGNATURES.get(name);
     if (signature == null) {

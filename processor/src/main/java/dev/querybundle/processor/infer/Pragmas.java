@@ -1,5 +1,6 @@
 package dev.querybundle.processor.infer;
 
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -26,14 +27,12 @@ final class Pragmas {
 
   private Pragmas() {}
 
-  /** What a column of a pragma, or of "explain", holds; null if it is not known. */
-  static @Nullable Signature column(String pragma, String name) {
-    if (pragma.equals("explain") && name.equals("parent")) {
+  /** What one of these columns of a result holds; null if it is not known. */
+  static @Nullable Signature column(String name, List<String> all) {
+    // A query plan's parent is a number, and an index on an expression has a column with no name.
+    if (name.equals("parent") && all.contains("detail")) {
       return COLUMNS.get("id");
     }
-    // An index on an expression has a column with no name.
-    boolean unnamed =
-        name.equals("name") && (pragma.equals("index_info") || pragma.equals("index_xinfo"));
-    return COLUMNS.get(unnamed ? "coll" : name);
+    return COLUMNS.get(name.equals("name") && all.contains("seqno") ? "coll" : name);
   }
 }

@@ -180,10 +180,8 @@ final class Queries {
     if (kept.size() < all.size()) {
       // PostgreSQL converts every operand to one type; SQLite gives the left one's values.
       Content left = Union.of(Value.contents(kept), Content.Route.PASSED, inference.postgres());
-      content =
-          inference.postgres()
-              ? left.typed(content.type()).in(Content.Form.PLAIN)
-              : left.isOpen() ? content : left;
+      boolean converted = inference.postgres() || left.isOpen();
+      content = converted ? left.typed(content.type()).in(content.form()) : left;
     }
     Value value =
         new Value(content.constant(null), Fact.all(needed), Value.itemsOf(kept), List.of());

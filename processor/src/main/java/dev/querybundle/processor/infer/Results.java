@@ -3,7 +3,6 @@ package dev.querybundle.processor.infer;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.engine.Engine;
-import dev.querybundle.processor.syntax.Names;
 import dev.querybundle.processor.syntax.Statement;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
@@ -48,26 +47,16 @@ final class Results {
   }
 
   /** The rows of a pragma, of EXPLAIN or of SHOW, which only their labels describe. */
-  static Shape ofCommand(Statement.Command command, String sql, Engine.Accepted accepted) {
-    String pragma = Names.lower(sql).contains("index_") ? "index_info" : command.verb();
-    boolean text =
-        !accepted.columnTypes().isEmpty() && Set.of("explain", "show").contains(command.verb());
+  static Shape ofCommand(Statement.Command command, Engine.Accepted accepted) {
+    List<String> names = accepted.columnNames();
+    boolean sqlite = accepted.columnTypes().isEmpty();
+    boolean report = Set.of("explain", "show").contains(command.verb()) && names.size() == 1;
     List<Field> fields = new ArrayList<>();
-    for (String name : accepted.columnNames()) {
-      Signature column =
-          accepted.columnTypes().isEmpty()
-              ? Pragmas.column(command.verb().equals("explain") ? "explain" : pragma, name)
-              : null;
-      boolean present =
-          column == null
-              ? text && accepted.columnNames().size() == 1
-              : column.nulls() == Nulls.NEVER;
-      fields.add(
-          Field.of(
-              name,
-              new Value(
-                  column == null ? Content.UNKNOWN : column.result(),
-                  present ? Fact.always() : new Fact())));
+    for (String name : names) {
+      Signature column = sqlite ? Pragmas.column(name, names) : null;
+      boolean present = column == null ? report : column.nulls() == Nulls.NEVER;
+      Content content = column == null ? Content.UNKNOWN : column.result();
+      fields.add(Field.of(name, new Value(content, present ? Fact.always() : new Fact())));
     }
     return new Shape(fields, new Fact(), false, true);
   }

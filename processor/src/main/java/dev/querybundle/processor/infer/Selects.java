@@ -32,10 +32,10 @@ final class Selects {
       groupBy.rolled().forEach(term -> roll(term, select.items(), scope));
     }
     Shape list = list(select.items(), scope, grouping.output);
-    if (grouping.setCalls == 1 && !grouping.mayAggregate) {
-      grouping.soleSet.certainly();
-    }
+    // An entry that is not understood may be an aggregate, though on PostgreSQL not beside a
+    // column.
     boolean doubtful = grouping.mayAggregate;
+    boolean mayTotal = doubtful && (!inference.postgres() || !readsColumn(select.items()));
 
     scope.aliases = inference.postgres() ? List.of() : aliases(select.items(), list);
     grouping.seesInput = true;
@@ -48,6 +48,9 @@ final class Selects {
     inference.expressions.values(groupBy == null ? List.of() : groupBy.keys(), scope);
     inference.expressions.values(select.distinctOn(), scope);
     inference.expressions.order(order, scope);
+    if (grouping.setCalls == 1 && !doubtful) {
+      grouping.soleSet.certainly();
+    }
     if (select.into()) {
       inference.mayHave(Effect.CALL);
     }
@@ -55,7 +58,7 @@ final class Selects {
     // Such a query gives a row even where no row passes its WHERE.
     boolean totals =
         groupBy == null ? grouping.aggregates || select.having() != null : groupBy.grandTotal();
-    if (!totals && !(doubtful && groupBy == null && !inference.postgres())) {
+    if (!totals && !(mayTotal && groupBy == null)) {
       grouping.output.implies(grouping.notEmpty);
     }
     boolean hasRow = totals || (select.where() == null && scope.tables.shape().neverEmpty());
@@ -86,6 +89,12 @@ final class Selects {
     return new Shape(fields, row, false, stable);
   }
 
+  private static boolean readsColumn(List<Statement.Item> items) {
+    return items.stream()
+        .map(Statement.Item::expr)
+        .anyMatch(expr -> expr instanceof Expr.Reference || expr instanceof Expr.Star);
+  }
+
   private static boolean spreads(Expr expr) {
     return (expr instanceof Expr.Part part && part.spread())
         || (expr instanceof Expr.Unknown unknown
@@ -102,40 +111,42 @@ final class Selects {
   /** Marks what a grouping set that lacks this term turns to null. It may mark too much. */
   private void roll(Expr term, List<Statement.Item> items, Scope scope) {
     Grouping grouping = scope.grouping;
-    List<Expr> meanings = new ArrayList<>(List.of(term));
-    BigDecimal position = term instanceof Expr.Literal literal ? Literals.number(literal) : null;
-    boolean counted =
-        items.stream().noneMatch(i -> i.expr() instanceof Expr.Star || spreads(i.expr()));
     int before = grouping.namesRead.size();
     grouping.seesInput = true;
     inference.expressions.value(term, scope);
-    boolean isColumn = grouping.namesRead.size() > before;
+    boolean readsInput = grouping.namesRead.size() > before;
+    List<Expr> meanings = readsInput ? List.of(term) : meanings(term, items);
+    inference.expressions.values(meanings, scope);
+    grouping.seesInput = false;
+    grouping.rolledColumns.addAll(grouping.namesRead.subList(before, grouping.namesRead.size()));
+    for (Expr meaning : meanings) {
+      if (meaning instanceof Expr.Star || meaning instanceof Expr.Unknown) {
+        scope.tables.shape().fields().forEach(field -> grouping.rolledColumns.add(field.name()));
+      }
+      // A column of this query is marked by its name, which is more exact.
+      if (!Grouping.isColumn(meaning) || grouping.namesRead.size() == before) {
+        grouping.rolledHeads.add(Grouping.head(meaning));
+      }
+    }
+  }
+
+  /** What a GROUP BY term that names no input column may mean: itself, or an entry of the list. */
+  private List<Expr> meanings(Expr term, List<Statement.Item> items) {
+    BigDecimal position = term instanceof Expr.Literal literal ? Literals.number(literal) : null;
+    boolean countable =
+        items.stream().noneMatch(i -> i.expr() instanceof Expr.Star || spreads(i.expr()));
+    List<Expr> meanings = new ArrayList<>();
     for (int i = 0; i < items.size(); i++) {
       Statement.Item item = items.get(i);
       String label = item.alias() != null ? item.alias() : name(item);
       boolean named =
-          !isColumn
-              && term instanceof Expr.Reference reference
+          term instanceof Expr.Reference reference
               && (label == null || reference.name().equals(label));
-      if (named || (position != null && (!counted || position.intValue() == i + 1))) {
+      if (named || (position != null && (!countable || position.intValue() == i + 1))) {
         meanings.add(item.expr());
-        inference.expressions.value(item.expr(), scope);
       }
     }
-    grouping.seesInput = false;
-    grouping.rolledColumns.addAll(grouping.namesRead.subList(before, grouping.namesRead.size()));
-    for (Expr meaning : meanings.subList(position == null ? 0 : 1, meanings.size())) {
-      if (meaning instanceof Expr.Star || meaning instanceof Expr.Unknown) {
-        scope.tables.shape().fields().forEach(field -> grouping.rolledColumns.add(field.name()));
-      }
-      String head = Grouping.head(meaning);
-      if (!head.equals(Expr.Reference.class.getName()) || !isColumn) {
-        if (!(head.equals(Expr.Reference.class.getName())
-            && (position != null || meanings.size() > 1))) {
-          grouping.rolledHeads.add(head);
-        }
-      }
-    }
+    return meanings.isEmpty() ? List.of(term) : meanings;
   }
 
   private @Nullable String name(Statement.Item item) {

@@ -53,7 +53,7 @@ final class SqliteFunctions {
           integer strict (json string): json_array_length
           boolean first (string integer): json_valid
           integer total (string): json_error_position
-          float never (any float): bm25
+          float first (any float): bm25
           string maybe (any integer string): highlight
           string maybe (any integer string string string integer): snippet
           string maybe: offsets fts5_get_locale rtreecheck rtreenode optimize

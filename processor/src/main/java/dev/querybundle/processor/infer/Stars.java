@@ -82,14 +82,18 @@ final class Stars {
     return List.of(Shape.unknown());
   }
 
-  /** SQLite's ORDER BY finds a star's column by its name, but a listed one only by its AS. */
+  /**
+   * SQLite's ORDER BY finds a star's column by its name, but a listed one only by its AS. And it
+   * labels a FULL join's merged column with its quotes.
+   */
   private boolean needsAlias(String name, Scope scope) {
     if (inference.postgres() || scope.tables.sources().size() < 2) {
       return false;
     }
-    return scope.tables.shape().fields().stream()
-            .filter(f -> inference.same(name, f.name()))
-            .count()
-        > 1;
+    return scope.tables.merges()
+        || scope.tables.shape().fields().stream()
+                .filter(f -> inference.same(name, f.name()))
+                .count()
+            > 1;
   }
 }

@@ -53,31 +53,44 @@ final class TableFunctions {
         .schema
         .catalog()
         .relation(call.schema(), call.name())
-        .map(this::sqlite)
+        .map(relation -> sqlite(relation, !arguments.isEmpty()))
         .orElseGet(Shape::unknown);
   }
 
   /** A SQLite relation, with the types that its built-in table-valued functions do not declare. */
-  Shape sqlite(Relation relation) {
+  Shape sqlite(Relation relation, boolean hasArguments) {
     Shape shape = inference.schema.read(relation, inference);
     String module = relation.sort() == Relation.Sort.VIRTUAL ? relation.definition() : "";
+    if (module.equals("fts5")) {
+      return fullText(relation, shape, hasArguments);
+    }
     boolean json = module.matches("jsonb?_(each|tree)");
     if (!json && !module.startsWith("pragma_")) {
       return shape;
     }
+    List<String> names = relation.columns().stream().map(Relation.Attribute::name).toList();
     List<Field> fields = new ArrayList<>();
     for (Field field : shape.fields()) {
       String name = String.valueOf(field.name());
-      Signature column =
-          json
-              ? JSON_COLUMNS.get(name)
-              : Pragmas.column(module.substring("pragma_".length()), name);
+      Signature column = json ? JSON_COLUMNS.get(name) : Pragmas.column(name, names);
       if (column != null && column.nulls() == Nulls.NEVER && field.role() == Field.Role.SHOWN) {
         field.value().present().ifSo(shape.row());
       }
       fields.add(column == null ? field : field.with(field.value().with(column.result())));
     }
     return new Shape(fields, shape.row(), false, true);
+  }
+
+  /** The last two columns are the table's own name, and a rank that only a search fills. */
+  private static Shape fullText(Relation relation, Shape shape, boolean searched) {
+    List<Field> fields = new ArrayList<>(shape.fields());
+    int last = relation.columns().size() - 1;
+    Field own = fields.get(last - 1);
+    Value table = own.value().with(Content.STRING.in(Content.Form.SEARCH));
+    table.present().ifSo(shape.row());
+    (searched ? shape.row() : table.isTrue()).implies(fields.get(last).value().present());
+    fields.set(last - 1, own.with(table));
+    return shape.with(fields);
   }
 
   private Shape postgres(From.Function function, Expr.Call call, List<Value> arguments) {

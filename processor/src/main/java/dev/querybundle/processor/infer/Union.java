@@ -26,7 +26,8 @@ final class Union {
     }
     SqlType type = type(typed, postgres);
     if (postgres && type != null && contents.stream().anyMatch(Union::isUntypedParameter)) {
-      type = unscaled(type);
+      // Such a parameter may be bound as a numeric of any scale.
+      type = type.type().kind().isNumber() ? DeclaredTypes.of(Type.DECIMAL) : type;
     }
     Set<ColumnName> origins = new LinkedHashSet<>();
     boolean copied = flows.isEmpty();

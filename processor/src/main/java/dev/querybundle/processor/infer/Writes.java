@@ -42,7 +42,7 @@ final class Writes {
       table.assign(upsert.assignments(), scope, row);
       stored = upsert.assignments().isEmpty() ? stored : Map.of();
     }
-    Shape inserted = table.rowWith(stored, true);
+    Shape inserted = table.rowWith(table.fills(true) ? Map.of() : stored);
     return returning(
         insert.returning(), table, table.row(), inserted, Tables.none(), inserted, outer);
   }
@@ -55,7 +55,7 @@ final class Writes {
     Fact matched = scope.grouping.input;
     Map<String, Fact> present = table.kept(old);
     present.putAll(table.assign(update.assignments(), scope, matched));
-    Shape updated = table.rowWith(present, false);
+    Shape updated = table.rowWith(table.fills(false) ? Map.of() : present);
     updated.row().implies(matched);
     return returning(update.returning(), table, old, updated, others, updated, outer);
   }
@@ -65,7 +65,7 @@ final class Writes {
     Shape old = table.row();
     Scope scope = outer.inner(Tables.none());
     Tables others = enter(table.named(old), delete.using(), delete.where(), delete.ending(), scope);
-    Shape deleted = table.rowWith(table.kept(old), null);
+    Shape deleted = table.rowWith(table.kept(old));
     deleted.row().implies(scope.grouping.input);
     return returning(delete.returning(), table, deleted, table.row(), others, deleted, outer);
   }
@@ -116,7 +116,7 @@ final class Writes {
         table.insert(action.insertion(), own, row);
       }
     }
-    Shape result = table.rowWith(Map.of(), null);
+    Shape result = table.rowWith(Map.of());
     if (merge.actions().stream().noneMatch(action -> action.side() == Statement.Side.TARGET)) {
       result.row().implies(source.shape().row());
     }

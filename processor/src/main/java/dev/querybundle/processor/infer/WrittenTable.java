@@ -52,10 +52,9 @@ final class WrittenTable {
    * A row as RETURNING shows it. Through a view or a virtual table, that is whatever a trigger or
    * the module makes of it.
    *
-   * @param present by column, grounds for its not being null, unless a trigger steps in
-   * @param inserting whether it is inserted or updated; null for neither
+   * @param present by column, grounds for its not being null
    */
-  Shape rowWith(Map<String, Fact> present, @Nullable Boolean inserting) {
+  Shape rowWith(Map<String, Fact> present) {
     Shape row = row();
     if (relation == null || relation.sort() != Relation.Sort.TABLE) {
       List<Field> fields = new ArrayList<>();
@@ -64,12 +63,10 @@ final class WrittenTable {
               f -> fields.add(f.with(new Value(unguaranteed(f.value().content()), new Fact()))));
       return new Shape(fields, new Fact(), false, false);
     }
-    if (inserting == null || !fills(inserting)) {
-      for (Field field : row.fields()) {
-        Fact ground = present.get(field.name());
-        if (ground != null) {
-          field.value().present().ifAll(List.of(row.row(), ground));
-        }
+    for (Field field : row.fields()) {
+      Fact ground = present.get(field.name());
+      if (ground != null) {
+        field.value().present().ifAll(List.of(row.row(), ground));
       }
     }
     return row;
@@ -135,10 +132,11 @@ final class WrittenTable {
       Value value = known ? source.fields().get(i).value() : Value.unknown();
       if (column == null) {
         inference.parameters.hint(value, Type.INTEGER);
-      } else if (!isDefault(rows, i)) {
-        present.put(column.name(), store(value, column, row, true));
       } else {
-        store(value, column, row, true);
+        present.put(column.name(), store(value, column, row, true));
+        if (isDefault(rows, i)) {
+          present.remove(column.name());
+        }
       }
     }
     for (Attribute column : columns()) {
@@ -191,9 +189,20 @@ final class WrittenTable {
     return direct ? new Fact() : Fact.given(row, value.present());
   }
 
+  /** The table's column that a write reaches, through a view too. */
   private ColumnName baseColumn(Attribute column) {
+    if (relation != null && relation.sort() == Relation.Sort.VIEW) {
+      Set<ColumnName> origins = viewed(column).origins();
+      if (origins.size() == 1 && !relation.fillsOnInsert() && !relation.fillsOnUpdate()) {
+        return origins.iterator().next();
+      }
+    }
     return new ColumnName(
         relation == null ? syntax.name() : relation.qualifiedName(), column.name());
+  }
+
+  private Content viewed(Attribute column) {
+    return row().fields().get(columns().indexOf(column)).value().content();
   }
 
   /** SQLite declares no type for a view's computed column. */
@@ -201,7 +210,7 @@ final class WrittenTable {
     if (column.type() != null || relation == null || relation.sort() != Relation.Sort.VIEW) {
       return column.type();
     }
-    return row().fields().get(columns().indexOf(column)).value().content().type();
+    return viewed(column).type();
   }
 
   private boolean refusesNull(Attribute column, ColumnName name, boolean inserting) {
@@ -214,7 +223,8 @@ final class WrittenTable {
     return enforced && column.notNull() && !absorbed && !fills(inserting);
   }
 
-  private boolean fills(boolean inserting) {
+  /** Whether a trigger may change what an INSERT, or else an UPDATE, stores. */
+  boolean fills(boolean inserting) {
     return relation == null || (inserting ? relation.fillsOnInsert() : relation.fillsOnUpdate());
   }
 

@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 /** Parses one statement of either dialect. */
 public final class Parser {
   /** The most levels of brackets, subqueries and operators that may nest. */
-  public static final int DEEPEST = 200;
+  public static final int DEEPEST = 150;
 
   final Cursor in;
   final OperatorParser operators;

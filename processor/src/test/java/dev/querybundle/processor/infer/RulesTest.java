@@ -1,0 +1,167 @@
+package dev.querybundle.processor.infer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.analysis.Analyzer;
+import dev.querybundle.processor.analysis.Probe;
+import dev.querybundle.processor.catalog.DeclaredFunction;
+import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.spi.Kind;
+import dev.querybundle.spi.Type;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/**
+ * Runs the tables of rules beside this class. A line is {@code SQL => answer}; a heading such as
+ * {@code # sqlite: the rule} names the dialects and the rule for the lines below it.
+ */
+class RulesTest {
+  private static final Map<Dialect, Analyzer> ANALYZERS = new EnumMap<>(Dialect.class);
+
+  @AfterAll
+  static void close() {
+    ANALYZERS.values().forEach(Analyzer::close);
+    ANALYZERS.clear();
+  }
+
+  @TestFactory
+  Stream<DynamicTest> aColumnIsNullableUnlessProvenPresent() {
+    return rules(
+        "nullability",
+        (probe, analysis) -> each(analysis.columns(), c -> c.nullable() ? "?" : "!"));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> columnsAreTyped() {
+    return rules("types", (probe, analysis) -> each(analysis.columns(), c -> describe(c.type())));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> parametersAreTypedByTheirUses() {
+    return rules(
+        "parameters", (probe, analysis) -> each(analysis.parameters(), p -> describe(p.type())));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> valuesAreTracedToAndFromColumns() {
+    return rules(
+        "tracing",
+        (probe, analysis) ->
+            each(analysis.columns(), c -> c.origins() + (c.guaranteed() ? "!" : ""))
+                + each(
+                    analysis.parameters(),
+                    p ->
+                        (p.onlyStored() ? " only" : " in")
+                            + p.storedIn()
+                            + " with"
+                            + p.comparedWith()));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> readingIsProvenAndNeverAssumed() {
+    return rules("effects", (probe, analysis) -> each(analysis.effects(), Object::toString));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> starsAreSpeltOutWhereTheyCouldShift() {
+    return rules(
+        "stars",
+        (probe, analysis) ->
+            Analyzers.spelt(probe.statements().get(0), analysis).replaceAll("[\"`]", "")
+                + (analysis.positionsHold() ? "" : " (shifts)"));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> mistakesThatAnEngineLetsThroughAreFound() {
+    return rules("findings", (probe, analysis) -> "fine");
+  }
+
+  private static Stream<DynamicTest> rules(
+      String table, BiFunction<Probe, Analysis, String> answer) {
+    List<DynamicTest> tests = new ArrayList<>();
+    String heading = "";
+    for (String line : resource(table + ".rules").lines().filter(l -> !l.isBlank()).toList()) {
+      if (line.startsWith("# ")) {
+        heading = line.substring(2);
+        continue;
+      }
+      String where = heading.substring(0, heading.indexOf(':'));
+      for (Dialect dialect : Dialect.values()) {
+        if (where.equals("both") || where.startsWith(dialect.key())) {
+          String name = dialect.key() + heading.substring(where.length()) + ": " + line;
+          tests.add(DynamicTest.dynamicTest(name, () -> check(dialect, where, line, answer)));
+        }
+      }
+    }
+    return tests.stream();
+  }
+
+  private static void check(
+      Dialect dialect, String where, String line, BiFunction<Probe, Analysis, String> answer) {
+    Analyzer analyzer = ANALYZERS.computeIfAbsent(dialect, RulesTest::open);
+    if (where.endsWith("18")) {
+      assumeTrue(
+          !analyzer.analyze(Analyzers.probe("SELECT uuidv7()")).isRefused(), "needs PostgreSQL 18");
+    }
+    int arrow = line.lastIndexOf(" => ");
+    Probe probe = Analyzers.probe(line.substring(0, arrow));
+    Analysis analysis = analyzer.analyze(probe);
+    String actual =
+        analysis.findings().isEmpty()
+            ? answer.apply(probe, analysis)
+            : each(
+                analysis.findings(), finding -> finding.message().toString() + finding.arguments());
+    assertThat(actual.strip().replaceAll(" +", " "))
+        .as("%s: %s", dialect, line)
+        .isEqualTo(line.substring(arrow + 4));
+  }
+
+  private static Analyzer open(Dialect dialect) {
+    return Analyzers.open(
+        dialect,
+        resource("schema.sql") + resource(dialect.key() + ".sql"),
+        new DeclaredFunction("slug", List.of(Kind.STRING, Kind.INTEGER), Kind.STRING, false, false),
+        new DeclaredFunction("product", List.of(Kind.FLOAT), Kind.FLOAT, true, true),
+        new DeclaredFunction("hex", List.of(Kind.INTEGER), Kind.BLOB, true, false));
+  }
+
+  private static <T> String each(List<T> items, Function<T, String> text) {
+    return items.stream().map(text).collect(Collectors.joining(" "));
+  }
+
+  private static String describe(@Nullable SqlType type) {
+    return type == null ? "unknown" : describe(type.type());
+  }
+
+  private static String describe(Type type) {
+    if (type.item() != null) {
+      return describe(type.item()) + (type.itemsNullable() ? "?[]" : "[]");
+    }
+    return type.kind().key() + (type.scale() == null ? "" : "(" + type.scale() + ")");
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = RulesTest.class.getResourceAsStream(name)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

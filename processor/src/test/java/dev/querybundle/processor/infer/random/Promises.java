@@ -1,0 +1,53 @@
+package dev.querybundle.processor.infer.random;
+
+import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.spi.Type;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Holds a real value against what was inferred of its column. */
+final class Promises {
+  private Promises() {}
+
+  static boolean keeps(Analysis.Output column, @Nullable Object value, boolean postgres) {
+    if (value == null) {
+      return column.nullable();
+    }
+    if (column.type() == null) {
+      return true;
+    }
+    Type type = column.type().type();
+    if (value instanceof List<?> items) {
+      return type.itemsNullable() || !items.contains(null);
+    }
+    if (type.scale() != null) {
+      return value instanceof Number number && hasScale(number, type.scale());
+    }
+    // PostgreSQL's other types come from the server itself.
+    return postgres || isSqlite(type, value);
+  }
+
+  private static boolean isSqlite(Type type, Object value) {
+    return switch (type.kind()) {
+      case INTEGER -> value instanceof Integer || value instanceof Long;
+      case BOOLEAN -> value.equals(0) || value.equals(1);
+      case FLOAT, DECIMAL -> value instanceof Number;
+      case BLOB -> value instanceof ByteBuffer;
+      case DATE -> value.toString().matches("-?\\d{4}-\\d\\d-\\d\\d");
+      case TIMESTAMP -> value.toString().matches("-?\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d:\\d\\d");
+      default -> value instanceof String;
+    };
+  }
+
+  /** SQLite computes decimals as doubles, so their last bits are noise. */
+  private static boolean hasScale(Number number, int scale) {
+    if (number instanceof BigDecimal exact) {
+      return exact.stripTrailingZeros().scale() <= scale;
+    }
+    double value = number.doubleValue();
+    double unit = Math.pow(10, scale);
+    return Math.abs(value - Math.rint(value * unit) / unit) < 1e-9 * Math.max(1, Math.abs(value));
+  }
+}
