@@ -1,0 +1,116 @@
+package dev.querybundle.examples.shop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.querybundle.Db;
+import dev.querybundle.TransactionOptions;
+import dev.querybundle.ViolationException;
+import dev.querybundle.examples.OnBothDatabases;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class RunningTest extends OnBothDatabases {
+  @BeforeEach
+  void addUser() {
+    Schema.migrate(db);
+    AddUser.execute(db, 1, "ann", "ann@example.com");
+  }
+
+  @Test
+  void aBatchGoesInAndAStreamComesOut() {
+    Iterable<AddUser.Params> users =
+        () ->
+            LongStream.range(2, 2000)
+                .mapToObj(id -> new AddUser.Params(id, "user", null))
+                .iterator();
+    long added = AddUser.batch(db, users);
+
+    try (Stream<Contact> contacts = Contacts.stream(db)) {
+      assertThat(contacts.filter(contact -> contact.email() == null).count())
+          .isEqualTo(added)
+          .isEqualTo(1998);
+    }
+  }
+
+  @Test
+  void aBatchReturnsItsRowsInInputOrder() {
+    List<String> statuses =
+        Register.batch(
+            db, List.of(new Register.Params(9, "bo", "new"), new Register.Params(8, "cy", null)));
+
+    assertThat(statuses).containsExactly("new", "active");
+  }
+
+  @Test
+  void aStaleVersionChangesNothing() {
+    RenameUser.executeOne(db, "anna", 1, 1);
+
+    assertFails(3100, () -> RenameUser.executeOne(db, "annie", 1, 1));
+    assertThat(GetUser.one(db, 1).name()).isEqualTo("anna");
+  }
+
+  @Test
+  void aTakenEmailIsACatchThatUndoesOnlyItsSavepoint() {
+    List<String> taken = new ArrayList<>();
+    db.useTransaction(
+        tx -> {
+          try {
+            tx.useTransaction(inner -> AddUser.execute(inner, 2, "bo", "ann@example.com"));
+          } catch (ViolationException e) {
+            taken.addAll(e.columns());
+            AddUser.execute(tx, 2, "bo", null);
+          }
+        });
+
+    assertThat(taken).containsExactly("email");
+    assertThat(Emails.list(db)).containsExactly("ann@example.com", null);
+  }
+
+  @Test
+  void aTransactionTakesOptions() {
+    TransactionOptions serializable =
+        TransactionOptions.defaults()
+            .isolation(TransactionOptions.Isolation.SERIALIZABLE)
+            .retries(5);
+    long added = db.transaction(serializable, tx -> AddUser.execute(tx, 2, "bo", null));
+
+    assertThat(added).isEqualTo(1);
+    assertFails(
+        3420,
+        () ->
+            db.useTransaction(
+                TransactionOptions.defaults().readOnly(),
+                tx -> AddUser.execute(tx, 3, "cy", null)));
+  }
+
+  @Test
+  void asyncGivesAFuture() throws Exception {
+    CompletableFuture<GetUser.Row> user =
+        db.withTimeout(Duration.ofSeconds(30)).async(tx -> GetUser.one(tx, 1));
+
+    assertThat(user.get().name()).isEqualTo("ann");
+  }
+
+  @Test
+  void aListenerSeesEachQuery() {
+    List<String> log = new ArrayList<>();
+    Db watched = db.withListener(event -> log.add(event.queryName() + " " + event.rows()));
+
+    GetUser.one(watched, 1);
+    assertThat(log).containsExactly("get_user 1");
+  }
+
+  @Test
+  void jdbcIsAtHand() {
+    String product =
+        db.withConnection(connection -> connection.getMetaData().getDatabaseProductName());
+
+    assertThat(product).isEqualToIgnoringCase(dialect.key());
+  }
+}
