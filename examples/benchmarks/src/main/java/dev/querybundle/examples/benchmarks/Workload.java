@@ -1,0 +1,58 @@
+package dev.querybundle.examples.benchmarks;
+
+import dev.querybundle.examples.benchmarks.contenders.Access;
+import dev.querybundle.examples.benchmarks.shop.Shop;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.sql.SQLException;
+
+/** One thing that is timed. */
+public enum Workload {
+  BY_KEY("Row by key", Access.DIRECT),
+  BY_KEY_POOLED("Row by key through HikariCP", Access.POOLED),
+  ROWS("1,000 rows to records", Access.DIRECT),
+  IN_LIST("IN list of 1 to 100", Access.DIRECT),
+  INSERTS("10,000 inserts", Access.DIRECT),
+  JSON("1,000 rows to JSON bytes", Access.DIRECT),
+  ORDER("An order in a transaction", Access.DIRECT),
+  READERS("Four readers beside a writer", Access.SHARED);
+
+  private final String title;
+  private final Access access;
+
+  Workload(String title, Access access) {
+    this.title = title;
+    this.access = access;
+  }
+
+  String title() {
+    return title;
+  }
+
+  Access access() {
+    return access;
+  }
+
+  int threads() {
+    return this == READERS ? 4 : 1;
+  }
+
+  /** Does it once, and returns what it gave. */
+  Object call(Shop shop, Inputs inputs) throws SQLException, IOException {
+    return switch (this) {
+      case BY_KEY, BY_KEY_POOLED, READERS -> shop.byKey(inputs.key());
+      case ROWS -> shop.after(inputs.pageStart());
+      case IN_LIST -> shop.byKeys(inputs.keys());
+      case ORDER -> shop.place(inputs.order());
+      case INSERTS -> {
+        shop.record(inputs.plays());
+        yield inputs.plays().size();
+      }
+      case JSON -> {
+        OutputStream out = inputs.emptyOutput();
+        shop.writeJson(inputs.pageStart(), out);
+        yield out;
+      }
+    };
+  }
+}

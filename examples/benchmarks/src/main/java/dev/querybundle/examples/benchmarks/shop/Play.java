@@ -1,0 +1,6 @@
+package dev.querybundle.examples.benchmarks.shop;
+
+import java.math.BigDecimal;
+
+/** A row of {@code play}. */
+public record Play(long id, long trackId, String listener, long milliseconds, BigDecimal royalty) {}

@@ -1,0 +1,34 @@
+package dev.querybundle.examples.benchmarks.shop;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.sql.SQLException;
+import java.util.List;
+
+/** A music shop's data access, written once with each library. Thread-safe over a pool. */
+public interface Shop extends AutoCloseable {
+  /** The track with this key. */
+  Track byKey(long id) throws SQLException;
+
+  /** The 1,000 tracks after this key. */
+  List<Track> after(long id) throws SQLException;
+
+  /** The tracks with these keys, in order of key. */
+  List<Track> byKeys(List<Long> ids) throws SQLException;
+
+  /** Writes what {@link #after} gives as a JSON array of objects, keyed by column name. */
+  void writeJson(long id, OutputStream out) throws SQLException, IOException;
+
+  /** Inserts all these in one transaction. */
+  void record(List<Play> plays) throws SQLException, IOException;
+
+  /**
+   * In one transaction: inserts the purchase, reads each track by key, inserts a line for each, and
+   * stores and returns the total.
+   */
+  BigDecimal place(Order order) throws SQLException;
+
+  @Override
+  void close() throws SQLException;
+}
