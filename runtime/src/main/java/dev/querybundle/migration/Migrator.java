@@ -110,7 +110,8 @@ public final class Migrator {
 
   /**
    * Records, without running them, that a database with no history has the migrations up to this
-   * version. Returns those that it recorded: none if that has been done before.
+   * version. Returns those that it recorded: none if that has been done before. Version 0 starts an
+   * empty history, beside tables that no migration made.
    */
   public List<MigrationStatus> baseline(Db db, String version) {
     Version parsed = parse(version);

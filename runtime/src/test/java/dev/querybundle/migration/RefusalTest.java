@@ -12,6 +12,7 @@ import dev.querybundle.ErrorCode;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.Table;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -107,6 +108,29 @@ class RefusalTest extends OnDatabase {
     assertThat(names(migrator.migrate(live.db))).containsExactly("V2__m.sql");
     assertThat(migrator.baseline(live.db, "1")).isEmpty();
     assertThat(live.rows("SELECT n FROM a")).containsExactly("5");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void baselineZeroRunsEverythingBesideOthersTables(Dialect dialect) throws Exception {
+    Live live = open(dialect);
+    live.run("CREATE TABLE theirs (n integer)");
+    assertThat(migrator(ONE, TWO).baseline(live.db, "0")).isEmpty();
+    assertThat(migrator(ONE, TWO).migrate(live.db)).hasSize(2);
+  }
+
+  @Test
+  void compiledTablesInAnotherSchemaNeedABaselineToo() throws Exception {
+    Live live = open(Dialect.POSTGRESQL);
+    live.run("CREATE SCHEMA app", "CREATE TABLE app.t AS SELECT 1 AS n");
+    Migrator migrator =
+        migrator(
+            List.of(Table.of("app", "t")),
+            v(1, "DROP SCHEMA IF EXISTS app CASCADE; CREATE SCHEMA app; CREATE TABLE app.t ()"));
+    live.refuses(ErrorCode.HISTORY_MISSING, () -> migrator.migrate(live.db));
+    migrator.baseline(live.db, "1");
+    assertThat(migrator.migrate(live.db)).isEmpty();
+    assertThat(live.rows("SELECT n FROM app.t")).containsExactly("1");
   }
 
   @ParameterizedTest

@@ -16,6 +16,7 @@ import java.util.Locale;
  */
 record Action(Kind kind, ScriptStatement source, List<Token> head) {
   private static final int HEAD_LENGTH = 20;
+  private static final int INSERT_HEAD_LENGTH = 5;
 
   /** How an action is run. */
   enum Kind {
@@ -39,7 +40,7 @@ record Action(Kind kind, ScriptStatement source, List<Token> head) {
   static Action of(ScriptStatement statement, Dialect dialect) {
     Lexer lexer = new Lexer(statement.sql(), dialect);
     List<Token> head = new ArrayList<>();
-    for (int at = 0; at < statement.sql().length() && head.size() < HEAD_LENGTH; ) {
+    for (int at = 0; at < statement.sql().length() && head.size() < headLength(head); ) {
       Token token = lexer.at(at);
       if (!token.isBlank()) {
         head.add(token);
@@ -48,6 +49,11 @@ record Action(Kind kind, ScriptStatement source, List<Token> head) {
     }
     Action plain = new Action(Kind.STATEMENT, statement, List.copyOf(head));
     return plain.as(StatementKinds.of(plain, dialect));
+  }
+
+  /** A seed script may have a great many INSERTs, of which only the table matters. */
+  private static int headLength(List<Token> start) {
+    return !start.isEmpty() && start.get(0).is("INSERT") ? INSERT_HEAD_LENGTH : HEAD_LENGTH;
   }
 
   Action as(Kind other) {

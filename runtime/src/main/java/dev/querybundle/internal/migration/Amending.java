@@ -20,6 +20,10 @@ public final class Amending {
             .filter(each -> each.role() != Role.REPEATABLE)
             .filter(each -> !Version.of(each.version()).isAfter(version))
             .toList();
+    if (covered.isEmpty() && version.equals(Version.of("0"))) {
+      // The tables that are there are someone else's, and every migration is still to run.
+      return target.locked(snapshot -> adopt(target, List.of()));
+    }
     if (covered.stream().noneMatch(each -> Version.of(each.version()).equals(version))) {
       throw Refusals.refused("no migration has version " + version + "; name one that does");
     }

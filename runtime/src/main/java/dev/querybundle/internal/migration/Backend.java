@@ -15,6 +15,9 @@ sealed interface Backend permits SqliteBackend, PostgresBackend {
   /** The names of the tables and views beside the history, without the engine's own. */
   List<String> tables() throws SQLException;
 
+  /** Those of the compiled tables that exist in other schemas, unless some history covers them. */
+  List<String> tablesElsewhere(List<Table> compiled) throws SQLException;
+
   void createHistory(String definition) throws SQLException;
 
   /** The live table or view that stands where a compiled one should. */

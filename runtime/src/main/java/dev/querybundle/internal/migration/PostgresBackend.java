@@ -5,6 +5,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
@@ -35,9 +36,9 @@ final class PostgresBackend implements Backend {
 
   private static final String TABLES =
       """
-      SELECT c.relname FROM pg_catalog.pg_class c
+      SELECT %s FROM pg_catalog.pg_class c
       JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
-      WHERE n.nspname = ? AND c.relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT EXISTS (
+      WHERE n.nspname %s ? AND c.relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT EXISTS (
         SELECT FROM pg_catalog.pg_depend d
         WHERE d.classid = 'pg_catalog.pg_class'::regclass AND d.objid = c.oid AND d.deptype = 'e')
       ORDER BY 1
@@ -71,7 +72,20 @@ final class PostgresBackend implements Backend {
 
   @Override
   public List<String> tables() throws SQLException {
-    return session.texts(TABLES, home());
+    return session.texts(TABLES.formatted("c.relname", "="), home());
+  }
+
+  @Override
+  public List<String> tablesElsewhere(List<Table> compiled) throws SQLException {
+    // Tenants, each with a history in its own schema, may share tables.
+    if (session.isTrue("SELECT true FROM pg_catalog.pg_class WHERE relname = ?", History.TABLE)) {
+      return List.of();
+    }
+    Set<String> names =
+        Set.copyOf(compiled.stream().map(table -> table.schema() + "." + table.name()).toList());
+    return session.texts(TABLES.formatted("n.nspname || '.' || c.relname", "<>"), home()).stream()
+        .filter(names::contains)
+        .toList();
   }
 
   @Override

@@ -54,7 +54,8 @@ final class Refusals {
         "the database has tables ("
             + listed(tables)
             + ") and no history; record the version that"
-            + " they match as a baseline, with Migrator.baseline or \"migration baseline\"");
+            + " they match as a baseline, with Migrator.baseline or \"migration baseline\""
+            + " (0 if no migration made them)");
   }
 
   static QueryException managedBy(String tool) {

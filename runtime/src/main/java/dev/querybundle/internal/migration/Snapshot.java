@@ -1,6 +1,6 @@
 package dev.querybundle.internal.migration;
 
-import dev.querybundle.spi.Migration;
+import dev.querybundle.spi.SchemaDefinition;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
@@ -20,14 +20,18 @@ record Snapshot(
   private static final Set<String> HISTORIES =
       Set.of(History.TABLE, ForeignHistory.FLYWAY, ForeignHistory.DIESEL);
 
-  static Snapshot read(Backend backend, List<Migration> migrations) throws SQLException {
+  static Snapshot read(Backend backend, SchemaDefinition schema) throws SQLException {
     List<String> tables = backend.tables();
     boolean hasHistory = tables.contains(History.TABLE);
+    List<String> userTables = tables.stream().filter(table -> !HISTORIES.contains(table)).toList();
+    if (!hasHistory && userTables.isEmpty()) {
+      userTables = backend.tablesElsewhere(schema.tables().get());
+    }
     return new Snapshot(
         hasHistory,
         hasHistory ? new History(backend).read() : List.of(),
-        ForeignHistory.read(backend, tables, migrations),
-        tables.stream().filter(table -> !HISTORIES.contains(table)).toList());
+        ForeignHistory.read(backend, tables, schema.migrations()),
+        userTables);
   }
 
   /** Our rows, or the other tool's while it manages the database. */

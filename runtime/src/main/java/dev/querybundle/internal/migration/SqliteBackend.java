@@ -52,6 +52,11 @@ final class SqliteBackend implements Backend {
   }
 
   @Override
+  public List<String> tablesElsewhere(List<Table> compiled) {
+    return List.of();
+  }
+
+  @Override
   public void createHistory(String definition) throws SQLException {
     session.execute("CREATE TABLE " + History.TABLE + definition);
   }

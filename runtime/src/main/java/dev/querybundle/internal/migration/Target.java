@@ -97,7 +97,7 @@ public final class Target {
   /** Reads the history without the lock, so it may be out of date at once. */
   Snapshot glance() throws SQLException {
     List<Snapshot> read = new ArrayList<>();
-    lock.await(() -> read.add(Snapshot.read(backend(), schema.migrations())));
+    lock.await(() -> read.add(Snapshot.read(backend(), schema)));
     return read.get(0);
   }
 
@@ -126,7 +126,7 @@ public final class Target {
     if (!backend().tryBegin()) {
       return false;
     }
-    Snapshot snapshot = Snapshot.read(backend(), schema.migrations());
+    Snapshot snapshot = Snapshot.read(backend(), schema);
     // An unfinished row may be that of a live migrator, between two of its transactions.
     if (snapshot.isUnfinished()
         && (options().ownSession() || backend().canHold())
