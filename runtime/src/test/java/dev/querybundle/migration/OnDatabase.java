@@ -1,6 +1,7 @@
 package dev.querybundle.migration;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.TestDatabases;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -15,9 +16,14 @@ import org.junit.jupiter.api.io.TempDir;
 abstract class OnDatabase {
   @TempDir Path folder;
   private final List<Live> opened = new ArrayList<>();
+  private final List<String> created = new ArrayList<>();
 
   final Live open(Dialect dialect) throws IOException, SQLException {
-    return closeLater(new Live(dialect, folder));
+    Live live = closeLater(new Live(dialect, folder));
+    if (dialect == Dialect.POSTGRESQL) {
+      created.add(live.connection.getCatalog());
+    }
+    return live;
   }
 
   final Live closeLater(Live live) {
@@ -26,9 +32,15 @@ abstract class OnDatabase {
   }
 
   @AfterEach
-  final void closeDatabases() throws SQLException {
+  final void closeDatabases() throws IOException, SQLException {
     for (Live live : opened) {
       live.close();
+    }
+    // Left to the JVM's exit, so many databases take longer to delete than Surefire waits.
+    for (String database : created) {
+      try (Live admin = new Live(Dialect.POSTGRESQL, TestDatabases.postgres().url("postgres"))) {
+        admin.run("DROP DATABASE " + database + " WITH (FORCE)");
+      }
     }
   }
 }
