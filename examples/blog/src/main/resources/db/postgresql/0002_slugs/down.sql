@@ -1,0 +1,2 @@
+ALTER TABLE posts RENAME COLUMN content TO body;
+ALTER TABLE posts DROP COLUMN slug;
