@@ -70,10 +70,22 @@ final class Casts {
     return content.kind() == Kind.ARRAY ? result.withItems(operand.items()) : result;
   }
 
+  /** An array of such items. It is known not to hold composites only if they are. */
+  static Content arrayOf(Content item) {
+    boolean plain =
+        item.kind() == Kind.STRING
+            ? Operators.isText(item) || item.equals(SCALAR)
+            : item.kind() != Kind.ANY && item.kind() != Kind.ARRAY;
+    return plain
+        ? Content.of(new SqlType(Type.arrayOfNullable(Type.of(item.kind())), "string[]", false))
+        : ARRAY;
+  }
+
   /** Only what tells nullability and scale is needed, since the engine gives the exact type. */
   private static Content postgresType(String name) {
-    if (name.endsWith("]") || name.endsWith("array")) {
-      return ARRAY;
+    if (name.endsWith("]") || name.endsWith(" array")) {
+      String item = name.replaceFirst("(?s)( array)?\\s*(\\[.*)?$", "");
+      return item.equals(name) ? ARRAY : arrayOf(postgresType(item));
     }
     String base = name.replaceFirst("^pg_catalog\\.", "").replaceAll("\\s*\\(.*\\)", "");
     return switch (base) {

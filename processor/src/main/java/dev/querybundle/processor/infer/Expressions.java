@@ -166,7 +166,8 @@ final class Expressions {
   static Value array(List<Value> items) {
     boolean flat = items.stream().noneMatch(item -> item.content().kind() == Kind.ARRAY);
     Fact present = flat ? Fact.all(Value.presences(items)) : null;
-    return new Value(Casts.ARRAY, Fact.always(), present, List.of());
+    Content content = items.isEmpty() ? Casts.ARRAY : Casts.arrayOf(items.get(0).content());
+    return new Value(content, Fact.always(), present, List.of());
   }
 
   private Value part(Expr.Part part, Scope scope) {
