@@ -20,7 +20,7 @@ final class BundleOptions {
 
   /** Whether they are compiled as a build compiles them, so that its saved analysis is theirs. */
   boolean matchBuild(ProjectOptions options) {
-    return options.packageName != null && !paths.isEmpty()
+    return (options.packageName != null && !paths.isEmpty())
         ? options.schema != null
         : paths.isEmpty() && options.schema == null;
   }

@@ -60,7 +60,7 @@ record MigrationFiles(String up, String down) {
           return (now.isBefore(earliest) ? earliest : now).format(format(clock)) + suffix;
         }
       } catch (DateTimeParseException otherForm) {
-        continue;
+        // The next form may fit, and else it is a plain number.
       }
     }
     return LAST_NUMBER

@@ -4,6 +4,7 @@ import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.engine.Engine;
 import dev.querybundle.processor.engine.postgres.PostgresServer;
 import dev.querybundle.processor.engine.postgres.Scratch;
@@ -65,12 +66,17 @@ final class Scratches implements AutoCloseable {
       return scratch.orElseThrow().connection();
     }
     // The engine refuses what is wrong or reaches out, but keeps its connection to itself.
-    engine(scripts).close();
+    List<Relation> relations;
+    try (Engine engine = engine(scripts)) {
+      relations = engine.catalog().relations();
+    }
     Connection connection = JDBC.createConnection("jdbc:sqlite::memory:", new Properties());
     inMemory.add(connection);
     for (SourceFile script : scripts) {
       for (ScriptStatement statement : ScriptStatement.split(script.text(), Dialect.SQLITE)) {
-        replay(statement.sql(), connection);
+        if (isReplayed(statement.sql(), relations)) {
+          replay(statement.sql(), connection);
+        }
       }
       // This ends any transaction that the script left open.
       replay("SAVEPOINT ending", connection);
@@ -80,26 +86,38 @@ final class Scratches implements AutoCloseable {
     return connection;
   }
 
-  private static void replay(String sql, Connection connection) throws SQLException {
+  private static boolean isReplayed(String sql, List<Relation> relations) {
     List<Token> start =
-        Lexer.significant(sql.substring(0, Math.min(sql.length(), 200)), Dialect.SQLITE);
-    boolean shapes =
-        start.stream()
-            .anyMatch(
-                word ->
-                    word.isAny(
-                        "legacy_alter_table", "writable_schema", "ignore_check_constraints"));
-    if (start.get(0).isAny("VACUUM", "EXPLAIN") || (start.get(0).is("PRAGMA") && !shapes)) {
-      return;
+        Lexer.significant(sql.substring(0, Math.min(sql.length(), 300)), Dialect.SQLITE);
+    if (start.get(0).is("PRAGMA")) {
+      return start.stream()
+          .anyMatch(
+              word ->
+                  word.isAny("legacy_alter_table", "writable_schema", "ignore_check_constraints"));
     }
+    if (start.size() > 5 && start.get(0).is("CREATE") && start.get(1).is("TABLE")) {
+      return !isSqlitesOwn(start.get(start.get(2).is("IF") ? 5 : 2), relations);
+    }
+    return !start.get(0).isAny("VACUUM", "EXPLAIN");
+  }
+
+  /** A dump lists SQLite's own tables, and those that a virtual table makes for itself. */
+  private static boolean isSqlitesOwn(Token table, List<Relation> relations) {
+    String name = table.unquoted().replaceAll("^'|'$", "");
+    return name.startsWith("sqlite_")
+        || (name.matches(
+                ".*_(data|idx|content|docsize|config|segments|segdir|stat|node|parent|rowid)")
+            && relations.stream().noneMatch(relation -> relation.name().equals(name))
+            && relations.stream()
+                .anyMatch(
+                    owner ->
+                        owner.sort() == Relation.Sort.VIRTUAL
+                            && name.startsWith(owner.name() + "_")));
+  }
+
+  private static void replay(String sql, Connection connection) throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       statement.execute();
-    } catch (SQLException e) {
-      // A dump lists SQLite's own tables, and those that a virtual table makes for itself.
-      if (!String.valueOf(e.getMessage())
-          .matches("(?s).*(reserved for internal use|already exists).*")) {
-        throw e;
-      }
     }
   }
 

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 /** Where a command runs. Results go to {@code out}, all else to {@code err}. */
 record Terminal(Map<String, String> environment, Path folder, PrintWriter out, PrintWriter err) {
   private static final Pattern USER_AND_PASSWORD = Pattern.compile("(://[^\\s:/]*:)\\S*@");
-  private static final Pattern PASSWORD = Pattern.compile("(?i)(password=)[^&\\s]+");
+  private static final Pattern PASSWORD = Pattern.compile("(?i)([?&](?:ssl)?password=)[^&\\s]+");
 
   /** A variable of the environment, else of the folder's .env file. */
   Optional<String> variable(String name) {

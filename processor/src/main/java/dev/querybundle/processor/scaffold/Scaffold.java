@@ -1,9 +1,5 @@
 package dev.querybundle.processor.scaffold;
 
-import com.fasterxml.jackson.core.util.DefaultIndenter;
-import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
-import com.fasterxml.jackson.core.util.Separators;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.querybundle.Dialect;
@@ -11,7 +7,6 @@ import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.spi.Type;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -27,7 +22,7 @@ public record Scaffold(String json, List<String> notes) {
   private static final List<String> VERBS =
       List.of("create_", "get_", "list_", "update_", "delete_");
 
-  public static Scaffold of(List<Relation> tables, Dialect dialect) throws IOException {
+  public static Scaffold of(List<Relation> tables, Dialect dialect) {
     Handles classes = new Handles();
     Set<String> nameless = claimEnums(tables, classes);
     ObjectNode bundle = JsonNodeFactory.instance.objectNode();
@@ -40,15 +35,7 @@ public record Scaffold(String json, List<String> notes) {
       }
       new TableQueries(table, noun, dialect, nameless, notes).addTo(bundle);
     }
-    DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
-    Separators separators =
-        Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER);
-    DefaultPrettyPrinter printer =
-        new DefaultPrettyPrinter(separators)
-            .withObjectIndenter(indenter)
-            .withArrayIndenter(indenter);
-    return new Scaffold(
-        new ObjectMapper().writer(printer).writeValueAsString(bundle) + "\n", notes);
+    return new Scaffold(BundleLayout.of(bundle), notes);
   }
 
   private static boolean claimAll(String noun, Handles classes) {

@@ -196,6 +196,23 @@ class MigrationCommandsTest {
   }
 
   @Test
+  void sqlitesOwnTablesInAWantedSchemaAreNoChange() throws IOException {
+    String schema =
+        "CREATE TABLE t (id INTEGER PRIMARY KEY AUTOINCREMENT); CREATE VIRTUAL TABLE s USING fts5(body);";
+    Workspace user =
+        new Workspace(folder, Dialect.SQLITE)
+            .write("migrations/1_a/up.sql", schema)
+            .write(
+                "wanted.sql",
+                "CREATE TABLE IF NOT EXISTS 's_data'(id INTEGER PRIMARY KEY, block BLOB);"
+                    + schema
+                    + "CREATE TABLE sqlite_sequence(name,seq);");
+    assertThat(user.ok("migration", "generate", "b", "--diff", "wanted.sql"))
+        .contains("nothing was written");
+    assertThat(user.ok("schema", "dump")).contains("USING fts5(body)").doesNotContain("s_data");
+  }
+
+  @Test
   void eachDialectsFolderGetsTheMigration() throws IOException {
     Workspace user =
         new Workspace(folder, Dialect.SQLITE)

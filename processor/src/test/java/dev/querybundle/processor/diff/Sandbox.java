@@ -121,6 +121,8 @@ final class Sandbox implements AutoCloseable {
 
   List<String> outline() throws SQLException {
     return rows(dialect == Dialect.SQLITE ? SQLITE_OUTLINE : POSTGRES_OUTLINE).stream()
+        // When the server rebuilds an index it moves an IN list's cast from the array to its items.
+        .map(row -> row.replace("varying::text", "varying").replace("]::text[]", "]"))
         .sorted()
         .toList();
   }

@@ -260,6 +260,22 @@ class SchemaDiffTest {
   }
 
   @Test
+  void downRestoresAKeyToADroppedTableWithoutTouchingTheRowsThatUsedIt() throws SQLException {
+    String current = "CREATE TABLE p (id int PRIMARY KEY); CREATE TABLE c (p int REFERENCES p);";
+    Migration migration =
+        Sandbox.diff(POSTGRESQL, current, "CREATE TABLE c (p int)", renaming(Map.of(), "p"));
+    try (Sandbox live =
+        new Sandbox(POSTGRESQL, current + "INSERT INTO p VALUES (1); INSERT INTO c VALUES (1)")) {
+      live.migrate(migration.up());
+      live.migrate(migration.down());
+      assertThat(
+              live.rows(
+                  "SELECT p FROM c; SELECT convalidated FROM pg_constraint WHERE contype = 'f'"))
+          .containsExactly("1", "f");
+    }
+  }
+
+  @Test
   void aShorterTextTypeRefusesALongValueRatherThanCutIt() throws SQLException {
     Intent consent = new Intent(Map.of(), Set.of(), Map.of("t.a", ""), Map.of(), Set.of());
     Migration migration =
