@@ -77,7 +77,7 @@ record TableComparison(Table compiled, Dialect dialect) {
   private static boolean fits(String compiledType, String liveType) {
     Matcher was = TEXT.matcher(plain(compiledType));
     Matcher now = TEXT.matcher(plain(liveType));
-    return was.matches() && now.matches()
+    return (was.matches() && now.matches())
         ? longest(now) >= longest(was)
         : plain(compiledType).equals(plain(liveType));
   }
