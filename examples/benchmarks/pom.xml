@@ -75,11 +75,17 @@
       <artifactId>jooq</artifactId>
       <version>3.19.40</version>
     </dependency>
-    <!-- jOOQ's settings carry its annotations, and javac warns without them. -->
+    <!-- jOOQ's and pgjdbc's classes carry these annotations, and javac warns without them. -->
     <dependency>
       <groupId>jakarta.xml.bind</groupId>
       <artifactId>jakarta.xml.bind-api</artifactId>
       <version>4.0.5</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+      <version>3.55.1</version>
       <scope>provided</scope>
     </dependency>
   </dependencies>

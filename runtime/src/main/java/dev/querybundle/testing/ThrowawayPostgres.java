@@ -32,7 +32,8 @@ public final class ThrowawayPostgres implements AutoCloseable {
   private ThrowawayPostgres(PostgresPrograms programs) throws IOException {
     this.programs = programs;
     this.folder = programs.newFolder();
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+    try (ServerSocket socket =
+        new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
       this.port = socket.getLocalPort();
     }
   }

@@ -67,9 +67,9 @@ public final class TimedProcessor extends AbstractProcessor {
   @Override
   public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
     long start = System.nanoTime();
-    boolean claimed = real.process(annotations, round);
+    real.process(annotations, round);
     nanos += System.nanoTime() - start;
-    return claimed;
+    return false;
   }
 
   @Override

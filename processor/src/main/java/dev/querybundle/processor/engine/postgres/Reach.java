@@ -21,9 +21,9 @@ enum Reach {
     }
     if (statement.startWith("ALTER", "SYSTEM")
         || statement.startWith("LOAD")
-        || statement.startWith("PREPARE|COMMIT|ROLLBACK", "TRANSACTION|PREPARED")
+        || (statement.startWith("PREPARE|COMMIT|ROLLBACK", "TRANSACTION|PREPARED")
             && statement.size() == 3
-            && statement.get(2).kind() == Token.Kind.STRING
+            && statement.get(2).kind() == Token.Kind.STRING)
         || copiesFile(statement)) {
       return SERVER;
     }
