@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -153,7 +154,8 @@ final class IdentifierChoices {
     if (own.isEmpty() || !chosen.keySet().containsAll(Branches.others(own))) {
       return identifier.words();
     }
-    return Branches.allowed(own, this::valueOf).stream().map(String.class::cast).toList();
+    Function<String, @Nullable Object> others = this::valueOf;
+    return Branches.allowed(own, others).stream().map(String.class::cast).toList();
   }
 
   private @Nullable Object valueOf(String name) {

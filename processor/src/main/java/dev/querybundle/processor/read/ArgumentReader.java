@@ -154,12 +154,6 @@ final class ArgumentReader {
   private List<Argument.Branch> branches(Json json) {
     List<Argument.Branch> branches = new ArrayList<>();
     for (Json.Member other : sortedMembers(json)) {
-      if (other.key().value().equals(name.value())) {
-        wrong(
-            "enumif",
-            other.key(),
-            "depends on the parameter itself; name another, or use \"enum\"");
-      }
       for (Json.Member branch : sortedMembers(other.value())) {
         String key = branch.key().value();
         if (key.contains(":") && !PARTIAL_MATCH.matcher(key).matches()) {

@@ -173,10 +173,10 @@ record ColumnResolver(
     ResultColumn resolved =
         new ResultColumn(
             subject.name(), subject.place(), type, true, guaranteed, declared, positions);
-    return resolved.orNull(
-        text != null && declared
-            ? TypeSpelling.parse(text.value()).nullable()
-            : answers.isEmpty() || resolved.isNullableIn(answers));
+    if (text != null && declared) {
+      return resolved.orNull(TypeSpelling.parse(text.value()).nullable());
+    }
+    return resolved.orNull(answers.isEmpty() || resolved.isNullableIn(answers));
   }
 
   private ValueType inferred(Subject subject, Sightings seen) {

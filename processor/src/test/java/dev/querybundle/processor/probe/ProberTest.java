@@ -76,6 +76,14 @@ class ProberTest {
   }
 
   @Test
+  void anEnumifMayReadItsOwnParameter() throws IOException {
+    assertThat(
+            forms(
+                "{\"query\": \"SELECT #[c]\", \"args\": {\"c\": {\"enumif\": {\"c\": {\"start:a\": [\"ab\", \"b\"]}}}}}"))
+        .containsExactly("SELECT ab");
+  }
+
+  @Test
   void aListOfIdentifiersIsTriedAtItsShortestAndLongest() throws IOException {
     assertThat(
             forms(
