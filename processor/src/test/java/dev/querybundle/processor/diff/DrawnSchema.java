@@ -9,9 +9,9 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Random;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -29,12 +29,13 @@ final class DrawnSchema {
 
   record Column(String name, String type, boolean required, boolean defaulted, int extra) {}
 
-  record Table(String name, int key, int parent, int extra, SortedMap<Integer, Column> columns) {}
+  record Table(
+      String name, int key, int parent, int extra, NavigableMap<Integer, Column> columns) {}
 
   private final boolean postgres;
   private final Random base;
   private final Random own;
-  private final SortedMap<Integer, Table> tables = new TreeMap<>();
+  private final NavigableMap<Integer, Table> tables = new TreeMap<>();
   private final List<String> labels = new ArrayList<>(LABELS);
 
   /** Drawings of one seed agree on most choices, and differ in the rest by their variant. */
@@ -64,7 +65,7 @@ final class DrawnSchema {
             ? List.of("integer", "bigint", "text", "varchar(5)", "varchar(9)", "numeric(6)", "mood")
             : List.of("INTEGER", "BIGINT", "TEXT", "VARCHAR(5)", "NUMERIC", "");
     List<String> names = new ArrayList<>(COLUMNS);
-    SortedMap<Integer, Column> columns = new TreeMap<>();
+    NavigableMap<Integer, Column> columns = new TreeMap<>();
     for (int c = 0; c < 4; c++) {
       Column column =
           new Column(
