@@ -223,7 +223,7 @@ final class Conditions {
   private Value quantified(Expr.Quantified test, Scope scope) {
     Value left = value(test.left(), scope);
     Value each;
-    if (test.right() instanceof Expr.Subquery rows && rows.sort() == Expr.Subquery.Sort.VALUE) {
+    if (test.right() instanceof Expr.Subquery rows && rows.use() == Expr.Subquery.Use.VALUE) {
       each = Expressions.anyRow(inference.queries.shape(rows.query(), scope));
     } else {
       Value array = value(test.right(), scope);

@@ -131,13 +131,13 @@ final class Expressions {
   }
 
   private Value subquery(Expr.Subquery subquery, Scope scope) {
-    if (subquery.sort() == Expr.Subquery.Sort.EXISTS) {
+    if (subquery.use() == Expr.Subquery.Use.EXISTS) {
       inference.queries.existence(subquery.query(), scope);
       return new Value(Content.BOOLEAN, Fact.always());
     }
     Shape shape = inference.queries.shape(subquery.query(), scope);
     Value each = anyRow(shape);
-    if (subquery.sort() == Expr.Subquery.Sort.ARRAY) {
+    if (subquery.use() == Expr.Subquery.Use.ARRAY) {
       return array(List.of(each));
     }
     List<Value> members = new ArrayList<>();

@@ -58,7 +58,8 @@ final class Literals {
     if (text == null) {
       return kind == Kind.BOOLEAN
           && constant.kind() == Kind.INTEGER
-          && (BigDecimal.ZERO.equals(number) || BigDecimal.ONE.equals(number));
+          && number != null
+          && (number.signum() == 0 || number.compareTo(BigDecimal.ONE) == 0);
     }
     return switch (kind) {
       case STRING -> true;

@@ -98,7 +98,8 @@ final class Queries {
     return !ending.locks()
         && limit != null
         && limit.compareTo(BigDecimal.ONE) >= 0
-        && BigDecimal.ZERO.equals(offset);
+        && offset != null
+        && offset.signum() == 0;
   }
 
   private @Nullable BigDecimal count(Expr expr, Scope scope) {

@@ -119,9 +119,9 @@ public sealed interface Expr {
       boolean holdsOwnRow) {}
 
   /** A query in an expression. */
-  record Subquery(Sort sort, Statement query) implements Expr {
+  record Subquery(Use use, Statement query) implements Expr {
     /** What is made of the rows. */
-    public enum Sort {
+    public enum Use {
       VALUE,
       EXISTS,
       ARRAY

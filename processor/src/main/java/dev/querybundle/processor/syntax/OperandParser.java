@@ -70,7 +70,7 @@ final class OperandParser {
       return new Expr.Star(List.of(), in.next().start(), in.end());
     }
     if (in.at("(") && parser.queries.atQuery(1)) {
-      return subquery(Expr.Subquery.Sort.VALUE);
+      return subquery(Expr.Subquery.Use.VALUE);
     }
     List<Expr> items = in.parenthesized(parser::entry);
     return items.size() == 1 ? items.get(0) : new Expr.Row(items);
@@ -110,7 +110,7 @@ final class OperandParser {
     } else if (in.take("cast", "(")) {
       return cast();
     } else if (called && in.take("exists")) {
-      return subquery(Expr.Subquery.Sort.EXISTS);
+      return subquery(Expr.Subquery.Use.EXISTS);
     } else if (CLOCKS.contains(word) || (in.postgres() && POSTGRES_VALUES.contains(word))) {
       in.next();
       return Expr.Call.builtIn(word, called ? in.parenthesized(parser::entry) : List.of());
@@ -120,7 +120,7 @@ final class OperandParser {
 
   private Expr postgresWord(boolean called) {
     if (in.take("array")) {
-      return called ? subquery(Expr.Subquery.Sort.ARRAY) : array();
+      return called ? subquery(Expr.Subquery.Use.ARRAY) : array();
     }
     if (called && in.take("row")) {
       return new Expr.Row(in.parenthesized(parser::entry));
@@ -156,8 +156,8 @@ final class OperandParser {
     return new Expr.Reference(path, name);
   }
 
-  private Expr subquery(Expr.Subquery.Sort sort) {
-    return new Expr.Subquery(sort, parser.queries.parenthesized());
+  private Expr subquery(Expr.Subquery.Use use) {
+    return new Expr.Subquery(use, parser.queries.parenthesized());
   }
 
   private Expr array() {

@@ -213,7 +213,7 @@ final class OperatorParser {
     } else {
       return new Expr.In(left, in.parenthesized(parser::entry), offset);
     }
-    Expr right = new Expr.Subquery(Expr.Subquery.Sort.VALUE, rows);
+    Expr right = new Expr.Subquery(Expr.Subquery.Use.VALUE, rows);
     return new Expr.Quantified("=", left, false, right, offset);
   }
 

@@ -92,7 +92,7 @@ final class QueryParser {
     }
     Statement body = arms.isEmpty() ? first : new Statement.Compound(first, arms);
     Ending ending = ending();
-    return ending == Ending.NONE ? body : new Statement.Ordered(body, ending);
+    return ending.isEmpty() ? body : new Statement.Ordered(body, ending);
   }
 
   /** Only on PostgreSQL does INTERSECT bind tighter than the others. */
@@ -233,8 +233,7 @@ final class QueryParser {
         } while (!in.atBoundary() || in.at(","));
       }
     }
-    boolean none = order.isEmpty() && limit == null && offset == null && !locks;
-    return none ? Ending.NONE : new Ending(order, limit, offset, locks);
+    return new Ending(order, limit, offset, locks);
   }
 
   private Expr fetch() {

@@ -70,7 +70,9 @@ public sealed interface Statement {
 
   /** The clauses that may end a query, and on SQLite an UPDATE or DELETE. */
   record Ending(List<Expr> order, @Nullable Expr limit, @Nullable Expr offset, boolean locks) {
-    public static final Ending NONE = new Ending(List.of(), null, null, false);
+    boolean isEmpty() {
+      return order.isEmpty() && limit == null && offset == null && !locks;
+    }
   }
 
   /**

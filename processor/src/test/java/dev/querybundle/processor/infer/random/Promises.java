@@ -11,7 +11,14 @@ import org.jspecify.annotations.Nullable;
 final class Promises {
   private Promises() {}
 
-  static boolean keeps(Analysis.Output column, @Nullable Object value, boolean postgres) {
+  /**
+   * Whether the value is what its column promised.
+   *
+   * @param unrounded whether SQLite has stored or cast a decimal without rounding it to the
+   *     declared scale, as PostgreSQL would have; reading it does that
+   */
+  static boolean keeps(
+      Analysis.Output column, @Nullable Object value, boolean postgres, boolean unrounded) {
     if (value == null) {
       return column.nullable();
     }
@@ -23,7 +30,7 @@ final class Promises {
       return type.itemsNullable() || !items.contains(null);
     }
     if (type.scale() != null) {
-      return value instanceof Number number && hasScale(number, type.scale());
+      return value instanceof Number number && (unrounded || hasScale(number, type.scale()));
     }
     // PostgreSQL's other types come from the server itself.
     return postgres || isSqlite(type, value);

@@ -122,6 +122,10 @@ class SoundnessTest {
       }
       return;
     }
+    boolean unrounded =
+        !dice.postgres()
+            && (sql.contains(" RETURNING ")
+                || (sql.contains("DECIMAL(12, 1)") && sql.contains("$")));
     BitSet nulls = new BitSet();
     boolean hadRows = false;
     boolean succeeded = false;
@@ -133,7 +137,7 @@ class SoundnessTest {
         hadRows = true;
         for (int i = 0; i < row.size(); i++) {
           Analysis.Output column = analysis.columns().get(i);
-          if (!Promises.keeps(column, row.get(i), dice.postgres())) {
+          if (!Promises.keeps(column, row.get(i), dice.postgres(), unrounded)) {
             fault(
                 "column "
                     + i
