@@ -1,0 +1,123 @@
+package dev.querybundle.processor;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Holds each package to the imports that its {@code package-info.java} allows. */
+class ArchitectureTest {
+  private static final String PROCESSOR = "dev.querybundle.processor.";
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.querybundle");
+
+  private static final Map<String, Set<String>> STAGES =
+      table(
+          """
+          report:
+          catalog:
+          syntax:
+          read: catalog report
+          schema: report
+          lex: read report
+          analysis: catalog report
+          engine: analysis catalog report
+          infer: analysis catalog engine report syntax
+          saved: analysis catalog engine infer report
+          probe: analysis lex read report
+          model: catalog schema
+          resolve: analysis catalog lex model probe read report
+          compile: analysis catalog engine infer model read report resolve saved schema
+          write: catalog model schema
+          diff: report
+          scaffold: catalog diff model
+          apt: compile model report resolve saved write
+          cli: catalog compile diff engine model report resolve saved scaffold schema
+          """);
+
+  private static final Map<String, Set<String>> RUNTIME_INTERNALS =
+      table(
+          """
+          sql:
+          jsontext:
+          check: jsontext
+          jdbc: jsontext sql
+          sqlite: jdbc jsontext sql
+          postgres: jdbc jsontext sql
+          render: check jdbc sql
+          connect: jdbc postgres sqlite
+          run: connect jdbc render
+          json: check jsontext run
+          migration: sql
+          """);
+
+  @Test
+  void theCompilerIsAOneWayPipeline() {
+    assertImportsOnly(PROCESSOR, STAGES);
+  }
+
+  @Test
+  void theRuntimesInternalsAreLayered() {
+    assertImportsOnly("dev.querybundle.internal.", RUNTIME_INTERNALS);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "javax.annotation.processing.., ..processor.apt..",
+    "com.palantir.javapoet.., ..processor.write..",
+    "picocli.., ..processor.cli..",
+    "org.sqlite.., ..sqlite.. ..processor.cli.. ..internal.migration..",
+    "org.postgresql.., ..postgres.. ..processor.cli.. ..testing.. ..internal.migration..",
+    "java.lang.reflect.., ..processor.."
+  })
+  void aLibraryIsKnownOnlyWhereItBelongs(String library, String homes) {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(homes.split(" "))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(library)
+        .check(CLASSES);
+  }
+
+  private static void assertImportsOnly(String prefix, Map<String, Set<String>> allowed) {
+    Set<String> forbidden = new TreeSet<>();
+    CLASSES.stream()
+        .filter(type -> type.getPackageName().startsWith(prefix))
+        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+        .filter(use -> use.getTargetClass().getPackageName().startsWith(prefix))
+        .forEach(
+            use -> {
+              String from = partOf(prefix, use.getOriginClass().getPackageName());
+              String to = partOf(prefix, use.getTargetClass().getPackageName());
+              if (!from.equals(to) && !allowed.getOrDefault(from, Set.of()).contains(to)) {
+                forbidden.add(use.getOriginClass().getName() + " uses " + to);
+              }
+            });
+    assertThat(forbidden).isEmpty();
+    assertThat(allowed.keySet()).allMatch(part -> CLASSES.containPackage(prefix + part));
+  }
+
+  private static String partOf(String prefix, String packageName) {
+    return packageName.substring(prefix.length()).replaceFirst("\\..*", "");
+  }
+
+  private static Map<String, Set<String>> table(String text) {
+    return text.lines()
+        .collect(
+            Collectors.toMap(
+                line -> line.substring(0, line.indexOf(':')),
+                line -> Set.of(line.substring(line.indexOf(':') + 1).strip().split(" "))));
+  }
+}
