@@ -6,5 +6,7 @@ public enum Access {
   REPLICA,
   /** Reading on the primary. */
   READ,
+  /** Reading what only the writing connection can see. */
+  PRIVATE_READ,
   WRITE
 }

@@ -48,7 +48,7 @@ final class Borrowing implements Source {
       Connection connection = dataSource.getConnection();
       boolean joined = false;
       if (joining && !autoCommitOf(connection)) {
-        joined = outlivesItsClose(connection);
+        joined = new BoundConnections(dataSource, known).isBound(connection);
         connection = dataSource.getConnection();
       }
       return lend(known, connection, joined);
@@ -64,19 +64,6 @@ final class Borrowing implements Source {
       Opener.closeAfter(connection, e);
       throw e;
     }
-  }
-
-  /**
-   * Closes a connection to see who holds it. Autocommit is off both in a framework's transaction
-   * and in a pool that is set up so, where nobody would commit our work. Only a framework keeps the
-   * connection behind its wrapper open.
-   */
-  private static boolean outlivesItsClose(Connection wrapper) throws SQLException {
-    Connection behind;
-    try (wrapper) {
-      behind = wrapper.getMetaData().getConnection();
-    }
-    return !behind.isClosed();
   }
 
   private Loan lend(Engine known, Connection connection, boolean joined) throws SQLException {
@@ -118,7 +105,7 @@ final class Borrowing implements Source {
   @Override
   public void close() {}
 
-  private static final class Loan implements Lease {
+  private final class Loan implements Lease {
     private final Session session;
     private final boolean ours;
     private final boolean autoCommitFound;
@@ -137,8 +124,9 @@ final class Borrowing implements Source {
     }
 
     @Override
-    public void afterPlainJdbc() {
-      lentOn = true;
+    public void beforePlainJdbc() throws SQLException {
+      // A framework may have begun its transaction by SQL, with autocommit on.
+      lentOn = !(joining && session.hasOpenTransaction());
     }
 
     @Override

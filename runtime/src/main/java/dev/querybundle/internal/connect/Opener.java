@@ -16,9 +16,11 @@ record Opener(Connector connector, Db.@Nullable ConnectionHook onConnect) {
     Connection connection;
     try {
       connection = connector.connect();
-    } catch (SQLException e) {
+    } catch (SQLException | IllegalArgumentException e) {
+      // sqlite-jdbc throws the second for a setting that it cannot parse.
+      Throwable cause = Passwords.hiddenIn(e);
       throw Failures.of(
-          ErrorCode.CONNECTION_FAILED, Sources.SUBJECT, String.valueOf(e.getMessage()), e);
+          ErrorCode.CONNECTION_FAILED, Sources.SUBJECT, String.valueOf(cause.getMessage()), cause);
     }
     try {
       if (onConnect != null) {

@@ -129,7 +129,7 @@ final class Pool implements Source {
     }
 
     @Override
-    public void afterPlainJdbc() {
+    public void beforePlainJdbc() {
       lentOn = true;
     }
 

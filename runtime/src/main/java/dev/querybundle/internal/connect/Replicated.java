@@ -2,6 +2,7 @@ package dev.querybundle.internal.connect;
 
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
+import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.Stopper;
 import java.util.List;
@@ -58,6 +59,11 @@ final class Replicated implements Source {
           ErrorCode.WRONG_DIALECT, "a replica is not of its primary's dialect");
     }
     return replica;
+  }
+
+  @Override
+  public boolean isPrivateToWriter(Command[] commands) {
+    return primary.isPrivateToWriter(commands);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.querybundle.internal.connect;
 
+import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.Stopper;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,11 @@ public interface Source {
 
   /** Gives a session; a wait for one ends early if the stopper fires. */
   Lease acquire(Access access, @Nullable Stopper stopper);
+
+  /** Whether these may name something that only the writing connection can see. */
+  default boolean isPrivateToWriter(Command[] commands) {
+    return false;
+  }
 
   /** Whether the application can reach a lent connection by other ways than ours. */
   default boolean isShared() {

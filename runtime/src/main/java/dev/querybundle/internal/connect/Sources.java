@@ -83,7 +83,9 @@ public final class Sources {
   static QueryException noConnection(SQLException cause) {
     boolean interrupted = Thread.currentThread().isInterrupted();
     return Failures.of(
-        interrupted ? ErrorCode.CANCELLED : ErrorCode.CONNECTION_FAILED, SUBJECT, cause);
+        interrupted ? ErrorCode.CANCELLED : ErrorCode.CONNECTION_FAILED,
+        SUBJECT,
+        Passwords.hiddenIn(cause));
   }
 
   static QueryException closed() {

@@ -2,11 +2,15 @@ package dev.querybundle.internal.connect;
 
 import dev.querybundle.DbOptions;
 import dev.querybundle.ErrorCode;
+import dev.querybundle.internal.jdbc.Background;
+import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.Stopper;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +22,7 @@ final class WriterAndReaders implements Source {
   private final Permits turn;
   private final @Nullable Pool readers;
   private volatile Session writer;
+  private volatile List<String> privateNames = List.of();
   private @Nullable Thread holder;
   private int holds;
   private boolean lentOn;
@@ -30,6 +35,7 @@ final class WriterAndReaders implements Source {
     try {
       boolean shareable = opener.connector().canShare(writer.connection());
       this.readers = shareable ? new Pool(opener, options, false) : null;
+      this.privateNames = shareable ? writer.privateNames() : List.of();
     } catch (SQLException e) {
       Opener.closeAfter(writer.connection(), e);
       throw Sources.noConnection(e);
@@ -43,7 +49,7 @@ final class WriterAndReaders implements Source {
 
   @Override
   public Lease acquire(Access access, @Nullable Stopper stopper) {
-    if (readers != null && access != Access.WRITE) {
+    if (readers != null && (access == Access.READ || access == Access.REPLICA)) {
       return readers.acquire(access, stopper);
     }
     if (!reenter(access)) {
@@ -62,6 +68,18 @@ final class WriterAndReaders implements Source {
       }
     }
     return new Turn();
+  }
+
+  /** A chance match costs only a wait for the writer. */
+  @Override
+  public boolean isPrivateToWriter(Command[] commands) {
+    List<String> names = privateNames;
+    for (int i = 0; !names.isEmpty() && i < commands.length; i++) {
+      if (names.stream().anyMatch(commands[i].sql().toLowerCase(Locale.ROOT)::contains)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** A thread with a stream or a transaction open must not wait for itself. */
@@ -96,8 +114,19 @@ final class WriterAndReaders implements Source {
     holds = 1;
   }
 
+  private void notePrivateNames() {
+    if (readers != null && !writer.isBroken()) {
+      try {
+        privateNames = writer.privateNames();
+      } catch (SQLException e) {
+        Background.log("The temporary and attached tables could not be listed", e);
+      }
+    }
+  }
+
   private synchronized void leave() {
     if (--holds > 0) {
+      notePrivateNames();
       return;
     }
     holder = null;
@@ -105,6 +134,7 @@ final class WriterAndReaders implements Source {
       lentOn = false;
       Opener.tidy(writer);
     }
+    notePrivateNames();
     if (closed || (writer.isBroken() && readers != null)) {
       Opener.close(writer);
     }
@@ -131,7 +161,7 @@ final class WriterAndReaders implements Source {
     }
 
     @Override
-    public void afterPlainJdbc() {
+    public void beforePlainJdbc() {
       lentOn = true;
     }
 

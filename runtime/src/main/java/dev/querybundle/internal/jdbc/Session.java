@@ -7,6 +7,7 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A connection in use, with its engine's way of doing things. For one thread at a time. */
@@ -49,6 +50,22 @@ public abstract class Session {
 
   /** Rolls back any transaction that plain JDBC left open, and turns autocommit on. */
   public abstract void abandonTransaction() throws SQLException;
+
+  /** Whether the engine has a transaction open, which it may not with autocommit merely off. */
+  public abstract boolean hasOpenTransaction() throws SQLException;
+
+  /** Whether the engine undid a transaction that is not ours, whose owner has yet to end it. */
+  public boolean isInLostTransaction() throws SQLException {
+    return false;
+  }
+
+  /** Bounds the waits for locks in the transaction just begun, unless they have a bound. */
+  public void limitLockWaits() throws SQLException {}
+
+  /** The lower-case names of tables and schemas that other connections cannot see. */
+  public List<String> privateNames() throws SQLException {
+    return List.of();
+  }
 
   /** Whether a write that is sent now could be committed before we hear back. */
   public abstract boolean commitsEachStatement() throws SQLException;

@@ -10,6 +10,7 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Locale;
 import java.util.Properties;
 import org.postgresql.Driver;
 import org.postgresql.PGConnection;
@@ -24,6 +25,7 @@ public final class PostgresConnector implements Connector {
 
   public PostgresConnector(String given) {
     settings.setProperty("logServerErrorDetail", "false");
+    settings.setProperty("tcpKeepAlive", "true");
     String rest = given.substring(given.indexOf(':', "jdbc:".length()) + 1);
     int query = rest.indexOf('?');
     String place = query < 0 ? rest : rest.substring(0, query);
@@ -39,9 +41,21 @@ public final class PostgresConnector implements Connector {
     }
     for (String pair : query < 0 ? new String[0] : rest.substring(query + 1).split("&", -1)) {
       String[] keyAndValue = pair.split("=", 2);
+      boolean secret = keyAndValue[0].toLowerCase(Locale.ROOT).matches("(ssl)?password");
+      if (keyAndValue[0].contains("@") || (!secret && namesPassword(pair))) {
+        throw malformed();
+      }
       settings.setProperty(keyAndValue[0], keyAndValue.length < 2 ? "" : decode(keyAndValue[1]));
     }
+    if (place.contains("@") || namesPassword(place)) {
+      throw malformed();
+    }
     this.url = "jdbc:postgresql:" + place;
+  }
+
+  /** After a wrong separator a password is part of a name, which the server's errors quote. */
+  private static boolean namesPassword(String text) {
+    return text.toLowerCase(Locale.ROOT).contains("password=");
   }
 
   private String takeCredentials(String place) {

@@ -41,14 +41,16 @@ final class PostgresSession extends Session {
     return driver != null && driver.getPreferQueryMode() == PreferQueryMode.SIMPLE;
   }
 
+  boolean isInTransaction() throws SQLException {
+    return !connection().getAutoCommit() || hasOpenTransaction();
+  }
+
   /**
    * A BEGIN that was sent as SQL is invisible to {@code getAutoCommit}. The driver does know, and
    * tells by refusing to set read-only, even to the value that it has.
    */
-  boolean isInTransaction() throws SQLException {
-    if (!connection().getAutoCommit()) {
-      return true;
-    }
+  @Override
+  public boolean hasOpenTransaction() throws SQLException {
     try {
       physical().setReadOnly(physical().isReadOnly());
       return false;
@@ -75,6 +77,13 @@ final class PostgresSession extends Session {
         "SET TRANSACTION"
             + (isolation == null ? "" : " ISOLATION LEVEL " + isolation.name().replace('_', ' '))
             + (readOnly ? " READ ONLY" : ""));
+  }
+
+  @Override
+  public void limitLockWaits() throws SQLException {
+    control(
+        "SELECT pg_catalog.set_config('lock_timeout', '5s', true)"
+            + " WHERE pg_catalog.current_setting('lock_timeout') = '0'");
   }
 
   @Override

@@ -116,13 +116,13 @@ public final class Database implements Db {
       }
       boolean autoCommit = false;
       try {
+        use.beforePlainJdbc();
         autoCommit = scope == null && session.connection().getAutoCommit();
         return body.run(session.connection());
       } catch (SQLException e) {
         throw session.failed(e, subject, autoCommit);
       } finally {
         session.afterUnknownWork();
-        use.afterPlainJdbc();
       }
     }
   }

@@ -85,15 +85,26 @@ final class Execution implements AutoCloseable {
     boolean undoable =
         (effect == Effect.WRITE && undo != Undo.NOTHING)
             || (effect == Effect.CALL && undo == Undo.ANY_WRITE);
-    if (undoable || call.commands().length > 1 || held.isBesideStream()) {
-      scope = Scope.open(held.session(), name(), writes);
+    if (undoable
+        || call.commands().length > 1
+        || held.isBesideStream()
+        || (writes && effect != Effect.COMMAND && held.mayWaitForItself())) {
+      openScope(held);
     } else {
       committing = writes && held.session().commitsEachStatement();
     }
   }
 
   void openBatch() throws SQLException {
-    scope = Scope.open(acquire(program()).session(), name(), writes);
+    openScope(acquire(program()));
+  }
+
+  private void openScope(Use held) throws SQLException {
+    boolean mayWaitForItself = held.mayWaitForItself();
+    scope = Scope.open(held.session(), name(), writes);
+    if (mayWaitForItself) {
+      held.session().limitLockWaits();
+    }
   }
 
   /**
@@ -104,7 +115,11 @@ final class Execution implements AutoCloseable {
   void openStream(Call call, boolean visiting) throws SQLException {
     Session session = acquire(call.program()).session();
     streaming = true;
+    boolean mayWaitForItself = writes && use().mayWaitForItself();
     holdsStreamTransaction = session.beginStream();
+    if (mayWaitForItself) {
+      session.limitLockWaits();
+    }
     boolean writesRows = call.commands()[0].effect() == Effect.WRITE;
     if (call.commands().length > 1 || (writesRows && (visiting || mustReadAtOnce(call)))) {
       scope = Scope.open(session, name(), writes);
@@ -120,6 +135,9 @@ final class Execution implements AutoCloseable {
   private Use acquire(Program program) {
     writes = !program.onlyReads();
     Access access = writes ? Access.WRITE : program.isProvenRead() ? Access.REPLICA : Access.READ;
+    if (!writes && firstCall != null && db.source().isPrivateToWriter(firstCall.commands())) {
+      access = Access.PRIVATE_READ;
+    }
     Use held = Use.of(db.source(), access, stopper, name());
     use = held;
     statements = new Statements(held.session(), name());

@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class Transaction implements Source, Lease {
   static final String SUBJECT = "transaction";
 
+  private static final ThreadLocal<@Nullable Transaction> INNERMOST = new ThreadLocal<>();
+
+  private final @Nullable Transaction enclosing = INNERMOST.get();
   private final Engine engine;
   private final Session session;
   private final List<RowStream<?>> streams = new ArrayList<>();
@@ -59,6 +62,7 @@ final class Transaction implements Source, Lease {
       try {
         T value;
         try {
+          INNERMOST.set(transaction);
           value = body.run(db.inside(transaction));
         } finally {
           transaction.end();
@@ -76,8 +80,12 @@ final class Transaction implements Source, Lease {
     Scope scope = null;
     try {
       try {
+        boolean mayWaitForItself = use.mayWaitForItself();
         scope = Scope.open(session, SUBJECT, !options.isReadOnly());
         scope.configure(options);
+        if (mayWaitForItself) {
+          session.limitLockWaits();
+        }
         return scope;
       } catch (SQLException e) {
         throw session.failed(e, SUBJECT, false);
@@ -88,7 +96,17 @@ final class Transaction implements Source, Lease {
     }
   }
 
+  /** Whether this thread is inside the body of a transaction on this kind of session. */
+  static boolean isOpenOnThisThread(Class<? extends Session> kind) {
+    Transaction open = INNERMOST.get();
+    while (open != null && !kind.isInstance(open.session)) {
+      open = open.enclosing;
+    }
+    return open != null;
+  }
+
   private void end() {
+    INNERMOST.set(enclosing);
     ended = true;
     while (!streams.isEmpty()) {
       streams.remove(streams.size() - 1).close();

@@ -47,6 +47,13 @@ final class Use implements AutoCloseable {
       if (scope != null) {
         scope.checkAlive();
       }
+      if (session.isInLostTransaction()) {
+        throw Failures.of(
+            ErrorCode.TRANSACTION_ABORTED,
+            subject,
+            "an earlier failure undid this connection's transaction; roll it back",
+            null);
+      }
       besideStream = session.streamOwnsTransaction();
       if (access == Access.WRITE) {
         if (besideStream) {
@@ -73,8 +80,19 @@ final class Use implements AutoCloseable {
     return besideStream;
   }
 
-  void afterPlainJdbc() {
-    lease.afterPlainJdbc();
+  void beforePlainJdbc() throws SQLException {
+    lease.beforePlainJdbc();
+  }
+
+  /**
+   * Whether this thread has a transaction open on another connection. A wait for that one's locks
+   * would never end, and the server sees no deadlock in it.
+   */
+  boolean mayWaitForItself() throws SQLException {
+    return session.scope() == null
+        && Transaction.isOpenOnThisThread(session.getClass())
+        && session.commitsEachStatement()
+        && !session.hasOpenTransaction();
   }
 
   /** Ends a scope well, unless the call has been stopped. */

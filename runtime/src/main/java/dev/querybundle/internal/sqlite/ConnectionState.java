@@ -14,6 +14,10 @@ final class ConnectionState {
   @Nullable Boolean utf8;
 
   int transactionsLost;
+  boolean mayBeInLostTransaction;
+
+  /** Whether a transaction of ours is still open because its rollback failed. */
+  boolean rollBackIsDue;
 
   /**
    * Finds or makes the state. It rides on the connection's type map, which this driver stores and

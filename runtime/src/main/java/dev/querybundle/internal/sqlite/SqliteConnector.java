@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Properties;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.sqlite.JDBC;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteOpenMode;
@@ -77,11 +78,21 @@ public final class SqliteConnector implements Connector {
     }
   }
 
+  /** With a shared cache or exclusive locking, readers would fail against our own writer. */
   @Override
   public boolean canShare(Connection first) throws SQLException {
-    try (Statement statement = first.createStatement();
-        ResultSet main = statement.executeQuery("PRAGMA database_list")) {
-      return main.next() && !main.getString("file").isEmpty() && !url.contains("vfs=memdb");
+    if (Stream.of("vfs=memdb", "cache=shared", "shared_cache=true").anyMatch(this::hasSetting)) {
+      return false;
+    }
+    try (Statement statement = first.createStatement()) {
+      try (ResultSet mode = statement.executeQuery("PRAGMA main.locking_mode")) {
+        if (mode.next() && mode.getString(1).equals("exclusive")) {
+          return false;
+        }
+      }
+      try (ResultSet main = statement.executeQuery("PRAGMA database_list")) {
+        return main.next() && !main.getString("file").isEmpty();
+      }
     }
   }
 
@@ -92,7 +103,11 @@ public final class SqliteConnector implements Connector {
   }
 
   private boolean isInUrl(String key) {
+    return hasSetting(key + "=");
+  }
+
+  private boolean hasSetting(String start) {
     String lower = url.toLowerCase(Locale.ROOT);
-    return lower.contains("?" + key + "=") || lower.contains("&" + key + "=");
+    return lower.contains("?" + start) || lower.contains("&" + start);
   }
 }

@@ -106,6 +106,10 @@ final class SqliteErrors {
     return String.valueOf(failure.getMessage()).endsWith("transaction within a transaction)");
   }
 
+  static boolean saysNoSuchSavepoint(SQLException failure) {
+    return String.valueOf(failure.getMessage()).contains("(no such savepoint");
+  }
+
   static boolean saysNoTransactionIsOpen(SQLException failure) {
     return String.valueOf(failure.getMessage()).endsWith("no transaction is active)");
   }

@@ -11,6 +11,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteConnectionConfig;
@@ -20,10 +21,13 @@ import org.sqlite.SQLiteConnectionConfig;
  * commit} parses two statements and begins the next transaction at once.
  */
 final class SqliteSession extends Session {
+  private static final String LOST = "querybundle_lost";
+
   /** Null behind a wrapper that will not unwrap; then every fast path is off. */
   private final @Nullable SQLiteConnection driver;
 
   private final ConnectionState state;
+  private final PrivateNames privateNames = new PrivateNames();
   private boolean inOwnTransaction;
   private boolean queryOnly;
   private @Nullable SQLException prepareFailure;
@@ -43,6 +47,9 @@ final class SqliteSession extends Session {
   }
 
   Prepared prepare(String sql, boolean worthCaching) throws SQLException {
+    if (!worthCaching) {
+      privateNames.mayHaveChanged();
+    }
     try {
       return worthCaching && mayBypassWrapper()
           ? state.statements.prepare(physical(), sql)
@@ -140,10 +147,13 @@ final class SqliteSession extends Session {
 
   @Override
   protected void rollBack() throws SQLException {
+    state.rollBackIsDue = false;
     try {
       control("ROLLBACK");
     } catch (SQLException e) {
       if (!SqliteErrors.saysNoTransactionIsOpen(e)) {
+        // An interrupt holds for as long as any statement is open, and stops a ROLLBACK too.
+        state.rollBackIsDue = true;
         throw e;
       }
     } finally {
@@ -154,6 +164,20 @@ final class SqliteSession extends Session {
   @Override
   public void abandonTransaction() throws SQLException {
     rollBack();
+  }
+
+  @Override
+  public boolean hasOpenTransaction() throws SQLException {
+    if (!connection().getAutoCommit() || !begin(false)) {
+      return true;
+    }
+    rollBack();
+    return false;
+  }
+
+  @Override
+  public List<String> privateNames() throws SQLException {
+    return privateNames.of(connection());
   }
 
   @Override
@@ -180,16 +204,40 @@ final class SqliteSession extends Session {
    */
   @Override
   public void afterUnknownWork() {
+    privateNames.mayHaveChanged();
     try {
       if (scope() != null || !connection().getAutoCommit()) {
         run("BEGIN");
         state.transactionsLost++;
+        if (!inOwnTransaction) {
+          run("SAVEPOINT " + LOST);
+          state.mayBeInLostTransaction = true;
+        }
       }
     } catch (SQLException e) {
       if (scope() != null && !SqliteErrors.saysTransactionIsOpen(e)) {
         state.transactionsLost++;
       }
     }
+  }
+
+  /** The savepoint in the stand-in transaction lasts until the owner commits or rolls back. */
+  @Override
+  public boolean isInLostTransaction() throws SQLException {
+    if (state.rollBackIsDue) {
+      rollBack();
+    }
+    if (state.mayBeInLostTransaction) {
+      try {
+        run("ROLLBACK TO " + LOST);
+      } catch (SQLException e) {
+        if (!SqliteErrors.saysNoSuchSavepoint(e)) {
+          throw e;
+        }
+        state.mayBeInLostTransaction = false;
+      }
+    }
+    return state.mayBeInLostTransaction;
   }
 
   @Override
