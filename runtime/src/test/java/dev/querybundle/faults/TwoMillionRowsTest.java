@@ -1,0 +1,23 @@
+package dev.querybundle.faults;
+
+import dev.querybundle.DatabaseFixture;
+import dev.querybundle.Dialect;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+@Timeout(600)
+final class TwoMillionRowsTest {
+  @RegisterExtension final DatabaseFixture database = new DatabaseFixture();
+
+  @ParameterizedTest
+  @EnumSource
+  void theyGoInByBatchAndOutByStreamIn64Megabytes(Dialect dialect) throws Exception {
+    database.create(dialect, "CREATE TABLE jar (id INTEGER, name TEXT)");
+    try (ChildJvm child = new ChildJvm(ChildJvm.Job.TWO_MILLION_ROWS, database.url())) {
+      child.expect("2000000 in, 2000000 out, sum 2000001000000");
+    }
+    database.run("DROP TABLE jar");
+  }
+}
