@@ -24,7 +24,8 @@ import java.util.function.Consumer;
  * Schema.migrator()}. Immutable and thread-safe; any number of processes may migrate at once.
  *
  * <p>Failures are {@link QueryException}s with codes from 4000. Each one but 4000 and 4060 is a
- * refusal, made before anything has changed.
+ * refusal, made before anything has changed; but behind a pooler, a script that turns out to need
+ * several transactions is refused only when it is reached.
  */
 public final class Migrator {
   private final List<SchemaDefinition> definitions;

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.catalog;
 
+import dev.querybundle.spi.Table;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -59,6 +60,22 @@ public record Relation(
    * @param table a {@link #qualifiedName()}
    */
   public record ForeignKey(List<String> columns, String table, List<String> referenced) {}
+
+  /** What {@code Schema.verify} expects of the live table or view. */
+  public Table toTable() {
+    List<Table.Field> fields =
+        columns.stream().filter(column -> !column.hidden()).map(Relation::toField).toList();
+    return new Table(schema, name, sort != Sort.TABLE, fields);
+  }
+
+  private static Table.Field toField(Attribute column) {
+    return new Table.Field(
+        column.name(),
+        column.declaredType(),
+        column.notNull(),
+        column.hasDefault() || column.generated(),
+        column.type() == null ? List.of() : column.type().type().labels());
+  }
 
   public String qualifiedName() {
     return schema.isEmpty() ? name : schema + "." + name;

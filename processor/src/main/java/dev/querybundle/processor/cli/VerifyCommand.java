@@ -24,7 +24,7 @@ final class VerifyCommand extends MigratorCommand {
         Scratches scratches = new Scratches(database.dialect(), project, terminal);
         Engine engine = scratches.engine(schema.scripts())) {
       activity.now("Reading the tables");
-      List<Table> tables = engine.catalog().relations().stream().map(VerifyCommand::table).toList();
+      List<Table> tables = engine.catalog().relations().stream().map(Relation::toTable).toList();
       return new SchemaDefinition(database.dialect(), schema.migrations(), () -> tables);
     }
   }
@@ -38,24 +38,5 @@ final class VerifyCommand extends MigratorCommand {
             : "The database does not fit the migrations:");
     verification.differences().forEach(difference -> terminal.say("  " + difference.message()));
     return verification.fits() ? ExitCode.OK : ExitCode.OUT_OF_STEP;
-  }
-
-  private static Table table(Relation relation) {
-    List<Table.Field> fields =
-        relation.columns().stream()
-            .filter(column -> !column.hidden())
-            .map(VerifyCommand::field)
-            .toList();
-    return new Table(
-        relation.schema(), relation.name(), relation.sort() != Relation.Sort.TABLE, fields);
-  }
-
-  private static Table.Field field(Relation.Attribute column) {
-    return new Table.Field(
-        column.name(),
-        column.declaredType(),
-        column.notNull(),
-        column.hasDefault() || column.generated(),
-        column.type() == null ? List.of() : column.type().type().labels());
   }
 }

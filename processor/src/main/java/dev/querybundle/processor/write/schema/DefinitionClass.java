@@ -70,7 +70,8 @@ final class DefinitionClass {
     addList("migrations", Migration.class, scripts, MIGRATIONS_PER_PART);
     List<Item> tables =
         relations.stream()
-            .map(relation -> new Item(TableCode.of(relation), TableCode.size(relation)))
+            .map(Relation::toTable)
+            .map(table -> new Item(TableCode.of(table), TableCode.size(table)))
             .toList();
     addList("tables", Table.class, tables, VALUES_PER_PART);
     return type.build();

@@ -1,57 +1,50 @@
 package dev.querybundle.processor.write.schema;
 
 import com.palantir.javapoet.CodeBlock;
-import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.write.text.JavaText;
 import dev.querybundle.spi.Table;
-import java.util.List;
 
 /** Writes the expression that describes a table to {@code verify}. */
 final class TableCode {
   private TableCode() {}
 
-  static CodeBlock of(Relation relation) {
+  static CodeBlock of(Table table) {
     CodeBlock.Builder code =
         CodeBlock.builder()
             .add(
                 "$T.$L($L, $L$>$>",
                 Table.class,
-                relation.sort() == Relation.Sort.TABLE ? "of" : "view",
-                JavaText.string(relation.schema()),
-                JavaText.string(relation.name()));
-    relation.columns().stream()
-        .filter(column -> !column.hidden())
-        .forEach(column -> code.add(",\n$L", column(column)));
+                table.view() ? "view" : "of",
+                JavaText.string(table.schema()),
+                JavaText.string(table.name()));
+    table.fields().forEach(field -> code.add(",\n$L", field(field)));
     return code.add(")$<$<").build();
   }
 
   /** How many values the expression holds. */
-  static int size(Relation relation) {
-    return 1 + relation.columns().stream().mapToInt(column -> 1 + labels(column).size()).sum();
+  static int size(Table table) {
+    return 1 + table.fields().stream().mapToInt(field -> 1 + field.labels().size()).sum();
   }
 
-  private static CodeBlock column(Relation.Attribute column) {
+  private static CodeBlock field(Table.Field field) {
     CodeBlock.Builder code =
         CodeBlock.builder()
             .add(
                 "$T.column($L, $L)",
                 Table.class,
-                JavaText.string(column.name()),
-                JavaText.string(column.declaredType()));
-    if (column.notNull()) {
+                JavaText.string(field.name()),
+                JavaText.string(field.type()));
+    if (field.neverNull()) {
       code.add(".notNull()");
     }
-    if (column.hasDefault() || column.generated()) {
+    if (field.hasDefault()) {
       code.add(".withDefault()");
     }
-    List<CodeBlock> labels = labels(column).stream().map(JavaText::string).toList();
-    if (!labels.isEmpty()) {
-      code.add(".oneOf($L)", CodeBlock.join(labels, ",$W"));
+    if (!field.labels().isEmpty()) {
+      code.add(
+          ".oneOf($L)",
+          field.labels().stream().map(JavaText::string).collect(CodeBlock.joining(",$W")));
     }
     return code.build();
-  }
-
-  private static List<String> labels(Relation.Attribute column) {
-    return column.type() == null ? List.of() : column.type().type().labels();
   }
 }
