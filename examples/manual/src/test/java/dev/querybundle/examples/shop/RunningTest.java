@@ -2,10 +2,16 @@ package dev.querybundle.examples.shop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.querybundle.Db;
 import dev.querybundle.TransactionOptions;
 import dev.querybundle.ViolationException;
 import dev.querybundle.examples.OnBothDatabases;
+import dev.querybundle.json.JsonApi;
+import java.io.ByteArrayOutputStream;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -104,6 +110,28 @@ class RunningTest extends OnBothDatabases {
 
     GetUser.one(watched, 1);
     assertThat(log).containsExactly("get_user 1");
+  }
+
+  @Test
+  void migratingAgainChangesNothing() {
+    Schema.migrate(db); // applies what is pending
+    Schema.verify(db).requireFit(); // or only checks, where something else migrates
+
+    assertThat(Emails.list(db)).containsExactly("ann@example.com");
+  }
+
+  @Test
+  void jsonComesAsNodesTextOrBytes() {
+    JsonNode params = new ObjectMapper().createObjectNode().put("user_id", 1);
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    JsonApi api = JsonApi.of(Queries.BUNDLE); // thread-safe: keep it
+
+    ArrayNode rows = api.run(db, "get_user", params).data(); // Jackson 2's nodes
+    String text = api.text().run(db, "get_user", "{\"user_id\": 1}").data(); // plain text
+    api.write(db, "get_user", params, out); // streamed
+
+    assertThat(List.of(rows.toString(), text, out.toString(StandardCharsets.UTF_8)))
+        .containsOnly("[{\"id\":1,\"name\":\"ann\",\"email\":\"ann@example.com\"}]");
   }
 
   @Test
