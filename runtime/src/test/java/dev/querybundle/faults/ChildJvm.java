@@ -6,6 +6,8 @@ import static dev.querybundle.TestQueries.IDS;
 import static dev.querybundle.TestQueries.NONE;
 import static dev.querybundle.TestQueries.args;
 import static dev.querybundle.TestQueries.jar;
+import static dev.querybundle.TestQueries.query;
+import static dev.querybundle.TestQueries.scalars;
 import static dev.querybundle.TestQueries.select;
 import static dev.querybundle.TestQueries.write;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,6 +15,10 @@ import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import dev.querybundle.Db;
 import dev.querybundle.TransactionOptions;
+import dev.querybundle.spi.Effect;
+import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Sql;
+import dev.querybundle.spi.Statement;
 import dev.querybundle.spi.Type;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -33,7 +39,8 @@ final class ChildJvm implements AutoCloseable {
   enum Job {
     COUNT_UP,
     STALL_IN_BATCH,
-    TWO_MILLION_ROWS
+    TWO_MILLION_ROWS,
+    MANY_SHAPES
   }
 
   private final Process process;
@@ -92,6 +99,7 @@ final class ChildJvm implements AutoCloseable {
             }
             case STALL_IN_BATCH -> ADD.batch(db, jars(200_000, ChildJvm::stallAtTheEnd));
             case TWO_MILLION_ROWS -> roundTrip(db);
+            case MANY_SHAPES -> manyShapes(db);
           });
     }
   }
@@ -112,6 +120,18 @@ final class ChildJvm implements AutoCloseable {
           names.mapToLong(name -> Long.parseLong(((String) name).substring(4))).summaryStatistics();
       return written + " in, " + ids.getCount() + " out, sum " + ids.getSum();
     }
+  }
+
+  /** Each call has a text of its own, and together they are several times the heap. */
+  private static String manyShapes(Db db) {
+    Parameter alias = Parameter.identifier("q", "alias");
+    String padding = " /* " + "x".repeat(20_000) + " */";
+    Statement statement =
+        Statement.of(
+            Effect.READ, Sql.text("SELECT 1 AS v," + padding + " 2 AS "), Sql.words(alias));
+    var shaped = scalars(Type.INTEGER, query(List.of(alias), statement));
+    return LongStream.range(0, 5000).map(i -> (Long) shaped.one(db, args("a" + i))).sum()
+        + " shapes";
   }
 
   private static Iterable<List<Object>> jars(long count, LongConsumer onEach) {

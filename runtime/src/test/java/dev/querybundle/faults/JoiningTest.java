@@ -12,77 +12,20 @@ import dev.querybundle.DatabaseFixture;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
-import dev.querybundle.JdbcCensus;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Proxy;
 import java.sql.Connection;
-import java.sql.DatabaseMetaData;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
-import javax.sql.DataSource;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.sqlite.SQLiteDataSource;
 
 @Timeout(120)
 final class JoiningTest {
   @RegisterExtension final DatabaseFixture database = new DatabaseFixture();
-
-  /** What a handle lets its holder see of the connection behind it. */
-  enum Handle {
-    TRANSPARENT,
-    OWN_METADATA,
-    OPAQUE
-  }
-
-  /** Frameworks and pools as they differ in the wild, around real connections. */
-  private static Connection handle(Connection real, Handle kind, Runnable onClose) {
-    AtomicBoolean closed = new AtomicBoolean();
-    InvocationHandler handler =
-        (self, method, arguments) -> {
-          String name = method.getName();
-          if (name.equals("close")) {
-            if (!closed.getAndSet(true)) {
-              onClose.run();
-            }
-            return null;
-          }
-          if (name.equals("isClosed") || (name.equals("isWrapperFor") && kind == Handle.OPAQUE)) {
-            return name.equals("isClosed") && closed.get();
-          }
-          if (name.equals("getMetaData") && kind != Handle.TRANSPARENT) {
-            return JdbcCensus.proxy(
-                DatabaseMetaData.class,
-                real.getMetaData(),
-                (called, unused, result) -> called.equals("getConnection") ? self : result);
-          }
-          try {
-            return method.invoke(real, arguments);
-          } catch (InvocationTargetException e) {
-            throw e.getCause();
-          }
-        };
-    return (Connection)
-        Proxy.newProxyInstance(
-            JoiningTest.class.getClassLoader(), new Class<?>[] {Connection.class}, handler);
-  }
-
-  private static DataSource handingOut(Supplier<Connection> connections) {
-    return new SQLiteDataSource() {
-      @Override
-      public Connection getConnection() {
-        return connections.get();
-      }
-    };
-  }
 
   static Stream<Object[]> handles() {
     return Stream.of(Dialect.values())
@@ -93,7 +36,7 @@ final class JoiningTest {
   @MethodSource("handles")
   void aBoundTransactionIsJoinedAndNotCommitted(Dialect dialect, Handle kind) throws Exception {
     Connection bound = database.create(dialect, JAR).connection();
-    Db db = Db.joining(handingOut(() -> handle(bound, kind, () -> {})));
+    Db db = Db.joining(Handle.handingOut(() -> kind.around(bound, () -> {})));
     bound.setAutoCommit(false);
     ADD.execute(db, jar(1));
     db.useTransaction(tx -> ADD.execute(tx, jar(2)));
@@ -112,7 +55,7 @@ final class JoiningTest {
   @EnumSource
   void aTransactionBegunBySqlOutlivesPlainJdbc(Dialect dialect) throws Exception {
     Connection bound = database.create(dialect, JAR).connection();
-    Db db = Db.joining(handingOut(() -> handle(bound, Handle.TRANSPARENT, () -> {})));
+    Db db = Db.joining(Handle.handingOut(() -> Handle.TRANSPARENT.around(bound, () -> {})));
     try (java.sql.Statement framework = bound.createStatement()) {
       framework.execute("BEGIN");
       ADD.execute(db, jar(1));
@@ -135,10 +78,10 @@ final class JoiningTest {
     }
     Db db =
         Db.joining(
-            handingOut(
+            Handle.handingOut(
                 () -> {
                   Connection real = idle.pop();
-                  return handle(real, kind, () -> idle.push(real));
+                  return kind.around(real, () -> idle.push(real));
                 }));
     ADD.execute(db, jar(1));
     db.useTransaction(tx -> ADD.execute(tx, jar(2)));

@@ -1,5 +1,8 @@
 package dev.querybundle.faults;
 
+import static dev.querybundle.TestQueries.ADD;
+import static dev.querybundle.TestQueries.assertFails;
+import static dev.querybundle.TestQueries.jar;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.DatabaseFixture;
@@ -8,7 +11,11 @@ import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.TestDatabases;
+import dev.querybundle.TransactionOptions;
 import dev.querybundle.testing.ThrowawayPostgres;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -46,6 +53,38 @@ final class MoneyTest {
       assertThat(database.committed("SELECT pid FROM pg_stat_activity WHERE state LIKE 'idle in%'"))
           .isEmpty();
       Patience.untilNoThreadIsLeft();
+    }
+  }
+
+  /** The server has committed and waits for a standby that never comes, when the line is cut. */
+  @Test
+  void aCommitThatHappenedUnheardIsUnknownAndIsNotRepeated() throws Exception {
+    try (ThrowawayPostgres server = ThrowawayPostgres.start(TestDatabases.programs())) {
+      database
+          .useUrl(server.url("postgres"))
+          .run(
+              "CREATE TABLE jar (id int, name text)",
+              "ALTER SYSTEM SET synchronous_standby_names = absent");
+      server.crash();
+      server.resume();
+      Db db = database.db(Via.OPEN);
+      Runnable alone = () -> ADD.execute(db, jar(1));
+      Runnable retrying =
+          () ->
+              db.useTransaction(
+                  TransactionOptions.defaults().retries(3), tx -> ADD.execute(tx, jar(2)));
+      for (Runnable write : List.of(alone, retrying)) {
+        CompletableFuture<Void> call =
+            CompletableFuture.runAsync(
+                () -> assertFails(ErrorCode.COMMIT_UNKNOWN, write::run),
+                task -> new Thread(task).start());
+        String cut =
+            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE wait_event = 'SyncRep'";
+        Patience.until(() -> !database.committed(cut).isEmpty());
+        call.get(2, TimeUnit.MINUTES);
+      }
+      Patience.until(() -> database.committed("SELECT id FROM jar").contains("2"));
+      assertThat(database.committed("SELECT id FROM jar ORDER BY id")).containsExactly("1", "2");
     }
   }
 

@@ -44,7 +44,7 @@ final class OwnLocksTest {
   void onlyWorkBesideTheThreadsOwnTransactionHasItsLockWaitsBounded(Via via) throws Exception {
     Db db = database.create(Dialect.POSTGRESQL).db(via);
     var limit =
-        scalars(Type.STRING, query(Effect.CALL, "SELECT current_setting('lock_timeout') AS v"));
+        scalars(Type.STRING, query(Effect.READ, "SELECT current_setting('lock_timeout') AS v"));
     db.useTransaction(
         tx -> {
           assertThat(limit.one(tx, NONE)).isEqualTo("0");

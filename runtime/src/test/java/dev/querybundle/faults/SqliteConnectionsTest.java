@@ -101,6 +101,28 @@ final class SqliteConnectionsTest {
   }
 
   @Test
+  void aTimedOutWriteBesideAnOpenStreamIsSeenToEndTheCallersTransaction() throws Exception {
+    Connection connection =
+        database.create(SQLITE, JAR, "INSERT INTO jar VALUES (1, 'a')").connection();
+    Db db = Db.of(connection);
+    var endless =
+        write(
+            "INSERT INTO jar WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT count(*), 'b' FROM n");
+    connection.setAutoCommit(false);
+    try (Stream<Object> open = IDS.stream(db, NONE)) {
+      assertThat(open.iterator().next()).isEqualTo(1L);
+      // On a slow machine the time may run out before the statement starts.
+      Db hasty = db.withTimeout(Duration.ofMillis(300));
+      Patience.until(
+          () ->
+              assertFails(ErrorCode.TIMEOUT, () -> endless.execute(hasty, NONE)).getCause()
+                  != null);
+    }
+    assertFails(ErrorCode.TRANSACTION_ABORTED, () -> ADD.execute(db, jar(3)));
+    connection.setAutoCommit(true);
+  }
+
+  @Test
   void aTimeoutBesideAnOpenStreamLeavesNoTransactionToSwallowLaterWrites() throws Exception {
     Db db = database.create(SQLITE, JAR, "INSERT INTO jar VALUES (1, 'a')").db();
     var endless =

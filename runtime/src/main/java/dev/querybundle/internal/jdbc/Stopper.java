@@ -51,7 +51,9 @@ public final class Stopper implements AutoCloseable {
         try {
           session.cancel();
         } catch (SQLException e) {
-          Background.log("A statement could not be cancelled", e);
+          if (!session.isClosed()) {
+            Background.log("A statement could not be cancelled", e);
+          }
           return;
         }
         wait(REPEAT_MILLIS);

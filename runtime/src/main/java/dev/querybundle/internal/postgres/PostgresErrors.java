@@ -28,7 +28,8 @@ final class PostgresErrors {
     ServerErrorMessage server =
         failure instanceof PSQLException own ? own.getServerErrorMessage() : null;
     ErrorCode code = codeOf(state, failure);
-    if (code == ErrorCode.DATABASE_ERROR && connectionClosed) {
+    // HikariCP drops a connection after "feature not supported", which is a plain refusal.
+    if (code == ErrorCode.DATABASE_ERROR && connectionClosed && !state.equals("0A000")) {
       code = ErrorCode.CONNECTION_FAILED;
     }
     if (code.category() == ErrorCode.Category.VIOLATION) {

@@ -88,7 +88,7 @@ final class Execution implements AutoCloseable {
     if (undoable
         || call.commands().length > 1
         || held.isBesideStream()
-        || (writes && effect != Effect.COMMAND && held.mayWaitForItself())) {
+        || held.mayWaitForItself()) {
       openScope(held);
     } else {
       committing = writes && held.session().commitsEachStatement();
@@ -115,7 +115,7 @@ final class Execution implements AutoCloseable {
   void openStream(Call call, boolean visiting) throws SQLException {
     Session session = acquire(call.program()).session();
     streaming = true;
-    boolean mayWaitForItself = writes && use().mayWaitForItself();
+    boolean mayWaitForItself = use().mayWaitForItself();
     holdsStreamTransaction = session.beginStream();
     if (mayWaitForItself) {
       session.limitLockWaits();

@@ -19,6 +19,9 @@ final class ConnectionState {
   /** Whether a transaction of ours is still open because its rollback failed. */
   boolean rollBackIsDue;
 
+  /** Whether an interrupt kept us from seeing if the caller's transaction survived a failure. */
+  boolean lookIsDue;
+
   /**
    * Finds or makes the state. It rides on the connection's type map, which this driver stores and
    * never reads. A weak map could not hold it: statements refer to their connection, which would

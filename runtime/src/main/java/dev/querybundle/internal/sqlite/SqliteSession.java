@@ -205,6 +205,7 @@ final class SqliteSession extends Session {
   @Override
   public void afterUnknownWork() {
     privateNames.mayHaveChanged();
+    state.lookIsDue = false;
     try {
       if (scope() != null || !connection().getAutoCommit()) {
         run("BEGIN");
@@ -215,8 +216,9 @@ final class SqliteSession extends Session {
         }
       }
     } catch (SQLException e) {
-      if (scope() != null && !SqliteErrors.saysTransactionIsOpen(e)) {
-        state.transactionsLost++;
+      if (!SqliteErrors.saysTransactionIsOpen(e)) {
+        state.lookIsDue = !inOwnTransaction;
+        state.transactionsLost += scope() == null ? 0 : 1;
       }
     }
   }
@@ -226,6 +228,9 @@ final class SqliteSession extends Session {
   public boolean isInLostTransaction() throws SQLException {
     if (state.rollBackIsDue) {
       rollBack();
+    }
+    if (state.lookIsDue) {
+      afterUnknownWork();
     }
     if (state.mayBeInLostTransaction) {
       try {
