@@ -103,9 +103,9 @@ final class Bank implements AutoCloseable {
   }
 
   private void transfer(Db db, long id, Random random) {
-    long source = 1 + random.nextInt(ACCOUNTS);
-    long target = 1 + random.nextInt(ACCOUNTS);
-    long amount = 1 + random.nextInt(50);
+    long source = 1L + random.nextInt(ACCOUNTS);
+    long target = 1L + random.nextInt(ACCOUNTS);
+    long amount = 1L + random.nextInt(50);
     AtomicInteger commits = new AtomicInteger();
     db.useTransaction(
         RETRYING,

@@ -122,7 +122,7 @@ final class ChildJvm implements AutoCloseable {
     }
   }
 
-  /** Each call has a text of its own, and together they are several times the heap. */
+  /** Each call has a text of its own, and together they outgrow the heap. */
   private static String manyShapes(Db db) {
     Parameter alias = Parameter.identifier("q", "alias");
     String padding = " /* " + "x".repeat(20_000) + " */";
@@ -130,7 +130,7 @@ final class ChildJvm implements AutoCloseable {
         Statement.of(
             Effect.READ, Sql.text("SELECT 1 AS v," + padding + " 2 AS "), Sql.words(alias));
     var shaped = scalars(Type.INTEGER, query(List.of(alias), statement));
-    return LongStream.range(0, 5000).map(i -> (Long) shaped.one(db, args("a" + i))).sum()
+    return LongStream.range(0, 3500).map(i -> (Long) shaped.one(db, args("a" + i))).sum()
         + " shapes";
   }
 

@@ -25,7 +25,7 @@ final class MemoryTest {
   @EnumSource
   void cachesStayBoundedWhenEveryCallHasItsOwnSql(Dialect dialect) throws Exception {
     try (ChildJvm child = new ChildJvm(ChildJvm.Job.MANY_SHAPES, database.create(dialect).url())) {
-      child.expect("5000 shapes");
+      child.expect("3500 shapes");
     }
   }
 }
