@@ -89,7 +89,8 @@ final class Choices {
   Content union(List<Content> contents, Content.Route route) {
     Content union = Union.of(contents, route, inference.postgres());
     if (!union.flows().isEmpty() && contents.size() > 1) {
-      List<Content> fixed = contents.stream().filter(each -> each.flows().isEmpty()).toList();
+      List<Content> fixed =
+          contents.stream().filter(each -> each.flows().isEmpty() && !each.isOpen()).toList();
       Content model = fixed.isEmpty() ? union : Union.of(fixed, route, inference.postgres());
       inference.parameters.demand(union, model.type(), Parameters.Strength.HINT);
     }

@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -157,7 +158,7 @@ class SoundnessTest {
       }
       if (!analysis.stars().isEmpty()
           && rows.isPresent()
-          && !sql.matches("(?s).*(CURRENT_TIME|LOCALTIME|now).*")
+          && !readsClock(sql, schema)
           && !rows.equals(database.rows(Analyzers.spelt(sql, analysis), arguments))) {
         fault("other rows from " + analysis.stars(), sql, schema);
         return;
@@ -168,9 +169,15 @@ class SoundnessTest {
     }
   }
 
-  /** It can also drop such a part for the sake of a table's statistics. */
+  /** PostgreSQL's planner refuses some FULL joins only under some statistics. */
   private static boolean isPlannersWhim(Analysis analysis) {
     return analysis.findings().toString().contains("FULL JOIN is only supported");
+  }
+
+  /** Such a statement gives other rows each time, as may one that reads such a view. */
+  private static boolean readsClock(String sql, RandomSchema schema) {
+    String text = sql.matches(".*\\bv\\d.*") ? sql + schema.statements : sql;
+    return Stream.of("CURRENT_TIME", "LOCALTIME", "now").anyMatch(text::contains);
   }
 
   private void count(Analysis analysis, boolean hadRows, BitSet nulls) {
