@@ -114,9 +114,7 @@ final class IdentifierChoices {
     if (depth == order.size()) {
       if (identifiers.stream().allMatch(this::isAllowed)) {
         Map<String, List<String>> combination = new LinkedHashMap<>();
-        identifiers.forEach(
-            identifier ->
-                combination.put(identifier.name(), chosen.getOrDefault(identifier.name(), NONE)));
+        identifiers.forEach(identifier -> combination.put(identifier.name(), wordsOf(identifier)));
         found.add(combination);
       }
       return;
@@ -134,12 +132,22 @@ final class IdentifierChoices {
     }
   }
 
+  /** An open identifier's own name stands in for whatever word it may be. */
+  private List<String> wordsOf(NamedParameter identifier) {
+    return identifier.isOpenIdentifier()
+        ? List.of(identifier.name())
+        : chosen.getOrDefault(identifier.name(), NONE);
+  }
+
   private boolean isAllowed(NamedParameter identifier) {
     return branchesOf(identifier.name()).isEmpty()
         || allowedWords(identifier).containsAll(chosen.getOrDefault(identifier.name(), NONE));
   }
 
   private List<List<String>> options(NamedParameter parameter) {
+    if (parameter.isOpenIdentifier()) {
+      return tellingValues(parameter);
+    }
     return switch (parameter.form()) {
       case IDENTIFIER -> allowedWords(parameter).stream().map(List::of).toList();
       case IDENTIFIERS ->
@@ -164,7 +172,8 @@ final class IdentifierChoices {
   }
 
   /**
-   * For a value that only steers identifiers: one that leads into each branch, and one into none.
+   * For a parameter that steers identifiers: a value that leads into each branch, and one into
+   * none.
    */
   private List<List<String>> tellingValues(NamedParameter other) {
     Set<List<String>> values = new LinkedHashSet<>();
@@ -199,7 +208,7 @@ final class IdentifierChoices {
     int longest = range == null ? words.size() : size(range.max(), words.size(), words.size());
     Set<List<String>> lists = new LinkedHashSet<>();
     for (int size : new int[] {longest, shortest}) {
-      for (int start = 0; start < words.size(); start += Math.max(size, 1)) {
+      for (int start = 0; start < words.size(); start += size) {
         lists.add(
             IntStream.range(start, start + size)
                 .mapToObj(i -> words.get(i % words.size()))
@@ -209,8 +218,9 @@ final class IdentifierChoices {
     return List.copyOf(lists);
   }
 
+  /** A list of identifiers is never empty, whatever its range says. */
   private static int size(@Nullable BigDecimal bound, int otherwise, int most) {
-    return bound == null ? otherwise : (int) Math.max(0, Math.min(most, bound.doubleValue()));
+    return bound == null ? otherwise : (int) Math.max(1, Math.min(most, bound.doubleValue()));
   }
 
   private List<Parameter.Branch> branchesOf(String name) {

@@ -5,6 +5,7 @@ import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.analysis.Analyzer;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.analysis.Probe;
+import dev.querybundle.processor.lex.Part;
 import dev.querybundle.processor.lex.Template;
 import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.report.Message;
@@ -36,7 +37,7 @@ public final class Prober {
   private final Report report;
   private final List<Form> forms = new ArrayList<>();
 
-  /** Prepares the forms of a query that has no open identifier. */
+  /** Prepares the forms of a query. */
   public Prober(Json.Text name, Signature signature, List<Template> templates, Report report) {
     this.query = name.value();
     this.signature = signature;
@@ -82,17 +83,29 @@ public final class Prober {
 
   /** Checks the SQLite forms for syntax errors alone. */
   public void checkSyntax(Function<List<String>, List<Finding>> sqliteSyntax) {
-    reportFindings(
-        forms.stream()
-            .filter(form -> form.dialect() == Dialect.SQLITE)
-            .map(
-                form ->
-                    answer(form, Analysis.refused(sqliteSyntax.apply(form.variant().statements()))))
-            .toList());
+    List<Answer> answers = new ArrayList<>();
+    for (Form form : forms) {
+      if (form.dialect() == Dialect.SQLITE) {
+        List<Finding> certain =
+            sqliteSyntax.apply(form.variant().statements()).stream()
+                .filter(finding -> !followsOpenIdentifier(finding, form.variant()))
+                .toList();
+        answers.add(answer(form, Analysis.refused(certain)));
+      }
+    }
+    reportFindings(answers);
+  }
+
+  /** An open identifier may be a keyword, so only an error before it holds for every word. */
+  private boolean followsOpenIdentifier(Finding finding, Variant variant) {
+    return variant.partsIn(finding.statement(), 0, Math.max(finding.offset(), 0) + 1).stream()
+        .anyMatch(
+            part ->
+                part instanceof Part.Slot slot && signature.get(slot.name()).isOpenIdentifier());
   }
 
   /**
-   * Analyses every form; empty if any is refused.
+   * Analyses every form of a query that has no open identifier; empty if any is refused.
    *
    * @param nullable the parameters that may be null
    * @param assumedPresent see {@link Probe#assumedPresent()}, by what an earlier answer calls it

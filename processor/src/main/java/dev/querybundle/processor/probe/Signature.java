@@ -6,6 +6,7 @@ import dev.querybundle.processor.lex.Template;
 import dev.querybundle.processor.read.Argument;
 import dev.querybundle.processor.read.Definition;
 import dev.querybundle.processor.read.Json;
+import dev.querybundle.processor.read.TypeSpelling;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.Suggestion;
@@ -34,15 +35,7 @@ public record Signature(Map<String, NamedParameter> byName) {
             name, named(new Json.Text(slot.origin().place(), name), slot.form(), args, true));
       }
     }
-    Deque<NamedParameter> unread = new ArrayDeque<>(parameters.values());
-    while (!unread.isEmpty()) {
-      for (Argument.Branch branch : unread.remove().argument().branches()) {
-        NamedParameter other = named(branch.other(), Form.VALUE, args, false);
-        if (parameters.putIfAbsent(other.name(), other) == null) {
-          unread.add(other);
-        }
-      }
-    }
+    addOthers(parameters, args);
     warnOfUnused(args, parameters, report);
     parameters.values().forEach(parameter -> checkForm(parameter, report));
     return new Signature(parameters);
@@ -58,6 +51,26 @@ public record Signature(Map<String, NamedParameter> byName) {
 
   public boolean hasOpenIdentifier() {
     return byName.values().stream().anyMatch(NamedParameter::isOpenIdentifier);
+  }
+
+  /** Adds the parameters that only an {@code enumif} reads, those in {@code args} first. */
+  private static void addOthers(
+      Map<String, NamedParameter> parameters, Map<String, Argument> args) {
+    Map<String, NamedParameter> others = new LinkedHashMap<>();
+    Deque<NamedParameter> unread = new ArrayDeque<>(parameters.values());
+    while (!unread.isEmpty()) {
+      for (Argument.Branch branch : unread.remove().argument().branches()) {
+        NamedParameter other = named(branch.other(), Form.VALUE, args, false);
+        if (!parameters.containsKey(other.name())
+            && others.putIfAbsent(other.name(), other) == null) {
+          unread.add(other);
+        }
+      }
+    }
+    args.keySet().stream()
+        .filter(others::containsKey)
+        .forEach(name -> parameters.put(name, others.get(name)));
+    parameters.putAll(others);
   }
 
   private static NamedParameter named(
@@ -106,11 +119,10 @@ public record Signature(Map<String, NamedParameter> byName) {
         });
   }
 
-  /** Checks the keys whose meaning depends on the placeholder alone. */
-  private static void checkForm(NamedParameter parameter, Report report) {
-    Argument argument = parameter.argument();
+  private static void checkTypes(NamedParameter parameter, Report report) {
     Form form = parameter.form();
-    String name = parameter.name();
+    Json.Text type = parameter.argument().type();
+    Json.Text itemType = parameter.argument().itemType();
     List<String> fitting =
         switch (form) {
           case VALUE -> List.of();
@@ -118,34 +130,34 @@ public record Signature(Map<String, NamedParameter> byName) {
           case IDENTIFIER -> List.of("table_name", "string");
           case IDENTIFIERS -> List.of("comma_list", "list", "string");
         };
-    Json.Text type = argument.type();
     if (type != null
         && form != Form.VALUE
         && !fitting.contains(type.value().toLowerCase(Locale.ROOT))) {
       String remedy = form == Form.LIST ? "give its items' type in \"itemtype\"" : "remove it";
-      report.add(
-          Message.BAD_CONSTRAINT,
-          type.place(),
-          "type",
-          name,
-          "is \""
-              + type.value()
-              + "\", but its placeholder makes it a "
-              + fitting.get(0)
-              + "; "
-              + remedy);
+      String why = "is \"" + type.value() + "\", but its placeholder makes it a " + fitting.get(0);
+      report.add(misplaced(type), type.place(), "type", parameter.name(), why + "; " + remedy);
     }
-    Json.Text itemType = argument.itemType();
     if (itemType != null
         && form != Form.LIST
         && !(form == Form.IDENTIFIERS && itemType.value().equalsIgnoreCase("string"))) {
-      report.add(
-          Message.BAD_CONSTRAINT,
-          itemType.place(),
-          "itemtype",
-          name,
-          "is for a list; write :[" + name + "] in the SQL, or use \"type\"");
+      String why = "is for a list; write :[" + parameter.name() + "] in the SQL, or use \"type\"";
+      report.add(misplaced(itemType), itemType.place(), "itemtype", parameter.name(), why);
     }
+  }
+
+  /** JankenSQLHub passes over a value's type where none applies, so its files may hold one. */
+  private static Message misplaced(Json.Text type) {
+    return TypeSpelling.parse(type.value()).kind().isPresent()
+        ? Message.IGNORED_TYPE
+        : Message.BAD_CONSTRAINT;
+  }
+
+  /** Checks the keys whose meaning depends on the placeholder alone. */
+  private static void checkForm(NamedParameter parameter, Report report) {
+    Argument argument = parameter.argument();
+    Form form = parameter.form();
+    String name = parameter.name();
+    checkTypes(parameter, report);
     if (argument.nullable() && form != Form.VALUE) {
       report.add(
           Message.BAD_CONSTRAINT,

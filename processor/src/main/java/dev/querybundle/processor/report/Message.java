@@ -44,6 +44,8 @@ public enum Message {
       "its identifiers combine in more than %s ways, so each value is checked only once; narrow"
           + " them with \"enumif\" or split the query"),
 
+  IGNORED_TYPE(118, Severity.WARNING, "the ignored \"%s\" of \"%s\" %s"),
+
   // Placeholders.
   UNCLOSED(151, "%s is never closed; add its closing %s"),
   BAD_PLACEHOLDER(152, "%s is not a placeholder; write %s"),

@@ -10,7 +10,14 @@ public record Place(SourceFile file, int offset) {
   }
 
   public int line() {
-    return 1 + (int) file.text().chars().limit(offset).filter(c -> c == '\n').count();
+    String text = file.text();
+    int line = 1;
+    for (int end = text.indexOf('\n');
+        end >= 0 && end < offset;
+        end = text.indexOf('\n', end + 1)) {
+      line++;
+    }
+    return line;
   }
 
   public int column() {

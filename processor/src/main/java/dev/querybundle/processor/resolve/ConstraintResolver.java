@@ -20,7 +20,7 @@ import java.util.Set;
  * Puts an entry's constraints on a parameter whose type is known, refusing those that cannot apply.
  */
 record ConstraintResolver(NamedParameter named, Report report) {
-  private static final Set<Kind> SIZED = EnumSet.of(Kind.STRING, Kind.BLOB, Kind.ARRAY);
+  private static final Set<Kind> SIZED = EnumSet.of(Kind.STRING, Kind.BLOB, Kind.ARRAY, Kind.ANY);
   private static final Set<Kind> NOT_LISTABLE = EnumSet.of(Kind.BLOB, Kind.JSON, Kind.ARRAY);
 
   // Each branch is a link in one chain of calls, and javac recurses on a chain.

@@ -119,8 +119,7 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
     }
     Optional<ValueType> type = types.declared(text, key, subject, use.sightings());
     if (type.isPresent() && use.sightings().misfit(type.get().type()).isEmpty()) {
-      use.destinations()
-          .misfit(type.get().type())
+      use.unfitColumn(type.get().type())
           .ifPresent(
               misfit ->
                   report.add(
@@ -133,13 +132,17 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
     return type;
   }
 
-  /** A list's items may be any scalars, unless a constraint shows them to be strings. */
+  /**
+   * A list's items may be any scalars, unless a constraint shows them to be strings. So may a value
+   * whose declared class cannot be seen.
+   */
   private static Type untyped(NamedParameter named) {
     Argument argument = named.argument();
     List<Json> choices = argument.choices();
     boolean strings =
         argument.pattern() != null
             || (!choices.isEmpty() && choices.stream().allMatch(Json.Text.class::isInstance));
-    return named.form() != Form.LIST || strings ? Type.STRING : Type.ANY;
+    boolean open = named.form() == Form.LIST || named.declaredType().isPresent();
+    return open && !strings ? Type.ANY : Type.STRING;
   }
 }

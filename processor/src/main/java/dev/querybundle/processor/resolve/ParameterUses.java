@@ -14,6 +14,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** What the forms of a query do with one parameter. */
@@ -53,11 +54,27 @@ record ParameterUses(String name, List<Answer> answers, Tables tables) {
     return new Sightings(seen);
   }
 
-  /** The types of the columns that it is stored in, which PostgreSQL would cast to in silence. */
+  /** The types of the columns that it is stored in. */
   Sightings destinations() {
+    return columns(Analysis.Use::storedIn);
+  }
+
+  /** A column that a declared type cannot fit, though PostgreSQL would convert between the two. */
+  Optional<Sighting> unfitColumn(Type declared) {
+    List<Sighting> times =
+        columns(Analysis.Use::comparedWith).all().stream()
+            .filter(sighting -> sighting.dialect() == Dialect.POSTGRESQL && sighting.isTemporal())
+            .toList();
+    boolean fitsOne = times.stream().anyMatch(sighting -> sighting.admits(declared));
+    return destinations()
+        .misfit(declared)
+        .or(() -> fitsOne ? Optional.empty() : times.stream().findFirst());
+  }
+
+  private Sightings columns(Function<Analysis.Use, List<ColumnName>> met) {
     List<Sighting> seen = new ArrayList<>();
     for (Answer answer : answers) {
-      for (ColumnName column : answer.use(name).map(Analysis.Use::storedIn).orElse(List.of())) {
+      for (ColumnName column : answer.use(name).map(met).orElse(List.of())) {
         SqlType type =
             tables.attribute(answer.dialect(), column).map(Relation.Attribute::type).orElse(null);
         seen.add(new Sighting(answer.dialect(), answer.circumstance(), type, List.of(column)));

@@ -35,6 +35,10 @@ import org.jspecify.annotations.Nullable;
 final class QueryResolver {
   private final Definition definition;
   private final Report report;
+
+  /** A mistake in the placeholders ends the checks, while one in another key is passed over. */
+  private final Report sqlReport;
+
   private final BundleResolver bundle;
   private final JavaClass javaClass;
   private final List<Template> templates = new ArrayList<>();
@@ -47,6 +51,7 @@ final class QueryResolver {
     this.javaClass = javaClass;
     this.bundle = bundle;
     this.report = report;
+    this.sqlReport = report.part();
     Set<String> droppable = new HashSet<>();
     definition
         .args()
@@ -64,8 +69,8 @@ final class QueryResolver {
         .forEach(
             (dialect, sql) ->
                 templates.add(
-                    Template.of(sql, dialect, bundle.settings(), droppable, report.part())));
-    this.signature = Signature.of(definition, templates, report);
+                    Template.of(sql, dialect, bundle.settings(), droppable, sqlReport.part())));
+    this.signature = Signature.of(definition, templates, sqlReport);
   }
 
   Optional<QueryModel> resolve() {
@@ -74,11 +79,8 @@ final class QueryResolver {
     if (checked || definition.step() != null) {
       analyzers = bundle.checks().analyzers(definition.step(), report).orElse(Map.of());
     }
-    if (report.hasErrors() || (checked && analyzers.isEmpty())) {
+    if (sqlReport.hasErrors() || (checked && analyzers.isEmpty())) {
       return Optional.empty();
-    }
-    if (signature.hasOpenIdentifier()) {
-      return model(List.of(), column -> Optional.empty());
     }
     Prober prober = new Prober(definition.name(), signature, templates, report);
     if (!checked) {

@@ -23,6 +23,13 @@ record Sighting(
           Kind.STRING, Kind.JSON, Kind.UUID, Kind.DATE, Kind.TIME, Kind.TIMESTAMP, Kind.INSTANT);
   private static final Set<Kind> INTEGER_IN_SQLITE = EnumSet.of(Kind.INTEGER, Kind.BOOLEAN);
 
+  private static final Set<Kind> TEMPORAL =
+      EnumSet.of(Kind.DATE, Kind.TIME, Kind.TIMESTAMP, Kind.INSTANT, Kind.INTERVAL);
+
+  boolean isTemporal() {
+    return sqlType != null && TEMPORAL.contains(sqlType.type().kind());
+  }
+
   /** Whether a declared type may stand for the one seen. */
   boolean admits(Type declared) {
     if (sqlType == null || declared.kind() == Kind.ANY) {

@@ -3,6 +3,8 @@ package dev.querybundle.processor.probe;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.Build;
+import dev.querybundle.processor.Project;
 import dev.querybundle.processor.lex.Template;
 import dev.querybundle.processor.read.Argument;
 import dev.querybundle.processor.read.BundleSource;
@@ -89,6 +91,65 @@ class ProberTest {
             forms(
                 "{\"query\": \"SELECT ~[c]\", \"args\": {\"c\": {\"enum\": [\"a\", \"b\", \"c\"], \"range\": [1, 2]}}}"))
         .containsExactly("SELECT a, b", "SELECT c, a", "SELECT a", "SELECT b", "SELECT c");
+  }
+
+  @Test
+  void aListOfIdentifiersIsNeverTriedEmpty() throws IOException {
+    assertThat(
+            forms(
+                "{\"query\": \"SELECT ~[c]\", \"args\": {\"c\": {\"enum\": [\"a\", \"b\"], \"range\": [0, 5]}}}"))
+        .containsExactly("SELECT a, b", "SELECT a", "SELECT b");
+  }
+
+  @Test
+  void onlyASyntaxErrorBeforeAnOpenIdentifierIsCertain() {
+    Build build =
+        new Project(folder)
+            .bundle(
+                """
+        {"before": {"query": "DELETE FORM #[t]"},
+         "apart": {"query": "DELETE FROM #[t]; SELEC 1"},
+         "keyword": {"query": "SELECT a FROM t ORDER BY a #[way]"},
+         "last": {"query": "SELECT a FROM t WHERE a IS #[not]"},
+         "steers": {"query": "SELECT #[c] FROM #[t]", "args": {"c": {"enumif": {"t": {"start:j": ["a"]}}}}}}
+        """)
+            .build();
+
+    assertThat(build.errors())
+        .satisfiesExactly(
+            error -> assertThat(error).contains("[QB203] before:", "FORM"),
+            error -> assertThat(error).contains("[QB203] apart:", "SELEC"));
+  }
+
+  @Test
+  void parametersThatOnlyAnEnumifReadsComeLastInTheOrderOfArgs() throws Exception {
+    Build build =
+        new Project(folder)
+            .bundle(
+                """
+        {"q": {"query": "SELECT @v", "args": {
+          "z": {}, "y": {}, "v": {"enumif": {"x": {"k": ["a"]}, "y": {"k": ["b"]}, "z": {"k": ["c"]}}}}}}
+        """)
+            .build();
+
+    assertThat(build.components("Q.Params")).isEqualTo("V v, String? z, String? y, String? x");
+  }
+
+  @Test
+  void aMistakeInOneKeyDoesNotHideThoseInTheRestOfTheQuery() {
+    Build build =
+        new Project(folder)
+            .bundle(
+                """
+        {"q": {"query": "SELEC @a, @b", "args": {"a": {"patern": "x"}, "b": {"type": "integr"}}}}
+        """)
+            .build();
+
+    assertThat(build.errors())
+        .satisfiesExactly(
+            error -> assertThat(error).contains("[QB203]"),
+            error -> assertThat(error).contains("[QB104]"),
+            error -> assertThat(error).contains("[QB106]"));
   }
 
   @Test

@@ -150,4 +150,24 @@ class TypesTest {
     assertThat(build.components("Now.Row")).isEqualTo("String? new_");
     assertThat(build.bundle().names()).containsExactly("now");
   }
+
+  @Test
+  void aDeclaredTimeMustBeOfTheKindThatItIsComparedWith() {
+    Build build =
+        new Project(folder)
+            .schema("CREATE TABLE t (day date, seen timestamp);")
+            .on(Dialect.POSTGRESQL)
+            .bundle(
+                """
+        {"wrong": {"query": "DELETE FROM t WHERE day = @at", "args": {"at": {"type": "timestamp"}}},
+         "cast": {"query": "DELETE FROM t WHERE day = CAST(@at AS date)", "args": {"at": {"type": "timestamp"}}},
+         "both": {"query": "DELETE FROM t WHERE day < @at AND seen < @at", "args": {"at": {"type": "timestamp"}}}}
+        """)
+            .build();
+
+    assertThat(build.errors())
+        .singleElement()
+        .asString()
+        .contains("[QB211] wrong:", "makes it date");
+  }
 }

@@ -5,7 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.Build;
 import dev.querybundle.processor.Project;
+import dev.querybundle.processor.compile.BundleCompiler;
+import dev.querybundle.processor.compile.BundleRequest;
+import dev.querybundle.processor.model.BundleModel;
+import dev.querybundle.processor.report.Place;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.saved.PostgresAnalyzers;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,6 +42,26 @@ class UserClassesTest {
         .singleElement()
         .asString()
         .contains("AlbumId", "ArtistId");
+  }
+
+  @Test
+  void aValueWhoseClassCannotBeSeenIsAnyScalar() throws Exception {
+    Files.writeString(
+        folder.resolve("q.json"),
+        """
+        {"q": {"query": "SELECT @n", "args": {"n": {"type": "p.Count", "range": [1, 9], "default": 5}}}}
+        """);
+    BundleRequest request =
+        new BundleRequest(
+            "p", List.of("q.json"), "", List.of(Dialect.SQLITE), List.of(folder), Place.whole("p"));
+
+    try (PostgresAnalyzers postgres = new PostgresAnalyzers(null, PostgresAnalyzers.Mode.AUTO)) {
+      BundleModel model =
+          new BundleCompiler(postgres).compile(request, null, new Report()).orElseThrow();
+
+      assertThat(model.queries().get(0).query().parameters().get(0).defaultValue().value())
+          .isEqualTo(5L);
+    }
   }
 
   @Test
