@@ -17,6 +17,8 @@
   <modules>
     <module>manual</module>
     <module>music-store</module>
+    <module>blog</module>
+    <module>web-api</module>
   </modules>
 
   <properties>
@@ -50,20 +52,31 @@
               <version>${project.version}</version>
             </path>
           </annotationProcessorPaths>
-          <!-- With no package-info.class, Maven compiles on every build and sees edits to the JSON. -->
-          <createMissingPackageInfoClass>false</createMissingPackageInfoClass>
           <compilerArgs combine.children="append">
-            <arg>-Xpkginfo:nonempty</arg>
+            <arg>-Aquerybundle.analysis=${querybundle.analysis}</arg>
           </compilerArgs>
         </configuration>
+      </plugin>
+      <!-- With no package-info.class, Maven compiles on every build and sees edits to the JSON. -->
+      <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
         <executions>
-          <!-- Only here: where there is no bundle, javac warns of the unused option. -->
           <execution>
-            <id>default-compile</id>
+            <id>always-compile</id>
+            <phase>initialize</phase>
+            <goals>
+              <goal>clean</goal>
+            </goals>
             <configuration>
-              <compilerArgs combine.children="append">
-                <arg>-Aquerybundle.analysis=${querybundle.analysis}</arg>
-              </compilerArgs>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>${project.build.directory}</directory>
+                  <includes>
+                    <include>*classes/**/package-info.class</include>
+                  </includes>
+                </fileset>
+              </filesets>
             </configuration>
           </execution>
         </executions>
@@ -79,26 +92,12 @@
         <module>benchmarks</module>
       </modules>
     </profile>
+    <!-- Apart, since they need Gradle, a second JDK and Spring Boot. Run them with install. -->
     <profile>
-      <id>blog</id>
-      <activation>
-        <file>
-          <exists>${basedir}/blog/pom.xml</exists>
-        </file>
-      </activation>
+      <id>build-tests</id>
       <modules>
-        <module>blog</module>
-      </modules>
-    </profile>
-    <profile>
-      <id>web-api</id>
-      <activation>
-        <file>
-          <exists>${basedir}/web-api/pom.xml</exists>
-        </file>
-      </activation>
-      <modules>
-        <module>web-api</module>
+        <module>spring-boot</module>
+        <module>build-tests</module>
       </modules>
     </profile>
   </profiles>

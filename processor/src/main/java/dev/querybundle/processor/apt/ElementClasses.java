@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * sources.
  */
 record ElementClasses(
-    ProcessingEnvironment environment, PackageElement from, Set<? extends Element> sources)
+    ProcessingEnvironment environment, PackageElement from, Set<String> sourceTypes)
     implements UserClasses {
   @Override
   public Optional<UserClass> find(String name) {
@@ -103,7 +103,7 @@ record ElementClasses(
   private boolean isInSource(TypeElement type) {
     return type.getEnclosingElement() instanceof TypeElement outer
         ? isInSource(outer)
-        : sources.contains(type);
+        : sourceTypes.contains(type.getQualifiedName().toString());
   }
 
   private static boolean isNullMarked(@Nullable Element element) {

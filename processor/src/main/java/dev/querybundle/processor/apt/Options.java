@@ -12,13 +12,22 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The {@code -A} options of a build. */
-record Options(@Nullable Path root, @Nullable String postgresUrl, PostgresAnalyzers.Mode analysis) {
+/**
+ * The {@code -A} options of a build.
+ *
+ * @param tracked the user's word that the build compiles again after an edit to a bundle's files
+ */
+record Options(
+    @Nullable Path root,
+    @Nullable String postgresUrl,
+    PostgresAnalyzers.Mode analysis,
+    boolean tracked) {
+  static final String TRACKED = "querybundle.tracked";
   private static final String ROOT = "querybundle.root";
   private static final String POSTGRES_URL = "querybundle.postgres.url";
   private static final String ANALYSIS = "querybundle.analysis";
 
-  static final Set<String> NAMES = Set.of(ROOT, POSTGRES_URL, ANALYSIS);
+  static final Set<String> NAMES = Set.of(ROOT, POSTGRES_URL, ANALYSIS, TRACKED);
 
   static Options read(Map<String, String> options, Report report) {
     Place place = Place.whole("javac");
@@ -43,7 +52,10 @@ record Options(@Nullable Path root, @Nullable String postgresUrl, PostgresAnalyz
           "-A" + ROOT + " is no path (" + e.getReason() + "); name a folder");
     }
     return new Options(
-        root, given(options, POSTGRES_URL).orElse(null), mode.orElse(PostgresAnalyzers.Mode.AUTO));
+        root,
+        given(options, POSTGRES_URL).orElse(null),
+        mode.orElse(PostgresAnalyzers.Mode.AUTO),
+        options.containsKey(TRACKED) && !"false".equalsIgnoreCase(options.get(TRACKED)));
   }
 
   /** A build tool passes an empty value for a property that is not set. */

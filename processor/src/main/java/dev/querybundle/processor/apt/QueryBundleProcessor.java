@@ -14,9 +14,12 @@ import dev.querybundle.processor.write.BundleWriter;
 import dev.querybundle.processor.write.JavaSource;
 import java.io.IOException;
 import java.io.Writer;
-import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import javax.annotation.processing.AbstractProcessor;
 import javax.annotation.processing.Processor;
@@ -30,53 +33,68 @@ import javax.tools.Diagnostic;
 /** Compiles each package's bundle into Java, or fails the build with what is wrong. */
 @AutoService(Processor.class)
 public final class QueryBundleProcessor extends AbstractProcessor {
+  private final Set<String> sourceTypes = new HashSet<>();
+
+  /** Bundles that name a class which a later round may bring, with their errors if none does. */
+  private final Map<BundleRequest, Report> waiting = new LinkedHashMap<>();
+
   /** Called by the Java compiler. */
   public QueryBundleProcessor() {}
 
   @Override
   public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
+    if (round.processingOver()) {
+      waiting.values().forEach(this::print);
+      return true;
+    }
+    ElementFilter.typesIn(round.getRootElements())
+        .forEach(type -> sourceTypes.add(type.getQualifiedName().toString()));
     Set<PackageElement> packages =
         ElementFilter.packagesIn(round.getElementsAnnotatedWith(QueryBundle.class));
-    if (packages.isEmpty()) {
+    if (packages.isEmpty() && waiting.isEmpty()) {
       return true;
     }
     Report setUp = new Report();
     Options options = Options.read(processingEnv.getOptions(), setUp);
+    List<BundleRequest> requests = new ArrayList<>(waiting.keySet());
+    waiting.clear();
+    for (PackageElement annotated : packages) {
+      new Requests(processingEnv, options).of(annotated, setUp).ifPresent(requests::add);
+    }
     print(setUp);
     try (PostgresAnalyzers postgres =
         new PostgresAnalyzers(options.postgresUrl(), options.analysis())) {
-      for (PackageElement annotated : packages) {
-        UserClasses classes = new ElementClasses(processingEnv, annotated, round.getRootElements());
-        print(build(annotated, classes, new BundleCompiler(postgres), options));
-      }
+      requests.forEach(request -> build(request, new BundleCompiler(postgres)));
     }
     return true;
   }
 
-  private Report build(
-      PackageElement annotated, UserClasses classes, BundleCompiler compiler, Options options) {
+  private void build(BundleRequest request, BundleCompiler compiler) {
     Report report = new Report();
-    String packageName = annotated.getQualifiedName().toString();
-    Place place = Place.whole(packageName.replace('.', '/') + "/package-info.java");
+    Set<String> missing = new HashSet<>();
     try {
-      QueryBundle annotation = Objects.requireNonNull(annotated.getAnnotation(QueryBundle.class));
-      List<Path> roots = new Roots(processingEnv).of(annotated, options.root());
-      BundleRequest request =
-          new BundleRequest(
-              packageName,
-              List.of(annotation.value()),
-              annotation.schema(),
-              List.of(annotation.dialect()),
-              roots,
-              place);
+      // Looked up afresh, since an element is good only for the round that gave it.
+      PackageElement annotated =
+          processingEnv.getElementUtils().getPackageElement(request.packageName());
+      UserClasses classes = new ElementClasses(processingEnv, annotated, sourceTypes);
       compiler
-          .compile(request, classes, report)
+          .compile(request, name -> classes.find(name).or(() -> miss(name, missing)), report)
           .map(BundleWriter::write)
-          .ifPresent(sources -> sources.forEach(source -> save(source, annotated, place, report)));
+          .ifPresent(
+              sources -> sources.forEach(one -> save(one, annotated, request.place(), report)));
     } catch (RuntimeException | StackOverflowError | LinkageError bug) {
-      report.addBug(place, bug);
+      report.addBug(request.place(), bug);
     }
-    return report;
+    if (report.hasErrors() && !missing.isEmpty()) {
+      waiting.put(request, report);
+    } else {
+      print(report);
+    }
+  }
+
+  private static Optional<UserClasses.UserClass> miss(String name, Set<String> missing) {
+    missing.add(name);
+    return Optional.empty();
   }
 
   private void save(JavaSource source, PackageElement annotated, Place place, Report report) {

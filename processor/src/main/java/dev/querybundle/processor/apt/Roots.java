@@ -1,65 +1,50 @@
 package dev.querybundle.processor.apt;
 
-import com.sun.source.util.TreePath;
-import com.sun.source.util.Trees;
-import java.io.IOException;
-import java.net.URI;
+import dev.querybundle.processor.saved.PostgresAnalyzers;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
-import javax.annotation.processing.ProcessingEnvironment;
-import javax.lang.model.element.PackageElement;
-import javax.tools.StandardLocation;
-import org.jspecify.annotations.Nullable;
 
 /** Finds the folders that an annotation's paths are relative to. */
-record Roots(ProcessingEnvironment environment) {
-  /** The resources root, then the package's source folder. */
-  List<Path> of(PackageElement annotated, @Nullable Path named) {
-    Optional<Path> packageFolder = sourceFolder(annotated);
-    // A deleted resource stays in the output folder, so that is used only if there is no other.
-    Optional<Path> resources =
-        Optional.ofNullable(named)
-            .or(() -> packageFolder.flatMap(folder -> resourcesBeside(folder, annotated)))
-            .or(this::classOutput);
-    return Stream.concat(resources.stream(), packageFolder.stream()).toList();
+record Roots(CompilerFiles files, Options options) {
+  /** The resource folders, then the package's source folder, then for a test the main resources. */
+  List<Path> of(Optional<SourceSet> sources, Optional<Path> output, List<String> paths) {
+    List<Path> roots = new ArrayList<>();
+    if (options.root() != null) {
+      roots.add(options.root());
+      sources.ifPresent(set -> roots.add(set.packageFolder()));
+      return roots;
+    }
+    paths.forEach(path -> files.sourcePathRootOf(path).ifPresent(roots::add));
+    sources.ifPresent(set -> addOwn(set, roots));
+    // A deleted resource's copy stays in the output folder, and an analysis saved there is lost.
+    if (sources.filter(Roots::knowsItsResources).isEmpty()
+        && options.analysis() != PostgresAnalyzers.Mode.WRITE) {
+      output.ifPresent(roots::add);
+    }
+    return roots.stream().distinct().toList();
   }
 
-  private Optional<Path> sourceFolder(PackageElement annotated) {
-    try {
-      TreePath tree = Trees.instance(environment).getPath(annotated);
-      return tree == null
-          ? Optional.empty()
-          : folderOf(tree.getCompilationUnit().getSourceFile().toUri());
-    } catch (IllegalArgumentException notJavac) {
-      return Optional.empty();
+  private static void addOwn(SourceSet set, List<Path> roots) {
+    // Maven puts the Java sources on the source path, and they are no resources.
+    roots.remove(set.javaRoot());
+    Poms poms = Poms.of(set);
+    roots.addAll(poms.resourceFolders(set.isTest()));
+    roots.add(set.javaRoot().resolveSibling("resources"));
+    roots.add(set.packageFolder());
+    Path module = set.module();
+    if (module != null) {
+      if (set.isTest()) {
+        roots.add(module.resolve("src/test/resources"));
+        roots.addAll(poms.resourceFolders(false));
+      }
+      roots.add(module.resolve("src/main/resources"));
     }
   }
 
-  /** From {@code src/main/java/com/acme} to {@code src/main/resources}. */
-  private static Optional<Path> resourcesBeside(Path packageFolder, PackageElement annotated) {
-    long depth = 1 + annotated.getQualifiedName().chars().filter(c -> c == '.').count();
-    Path sourceRoot = packageFolder.resolve("../".repeat((int) depth)).normalize();
-    return Optional.of(sourceRoot.resolveSibling("resources")).filter(Files::isDirectory);
-  }
-
-  private Optional<Path> classOutput() {
-    try {
-      return folderOf(
-          environment
-              .getFiler()
-              .getResource(StandardLocation.CLASS_OUTPUT, "", "querybundle")
-              .toUri());
-    } catch (IOException | IllegalArgumentException noFolder) {
-      return Optional.empty();
-    }
-  }
-
-  private static Optional<Path> folderOf(URI file) {
-    return "file".equals(file.getScheme())
-        ? Optional.ofNullable(Path.of(file).getParent())
-        : Optional.empty();
+  private static boolean knowsItsResources(SourceSet set) {
+    return set.module() != null || Files.isDirectory(set.javaRoot().resolveSibling("resources"));
   }
 }

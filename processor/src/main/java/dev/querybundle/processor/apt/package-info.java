@@ -1,4 +1,7 @@
-/** The front door for javac: the only package that knows {@code javax.annotation.processing}. */
+/**
+ * The front door for Java compilers: the only package that knows {@code
+ * javax.annotation.processing}, Maven and Gradle. It may import any stage, and none imports it.
+ */
 @NullMarked
 package dev.querybundle.processor.apt;
 

@@ -1,0 +1,77 @@
+package dev.querybundle.processor.apt;
+
+import com.sun.source.util.TreePath;
+import com.sun.source.util.Trees;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import javax.annotation.processing.ProcessingEnvironment;
+import javax.lang.model.element.PackageElement;
+import javax.tools.StandardLocation;
+
+/** What the Java compiler will tell of where its files are. Each tool withholds some of it. */
+record CompilerFiles(ProcessingEnvironment environment) {
+  /** Empty under Eclipse's compiler, and under Gradle and IntelliJ, which wrap javac. */
+  Optional<Path> sourceOf(PackageElement annotated) {
+    try {
+      TreePath tree = Trees.instance(environment).getPath(annotated);
+      return tree == null
+          ? Optional.empty()
+          : pathOf(tree.getCompilationUnit().getSourceFile().toUri());
+    } catch (IllegalArgumentException | NoClassDefFoundError notJavac) {
+      return Optional.empty();
+    }
+  }
+
+  /** To be asked once for each package. */
+  Optional<Path> classOutput(PackageElement annotated) {
+    String name = annotated.getQualifiedName() + ".querybundle";
+    return find(StandardLocation.CLASS_OUTPUT, name)
+        .or(() -> reserve(name, annotated))
+        .map(Path::getParent);
+  }
+
+  /** The folder of the source path that holds this file or folder. */
+  Optional<Path> sourcePathRootOf(String relative) {
+    String name = relative.replaceAll("^(\\./)+|/+$", "");
+    Optional<Path> root = find(StandardLocation.SOURCE_PATH, name).filter(Files::exists);
+    for (int depth = name.split("/+", -1).length; depth > 0; depth--) {
+      root = root.map(Path::getParent);
+    }
+    // javac refuses a name that is no URI, such as one with a space; its folder may do.
+    return root.isEmpty() && name.contains("/") && !name.matches("[\\w./-]*")
+        ? sourcePathRootOf(name.substring(0, name.lastIndexOf('/')))
+        : root;
+  }
+
+  /** Eclipse's compiler places a missing file only for writing; left unopened, it is never made. */
+  private Optional<Path> reserve(String name, PackageElement annotated) {
+    try {
+      return pathOf(
+          environment
+              .getFiler()
+              .createResource(StandardLocation.CLASS_OUTPUT, "", name, annotated)
+              .toUri());
+    } catch (IOException | RuntimeException noOutput) {
+      return Optional.empty();
+    }
+  }
+
+  private Optional<Path> find(StandardLocation location, String name) {
+    try {
+      return pathOf(environment.getFiler().getResource(location, "", name).toUri());
+    } catch (IOException | RuntimeException notThere) {
+      // Compilers differ in what they throw for a location that is not set.
+      return Optional.empty();
+    }
+  }
+
+  private static Optional<Path> pathOf(URI file) {
+    // Unescaped non-ASCII letters, as File.toURI leaves them, are refused by Path.of.
+    return "file".equals(file.getScheme())
+        ? Optional.of(Path.of(URI.create(file.toASCIIString())).normalize())
+        : Optional.empty();
+  }
+}
