@@ -1,0 +1,149 @@
+package dev.querybundle.builds;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** A copy of a project outside the checkout, under a path with a space and non-ASCII letters. */
+record Workspace(Path folder, Path jdk) {
+  private static final Set<String> OUTPUT = Set.of("target", "build", ".gradle", ".kotlin");
+  private static final String QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+
+  static Workspace starter(Path temporary) throws IOException {
+    return of(Machine.CHECKOUT.resolve("examples/starter"), temporary);
+  }
+
+  static Workspace project(String name, Path temporary) throws IOException {
+    return of(
+        Machine.CHECKOUT.resolve("examples/build-tests/src/test/projects/" + name), temporary);
+  }
+
+  static Workspace of(Path original, Path temporary) throws IOException {
+    Workspace workspace = empty(temporary);
+    workspace.copy(original, "");
+    return workspace;
+  }
+
+  static Workspace empty(Path temporary) throws IOException {
+    Machine.installed("runtime");
+    Machine.installed("processor");
+    return new Workspace(Files.createDirectories(temporary.resolve("my Projéct 蜜")), Machine.JDK);
+  }
+
+  Workspace on(Path otherJdk) {
+    return new Workspace(folder, otherJdk);
+  }
+
+  Path file(String name) {
+    return folder.resolve(name);
+  }
+
+  /** Copies a file, or a folder without what builds have left in it. */
+  void copy(Path from, String to) throws IOException {
+    if (!Files.isDirectory(from)) {
+      Files.createDirectories(file(to).getParent());
+      Files.copy(from, file(to));
+      return;
+    }
+    try (Stream<Path> entries = Files.list(from)) {
+      for (Path entry : entries.toList()) {
+        String name = entry.getFileName().toString();
+        if (!OUTPUT.contains(name)) {
+          copy(entry, Path.of(to, name).toString());
+        }
+      }
+    }
+  }
+
+  void write(String name, String text) throws IOException {
+    Files.createDirectories(file(name).getParent());
+    Files.writeString(file(name), text);
+  }
+
+  void edit(String name, String old, String replacement) throws IOException {
+    String text = Files.readString(file(name));
+    assertThat(text).contains(old);
+    write(name, text.replace(old, replacement));
+  }
+
+  void delete(String name) throws IOException {
+    Files.delete(file(name));
+  }
+
+  /** The files with this name, wherever they are, relative to the project. */
+  List<String> find(String name) throws IOException {
+    try (Stream<Path> all = Files.walk(folder)) {
+      return all.filter(file -> file.endsWith(name))
+          .map(file -> folder.relativize(file).toString())
+          .toList();
+    }
+  }
+
+  Outcome maven(String... arguments) throws IOException, InterruptedException {
+    return run(
+        List.of(
+            Machine.maven().toString(), "-B", "-ntp", "-Dmaven.repo.local=" + Machine.REPOSITORY),
+        arguments);
+  }
+
+  /** Leaves a daemon for {@link #stopGradle}, which the user's own daemons know nothing of. */
+  Outcome gradle(String... arguments) throws IOException, InterruptedException {
+    return run(
+        List.of(
+            Machine.gradle().toString(),
+            "--console=plain",
+            "--no-watch-fs",
+            "-Dmaven.repo.local=" + Machine.REPOSITORY,
+            "-Dorg.gradle.daemon.registry.base=" + daemons(),
+            "-Dorg.gradle.daemon.idletimeout=120000",
+            "-Dorg.gradle.jvmargs=-Xmx768m " + QUICK_JVM),
+        arguments);
+  }
+
+  void stopGradle() throws IOException, InterruptedException {
+    if (Files.exists(daemons())) {
+      gradle("--stop").succeeded();
+    }
+  }
+
+  /** Runs one of the JDK's programs. */
+  Outcome jdk(String program, String... arguments) throws IOException, InterruptedException {
+    return run(List.of(jdk.resolve("bin").resolve(program).toString()), arguments);
+  }
+
+  private Path daemons() {
+    return folder.resolveSibling("daemons");
+  }
+
+  private Outcome run(List<String> program, String... arguments)
+      throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(program);
+    command.addAll(List.of(arguments));
+    Path log = Files.createTempFile(folder.getParent(), "output", ".log");
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile());
+    // The outer Maven exports where its own project is.
+    builder.environment().keySet().removeIf(name -> name.startsWith("MAVEN_"));
+    builder.environment().put("JAVA_HOME", jdk.toString());
+    builder.environment().put("MAVEN_OPTS", QUICK_JVM);
+    builder.environment().put("GRADLE_OPTS", QUICK_JVM);
+    Process process = builder.start();
+    try {
+      process.getOutputStream().close();
+      assertThat(process.waitFor(15, TimeUnit.MINUTES)).as("%s ends", command).isTrue();
+      return new Outcome(process.exitValue(), Files.readString(log));
+    } finally {
+      process.destroy();
+    }
+  }
+}

@@ -1,0 +1,4 @@
+@QueryBundle("words.json")
+package app;
+
+import dev.querybundle.QueryBundle;

@@ -1,0 +1,4 @@
+@QueryBundle("words.json")
+package modular;
+
+import dev.querybundle.QueryBundle;

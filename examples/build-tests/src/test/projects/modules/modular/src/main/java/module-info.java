@@ -1,0 +1,5 @@
+module modular {
+  requires dev.querybundle;
+  requires java.sql;
+  requires org.jspecify;
+}

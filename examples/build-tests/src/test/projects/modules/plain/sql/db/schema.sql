@@ -1,0 +1,2 @@
+CREATE TABLE jar (name TEXT NOT NULL);
+INSERT INTO jar VALUES ('jar');
