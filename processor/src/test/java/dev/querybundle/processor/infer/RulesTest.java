@@ -1,7 +1,6 @@
 package dev.querybundle.processor.infer;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.analysis.Analysis;
@@ -11,6 +10,7 @@ import dev.querybundle.processor.catalog.DeclaredFunction;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
+import dev.querybundle.testing.PostgresPrograms;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -104,25 +104,33 @@ class RulesTest {
       }
       String where = heading.substring(0, heading.indexOf(':'));
       for (Dialect dialect : Dialect.values()) {
-        if (where.equals("both") || where.startsWith(dialect.key())) {
+        if (appliesTo(dialect, where)) {
           String name = dialect.key() + heading.substring(where.length()) + ": " + line;
-          tests.add(DynamicTest.dynamicTest(name, () -> check(dialect, where, line, answer)));
+          tests.add(DynamicTest.dynamicTest(name, () -> check(dialect, line, answer)));
         }
       }
     }
     return tests.stream();
   }
 
-  private static void check(
-      Dialect dialect, String where, String line, BiFunction<Probe, Analysis, String> answer) {
-    Analyzer analyzer = ANALYZERS.computeIfAbsent(dialect, RulesTest::open);
-    if (where.endsWith("18")) {
-      assumeTrue(
-          !analyzer.analyze(Analyzers.probe("SELECT uuidv7()")).isRefused(), "needs PostgreSQL 18");
+  /** Rules for PostgreSQL 18 are no tests at all on an older server. */
+  private static boolean appliesTo(Dialect dialect, String where) {
+    if (where.equals(dialect.key() + " 18")) {
+      return PostgresPrograms.find().isPresent()
+          && !analyzer(dialect).analyze(Analyzers.probe("SELECT uuidv7()")).isRefused();
     }
+    return where.equals("both") || where.equals(dialect.key());
+  }
+
+  private static Analyzer analyzer(Dialect dialect) {
+    return ANALYZERS.computeIfAbsent(dialect, RulesTest::open);
+  }
+
+  private static void check(
+      Dialect dialect, String line, BiFunction<Probe, Analysis, String> answer) {
     int arrow = line.lastIndexOf(" => ");
     Probe probe = Analyzers.probe(line.substring(0, arrow));
-    Analysis analysis = analyzer.analyze(probe);
+    Analysis analysis = analyzer(dialect).analyze(probe);
     String actual =
         analysis.findings().isEmpty()
             ? answer.apply(probe, analysis)
