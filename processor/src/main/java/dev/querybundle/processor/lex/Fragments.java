@@ -3,6 +3,7 @@ package dev.querybundle.processor.lex;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -16,6 +17,24 @@ final class Fragments {
   private Fragments(Set<String> optional, Report report) {
     this.optional = optional;
     this.report = report;
+  }
+
+  /** Opens each fragment that is always kept, since a default stands in for what is left out. */
+  static List<Part> withoutCertainOnes(
+      List<Part> parts, Set<String> optional, Set<String> defaulted) {
+    List<Part> opened = new ArrayList<>();
+    for (Part part : parts) {
+      Part inner = part.withChildren(body -> withoutCertainOnes(body, optional, defaulted));
+      List<String> names = Part.slots(part.children()).stream().map(Part.Slot::name).toList();
+      if (Collections.disjoint(names, optional) && !Collections.disjoint(names, defaulted)) {
+        opened.add(Part.Plain.space(part.origin()));
+        opened.addAll(inner.children());
+        opened.add(Part.Plain.space(part.origin()));
+      } else {
+        opened.add(inner);
+      }
+    }
+    return opened;
   }
 
   static List<Part> shape(List<Part> statement, Set<String> optional, Report report) {
@@ -58,7 +77,7 @@ final class Fragments {
       report.add(
           Message.BAD_FRAGMENT,
           origin.place(),
-          "this fragment has no optional parameter; give one \"optional\": true and no \"default\", or remove the ?[ ]");
+          "this fragment has no optional parameter; give one \"optional\": true, or remove the ?[ ]");
     }
     fragment.body().stream()
         .filter(part -> part.isAny(";"))
@@ -89,9 +108,8 @@ final class Fragments {
   }
 
   private List<String> optionalIn(List<Part> parts) {
-    return parts.stream()
-        .filter(Part.Slot.class::isInstance)
-        .map(part -> ((Part.Slot) part).name())
+    return Part.slots(parts).stream()
+        .map(Part.Slot::name)
         .filter(optional::contains)
         .distinct()
         .toList();

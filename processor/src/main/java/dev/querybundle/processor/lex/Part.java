@@ -94,6 +94,11 @@ public sealed interface Part {
         : this;
   }
 
+  /** The placeholders among these parts. */
+  static List<Slot> slots(List<Part> parts) {
+    return parts.stream().filter(Slot.class::isInstance).map(Slot.class::cast).toList();
+  }
+
   /** These parts and all inside them, in the order of the text. */
   static List<Part> flatten(List<Part> parts) {
     List<Part> all = new ArrayList<>(parts.size());

@@ -21,19 +21,29 @@ import java.util.Set;
 public record Template(Dialect dialect, List<List<Part>> statements, List<Part.Slot> slots) {
   private static final int MOST_HOLES = 1000;
 
+  /** Lexes and shapes SQL none of whose parameters has a default. */
+  public static Template of(
+      SqlText sql, Dialect dialect, Settings settings, Set<String> optional, Report report) {
+    return of(sql, dialect, settings, optional, Set.of(), report);
+  }
+
   /**
    * Lexes and shapes a query's SQL. After an error, the result is not fit to use.
    *
    * @param optional the parameters that may be left out and have no default
+   * @param defaulted those that have one
    */
   public static Template of(
-      SqlText sql, Dialect dialect, Settings settings, Set<String> optional, Report report) {
-    List<Part> parts = PlaceholderLexer.lex(sql, dialect, settings.pieces(), report);
-    List<Part.Slot> slots =
-        Part.flatten(parts).stream()
-            .filter(Part.Slot.class::isInstance)
-            .map(Part.Slot.class::cast)
-            .toList();
+      SqlText sql,
+      Dialect dialect,
+      Settings settings,
+      Set<String> optional,
+      Set<String> defaulted,
+      Report report) {
+    List<Part> parts =
+        Fragments.withoutCertainOnes(
+            PlaceholderLexer.lex(sql, dialect, settings.pieces(), report), optional, defaulted);
+    List<Part.Slot> slots = Part.slots(Part.flatten(parts));
     List<List<Part>> statements = split(parts, dialect);
     if (statements.isEmpty() && !report.hasErrors()) {
       report.add(Message.MISSING_SQL, sql.placeOf(0), "the SQL is empty");

@@ -11,6 +11,7 @@ import dev.querybundle.processor.probe.Answer;
 import dev.querybundle.processor.probe.NamedParameter;
 import dev.querybundle.processor.probe.Prober;
 import dev.querybundle.processor.probe.Signature;
+import dev.querybundle.processor.read.Argument;
 import dev.querybundle.processor.read.Definition;
 import dev.querybundle.processor.read.Definition.Returns;
 import dev.querybundle.processor.read.Json;
@@ -53,23 +54,25 @@ final class QueryResolver {
     this.report = report;
     this.sqlReport = report.part();
     Set<String> droppable = new HashSet<>();
-    definition
-        .args()
-        .forEach(
-            (name, argument) -> {
-              if (argument.optional() && argument.defaultValue() == null) {
-                droppable.add(name);
-              }
-              if (argument.nullable()) {
-                nullable.add(name);
-              }
-            });
+    Set<String> defaulted = new HashSet<>();
+    for (Argument argument : definition.args().values()) {
+      String name = argument.name().value();
+      if (argument.defaultValue() != null) {
+        defaulted.add(name);
+      } else if (argument.optional()) {
+        droppable.add(name);
+      }
+      if (argument.nullable()) {
+        nullable.add(name);
+      }
+    }
     definition
         .sql()
         .forEach(
             (dialect, sql) ->
                 templates.add(
-                    Template.of(sql, dialect, bundle.settings(), droppable, sqlReport.part())));
+                    Template.of(
+                        sql, dialect, bundle.settings(), droppable, defaulted, sqlReport.part())));
     this.signature = Signature.of(definition, templates, sqlReport);
   }
 

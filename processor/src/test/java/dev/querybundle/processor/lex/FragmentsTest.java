@@ -14,6 +14,7 @@ import dev.querybundle.processor.TestPostgres;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -65,6 +66,29 @@ class FragmentsTest {
         }
         assertThat(String.join(" ", outcomes)).as("%s", db.dialect()).isEqualTo(expected);
       }
+    }
+  }
+
+  @Test
+  void aDefaultKeepsItsFragment() throws Exception {
+    Build build =
+        new Project(folder)
+            .schema(SCHEMA)
+            .on(Dialect.values())
+            .bundle(
+                """
+        {"q": {"query": "SELECT id FROM t?[WHERE a = @a ?[AND b = @b]]ORDER BY id", "scalar": true,
+          "args": {"a": {"optional": true, "default": 2}, "b": {"optional": true}}}}
+        """)
+            .code(
+                """
+        Schema.migrate(db);
+        return List.of(Q.list(db, new Q.Params(null, null)), Q.list(db, new Q.Params(1L, null)), Q.list(db, new Q.Params(1L, 2L)));
+        """)
+            .build();
+
+    for (Dialect dialect : Dialect.values()) {
+      assertThat(build.run(dialect)).isEqualTo("[[], [1], []]");
     }
   }
 
