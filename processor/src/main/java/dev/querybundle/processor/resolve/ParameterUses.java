@@ -74,9 +74,12 @@ record ParameterUses(String name, List<Answer> answers, Tables tables) {
   private Sightings columns(Function<Analysis.Use, List<ColumnName>> met) {
     List<Sighting> seen = new ArrayList<>();
     for (Answer answer : answers) {
-      for (ColumnName column : answer.use(name).map(met).orElse(List.of())) {
-        SqlType type =
-            tables.attribute(answer.dialect(), column).map(Relation.Attribute::type).orElse(null);
+      Optional<Analysis.Use> use = answer.use(name);
+      // A column that an earlier statement makes is not among the tables.
+      Optional<SqlType> stored = use.filter(Analysis.Use::onlyStored).map(Analysis.Use::type);
+      for (ColumnName column : use.map(met).orElse(List.of())) {
+        Optional<Relation.Attribute> known = tables.attribute(answer.dialect(), column);
+        SqlType type = known.isPresent() ? known.get().type() : stored.orElse(null);
         seen.add(new Sighting(answer.dialect(), answer.circumstance(), type, List.of(column)));
       }
     }

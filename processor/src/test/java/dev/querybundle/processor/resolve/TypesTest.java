@@ -152,6 +152,29 @@ class TypesTest {
   }
 
   @Test
+  void aColumnThatAnEarlierStatementMakesBoundsWhatIsStoredInIt() throws Exception {
+    Project project =
+        new Project(folder)
+            .schema("CREATE TABLE t (id int);")
+            .bundle(
+                """
+        {"q": {"query": "CREATE TABLE made (n smallint, p DECIMAL(5,1)); INSERT INTO made VALUES (@n, @p)"}}
+        """);
+
+    assertThat(project.build().bundle().query("q").parameters().get(1).type().scale()).isEqualTo(1);
+    assertThat(
+            project
+                .on(Dialect.POSTGRESQL)
+                .build()
+                .bundle()
+                .query("q")
+                .parameters()
+                .get(0)
+                .storedBits())
+        .isEqualTo(Short.SIZE);
+  }
+
+  @Test
   void aDeclaredTimeMustBeOfTheKindThatItIsComparedWith() {
     Build build =
         new Project(folder)
