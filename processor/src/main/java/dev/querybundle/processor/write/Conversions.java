@@ -10,7 +10,7 @@ import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.ValueType;
-import dev.querybundle.spi.Values;
+import dev.querybundle.spi.ValueSteps;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -76,7 +76,7 @@ final class Conversions {
 
   private static CodeBlock mapped(CodeBlock value, JavaType shape, CodeBlock function) {
     String method = !shape.list() ? "mapOrNull" : shape.nullable() ? "mapEachOrNull" : "mapEach";
-    return CodeBlock.of("$T.$L($L, $L)", Values.class, method, value, function);
+    return CodeBlock.of("$T.$L($L, $L)", ValueSteps.class, method, value, function);
   }
 
   private static CodeBlock named(Mapping mapping) {
@@ -110,14 +110,14 @@ final class Conversions {
 
   private static CodeBlock newConverter(Mapping mapping, ClassName javaClass) {
     if (mapping instanceof Mapping.GeneratedEnum) {
-      return CodeBlock.of("$1T.converting($2T::value, $2T::of)", Values.class, javaClass);
+      return CodeBlock.of("$1T.converting($2T::value, $2T::of)", ValueSteps.class, javaClass);
     }
     if (mapping instanceof Mapping.UserEnum own) {
       CodeBlock constants =
           Literals.joined(own.constants(), constant -> CodeBlock.of("$T.$L", javaClass, constant));
       return CodeBlock.of(
           "$T.labelling($Z$T.of($L),$W$L)",
-          Values.class,
+          ValueSteps.class,
           List.class,
           constants,
           Literals.of(own.labels()));

@@ -9,7 +9,7 @@ import com.palantir.javapoet.TypeSpec;
 import dev.querybundle.processor.model.Declaration;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.write.text.JavaText;
-import dev.querybundle.spi.Values;
+import dev.querybundle.spi.ValueSteps;
 import java.util.List;
 import java.util.Map;
 import javax.lang.model.element.Modifier;
@@ -61,7 +61,7 @@ final class DeclarationWriter {
     CodeBlock.Builder comparison =
         CodeBlock.builder().add("return other instanceof $T that$>$>", record);
     components.forEach(
-        name -> comparison.add("\n&& $1T.equal(this.$2L, that.$2L)", Values.class, name));
+        name -> comparison.add("\n&& $1T.equal(this.$2L, that.$2L)", ValueSteps.class, name));
     return List.of(
         MethodSpec.methodBuilder("equals")
             .addAnnotation(Override.class)
@@ -76,7 +76,7 @@ final class DeclarationWriter {
             .returns(int.class)
             .addStatement(
                 "return $T.hash($L)",
-                Values.class,
+                ValueSteps.class,
                 Literals.joined(components, name -> CodeBlock.of("$L", name)))
             .build());
   }
@@ -104,7 +104,7 @@ final class DeclarationWriter {
                     Modifier.FINAL)
                 .initializer(
                     "$Z$T.index(values(), $L)",
-                    Values.class,
+                    ValueSteps.class,
                     hidden
                         ? CodeBlock.of("constant -> constant.value")
                         : CodeBlock.of("$T::value", name))
@@ -123,7 +123,7 @@ final class DeclarationWriter {
                 .addParameter(String.class, "value")
                 .addCode(
                     "return $T.choose(byValue, $L, value);\n",
-                    Values.class,
+                    ValueSteps.class,
                     Literals.of(declaration.subject()))
                 .build())
         .addMethod(

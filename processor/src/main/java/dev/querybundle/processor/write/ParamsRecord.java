@@ -14,7 +14,7 @@ import dev.querybundle.processor.write.text.JavaText;
 import dev.querybundle.spi.Arguments;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
-import dev.querybundle.spi.Values;
+import dev.querybundle.spi.ValueSteps;
 import java.util.List;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
@@ -91,17 +91,20 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
       // These are looked into before they are checked.
       if (parameter.isPatch()
           || (!type.nullable() && (type.list() || parameter.type().mapping() != null))) {
-        code.addStatement("$T.required($L, $L)", Values.class, field, component);
+        code.addStatement("$T.required($L, $L)", ValueSteps.class, field, component);
       }
       if (type.list() && parameter.isPatch()) {
         code.addStatement(
             "$1L = $1L.isGiven() ? $2T.of($3T.copyOrNull($1L.value())) : $1L",
             component,
             Patch.class,
-            Values.class);
+            ValueSteps.class);
       } else if (type.list()) {
         code.addStatement(
-            "$1L = $2T.$3L($1L)", component, Values.class, type.nullable() ? "copyOrNull" : "copy");
+            "$1L = $2T.$3L($1L)",
+            component,
+            ValueSteps.class,
+            type.nullable() ? "copyOrNull" : "copy");
       }
       if (canBeInvalid(parameter)) {
         code.addStatement("$L.check($L)", field, stored(parameter, component));

@@ -13,7 +13,7 @@ import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.model.ParameterModel;
 import dev.querybundle.processor.model.QueryModel;
-import dev.querybundle.spi.Values;
+import dev.querybundle.spi.ValueSteps;
 import java.util.ArrayList;
 import java.util.List;
 import javax.lang.model.element.Modifier;
@@ -135,7 +135,7 @@ final class StagedBuilder {
                 startsAsNull(parameter)
                     ? CodeBlock.of(
                         "$T.required($L, $L)",
-                        Values.class,
+                        ValueSteps.class,
                         fields.of(parameter.parameter()),
                         parameter.javaName())
                     : CodeBlock.of("$L", parameter.javaName()));

@@ -80,6 +80,7 @@ class GeneratedCodeTest {
             "名前",
             "2x",
             "a",
+            "dev",
             "java",
             "org",
             "p");

@@ -15,9 +15,12 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Small steps that generated code takes with values: copying, mapping and comparing them. */
-public final class Values {
-  private Values() {}
+/**
+ * Small steps that generated code takes with values: copying, mapping and comparing them. Its name
+ * is one that no enum of a parameter is likely to hide.
+ */
+public final class ValueSteps {
+  private ValueSteps() {}
 
   /** An unmodifiable copy that keeps null items. */
   public static <T extends @Nullable Object> List<T> copy(List<T> items) {
@@ -34,7 +37,7 @@ public final class Values {
 
   /** Maps each item that is not null. */
   public static <A, B> List<B> mapEach(List<? extends @Nullable A> items, Function<A, B> function) {
-    return items.stream().map(item -> Values.<A, B>mapOrNull(item, function)).toList();
+    return items.stream().map(item -> ValueSteps.<A, B>mapOrNull(item, function)).toList();
   }
 
   public static <A, B> @Nullable List<B> mapEachOrNull(
@@ -125,7 +128,7 @@ public final class Values {
       return ByteBuffer.wrap(bytes);
     }
     if (value instanceof List<?> items) {
-      return items.stream().map(Values::byContent).toList();
+      return items.stream().map(ValueSteps::byContent).toList();
     }
     if (value instanceof Map<?, ?> map) {
       Map<Object, @Nullable Object> copy = new HashMap<>();
