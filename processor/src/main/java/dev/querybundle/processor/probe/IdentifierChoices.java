@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -162,13 +161,15 @@ final class IdentifierChoices {
     if (own.isEmpty() || !chosen.keySet().containsAll(Branches.others(own))) {
       return identifier.words();
     }
-    Function<String, @Nullable Object> others = this::valueOf;
-    return Branches.allowed(own, others).stream().map(String.class::cast).toList();
+    List<Parameter.Branch> matchable =
+        own.stream().filter(branch -> hasOneValue(branch.other())).toList();
+    return Branches.allowed(matchable, other -> chosen.getOrDefault(other, NONE).get(0)).stream()
+        .map(String.class::cast)
+        .toList();
   }
 
-  private @Nullable Object valueOf(String name) {
-    List<String> words = chosen.getOrDefault(name, NONE);
-    return words.isEmpty() || signature.get(name).form().isList() ? null : words.get(0);
+  private boolean hasOneValue(String name) {
+    return !chosen.getOrDefault(name, NONE).isEmpty() && !signature.get(name).form().isList();
   }
 
   /**
