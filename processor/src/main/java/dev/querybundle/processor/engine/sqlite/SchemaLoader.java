@@ -23,6 +23,9 @@ final class SchemaLoader {
           "ignore_check_constraints",
           "recursive_triggers");
 
+  private static final String TEMPORARY_OBJECTS =
+      "SELECT type, name FROM temp.sqlite_schema WHERE type <> 'index' AND name NOT GLOB 'sqlite_*'";
+
   private final Scratch scratch;
   private final List<DeclaredFunction> functions;
   private final Report report;
@@ -40,17 +43,14 @@ final class SchemaLoader {
         return false;
       }
     }
-    SHAPING_PRAGMAS.forEach(pragma -> scratch.command("PRAGMA " + pragma + " = OFF"));
-    // A dump writes virtual tables straight into sqlite_schema, which must then be read again.
-    scratch.command("PRAGMA writable_schema = RESET");
-    scratch.command("PRAGMA foreign_keys = ON");
     return true;
   }
 
   private boolean load(SourceFile script) {
     List<ScriptStatement> statements = ScriptStatement.split(script.text(), Dialect.SQLITE);
     Set<String> shadows = shadowNames(statements);
-    for (ScriptStatement statement : statements) {
+    for (int i = 0; i < statements.size(); i++) {
+      ScriptStatement statement = statements.get(i);
       Words words = Words.of(statement.sql());
       if (words.is(0, "ATTACH") || (words.is(0, "VACUUM") && words.indexOf("INTO") > 0)) {
         String what = words.is(0, "ATTACH") ? "ATTACH" : "VACUUM INTO";
@@ -58,16 +58,43 @@ final class SchemaLoader {
         return false;
       }
       try {
-        run(words, shadows);
+        if (Rebuilds.setsAside(words, statements.subList(i + 1, statements.size()))) {
+          renameAlone(words);
+        } else {
+          run(words, shadows);
+        }
       } catch (SQLException e) {
         refuse(script, statement.start(), words, Scratch.reason(e));
         return false;
       }
     }
+    endScript();
+    return true;
+  }
+
+  /** As in a migration, a script's settings and temporary objects end with it. */
+  private void endScript() {
     if (inTransaction()) {
       scratch.command("COMMIT");
     }
-    return true;
+    // A dump writes virtual tables straight into sqlite_schema, which must then be read again.
+    scratch.command("PRAGMA writable_schema = RESET");
+    SHAPING_PRAGMAS.forEach(pragma -> scratch.command("PRAGMA " + pragma + " = OFF"));
+    try {
+      for (List<String> object : scratch.rows(TEMPORARY_OBJECTS)) {
+        scratch.run("DROP " + object.get(0) + " IF EXISTS temp." + Words.quote(object.get(1)));
+      }
+    } catch (SQLException e) {
+      throw Scratch.broken(e);
+    }
+  }
+
+  /** Renames a table, and leaves the keys, views and triggers that name it as they are. */
+  private void renameAlone(Words rename) throws SQLException {
+    String before = scratch.rows("PRAGMA legacy_alter_table").get(0).get(0);
+    scratch.run("PRAGMA legacy_alter_table = ON");
+    scratch.run(rename.sql());
+    scratch.run("PRAGMA legacy_alter_table = " + before);
   }
 
   private void run(Words words, Set<String> shadows) throws SQLException {

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.engine.sqlite;
 
 import dev.querybundle.processor.catalog.DeclaredFunction;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -34,6 +35,10 @@ final class Scratch implements AutoCloseable {
     } catch (SQLException e) {
       throw broken(e);
     }
+  }
+
+  Connection connection() {
+    return connection;
   }
 
   /** Makes a name known. Its value is null, which passes any CHECK or unique index on seed data. */

@@ -10,6 +10,7 @@ import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,13 +38,25 @@ public final class SqliteEngine implements Engine {
   /** Loads the scripts in order; empty, with the error reported, if one is refused. */
   public static Optional<Engine> open(
       List<SourceFile> scripts, List<DeclaredFunction> functions, Report report) {
+    Optional<Scratch> loaded = load(scripts, functions, report);
+    loaded.ifPresent(scratch -> scratch.command("PRAGMA foreign_keys = ON"));
+    return loaded.map(scratch -> new SqliteEngine(scratch, functions));
+  }
+
+  /** Loads the scripts as {@link #open} does, and gives the database for the caller to close. */
+  public static Optional<Connection> connect(List<SourceFile> scripts, Report report) {
+    return load(scripts, List.of(), report).map(Scratch::connection);
+  }
+
+  private static Optional<Scratch> load(
+      List<SourceFile> scripts, List<DeclaredFunction> functions, Report report) {
     Scratch scratch = new Scratch();
     boolean loaded = false;
     try {
       loaded =
           declare(scratch, functions, report)
               && new SchemaLoader(scratch, functions, report).load(scripts);
-      return loaded ? Optional.of(new SqliteEngine(scratch, functions)) : Optional.empty();
+      return loaded ? Optional.of(scratch) : Optional.empty();
     } finally {
       if (!loaded) {
         scratch.close();

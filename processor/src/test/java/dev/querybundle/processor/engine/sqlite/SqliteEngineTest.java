@@ -16,6 +16,7 @@ import dev.querybundle.spi.Kind;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -180,10 +181,35 @@ class SqliteEngineTest {
     }
   }
 
-  private static Engine open(String schema) {
+  @Test
+  void aScriptsTemporaryObjectsAndSettingsEndWithIt() {
+    String first = "CREATE TEMP TABLE work (a); PRAGMA legacy_alter_table = ON;";
+    String second = "CREATE TEMP TABLE work (b); ALTER TABLE shelf RENAME TO rack;";
+    try (Engine engine = open(SCHEMA + first, second)) {
+      assertThat(engine.catalog().relations()).map(Relation::name).containsExactly("jar", "rack");
+      assertThat(engine.catalog().relation(null, "jar").orElseThrow().foreignKeys())
+          .containsExactly(new Relation.ForeignKey(List.of("Shelf_Id"), "rack", List.of("id")));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "CREATE TABLE IF NOT EXISTS Shelf (id INTEGER PRIMARY KEY, label); DROP TABLE 'old'",
+        "CREATE TABLE fresh (id INTEGER PRIMARY KEY, label); ALTER TABLE fresh RENAME TO shelf;"
+            + " DROP TABLE IF EXISTS main.old"
+      })
+  void aTableThatIsSetAsideForARebuildKeepsItsChildren(String rebuild) {
+    String script = "ALTER TABLE main.shelf RENAME TO old; " + rebuild;
+    try (Engine engine = open(SCHEMA, script)) {
+      assertThat(check(engine, "INSERT INTO jar VALUES (2, 1, '')")).isEmpty();
+    }
+  }
+
+  private static Engine open(String... scripts) {
     Report report = new Report();
-    Optional<Engine> engine =
-        SqliteEngine.open(List.of(new SourceFile("schema.sql", schema)), List.of(), report);
+    List<SourceFile> files = Stream.of(scripts).map(s -> new SourceFile("schema.sql", s)).toList();
+    Optional<Engine> engine = SqliteEngine.open(files, List.of(), report);
     assertThat(report.problems()).isEmpty();
     return engine.orElseThrow();
   }
