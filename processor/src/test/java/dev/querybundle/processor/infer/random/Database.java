@@ -4,7 +4,6 @@ import dev.querybundle.spi.Kind;
 import java.nio.ByteBuffer;
 import java.sql.Array;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -17,27 +16,30 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A real database with one set of data, which each run leaves as it was. */
-final class Database implements AutoCloseable {
+final class Database {
   private static final Pattern PARAMETER = Pattern.compile("\\$(\\d+)");
 
   /** A parameter's value, as text. */
   record Argument(Kind kind, @Nullable String text) {}
 
+  final Habit habit;
+
   private final Connection connection;
   private final boolean postgres;
+  private final String prelude;
 
-  /** On PostgreSQL the sets share a database, each in a schema of its own. */
-  Database(String url, int set) throws SQLException {
-    this.connection = DriverManager.getConnection(url);
-    this.postgres = url.startsWith("jdbc:postgresql");
-    if (postgres) {
-      execute("CREATE SCHEMA s" + set + "; SET search_path = s" + set + "; SET jit = off");
-    }
+  /** On PostgreSQL the sets share a connection, each with a schema of its own. */
+  Database(Connection connection, @Nullable String schema, Habit habit) {
+    this.connection = connection;
+    this.postgres = schema != null;
+    this.prelude = postgres ? "SET search_path = " + schema + "; " : "";
+    this.habit = habit;
   }
 
-  void execute(String sql) throws SQLException {
+  void execute(String script) throws SQLException {
+    connection.setAutoCommit(true);
     try (Statement statement = connection.createStatement()) {
-      statement.execute(sql);
+      statement.executeUpdate(prelude + script);
     }
   }
 
@@ -68,7 +70,7 @@ final class Database implements AutoCloseable {
                     Matcher.quoteReplacement(
                         literal(arguments.get(Integer.parseInt(number.group(1)) - 1))));
     try (Statement statement = connection.createStatement();
-        ResultSet result = statement.executeQuery(text)) {
+        ResultSet result = query(statement, text)) {
       List<List<Object>> rows = new ArrayList<>();
       int width = result.getMetaData().getColumnCount();
       while (result.next()) {
@@ -92,6 +94,14 @@ final class Database implements AutoCloseable {
     }
   }
 
+  private ResultSet query(Statement statement, String sql) throws SQLException {
+    statement.execute(prelude + sql);
+    if (postgres) {
+      statement.getMoreResults();
+    }
+    return statement.getResultSet();
+  }
+
   private String literal(Argument argument) {
     if (argument.text() == null) {
       return "NULL";
@@ -100,10 +110,5 @@ final class Database implements AutoCloseable {
       return "(" + argument.text() + ")";
     }
     return (!postgres && argument.kind() == Kind.BLOB ? "x'" : "'") + argument.text() + "'";
-  }
-
-  @Override
-  public void close() throws SQLException {
-    connection.close();
   }
 }

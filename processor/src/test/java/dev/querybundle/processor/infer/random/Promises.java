@@ -38,14 +38,21 @@ final class Promises {
 
   private static boolean isSqlite(Type type, Object value) {
     return switch (type.kind()) {
-      case INTEGER -> value instanceof Integer || value instanceof Long;
+      case INTEGER -> value instanceof Integer || value instanceof Long || overflowed(value);
       case BOOLEAN -> value.equals(0) || value.equals(1);
       case FLOAT, DECIMAL -> value instanceof Number;
+      // A column declared JSON has numeric affinity, so it stores the document 1 as a number.
+      case JSON -> value instanceof String || value instanceof Number;
       case BLOB -> value instanceof ByteBuffer;
       case DATE -> value.toString().matches("-?\\d{4}-\\d\\d-\\d\\d");
       case TIMESTAMP -> value.toString().matches("-?\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d:\\d\\d");
       default -> value instanceof String;
     };
+  }
+
+  /** SQLite makes a float of an integer that is too large, and reading that is an error. */
+  private static boolean overflowed(Object value) {
+    return value instanceof Double number && Math.abs(number) >= 0x1p63;
   }
 
   /** SQLite computes decimals as doubles, so their last bits are noise. */

@@ -63,25 +63,23 @@ final class RandomSchema {
     }
   }
 
-  /** INSERT statements for one set of data; the first set is empty, and each has its own habits. */
-  List<String> rows(int set) {
+  /** INSERT statements for one set of data, in which some tables are empty. */
+  List<String> rows(Dice data, Habit habit) {
     List<String> inserts = new ArrayList<>();
-    int nulls = List.of(30, 100, 0, 50, 15).get(set % 5);
     for (Table table : tables) {
-      int count = set == 0 || (set > 2 && dice.chance(15)) ? 0 : 1 + dice.below(4);
-      int first = dice.below(3);
+      int first = data.below(4) - 1;
+      int count = data.chance(12) ? 0 : 1 + data.below(5);
       for (int id = first; id < first + count; id++) {
         StringJoiner values =
             new StringJoiner(", ", "INSERT INTO " + table.sql() + " VALUES (", ")");
         for (Table.Column column : table.columns()) {
-          boolean isNull =
-              !required.contains(table.sql() + "." + column.sql()) && dice.chance(nulls);
-          values.add(
-              isNull
-                  ? "NULL"
-                  : column.sql().equals("id")
-                      ? Integer.toString(id)
-                      : column.sort().stored(dice, set % 3 == 0 && dice.chance(60)));
+          if (!required.contains(table.sql() + "." + column.sql()) && habit.drawsNull()) {
+            values.add("NULL");
+          } else if (column.sql().equals("id")) {
+            values.add(Integer.toString(id));
+          } else {
+            values.add(column.sort().literal(data, habit.stored(column.sort())));
+          }
         }
         inserts.add(values.toString());
       }

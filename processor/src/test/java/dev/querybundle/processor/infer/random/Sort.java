@@ -53,7 +53,10 @@ enum Sort {
 
   /** A constant of just this type. */
   String literal(Dice dice) {
-    String sample = sample(dice);
+    return literal(dice, sample(dice));
+  }
+
+  String literal(Dice dice, String sample) {
     if (this == INTEGER) {
       return sample.startsWith("-") ? "(" + sample + ")" : sample;
     } else if (this == BOOLEAN) {
@@ -69,14 +72,20 @@ enum Sort {
     };
   }
 
-  /** A value to store, which may be one that makes nulls of otherwise safe functions. */
-  String stored(Dice dice, boolean extreme) {
-    if (extreme && this == FLOAT) {
-      return dice.postgres() ? "'Infinity'" : dice.pick("9e999", "-9e999", "0.0");
-    }
-    if (extreme && (this == DATE || this == TIMESTAMP) && dice.postgres()) {
-      return "'infinity'";
-    }
-    return literal(dice);
+  /** A value that makes nulls of otherwise safe functions, or passes a test that few do. */
+  String edge(Dice dice) {
+    boolean postgres = dice.postgres();
+    return switch (this) {
+      case INTEGER -> dice.pick("0", "0", "-2", "4");
+      case FLOAT -> postgres ? dice.pick("Infinity", "0.0") : dice.pick("9e999", "-9e999", "0.0");
+      case DECIMAL -> dice.pick("0.00", "-3.00", "9.99");
+      case STRING -> dice.pick("", "%", "z", "%q", "2024-02-29", "+1 day", "A");
+      case DATE -> dice.pick(postgres ? "infinity" : "9999-12-31", "1970-01-01");
+      case TIMESTAMP ->
+          dice.pick(postgres ? "infinity" : "9999-12-31 23:59:59", "1970-01-01 00:00:00");
+      case JSON -> dice.pick("null", "[]", "{\"a\": 0}");
+      case ARRAY -> dice.pick("{}", "{NULL}", "{0}");
+      case BOOLEAN, BLOB -> sample(dice);
+    };
   }
 }
