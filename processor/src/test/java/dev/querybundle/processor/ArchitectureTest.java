@@ -42,7 +42,7 @@ class ArchitectureTest {
           write: catalog model schema
           diff: report
           scaffold: catalog diff model
-          apt: compile model report resolve saved write
+          apt: compile model read report resolve saved write
           cli: catalog compile diff engine model report resolve saved scaffold schema
           """);
 
@@ -65,6 +65,17 @@ class ArchitectureTest {
   @Test
   void theCompilerIsAOneWayPipeline() {
     assertImportsOnly(PROCESSOR, STAGES);
+  }
+
+  @Test
+  void inferenceKnowsAnEngineOnlyByItsInterface() {
+    noClasses()
+        .that()
+        .resideInAPackage(PROCESSOR + "infer")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(PROCESSOR + "engine.sqlite", PROCESSOR + "engine.postgres")
+        .check(CLASSES);
   }
 
   @Test

@@ -14,4 +14,22 @@ public interface Catalog {
 
   /** Every overload, in any schema, of a function's name or an operator's symbol. */
   List<Routine> routines(String name);
+
+  /**
+   * Whether a NOT NULL column's own ON CONFLICT clause, or its being the rowid, lets SQLite be
+   * given null for it without failing.
+   */
+  default boolean absorbsNull(ColumnName column, boolean inserting) {
+    return false;
+  }
+
+  /** Whether the name {@code rowid} means something in this relation, as it may on SQLite. */
+  default boolean hasRowid(Relation relation) {
+    return false;
+  }
+
+  /** The column that is another name for the rowid; empty if there is none. */
+  default String rowidKey(Relation relation) {
+    return "";
+  }
 }

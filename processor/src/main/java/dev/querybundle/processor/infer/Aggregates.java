@@ -1,7 +1,7 @@
 package dev.querybundle.processor.infer;
 
 import dev.querybundle.processor.catalog.DeclaredFunction;
-import dev.querybundle.processor.engine.sqlite.DeclaredTypes;
+import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.syntax.Expr;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;

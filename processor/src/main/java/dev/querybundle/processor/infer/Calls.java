@@ -1,9 +1,9 @@
 package dev.querybundle.processor.infer;
 
 import dev.querybundle.processor.catalog.DeclaredFunction;
+import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.catalog.Routine;
 import dev.querybundle.processor.catalog.SqlType;
-import dev.querybundle.processor.engine.sqlite.DeclaredTypes;
 import dev.querybundle.processor.syntax.Expr;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Kind;

@@ -1,7 +1,7 @@
 package dev.querybundle.processor.infer;
 
+import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.catalog.SqlType;
-import dev.querybundle.processor.engine.sqlite.DeclaredTypes;
 import dev.querybundle.processor.syntax.Names;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;

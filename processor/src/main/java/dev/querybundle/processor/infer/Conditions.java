@@ -264,8 +264,8 @@ final class Conditions {
     boolean declaredPresent =
         inference.schema.declared(name, operands.size()).filter(f -> !f.nullable()).isPresent();
     Value result = new Value(Content.BOOLEAN, declaredPresent ? Fact.always() : new Fact());
-    if (name.equals("match") && operands.get(0).content().form() == Content.Form.SEARCH) {
-      result.isTrue().implies(operands.get(0).isTrue());
+    if (name.equals("match")) {
+      result.isTrue().implies(operands.get(0).is(Aspect.SEARCHED));
     }
     return result;
   }

@@ -1,9 +1,9 @@
 package dev.querybundle.processor.infer;
 
 import dev.querybundle.processor.catalog.ColumnName;
+import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
-import dev.querybundle.processor.engine.sqlite.DeclaredTypes;
 import dev.querybundle.processor.syntax.Expr;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
@@ -45,8 +45,8 @@ record Content(
     DIGITS,
     /** A date or time that is valid and finite. */
     REAL_TIME,
-    /** The hidden column that has a full-text table's own name. */
-    SEARCH
+    /** A date parameter on SQLite, which is valid but may lie at the very end of the range. */
+    BOUND_TIME
   }
 
   /** How large a number may be. SQLite turns infinity less infinity, or times zero, into null. */

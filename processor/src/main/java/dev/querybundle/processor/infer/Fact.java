@@ -38,7 +38,9 @@ final class Fact {
     /** True or null. */
     NOT_FALSE,
     /** Another number than zero, or null. */
-    NOT_ZERO
+    NOT_ZERO,
+    /** The left operand of a MATCH that is true. */
+    SEARCHED
   }
 
   private static final int TALLEST = 24;

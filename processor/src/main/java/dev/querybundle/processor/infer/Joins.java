@@ -54,11 +54,11 @@ final class Joins {
           inference.queries.shape(derived.query(), derived.lateral() ? scope.inner(before) : scope);
       return single(null, null, derived.alias(), shape.enclosed());
     } else if (from instanceof From.Function function) {
-      return single(
-          null,
-          TableFunctions.name(function),
-          function.alias(),
-          functions.shape(function, scope.inner(before)));
+      Shape rows = functions.shape(function, scope.inner(before));
+      Source call =
+          single(null, TableFunctions.name(function), function.alias(), rows).sources().get(0);
+      return new Tables(
+          List.of(new Source(null, call.name(), call.shape(), true)), call.shape(), false);
     } else if (from instanceof From.Nested nested) {
       return nested(nested, scope, before, late);
     }

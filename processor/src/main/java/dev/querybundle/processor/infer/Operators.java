@@ -1,7 +1,7 @@
 package dev.querybundle.processor.infer;
 
+import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.catalog.SqlType;
-import dev.querybundle.processor.engine.sqlite.DeclaredTypes;
 import dev.querybundle.processor.infer.Content.Size;
 import dev.querybundle.processor.syntax.Expr;
 import dev.querybundle.spi.Kind;
@@ -46,7 +46,11 @@ final class Operators {
       } else if (inference.postgres() && !operand.content().kind().isNumber()) {
         content = Casts.SCALAR;
       }
-      return inference.value(operation, operands, Nulls.TOTAL, content);
+      Value negated = inference.value(operation, operands, Nulls.TOTAL, content);
+      if (operand.content().isNumeric()) {
+        negated.isNotZero().ifSo(operand.isNotZero());
+      }
+      return negated;
     }
     inference.parameters.hint(operand, Type.INTEGER);
     boolean total = Set.of("~", "@", "|/", "||/", "!!").contains(operator);
@@ -172,6 +176,11 @@ final class Operators {
         if (secondInfinite) {
           needs.add(left.isNotZero());
         }
+        if (first.isNumeric()
+            && second.isNumeric()
+            && (neverShrinks(first) || neverShrinks(second))) {
+          result.isNotZero().ifAll(List.of(left.isNotZero(), right.isNotZero()));
+        }
       }
       case "/" -> needs.add(firstInfinite && secondInfinite ? new Fact() : right.isNotZero());
       // The remainder is of whole numbers, so a divisor of 0.5 is zero.
@@ -180,6 +189,13 @@ final class Operators {
     }
     result.present().ifAll(needs);
     return result;
+  }
+
+  /** Whether it is at least 1 in size, unless it is 0. */
+  private static boolean neverShrinks(Content factor) {
+    BigDecimal number = factor.number();
+    return factor.kind() == Kind.INTEGER
+        || (number != null && number.abs().compareTo(BigDecimal.ONE) >= 0);
   }
 
   private static Size size(Content content) {
@@ -225,13 +241,7 @@ final class Operators {
     return switch (operator) {
       case "%" -> Size.SMALL;
       case "*" -> larger == Size.SMALL ? larger : Size.ANY;
-      case "/" -> {
-        BigDecimal divisor = second.number();
-        boolean whole =
-            second.kind() == Kind.INTEGER
-                || (divisor != null && divisor.abs().compareTo(BigDecimal.ONE) >= 0);
-        yield whole ? first.size() : Size.ANY;
-      }
+      case "/" -> neverShrinks(second) ? first.size() : Size.ANY;
       default -> first.size() == Size.FINITE && second.size() == Size.FINITE ? Size.ANY : larger;
     };
   }

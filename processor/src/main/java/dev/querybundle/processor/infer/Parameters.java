@@ -7,8 +7,8 @@ import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.ColumnName;
+import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.catalog.SqlType;
-import dev.querybundle.processor.engine.sqlite.DeclaredTypes;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.syntax.Expr;
 import dev.querybundle.spi.Kind;
@@ -95,6 +95,8 @@ final class Parameters {
             : Content.of(Union.unscaled(type));
     if (content.kind() == Kind.FLOAT) {
       content = content.sized(Content.Size.FINITE);
+    } else if (content.kind() == Kind.DATE || Union.isMoment(content.kind())) {
+      content = content.in(Content.Form.BOUND_TIME);
     }
     return content.from(Set.of(new Content.Flow(parameter, Content.Route.DIRECT)));
   }

@@ -111,6 +111,11 @@ final class PostgresFunctions {
     return SETS.contains(name) || name.equals("unnest");
   }
 
+  /** Whether a function gives one value that is no row, and so one column in a FROM clause. */
+  static boolean givesScalar(String name) {
+    return SIGNATURES.containsKey(name);
+  }
+
   /** One value of the set that a function gives. */
   static Value setItem(String name, List<Value> arguments) {
     if (!name.equals("unnest")) {
@@ -119,7 +124,9 @@ final class PostgresFunctions {
           !arguments.isEmpty() && arguments.get(0).content().form() == Content.Form.REAL_TIME;
       Content series =
           whole ? Content.INTEGER : finite ? Casts.SCALAR.in(Content.Form.REAL_TIME) : Casts.SCALAR;
-      return new Value(name.equals("generate_series") ? series : Content.UNKNOWN, Fact.always());
+      boolean text = name.equals("regexp_split_to_table") || name.endsWith("_keys");
+      Content other = text ? Content.STRING : Content.UNKNOWN;
+      return new Value(name.equals("generate_series") ? series : other, Fact.always());
     }
     Fact items = arguments.size() == 1 ? arguments.get(0).items() : null;
     return new Value(Content.UNKNOWN, items == null ? new Fact() : new Fact().ifSo(items));

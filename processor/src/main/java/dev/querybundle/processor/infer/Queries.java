@@ -1,6 +1,6 @@
 package dev.querybundle.processor.infer;
 
-import dev.querybundle.processor.engine.sqlite.DeclaredTypes;
+import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.syntax.Expr;
 import dev.querybundle.processor.syntax.Statement;
 import dev.querybundle.processor.syntax.Statement.SetOperator;

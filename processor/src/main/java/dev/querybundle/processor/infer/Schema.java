@@ -5,7 +5,6 @@ import dev.querybundle.processor.catalog.Catalog;
 import dev.querybundle.processor.catalog.DeclaredFunction;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
-import dev.querybundle.processor.engine.sqlite.SqliteCatalog;
 import dev.querybundle.processor.syntax.Names;
 import dev.querybundle.processor.syntax.Parser;
 import dev.querybundle.processor.syntax.Statement;
@@ -84,8 +83,8 @@ final class Schema {
       fields.add(
           column.hidden() ? Field.hidden(column.name(), value) : Field.of(column.name(), value));
     }
-    if (catalog instanceof SqliteCatalog sqlite && sqlite.hasRowid(relation)) {
-      String key = sqlite.rowidKey(relation);
+    if (catalog.hasRowid(relation)) {
+      String key = catalog.rowidKey(relation);
       Value rowid =
           fields.stream()
               .filter(field -> !key.isEmpty() && key.equals(field.name()))

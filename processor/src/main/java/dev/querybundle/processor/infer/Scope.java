@@ -56,7 +56,7 @@ final class Scope {
       return Value.unknown();
     }
     String name = path.get(path.size() - 1);
-    Value row = new Value(Content.UNKNOWN, new Fact().ifSo(source.shape().row()));
+    Value row = source.whole();
     for (Scope scope = this; scope != null; scope = scope.outer) {
       if (scope.ownSource(path) != null) {
         scope.grouping.namesRead.add(name);

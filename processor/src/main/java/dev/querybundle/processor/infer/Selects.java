@@ -58,10 +58,11 @@ final class Selects {
     // Such a query gives a row even where no row passes its WHERE.
     boolean totals =
         groupBy == null ? grouping.aggregates || select.having() != null : groupBy.grandTotal();
-    if (!totals && !(mayTotal && groupBy == null)) {
+    boolean hasInput = select.where() == null && scope.tables.shape().neverEmpty();
+    if (hasInput || (!totals && !(mayTotal && groupBy == null))) {
       grouping.output.implies(grouping.notEmpty);
     }
-    boolean hasRow = totals || (select.where() == null && scope.tables.shape().neverEmpty());
+    boolean hasRow = totals || hasInput;
     boolean neverEmpty = hasRow && select.having() == null && grouping.setCalls == 0 && !doubtful;
     return new Shape(list.fields(), grouping.output, neverEmpty, list.stable());
   }

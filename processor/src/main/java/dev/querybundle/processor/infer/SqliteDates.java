@@ -9,7 +9,8 @@ import java.util.regex.Pattern;
 
 /**
  * SQLite's date functions. They give null for text that is not a date, and for a date after the
- * year 9999, so a result is present only if it starts from the clock or a constant.
+ * year 9999, so a result is present only if it starts from the clock or a constant, or is just
+ * another form of a parameter.
  */
 final class SqliteDates {
   private static final Map<String, Type> RESULTS =
@@ -48,9 +49,14 @@ final class SqliteDates {
     hint(name, arguments, rest.subList(0, times), modifiers, inference.parameters);
 
     Content content = Content.of(RESULTS.getOrDefault(name, Type.STRING));
+    List<Content> starts = Value.contents(rest.subList(0, times));
+    boolean central = starts.stream().allMatch(SqliteDates::isValid);
     boolean safe =
-        rest.subList(0, times).stream().allMatch(time -> isValid(time.content()))
-            && modifiers.stream().allMatch(modifier -> matches(SAFE_MODIFIER, modifier));
+        central
+            ? modifiers.stream().allMatch(modifier -> matches(SAFE_MODIFIER, modifier))
+            : modifiers.isEmpty()
+                && starts.stream()
+                    .allMatch(time -> isValid(time) || time.form() == Content.Form.BOUND_TIME);
     boolean subSecond = rest.stream().anyMatch(argument -> says(argument.content(), "subsec"));
     if (formats) {
       Content format = arguments.get(0).content();
@@ -59,7 +65,7 @@ final class SqliteDates {
           matches(WHOLE_NUMBER, format) && !subSecond ? content.in(Content.Form.DIGITS) : content;
     } else if (name.equals("julianday") || (name.equals("unixepoch") && subSecond)) {
       content = Content.of(Type.FLOAT).sized(Content.Size.SMALL);
-    } else if (safe && content.kind() != Kind.STRING && content.kind() != Kind.INTEGER) {
+    } else if (safe && central && content.kind() != Kind.STRING && content.kind() != Kind.INTEGER) {
       content = content.in(Content.Form.REAL_TIME);
     }
     return inference.value(name, arguments, Nulls.totalIf(safe), content);

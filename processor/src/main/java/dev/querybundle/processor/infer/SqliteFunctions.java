@@ -1,6 +1,6 @@
 package dev.querybundle.processor.infer;
 
-import dev.querybundle.processor.engine.sqlite.DeclaredTypes;
+import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.infer.Content.Size;
 import dev.querybundle.processor.syntax.Expr;
 import dev.querybundle.spi.Kind;
@@ -95,9 +95,7 @@ final class SqliteFunctions {
       case "nullif" -> inference.choices.nullIf(first, arguments.get(arguments.size() - 1));
       case "iif", "if" -> iif(arguments);
       case "likely", "unlikely", "likelihood" -> first;
-      case "min", "max" ->
-          inference.choices.oneOf(
-              arguments, Nulls.TOTAL.link(inference.identity(name, arguments), arguments));
+      case "min", "max" -> extreme(name, arguments);
       case "abs", "round", "ceil", "ceiling", "floor", "trunc", "sign" -> rounding(name, arguments);
       // Any part of an empty blob is null.
       case "substr", "substring" ->
@@ -139,6 +137,19 @@ final class SqliteFunctions {
               : Nulls.MAYBE;
       default -> DEFINED_EVERYWHERE.contains(name) ? Nulls.totalIf(numbers) : signature.nulls();
     };
+  }
+
+  private Value extreme(String name, List<Value> arguments) {
+    Fact present = Nulls.TOTAL.link(inference.identity(name, arguments), arguments);
+    Value result = inference.choices.oneOf(arguments, present);
+    List<Content> contents = Value.contents(arguments);
+    // As in "total / max(n, 1)". Text is greater than any number, and may count as zero.
+    if (name.equals("max")
+        && contents.stream().allMatch(Content::isNumeric)
+        && contents.stream().map(Content::number).anyMatch(n -> n != null && n.signum() > 0)) {
+      result.isNotZero().certainly();
+    }
+    return result;
   }
 
   private Value iif(List<Value> arguments) {

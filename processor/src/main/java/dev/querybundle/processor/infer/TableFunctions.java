@@ -38,7 +38,9 @@ final class TableFunctions {
     if (function.calls().size() == 1 && function.calls().get(0) instanceof Expr.Call call) {
       inference.calls.noteEffect(call.name());
       List<Value> arguments = inference.expressions.values(call.arguments(), scope);
-      return inference.postgres() ? postgres(function, call, arguments) : sqlite(call, arguments);
+      return inference.postgres()
+          ? postgres(function, call, arguments, scope)
+          : sqlite(call, arguments);
     }
     inference.expressions.values(function.calls(), scope);
     return Shape.unknown();
@@ -86,14 +88,19 @@ final class TableFunctions {
     List<Field> fields = new ArrayList<>(shape.fields());
     int last = relation.columns().size() - 1;
     Field own = fields.get(last - 1);
-    Value table = own.value().with(Content.STRING.in(Content.Form.SEARCH));
+    Value table = own.value().with(Content.STRING);
     table.present().ifSo(shape.row());
-    (searched ? shape.row() : table.isTrue()).implies(fields.get(last).value().present());
+    Fact ranked = fields.get(last).value().present();
+    if (searched) {
+      shape.row().implies(ranked);
+    }
+    fields.subList(0, last).forEach(f -> f.value().is(Fact.Aspect.SEARCHED).implies(ranked));
     fields.set(last - 1, own.with(table));
     return shape.with(fields);
   }
 
-  private Shape postgres(From.Function function, Expr.Call call, List<Value> arguments) {
+  private Shape postgres(
+      From.Function function, Expr.Call call, List<Value> arguments, Scope scope) {
     String name = call.name();
     List<Field> fields = new ArrayList<>();
     if (!inference.calls.trusts(call)) {
@@ -117,8 +124,15 @@ final class TableFunctions {
                   : new Value(Content.of(Type.JSON), Fact.always())));
     } else if (PostgresFunctions.givesSet(name)
         && (!name.equals("unnest") || hasPlainItems(arguments))) {
+      Value item = PostgresFunctions.setItem(name, arguments);
+      // A series in FROM is made whole before it is read, so one with an infinite date never is.
+      boolean dates = name.equals("generate_series") && item.content().equals(Casts.SCALAR);
       String label = Objects.requireNonNullElse(function.alias().name(), name);
-      fields.add(Field.of(label, PostgresFunctions.setItem(name, arguments)));
+      fields.add(
+          Field.of(label, dates ? item.with(Casts.SCALAR.in(Content.Form.REAL_TIME)) : item));
+    } else if (function.alias().name() != null && PostgresFunctions.givesScalar(name)) {
+      Value value = new PostgresFunctions(inference).value(name, arguments, scope);
+      fields.add(Field.of(function.alias().name(), value));
     } else {
       fields.add(Field.gap());
     }

@@ -1,8 +1,8 @@
 package dev.querybundle.processor.infer;
 
 import dev.querybundle.processor.catalog.ColumnName;
+import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.catalog.SqlType;
-import dev.querybundle.processor.engine.sqlite.DeclaredTypes;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.util.EnumSet;

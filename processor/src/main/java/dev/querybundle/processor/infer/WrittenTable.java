@@ -5,7 +5,6 @@ import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.Relation.Attribute;
 import dev.querybundle.processor.catalog.SqlType;
-import dev.querybundle.processor.engine.sqlite.SqliteCatalog;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.syntax.Expr;
 import dev.querybundle.processor.syntax.From;
@@ -69,7 +68,13 @@ final class WrittenTable {
         field.value().present().ifAll(List.of(row.row(), ground));
       }
     }
-    return row;
+    if (!inference.postgres()) {
+      return row;
+    }
+    // "xmax = 0" is how an upsert tells an inserted row from an updated one.
+    List<Field> fields = new ArrayList<>(row.fields());
+    fields.add(Field.hidden("xmax", new Value(Casts.SCALAR, new Fact().ifSo(row.row()))));
+    return row.with(fields);
   }
 
   private static Content unguaranteed(Content content) {
@@ -217,8 +222,7 @@ final class WrittenTable {
     boolean absorbed =
         onConflict.equals("ignore")
             || (onConflict.equals("replace") && column.hasDefault())
-            || (inference.schema.catalog() instanceof SqliteCatalog sqlite
-                && sqlite.absorbsNull(name, inserting));
+            || inference.schema.catalog().absorbsNull(name, inserting);
     boolean enforced = relation != null && relation.sort() == Relation.Sort.TABLE;
     return enforced && column.notNull() && !absorbed && !fills(inserting);
   }

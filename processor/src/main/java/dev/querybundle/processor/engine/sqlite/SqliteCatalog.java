@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What a SQLite database holds, read when first asked for. */
-public final class SqliteCatalog implements Catalog {
+final class SqliteCatalog implements Catalog {
   private static final Set<String> WINDOW_ONLY =
       Set.of(
           "row_number rank dense_rank percent_rank cume_dist ntile lag lead first_value last_value nth_value"
@@ -54,10 +54,7 @@ public final class SqliteCatalog implements Catalog {
     return table(schema, name).map(TableReader.Table::relation);
   }
 
-  /**
-   * Whether a NOT NULL column's own ON CONFLICT clause, or its being the rowid, lets an INSERT give
-   * it null without failing.
-   */
+  @Override
   public boolean absorbsNull(ColumnName column, boolean inserting) {
     return table(null, column.table())
         .filter(
@@ -67,12 +64,12 @@ public final class SqliteCatalog implements Catalog {
         .isPresent();
   }
 
-  /** Whether the name {@code rowid} means something in this relation. */
+  @Override
   public boolean hasRowid(Relation relation) {
     return table(null, relation.name()).filter(TableReader.Table::hasRowid).isPresent();
   }
 
-  /** The column that is another name for the rowid; empty if there is none. */
+  @Override
   public String rowidKey(Relation relation) {
     return table(null, relation.name()).map(TableReader.Table::rowidKey).orElse("");
   }

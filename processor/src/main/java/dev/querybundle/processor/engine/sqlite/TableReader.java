@@ -1,5 +1,6 @@
 package dev.querybundle.processor.engine.sqlite;
 
+import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.Relation.Attribute;
 import dev.querybundle.processor.catalog.Relation.ForeignKey;

@@ -1,8 +1,8 @@
-package dev.querybundle.processor.engine.sqlite;
+package dev.querybundle.processor.catalog;
 
-import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ public final class DeclaredTypes {
 
   /** The type of a column that is declared so; null if the name says too little. */
   public static @Nullable SqlType of(String declared) {
-    String text = Words.fold(declared);
+    String text = declared.toLowerCase(Locale.ROOT);
     int open = text.indexOf('(');
     String name = (open < 0 ? text : text.substring(0, open)).strip();
     Type type =
@@ -40,7 +40,7 @@ public final class DeclaredTypes {
 
   /** What a CAST to this name converts to; null for numeric affinity, or for no name. */
   public static @Nullable Type byAffinity(String declared) {
-    String name = Words.fold(declared);
+    String name = declared.toLowerCase(Locale.ROOT);
     if (name.contains("int")) {
       return Type.INTEGER;
     }
