@@ -21,12 +21,6 @@ import java.util.Set;
 public record Template(Dialect dialect, List<List<Part>> statements, List<Part.Slot> slots) {
   private static final int MOST_HOLES = 1000;
 
-  /** Lexes and shapes SQL none of whose parameters has a default. */
-  public static Template of(
-      SqlText sql, Dialect dialect, Settings settings, Set<String> optional, Report report) {
-    return of(sql, dialect, settings, optional, Set.of(), report);
-  }
-
   /**
    * Lexes and shapes a query's SQL. After an error, the result is not fit to use.
    *

@@ -8,10 +8,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects problems, so that a build goes on after an error and shows them all. */
 public final class Report {
+  private static final int MOST_FOR_ONE_QUERY = 50;
+
   private final Set<Problem> problems = new LinkedHashSet<>();
   private final @Nullable Report parent;
   private final String subject;
   private boolean failed;
+  private boolean pastLimit;
 
   public Report() {
     this(null, "");
@@ -43,7 +46,12 @@ public final class Report {
   }
 
   public void add(Problem problem) {
+    // What follows a query's limit comes of its being cut short, and a flood would hide the cause.
+    if (failed && !subject.isEmpty() && (pastLimit || problems.size() >= MOST_FOR_ONE_QUERY)) {
+      return;
+    }
     problems.add(problem);
+    pastLimit |= problem.message() == Message.LIMIT;
     failed |= problem.message().isError();
     if (parent != null) {
       parent.add(problem);

@@ -48,7 +48,12 @@ public enum FuzzTarget {
         Report report = new Report();
         Template template =
             Template.of(
-                SqlText.of(new SourceFile("q.sql", sql)), dialect, none, Set.of("a", "b"), report);
+                SqlText.of(new SourceFile("q.sql", sql)),
+                dialect,
+                none,
+                Set.of("a", "b"),
+                Set.of(),
+                report);
         requireOnlyOurErrors(report);
         require(
             report.hasErrors() || !template.apparentEffects().isEmpty(),

@@ -29,7 +29,12 @@ class PlaceholdersTest {
     Report report = new Report();
     Template template =
         Template.of(
-            SqlText.of(new SourceFile("q.sql", sql)), dialect, NO_SETTINGS, Set.of(), report);
+            SqlText.of(new SourceFile("q.sql", sql)),
+            dialect,
+            NO_SETTINGS,
+            Set.of(),
+            Set.of(),
+            report);
     assertThat(report.problems()).isEmpty();
     return template;
   }

@@ -47,6 +47,7 @@ class ProberTest {
                 Dialect.SQLITE,
                 source.settings(),
                 optional,
+                Set.of(),
                 report));
     List<String> forms = new ArrayList<>();
     new Prober(definition.name(), Signature.of(definition, templates, report), templates, report)
