@@ -41,7 +41,7 @@ public final class Build {
         }
       };
 
-  Build(Compilation compilation) {
+  public Build(Compilation compilation) {
     this.compilation = compilation;
   }
 
