@@ -13,8 +13,6 @@ public final class Scalars {
   /** PostgreSQL's limit, far above SQLite's. It also keeps rescaling from taking all memory. */
   private static final int MAX_WHOLE_DIGITS = 131_072;
 
-  private static final int DOUBLE_DIGITS = 15;
-
   private Scalars() {}
 
   /** Drivers would send a question mark in place of half a surrogate pair. */
@@ -51,10 +49,15 @@ public final class Scalars {
     if (!Double.isFinite(number)) {
       throw new Unfit("a number that is not finite");
     }
+    BigDecimal known = ShortDecimals.shortest(number);
+    if (known != null) {
+      return known;
+    }
     BigDecimal decimal = BigDecimal.valueOf(number);
-    if (decimal.precision() > DOUBLE_DIGITS) {
+    if (decimal.precision() > ShortDecimals.MAX_DIGITS) {
       // Before Java 19, Double.toString may give more digits than are needed.
-      BigDecimal shorter = decimal.round(new MathContext(DOUBLE_DIGITS)).stripTrailingZeros();
+      BigDecimal shorter =
+          decimal.round(new MathContext(ShortDecimals.MAX_DIGITS)).stripTrailingZeros();
       decimal = shorter.doubleValue() == number ? shorter : decimal;
     }
     return decimal.scale() < 0 ? decimal.setScale(0, RoundingMode.UNNECESSARY) : decimal;

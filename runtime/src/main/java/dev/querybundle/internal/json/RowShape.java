@@ -124,10 +124,12 @@ final class RowShape {
       case DOUBLE -> ValueWriter.writeFloat(Kind.FLOAT, row.getDouble(index), sink);
       case UTF8 -> {
         byte[] text = row.getUtf8OrNull(index);
-        if (text == null) {
-          writeObject(field, row, sink);
-        } else {
+        if (text != null) {
           sink.string(text);
+        } else if (field.column().nullable()) {
+          sink.nullValue();
+        } else {
+          writeObject(field, row, sink);
         }
       }
       case ARRAY -> writeArray(field, row, sink);

@@ -27,6 +27,7 @@ public final class JsonOutput implements JsonSink {
   /** Past this scale plain notation is mostly zeros. */
   private static final int LARGEST_PLAIN_SCALE = 1000;
 
+  private static final long[] TENS = powersOfTen();
   private static final byte[] NULL = ascii("null");
   private static final byte[] TRUE = ascii("true");
   private static final byte[] FALSE = ascii("false");
@@ -139,6 +140,11 @@ public final class JsonOutput implements JsonSink {
 
   @Override
   public void number(BigDecimal value) {
+    int scale = value.scale();
+    if (scale > 0 && scale < TENS.length && value.precision() < TENS.length) {
+      shortDecimal(value.scaleByPowerOfTen(scale).longValue(), scale);
+      return;
+    }
     boolean plain = value.scale() >= 0 && value.scale() <= LARGEST_PLAIN_SCALE;
     literal(ascii(plain ? value.toPlainString() : value.toString()));
   }
@@ -235,11 +241,25 @@ public final class JsonOutput implements JsonSink {
     afterValue = true;
   }
 
+  private void shortDecimal(long unscaled, int scale) {
+    beginValue(LONGEST_LONG + 2);
+    if (unscaled < 0) {
+      buffer[size++] = '-';
+    }
+    digits(Math.abs(unscaled) / TENS[scale]);
+    buffer[size++] = '.';
+    lastDigits(Math.abs(unscaled), scale);
+  }
+
   private void digits(long value) {
     int count = 1;
-    for (long rest = value; rest >= 10; rest /= 10) {
+    while (count < TENS.length && value >= TENS[count]) {
       count++;
     }
+    lastDigits(value, count);
+  }
+
+  private void lastDigits(long value, int count) {
     long rest = value;
     for (int at = size + count - 1; at >= size; at--) {
       buffer[at] = (byte) ('0' + rest % 10);
@@ -321,5 +341,15 @@ public final class JsonOutput implements JsonSink {
 
   private static byte[] ascii(String text) {
     return text.getBytes(StandardCharsets.ISO_8859_1);
+  }
+
+  /** All that a long can hold. */
+  private static long[] powersOfTen() {
+    long[] powers = new long[19];
+    powers[0] = 1;
+    for (int i = 1; i < powers.length; i++) {
+      powers[i] = 10 * powers[i - 1];
+    }
+    return powers;
   }
 }

@@ -1,6 +1,7 @@
 package dev.querybundle.internal.sqlite;
 
 import dev.querybundle.internal.jdbc.Scalars;
+import dev.querybundle.internal.jdbc.ShortDecimals;
 import dev.querybundle.internal.jdbc.Unfit;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
@@ -79,6 +80,9 @@ final class SqliteStorage {
    */
   private static @Nullable Object numberOf(BigDecimal decimal) throws Unfit {
     double number = decimal.doubleValue();
+    if (ShortDecimals.isShort(decimal)) {
+      return number;
+    }
     if (Math.abs(number) >= (double) EXACT_IN_DOUBLE
         && (long) decimal.precision() - decimal.scale() <= LONG_DIGITS) {
       BigInteger whole = decimal.toBigInteger();

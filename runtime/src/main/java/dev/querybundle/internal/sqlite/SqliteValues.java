@@ -2,6 +2,7 @@ package dev.querybundle.internal.sqlite;
 
 import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.jdbc.Scalars;
+import dev.querybundle.internal.jdbc.ShortDecimals;
 import dev.querybundle.internal.jdbc.Unfit;
 import dev.querybundle.internal.jsontext.JsonScanner;
 import dev.querybundle.spi.Column;
@@ -43,7 +44,7 @@ final class SqliteValues implements ResultValues {
       case FLOAT -> (Object) doubleOf(stored);
       case BOOLEAN -> (Object) booleanOf(stored);
       case BLOB -> expect(stored, byte[].class);
-      case DECIMAL -> Scalars.atScale(decimalOf(stored), column.type().scale());
+      case DECIMAL -> decimalAt(stored, column.type().scale());
       case DATE -> SqliteTimes.dateOf(expect(stored, String.class));
       case TIME -> SqliteTimes.timeOf(expect(stored, String.class));
       case TIMESTAMP -> SqliteTimes.timestampOf(expect(stored, String.class));
@@ -128,6 +129,14 @@ final class SqliteValues implements ResultValues {
       throw new Unfit("a number other than 0 and 1");
     }
     return number == 1;
+  }
+
+  private static BigDecimal decimalAt(Object stored, @Nullable Integer scale) throws Unfit {
+    BigDecimal exact =
+        scale != null && stored instanceof Double number
+            ? ShortDecimals.atScale(number, scale)
+            : null;
+    return exact != null ? exact : Scalars.atScale(decimalOf(stored), scale);
   }
 
   private static BigDecimal decimalOf(Object stored) throws Unfit {
