@@ -1,7 +1,9 @@
 package dev.querybundle.internal.jdbc;
 
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
 
 /** A statement that one call has the use of. */
 public class Prepared {
@@ -13,6 +15,16 @@ public class Prepared {
 
   public final PreparedStatement statement() {
     return statement;
+  }
+
+  /** Executes it; returns its rows, if it gives any. */
+  public @Nullable ResultSet execute(Session session, boolean onlyReads) throws SQLException {
+    return session.execute(statement, onlyReads);
+  }
+
+  /** Moves on to the result of the next statement in its text; returns its rows, if any. */
+  public final @Nullable ResultSet nextResult() throws SQLException {
+    return statement.getMoreResults() ? statement.getResultSet() : null;
   }
 
   /** Ends a use that went well. Any result set must be closed first. */

@@ -8,14 +8,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Work that is kept or undone as a whole: a transaction, or a savepoint if one is open. */
 public final class Scope {
-  // Both engines take a repeated name to mean the latest savepoint.
-  private static final String SAVE = "SAVEPOINT querybundle";
-  private static final String RELEASE = "RELEASE SAVEPOINT querybundle";
-  private static final String UNDO = "ROLLBACK TO SAVEPOINT querybundle";
-
   private final Session session;
   private final String subject;
   private final @Nullable Scope outer;
+  private final @Nullable Savepoint savepoint;
   private final boolean outermost;
   private final boolean writing;
   private final int lostBefore;
@@ -24,11 +20,12 @@ public final class Scope {
   private boolean doomed;
   private @Nullable QueryException failure;
 
-  private Scope(Session session, String subject, boolean outermost, boolean writing) {
+  private Scope(Session session, String subject, @Nullable Savepoint savepoint, boolean writing) {
     this.session = session;
     this.subject = subject;
     this.outer = session.scope();
-    this.outermost = outermost;
+    this.savepoint = savepoint;
+    this.outermost = savepoint == null;
     this.writing = writing;
     this.lostBefore = session.transactionsLost();
   }
@@ -36,12 +33,31 @@ public final class Scope {
   /** Opens a scope, which the caller ends with {@link #commit} or else {@link #rollBack}. */
   public static Scope open(Session session, String subject, boolean writing) throws SQLException {
     boolean outermost = session.scope() == null && session.begin(writing);
-    if (!outermost) {
-      session.control(SAVE);
-    }
-    Scope scope = new Scope(session, subject, outermost, writing);
+    return enter(session, subject, outermost ? null : PlainSavepoint.set(session), writing);
+  }
+
+  /** Opens a scope in which nothing but this session's own commands will use the connection. */
+  public static Scope openForCommands(Session session, String subject, boolean writing)
+      throws SQLException {
+    Scope outer = session.scope();
+    boolean outermost = outer == null && session.begin(writing);
+    boolean inOwnTransaction = outer != null && outer.isInOwnTransaction();
+    return enter(
+        session,
+        subject,
+        outermost ? null : session.savepointForCommands(inOwnTransaction),
+        writing);
+  }
+
+  private static Scope enter(
+      Session session, String subject, @Nullable Savepoint savepoint, boolean writing) {
+    Scope scope = new Scope(session, subject, savepoint, writing);
     session.setScope(scope);
     return scope;
+  }
+
+  private boolean isInOwnTransaction() {
+    return outer == null ? outermost : outer.isInOwnTransaction();
   }
 
   public void configure(TransactionOptions options) throws SQLException {
@@ -95,10 +111,10 @@ public final class Scope {
     boolean committing = outermost && writing && !session.isClosed();
     try {
       liftReadOnly();
-      if (outermost) {
+      if (savepoint == null) {
         session.commit(doubted);
       } else {
-        session.control(RELEASE);
+        savepoint.release(doubted);
       }
     } catch (SQLException e) {
       QueryException failed = session.failed(e, subject, committing);
@@ -128,11 +144,12 @@ public final class Scope {
   }
 
   private void undo() throws SQLException {
-    if (outermost) {
+    if (savepoint == null) {
       session.rollBack();
     } else if (session.transactionsLost() == lostBefore) {
-      session.control(UNDO);
-      session.control(RELEASE);
+      if (!savepoint.undo() && outer != null) {
+        outer.doubt();
+      }
       doomed = false;
     }
   }

@@ -76,6 +76,20 @@ public abstract class Session {
     return statement.execute() ? statement.getResultSet() : null;
   }
 
+  /**
+   * Gives a savepoint that is set by the time the next command runs.
+   *
+   * @param inOwnTransaction whether this session began the transaction, and will end it
+   */
+  protected Savepoint savepointForCommands(boolean inOwnTransaction) throws SQLException {
+    return PlainSavepoint.set(this);
+  }
+
+  /** Whether a savepoint waits to travel with the next command. */
+  public boolean isSavepointDue() {
+    return false;
+  }
+
   /** Runs a savepoint statement. */
   protected abstract void control(String sql) throws SQLException;
 

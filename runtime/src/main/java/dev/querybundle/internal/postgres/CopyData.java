@@ -32,37 +32,53 @@ final class CopyData {
   private static final byte[] SIGNATURE = {'P', 'G', 'C', 'O', 'P', 'Y', '\n', -1, '\r', '\n', 0};
   private static final long DAYS_TO_2000 = 10_957;
   private static final long SECONDS_TO_2000 = DAYS_TO_2000 * 86_400;
-  private static final int MESSAGE_BYTES = 1 << 16;
+  private static final int MESSAGE_BYTES = 1 << 14;
   private static final int NUMERIC_NEGATIVE = 0x4000;
+  private static final long[] GROUP_UNITS = {1, 10_000, 100_000_000, 1_000_000_000_000L};
 
-  private ByteBuffer buffer = ByteBuffer.allocate(MESSAGE_BYTES);
+  private ByteBuffer buffer = ByteBuffer.allocate(2 * MESSAGE_BYTES);
 
   private CopyData() {}
 
-  /** Null if some value is better left to an insert, which knows how to take or refuse it. */
-  static @Nullable CopyData of(
-      CopyTarget target, List<Binding> bindings, List<@Nullable Object[]> rows) {
+  /**
+   * Sends rows as they are encoded, so that the server works meanwhile. Returns how many: it stops
+   * at a value that is better left to an insert, which knows how to take or refuse it.
+   */
+  static int send(
+      CopyTarget target, List<Binding> bindings, List<@Nullable Object[]> rows, CopyIn copy)
+      throws SQLException {
     CopyData data = new CopyData();
     data.buffer.put(SIGNATURE).putInt(0).putInt(0);
-    for (@Nullable Object[] values : rows) {
-      data.room(Short.BYTES).putShort((short) bindings.size());
-      for (int i = 0; i < bindings.size(); i++) {
-        Object value = bindings.get(i).slot().valueIn(values);
-        if (value == null) {
-          data.room(Integer.BYTES).putInt(-1);
-        } else if (!data.put(target.formats().get(i), value)) {
-          return null;
-        }
+    int sent = 0;
+    while (sent < rows.size() && data.putRow(target.formats(), bindings, rows.get(sent))) {
+      sent++;
+      if (data.buffer.position() >= MESSAGE_BYTES) {
+        data.flushTo(copy);
       }
     }
     data.room(Short.BYTES).putShort((short) -1);
-    return data;
+    data.flushTo(copy);
+    return sent;
   }
 
-  void writeTo(CopyIn copy) throws SQLException {
-    for (int at = 0; at < buffer.position(); at += MESSAGE_BYTES) {
-      copy.writeToCopy(buffer.array(), at, Math.min(MESSAGE_BYTES, buffer.position() - at));
+  private void flushTo(CopyIn copy) throws SQLException {
+    copy.writeToCopy(buffer.array(), 0, buffer.position());
+    buffer.clear();
+  }
+
+  private boolean putRow(List<Format> formats, List<Binding> bindings, @Nullable Object[] values) {
+    int start = buffer.position();
+    room(Short.BYTES).putShort((short) bindings.size());
+    for (int i = 0; i < bindings.size(); i++) {
+      Object value = bindings.get(i).slot().valueIn(values);
+      if (value == null) {
+        room(Integer.BYTES).putInt(-1);
+      } else if (!put(formats.get(i), value)) {
+        buffer.position(start);
+        return false;
+      }
     }
+    return true;
   }
 
   private boolean put(Format format, Object value) {
@@ -126,13 +142,21 @@ final class CopyData {
   private void putNumeric(BigDecimal decimal) {
     int scale = Math.max(decimal.scale(), 0);
     int fractionGroups = (scale + 3) / 4;
-    String digits = decimal.abs().movePointRight(4 * fractionGroups).toBigInteger().toString();
-    int groups = (digits.length() + 3) / 4;
+    BigDecimal whole = decimal.abs().movePointRight(4 * fractionGroups);
+    int groups = (whole.precision() + 3) / 4;
     field(Short.BYTES * (4 + groups))
         .putShort((short) groups)
         .putShort((short) (groups - fractionGroups - 1))
         .putShort((short) (decimal.signum() < 0 ? NUMERIC_NEGATIVE : 0))
         .putShort((short) scale);
+    if (groups <= GROUP_UNITS.length) {
+      long digits = whole.longValue();
+      for (int group = groups - 1; group >= 0; group--) {
+        buffer.putShort((short) (digits / GROUP_UNITS[group] % 10_000));
+      }
+      return;
+    }
+    String digits = whole.toPlainString();
     for (int end = digits.length() - 4 * (groups - 1); end <= digits.length(); end += 4) {
       buffer.putShort((short) Integer.parseInt(digits, Math.max(0, end - 4), end, 10));
     }

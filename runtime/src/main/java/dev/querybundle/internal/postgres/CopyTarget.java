@@ -47,19 +47,15 @@ record CopyTarget(String sql, List<CopyData.Format> formats) {
       ORDER BY a.attnum
       """;
 
-  static @Nullable CopyTarget find(
-      Connection connection, PlainInsert insert, List<Binding> bindings) throws SQLException {
-    String table = insert.table().stream().map(Token::text).collect(Collectors.joining("."));
-    Map<String, String> types = columnsOf(connection, table);
-    if (types.size() < bindings.size() || types.containsValue("domain")) {
-      return null;
-    }
+  /** Null if some value would be converted on its way into a column of these types. */
+  static @Nullable CopyTarget of(
+      PlainInsert insert, Map<String, String> types, List<Binding> bindings) {
     List<String> names =
         insert.columns().isEmpty()
             ? List.copyOf(types.keySet())
             : insert.columns().stream().map(CopyTarget::nameOf).toList();
     StringJoiner sql =
-        new StringJoiner(", ", "COPY " + table + " (", ") FROM STDIN (FORMAT binary)");
+        new StringJoiner(", ", "COPY " + tableOf(insert) + " (", ") FROM STDIN (FORMAT binary)");
     List<CopyData.Format> formats = new ArrayList<>();
     for (int i = 0; i < bindings.size(); i++) {
       CopyData.Format format = formatOf(bindings.get(i), types.getOrDefault(names.get(i), ""));
@@ -72,11 +68,16 @@ record CopyTarget(String sql, List<CopyData.Format> formats) {
     return new CopyTarget(sql.toString(), formats);
   }
 
-  private static Map<String, String> columnsOf(Connection connection, String table)
+  private static String tableOf(PlainInsert insert) {
+    return insert.table().stream().map(Token::text).collect(Collectors.joining("."));
+  }
+
+  /** The columns' types by name; none if the table could tell many rows at once from one by one. */
+  static Map<String, String> columnsOf(Connection connection, PlainInsert insert)
       throws SQLException {
     Map<String, String> types = new LinkedHashMap<>();
     try (PreparedStatement lookUp = connection.prepareStatement(COLUMNS)) {
-      lookUp.setString(1, table);
+      lookUp.setString(1, tableOf(insert));
       try (ResultSet columns = lookUp.executeQuery()) {
         while (columns.next()) {
           types.put(columns.getString(1), columns.getString(2));

@@ -30,6 +30,7 @@ final class PipelinedBatch implements Batch {
     if (chunk.isEmpty()) {
       return 0;
     }
+    session.sendDueSavepoint();
     Wiring wiring = command.wiring(session, chunk.get(0));
     String sql = upsert ? NOT_TO_BE_MERGED + wiring.sql() : wiring.sql();
     try (PreparedStatement statement = session.connection().prepareStatement(sql)) {

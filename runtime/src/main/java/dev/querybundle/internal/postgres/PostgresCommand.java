@@ -3,6 +3,7 @@ package dev.querybundle.internal.postgres;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.jdbc.Batch;
 import dev.querybundle.internal.jdbc.Command;
+import dev.querybundle.internal.jdbc.Pipeline;
 import dev.querybundle.internal.jdbc.PlainInsert;
 import dev.querybundle.internal.jdbc.Prepared;
 import dev.querybundle.internal.jdbc.ResultValues;
@@ -11,9 +12,11 @@ import dev.querybundle.internal.jdbc.Shape;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.spi.Effect;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
@@ -22,6 +25,13 @@ import org.postgresql.PGStatement;
 
 /** A statement as pgjdbc gets it. */
 final class PostgresCommand implements Command {
+  /** How the rows will be fetched. */
+  private enum Result {
+    WHOLE,
+    SCROLLABLE,
+    CURSOR
+  }
+
   private final Shape shape;
   private final @Nullable PlainInsert insert;
   private final List<String> runs = new ArrayList<>();
@@ -134,18 +144,67 @@ final class PostgresCommand implements Command {
 
   @Override
   public Prepared prepare(Session session, @Nullable Object[] values) throws SQLException {
-    Wiring wiring = wiring((PostgresSession) session, values);
+    return prepare((PostgresSession) session, Collections.singletonList(values), Result.WHOLE);
+  }
+
+  @Override
+  public Prepared prepareCursor(Session session, @Nullable Object[] values) throws SQLException {
+    return prepare((PostgresSession) session, Collections.singletonList(values), Result.CURSOR);
+  }
+
+  /** A cursor needs a transaction, which outside one costs a round trip to end. */
+  @Override
+  public @Nullable Prepared prepareScrollable(Session session, @Nullable Object[] values)
+      throws SQLException {
+    PostgresSession postgres = (PostgresSession) session;
+    return postgres.joinsStatements() && session.commitsEachStatement()
+        ? prepare(postgres, Collections.singletonList(values), Result.SCROLLABLE)
+        : null;
+  }
+
+  /** Prepares the statement once for each call, all in one text. */
+  private Prepared prepare(PostgresSession session, List<@Nullable Object[]> calls, Result result)
+      throws SQLException {
+    Wiring wiring = wiring(session, calls.get(0));
+    if (effect() != Effect.WRITE) {
+      session.sendDueSavepoint();
+    }
+    RidingSavepoint savepoint = session.dueSavepoint();
     // A new column under a server-prepared * fails the statement. Outside a transaction the driver
-    // tries again; inside, the statement gets a text of its own that is never server-prepared.
+    // tries again; inside, that takes a savepoint.
     boolean fragile = star && !session.connection().getAutoCommit();
+    String text = wiring.repeated(calls.size());
+    if (savepoint != null) {
+      text = savepoint.before(text);
+    } else if (fragile
+        && result == Result.WHOLE
+        && Shape.onlyReads(effect())
+        && session.joinsStatements()) {
+      savepoint = RidingSavepoint.aroundRead(session);
+      text = savepoint.around(text);
+    }
+    // Failing that, the statement gets a text of its own that is never server-prepared.
+    boolean unprepared = fragile && savepoint == null;
+    PreparedStatement statement =
+        session
+            .connection()
+            .prepareStatement(
+                unprepared ? text + ' ' : text,
+                result == Result.SCROLLABLE
+                    ? ResultSet.TYPE_SCROLL_INSENSITIVE
+                    : ResultSet.TYPE_FORWARD_ONLY,
+                ResultSet.CONCUR_READ_ONLY);
     Prepared prepared =
-        wiring.prepare(session.connection(), fragile ? wiring.sql() + ' ' : wiring.sql(), values);
+        savepoint == null
+            ? new Prepared(statement)
+            : new UnderSavepoint(statement, savepoint, star);
     try {
-      if ((fragile || textOnly) && prepared.statement().isWrapperFor(PGStatement.class)) {
-        prepared.statement().unwrap(PGStatement.class).setPrepareThreshold(0);
+      wiring.bindEach(statement, calls);
+      if ((unprepared || textOnly) && statement.isWrapperFor(PGStatement.class)) {
+        statement.unwrap(PGStatement.class).setPrepareThreshold(0);
       }
       return prepared;
-    } catch (SQLException e) {
+    } catch (SQLException | RuntimeException | Error e) {
       prepared.discard(e);
       throw e;
     }
@@ -161,7 +220,7 @@ final class PostgresCommand implements Command {
 
   @Override
   public ResultValues read(Session session, ResultSet rows) throws SQLException {
-    return new PostgresValues(this, rows);
+    return new PostgresValues((PostgresSession) session, this, rows);
   }
 
   @Override
@@ -172,6 +231,12 @@ final class PostgresCommand implements Command {
     PostgresSession postgres = (PostgresSession) session;
     Batch pipelined = new PipelinedBatch(postgres, this, upsert);
 
-    return insert == null ? pipelined : new CopyBatch(postgres, insert, bindings, pipelined);
+    return insert == null ? pipelined : new BulkInsert(postgres, this, insert, bindings, pipelined);
+  }
+
+  @Override
+  public @Nullable Pipeline pipeline(Session session) {
+    PostgresSession postgres = (PostgresSession) session;
+    return postgres.joinsStatements() ? calls -> prepare(postgres, calls, Result.WHOLE) : null;
   }
 }

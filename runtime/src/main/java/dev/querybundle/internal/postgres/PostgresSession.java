@@ -2,6 +2,7 @@ package dev.querybundle.internal.postgres;
 
 import dev.querybundle.QueryException;
 import dev.querybundle.TransactionOptions.Isolation;
+import dev.querybundle.internal.jdbc.Savepoint;
 import dev.querybundle.internal.jdbc.Scope;
 import dev.querybundle.internal.jdbc.Session;
 import java.sql.Connection;
@@ -9,6 +10,7 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
+import org.postgresql.jdbc.AutoSave;
 import org.postgresql.jdbc.PreferQueryMode;
 
 /**
@@ -21,6 +23,9 @@ final class PostgresSession extends Session {
 
   /** Null behind a wrapper that will not unwrap; then there is no COPY and no cancelling. */
   private final @Nullable PGConnection driver;
+
+  private @Nullable RidingSavepoint riding;
+  private int savepointsLeftStanding;
 
   PostgresSession(Connection connection) throws SQLException {
     super(connection);
@@ -67,6 +72,7 @@ final class PostgresSession extends Session {
     if (isInTransaction()) {
       return false;
     }
+    savepointsLeftStanding = 0;
     connection().setAutoCommit(false);
     return true;
   }
@@ -117,7 +123,63 @@ final class PostgresSession extends Session {
   }
 
   @Override
+  protected Savepoint savepointForCommands(boolean inOwnTransaction) throws SQLException {
+    if (!joinsStatements()) {
+      return super.savepointForCommands(inOwnTransaction);
+    }
+    sendDueSavepoint();
+    boolean mayStand =
+        inOwnTransaction && savepointsLeftStanding < RidingSavepoint.MAX_LEFT_STANDING;
+    riding =
+        mayStand
+            ? RidingSavepoint.toBeLeftStanding(this, ++savepointsLeftStanding)
+            : RidingSavepoint.toBeReleased(this);
+    return riding;
+  }
+
+  /**
+   * Whether several statements in one text act as they would apart. In simple query mode a syntax
+   * error in one stops all; with autosave, the driver's own savepoints would take ours with them.
+   */
+  boolean joinsStatements() {
+    return driver != null && !inlinesValues() && driver.getAutosave() == AutoSave.NEVER;
+  }
+
+  /** The savepoint that must be set before anything else is sent. */
+  @Nullable RidingSavepoint dueSavepoint() {
+    return riding == null || riding.isSent() ? null : riding;
+  }
+
+  @Override
+  public boolean isSavepointDue() {
+    return dueSavepoint() != null;
+  }
+
+  void sendDueSavepoint() throws SQLException {
+    RidingSavepoint due = dueSavepoint();
+    if (due != null) {
+      due.send();
+    }
+  }
+
+  void forget(RidingSavepoint ended) {
+    if (ended.equals(riding)) {
+      riding = null;
+    }
+  }
+
+  @Override
+  public void beforeWrite() throws SQLException {
+    sendDueSavepoint();
+  }
+
+  @Nullable String timeZone() {
+    return driver == null ? null : driver.getParameterStatus("TimeZone");
+  }
+
+  @Override
   protected void control(String sql) throws SQLException {
+    sendDueSavepoint();
     try (PreparedStatement statement = connection().prepareStatement(sql)) {
       statement.execute();
     }

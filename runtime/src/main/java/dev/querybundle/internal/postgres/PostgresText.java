@@ -63,7 +63,7 @@ final class PostgresText {
     return null;
   }
 
-  private static String dated(LocalDate date, String time) {
+  static String dated(LocalDate date, String time) {
     boolean beforeChrist = date.getYear() < 1;
     String year = String.valueOf(beforeChrist ? 1 - date.getYear() : date.getYear());
     String iso = date.toString();

@@ -32,13 +32,16 @@ final class PostgresValues implements ResultValues {
   /** Where an array's result set has the item; its index comes first. */
   private static final int ITEM = 2;
 
+  private final PostgresSession session;
   private final PostgresCommand command;
   private final ResultSet rows;
   private final ResultSetMetaData metadata;
   private final int[] types;
   private @Nullable String @Nullable [] typeNames;
 
-  PostgresValues(PostgresCommand command, ResultSet rows) throws SQLException {
+  PostgresValues(PostgresSession session, PostgresCommand command, ResultSet rows)
+      throws SQLException {
+    this.session = session;
     this.command = command;
     this.rows = rows;
     this.metadata = rows.getMetaData();
@@ -132,6 +135,10 @@ final class PostgresValues implements ResultValues {
   }
 
   private @Nullable String text(int position, int live) throws SQLException {
+    if ((live == Types.DATE || live == Types.TIMESTAMP)
+        && TimeText.covers(nameOf(position), session.timeZone())) {
+      return TimeText.read(rows, position, nameOf(position));
+    }
     boolean sameInBinary =
         switch (live) {
           case Types.VARCHAR, Types.CHAR, Types.BIT, Types.BOOLEAN, Types.DISTINCT, Types.STRUCT ->
@@ -232,7 +239,7 @@ final class PostgresValues implements ResultValues {
       throws SQLException, Unfit {
     List<@Nullable Object> items = new ArrayList<>();
     try (ResultSet each = array.getResultSet()) {
-      PostgresValues values = new PostgresValues(command, each);
+      PostgresValues values = new PostgresValues(session, command, each);
       while (each.next()) {
         if (values.typeOf(ITEM) == Types.ARRAY) {
           throw new Unfit("an array of more than one dimension");

@@ -1,11 +1,10 @@
 package dev.querybundle.internal.postgres;
 
-import dev.querybundle.internal.jdbc.Prepared;
-import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -64,27 +63,31 @@ final class Wiring {
     return new Wiring(sql, markers, more);
   }
 
-  /** Prepares this text, which is {@link #sql()} or means the same, and binds the values. */
-  Prepared prepare(Connection connection, String text, @Nullable Object[] values)
-      throws SQLException {
-    Prepared prepared = new Prepared(connection.prepareStatement(text));
-    try {
-      bind(prepared.statement(), values);
-      return prepared;
-    } catch (SQLException | RuntimeException | Error e) {
-      prepared.discard(e);
-      throw e;
-    }
+  /** The statement so many times over. The driver numbers the markers of each apart. */
+  String repeated(int times) {
+    return times == 1 ? sql : String.join("\n;", Collections.nCopies(times, sql));
   }
 
   void bind(PreparedStatement statement, @Nullable Object[] values) throws SQLException {
+    bind(statement, 0, values);
+  }
+
+  /** Binds the markers of a text that has this one's once for each call. */
+  void bindEach(PreparedStatement statement, List<@Nullable Object[]> calls) throws SQLException {
+    for (int i = 0; i < calls.size(); i++) {
+      bind(statement, i * markers.size(), calls.get(i));
+    }
+  }
+
+  private void bind(PreparedStatement statement, int skipped, @Nullable Object[] values)
+      throws SQLException {
     for (int i = 0; i < markers.size(); i++) {
       Binding binding = markers.get(i);
       Object value = binding.slot().valueIn(values);
       if (asText.get(i)) {
-        binding.bindAsText(statement, i + 1, value);
+        binding.bindAsText(statement, skipped + i + 1, value);
       } else {
-        binding.bind(statement, i + 1, value);
+        binding.bind(statement, skipped + i + 1, value);
       }
     }
   }

@@ -27,6 +27,7 @@ public final class Program {
   private final boolean provenRead;
   private final boolean fixed;
   private volatile Command @Nullable [] fixedCommands;
+  private volatile boolean manyRows;
 
   Program(Query query, Plan plan, Engine engine) {
     this.query = query;
@@ -82,6 +83,15 @@ public final class Program {
 
   public boolean isProvenRead() {
     return provenRead;
+  }
+
+  /** Whether a call has been seen to give more rows than one fetch holds. */
+  public boolean hasGivenManyRows() {
+    return manyRows;
+  }
+
+  public void noteManyRows() {
+    manyRows = true;
   }
 
   /** Starts to collect one call's values. */

@@ -10,7 +10,6 @@ import dev.querybundle.spi.Query;
 import dev.querybundle.spi.RowMapper;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -106,7 +105,7 @@ public final class Calls<P> {
     RowStream<R> stream;
     try {
       Call call = run.bind(binder, params);
-      run.openStream(call, false);
+      run.openStream(call);
       if (run.mustReadAtOnce(call)) {
         List<R> rows = new ArrayList<>();
         collect(run.rows(call), mapper, rows);
@@ -133,12 +132,8 @@ public final class Calls<P> {
     try (Execution run = new Execution(db, query)) {
       try {
         Program program = run.program();
-        run.openBatch();
-        Chunks chunks = new Chunks(run.statements());
-        for (Iterator<? extends P> each = items.iterator(); each.hasNext(); ) {
-          chunks.add(run.bind(program, binder, each.next()));
-        }
-        chunks.flush();
+        run.openBatch(items);
+        runEach(run, program, items, Chunks.ofWrites(run.statements()));
         run.finish();
         return run.statements().rowsAffected();
       } catch (SQLException | RuntimeException | Error e) {
@@ -153,16 +148,26 @@ public final class Calls<P> {
       try {
         List<R> rows = new ArrayList<>();
         Program program = run.program();
-        run.openBatch();
-        for (P params : items) {
-          collect(run.rows(run.bind(program, binder, params)), mapper, rows);
-        }
+        run.openBatch(items);
+        runEach(
+            run,
+            program,
+            items,
+            Chunks.ofRows(run.statements(), flat -> collect(run.nested(flat), mapper, rows)));
         run.finish();
         return rows;
       } catch (SQLException | RuntimeException | Error e) {
         throw run.fail(e);
       }
     }
+  }
+
+  private void runEach(Execution run, Program program, Iterable<? extends P> items, Chunks chunks)
+      throws SQLException {
+    for (P params : items) {
+      chunks.add(run.bind(program, binder, params));
+    }
+    chunks.flush();
   }
 
   Outcome visit(Db db, P params, Consumer<Cells> eachRow, boolean streaming) {
@@ -173,12 +178,10 @@ public final class Calls<P> {
           run.open(call, Execution.Undo.NOTHING);
           run.statements().runAll(call);
         } else {
-          if (streaming) {
-            run.openStream(call, true);
-          } else {
+          if (!streaming) {
             run.open(call, Execution.Undo.ROWS_WRITTEN);
           }
-          for (Rows rows = run.rows(call); rows.next(); ) {
+          for (Rows rows = streaming ? run.openVisit(call) : run.rows(call); rows.next(); ) {
             eachRow.accept(rows.current());
           }
         }

@@ -2,6 +2,7 @@ package dev.querybundle.internal.run;
 
 import dev.querybundle.internal.jdbc.Batch;
 import dev.querybundle.internal.jdbc.Command;
+import dev.querybundle.internal.jdbc.Pipeline;
 import dev.querybundle.internal.render.Call;
 import dev.querybundle.spi.Effect;
 import java.sql.SQLException;
@@ -11,18 +12,38 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers a batch's consecutive calls of one command into chunks of bounded size. */
 final class Chunks {
+  /** Takes one call's rows. */
+  interface Reader {
+    void read(ResultRows rows) throws SQLException;
+  }
+
   private static final int MAX_ROWS = 16_384;
   private static final long MAX_BYTES = 4 << 20;
   private static final int BYTES_PER_VALUE = 48;
 
   private final Statements statements;
+  private final @Nullable Reader reader;
   private final List<@Nullable Object[]> chunk = new ArrayList<>();
+
+  /** The chunk's calls, while they are few enough for the pipeline. */
+  private final List<Call> calls = new ArrayList<>();
+
   private @Nullable Command command;
   private @Nullable Batch batch;
+  private @Nullable Pipeline pipeline;
   private long bytes;
 
-  Chunks(Statements statements) {
+  private Chunks(Statements statements, @Nullable Reader reader) {
     this.statements = statements;
+    this.reader = reader;
+  }
+
+  static Chunks ofWrites(Statements statements) {
+    return new Chunks(statements, null);
+  }
+
+  static Chunks ofRows(Statements statements, Reader reader) {
+    return new Chunks(statements, reader);
   }
 
   void add(Call call) throws SQLException {
@@ -31,27 +52,47 @@ final class Chunks {
       flush();
       command = commands[0];
       boolean loneWrite = commands.length == 1 && command.effect() == Effect.WRITE;
-      batch = loneWrite ? command.batch(statements.session()) : null;
+      batch = loneWrite && reader == null ? command.batch(statements.session()) : null;
+      pipeline = loneWrite ? command.pipeline(statements.session()) : null;
     }
-    if (batch == null) {
-      statements.runAll(call);
+    if (batch == null && pipeline == null) {
+      runAlone(call);
       return;
     }
+    long before = bytes;
     @Nullable Object[] values = call.values();
     for (int i = 0; i < values.length; i++) {
       values[i] = keep(values[i]);
     }
-    chunk.add(values);
-    if (chunk.size() == MAX_ROWS || bytes > MAX_BYTES) {
+    if (batch == null && bytes > Pipeline.MAX_BYTES) {
+      long own = bytes - before;
       flush();
+      bytes = own;
+    }
+    chunk.add(values);
+    if (calls.size() < Pipeline.MAX_CALLS) {
+      calls.add(call);
+    }
+    if (chunk.size() == (batch == null ? Pipeline.MAX_CALLS : MAX_ROWS) || bytes > MAX_BYTES) {
+      flush();
+    }
+  }
+
+  private void runAlone(Call call) throws SQLException {
+    if (reader == null) {
+      statements.runAll(call);
+    } else {
+      reader.read(statements.runForRows(call, false));
     }
   }
 
   /** Weighs a value, and copies it if the caller could refill it for the next item. */
   private @Nullable Object keep(@Nullable Object value) {
     bytes += BYTES_PER_VALUE;
-    if (value instanceof String text) {
-      bytes += 2L * text.length();
+    if (value instanceof Number) {
+      return value;
+    } else if (value instanceof String text) {
+      bytes += 3L * text.length();
     } else if (value instanceof byte[] blob) {
       bytes += blob.length;
       return blob.clone();
@@ -66,10 +107,27 @@ final class Chunks {
   }
 
   void flush() throws SQLException {
-    if (batch != null && !chunk.isEmpty()) {
+    if (chunk.isEmpty()) {
+      return;
+    }
+    // A short batch is pipelined only to carry its savepoint: the driver's own batch cannot.
+    if (batch != null
+        && (pipeline == null
+            || chunk.size() > calls.size()
+            || bytes > Pipeline.MAX_BYTES
+            || !statements.session().isSavepointDue())) {
       statements.runChunk(batch, chunk);
-      chunk.clear();
-      bytes = 0;
+    } else if (pipeline != null) {
+      statements.runTogether(pipeline, calls, reader == null ? Chunks::skip : reader);
+    }
+    chunk.clear();
+    calls.clear();
+    bytes = 0;
+  }
+
+  private static void skip(ResultRows rows) throws SQLException {
+    while (rows.next()) {
+      // Moving on counts the row.
     }
   }
 }

@@ -19,6 +19,7 @@ import dev.querybundle.spi.Nest;
 import dev.querybundle.spi.Query;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -89,31 +90,54 @@ final class Execution implements AutoCloseable {
         || call.commands().length > 1
         || held.isBesideStream()
         || held.mayWaitForItself()) {
-      openScope(held);
+      openScope(held, true);
     } else {
       committing = writes && held.session().commitsEachStatement();
     }
   }
 
-  void openBatch() throws SQLException {
-    openScope(acquire(program()));
+  void openBatch(Iterable<?> items) throws SQLException {
+    // Any other iterable may use the connection between items, in ways that we cannot see.
+    openScope(acquire(program()), items instanceof Collection);
   }
 
-  private void openScope(Use held) throws SQLException {
+  private void openScope(Use held, boolean onlyCommands) throws SQLException {
     boolean mayWaitForItself = held.mayWaitForItself();
-    scope = Scope.open(held.session(), name(), writes);
+    scope =
+        onlyCommands
+            ? Scope.openForCommands(held.session(), name(), writes)
+            : Scope.open(held.session(), name(), writes);
     if (mayWaitForItself) {
       held.session().limitLockWaits();
     }
   }
 
-  /**
-   * Opens for reading in constant memory.
-   *
-   * @param visiting whether the rows are all read before the call returns
-   */
-  void openStream(Call call, boolean visiting) throws SQLException {
-    Session session = acquire(call.program()).session();
+  /** Opens for reading in constant memory. */
+  void openStream(Call call) throws SQLException {
+    acquire(call.program());
+    beginStream(call, false);
+  }
+
+  /** Opens and runs for reading in constant memory, with all rows read before the call returns. */
+  Rows openVisit(Call call) throws SQLException {
+    Program program = call.program();
+    Use held = acquire(program);
+    // Only a proven read can be run again if its rows turn out to be many.
+    if (program.isProvenRead()
+        && call.commands().length == 1
+        && !program.hasGivenManyRows()
+        && !held.mayWaitForItself()) {
+      ResultRows few = statements().runForFewRows(call);
+      if (few != null) {
+        return nested(few);
+      }
+    }
+    beginStream(call, true);
+    return rows(call);
+  }
+
+  private void beginStream(Call call, boolean visiting) throws SQLException {
+    Session session = use().session();
     streaming = true;
     boolean mayWaitForItself = use().mayWaitForItself();
     holdsStreamTransaction = session.beginStream();
@@ -154,7 +178,10 @@ final class Execution implements AutoCloseable {
 
   /** Runs a call's statements and gives the last one's rows. */
   Rows rows(Call call) throws SQLException {
-    ResultRows flat = statements().runForRows(call, streaming);
+    return nested(statements().runForRows(call, streaming));
+  }
+
+  Rows nested(ResultRows flat) throws SQLException {
     Nest nest = query.nest();
     return nest == null ? flat : new NestedRows(flat, nest, streaming);
   }

@@ -1,12 +1,12 @@
 package dev.querybundle.internal.run;
 
+import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.render.Call;
 import dev.querybundle.internal.render.Program;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Type;
 import java.sql.ResultSet;
-import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
@@ -35,13 +35,13 @@ final class Layout {
     Program program = call.program();
     Parameter chooser = program.query().columnChooser();
     if (chooser != null) {
-      return ofChosen(program, call.words(chooser), labelsOf(result));
+      return ofChosen(program, call.words(chooser), labelsOf(call, result));
     }
     Column[] columns = program.columns();
     int[] positions = program.positions();
     if (positions == null) {
       // Looked up on every run: the table under a SELECT * may have changed since the last.
-      String[] labels = labelsOf(result);
+      String[] labels = labelsOf(call, result);
       positions = new int[columns.length];
       for (int i = 0; i < columns.length; i++) {
         positions[i] = find(labels, columns[i].name()) + 1;
@@ -64,16 +64,9 @@ final class Layout {
     return new Layout(program, columns, positions, chosen);
   }
 
-  private static String[] labelsOf(@Nullable ResultSet result) throws SQLException {
-    if (result == null) {
-      return new String[0];
-    }
-    ResultSetMetaData metadata = result.getMetaData();
-    String[] labels = new String[metadata.getColumnCount()];
-    for (int i = 0; i < labels.length; i++) {
-      labels[i] = metadata.getColumnLabel(i + 1);
-    }
-    return labels;
+  private static String[] labelsOf(Call call, @Nullable ResultSet result) throws SQLException {
+    Command[] commands = call.commands();
+    return result == null ? new String[0] : commands[commands.length - 1].labels(result);
   }
 
   private static int find(String[] names, String name) {

@@ -2,6 +2,7 @@ package dev.querybundle.internal.run;
 
 import dev.querybundle.internal.jdbc.Batch;
 import dev.querybundle.internal.jdbc.Command;
+import dev.querybundle.internal.jdbc.Pipeline;
 import dev.querybundle.internal.jdbc.Prepared;
 import dev.querybundle.internal.jdbc.Scope;
 import dev.querybundle.internal.jdbc.Session;
@@ -11,12 +12,14 @@ import dev.querybundle.spi.Effect;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Runs commands on a session, one at a time, and counts their rows. */
 final class Statements {
-  private static final int FETCH_SIZE = 1000;
+  /** Just over a round number, so that a page of that many rows ends within one fetch. */
+  private static final int FETCH_SIZE = 1024;
 
   private final Session session;
   private final String subject;
@@ -56,7 +59,53 @@ final class Statements {
       run(commands[i], call.values());
     }
     Command last = commands[commands.length - 1];
-    ResultSet rows = start(last, call.values(), streaming);
+    return rowsOf(call, last, start(last, call.values(), streaming));
+  }
+
+  /**
+   * Runs a read without a cursor, where that is cheaper and its rows fit in one fetch. Null if not,
+   * and then the read may have run in vain.
+   */
+  @Nullable ResultRows runForFewRows(Call call) throws SQLException {
+    checkMayGoOn();
+    Command read = call.commands()[0];
+    prepared = read.prepareScrollable(session, call.values());
+    if (prepared == null) {
+      return null;
+    }
+    prepared.statement().setMaxRows(FETCH_SIZE + 1);
+    result = prepared.execute(session, true);
+    if (result != null) {
+      if (result.absolute(FETCH_SIZE + 1)) {
+        call.program().noteManyRows();
+        closeRows();
+        return null;
+      }
+      result.beforeFirst();
+    }
+    return rowsOf(call, read, result);
+  }
+
+  /** Runs calls of one write in a single round trip, and hands over each one's rows in turn. */
+  void runTogether(Pipeline pipeline, List<Call> calls, Chunks.Reader reader) throws SQLException {
+    closeRows();
+    checkMayGoOn();
+    List<@Nullable Object[]> values = new ArrayList<>(calls.size());
+    for (Call call : calls) {
+      values.add(call.values());
+    }
+    Prepared all = pipeline.prepare(values);
+    prepared = all;
+    resultIsOfWrite = true;
+    for (int i = 0; i < calls.size(); i++) {
+      ResultSet rows =
+          take(i == 0 ? all.execute(session, false) : all.nextResult(), all.statement());
+      reader.read(rowsOf(calls.get(i), calls.get(i).commands()[0], rows));
+    }
+    closeRows();
+  }
+
+  private ResultRows rowsOf(Call call, Command last, @Nullable ResultSet rows) throws SQLException {
     return new ResultRows(this, call, rows, rows == null ? null : last.read(session, rows));
   }
 
@@ -78,17 +127,23 @@ final class Statements {
       throws SQLException {
     closeRows();
     checkMayGoOn();
-    prepared = command.prepare(session, values);
+    prepared =
+        streaming ? command.prepareCursor(session, values) : command.prepare(session, values);
     PreparedStatement statement = prepared.statement();
     if (streaming && session.streamsWrites()) {
       statement.setFetchSize(FETCH_SIZE);
     }
     resultIsOfWrite = command.effect() == Effect.WRITE;
-    result = session.execute(statement, Shape.onlyReads(command.effect()));
-    if (result == null && resultIsOfWrite) {
+    return take(prepared.execute(session, Shape.onlyReads(command.effect())), statement);
+  }
+
+  private @Nullable ResultSet take(@Nullable ResultSet rows, PreparedStatement statement)
+      throws SQLException {
+    result = rows;
+    if (rows == null && resultIsOfWrite) {
       rowsAffected += statement.getLargeUpdateCount();
     }
-    return result;
+    return rows;
   }
 
   /** A batch's iterator may have run queries of its own, and swallowed their failure. */

@@ -9,7 +9,6 @@ import dev.querybundle.internal.sql.Token;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -36,19 +35,19 @@ final class MultiRowInsert implements Batch {
       """;
 
   private final SqliteSession session;
-  private final SqliteCommand single;
-  private final Shape shape;
+  private final Batch plain;
+  private final Slot[] slots;
   private final PlainInsert insert;
   private final int rowsAtOnce;
   private @Nullable String sql;
   private boolean decided;
 
-  MultiRowInsert(SqliteSession session, SqliteCommand single, Shape shape, PlainInsert insert) {
+  MultiRowInsert(SqliteSession session, Shape shape, PlainInsert insert, Batch plain) {
     this.session = session;
-    this.single = single;
-    this.shape = shape;
+    this.plain = plain;
+    this.slots = shape.slots().toArray(new Slot[0]);
     this.insert = insert;
-    this.rowsAtOnce = Math.min(MAX_ROWS, MAX_SLOTS / shape.slots().size());
+    this.rowsAtOnce = Math.min(MAX_ROWS, MAX_SLOTS / slots.length);
   }
 
   @Override
@@ -57,14 +56,14 @@ final class MultiRowInsert implements Batch {
     long affected = 0;
     if (!decided && rowsAtOnce > 1 && chunk.size() > 2 * rowsAtOnce) {
       // Writing before reading the catalog takes the write lock without a BUSY on upgrade.
-      affected = oneByOne(chunk.subList(0, ++done));
+      affected = plain.run(chunk.subList(0, ++done));
       decided = true;
-      sql = isPlainTable() ? multiRowSql() : null;
+      sql = isPlainTable() ? insert.repeated(rowsAtOnce, text -> text, slot -> "?") : null;
     }
     for (; sql != null && chunk.size() - done >= rowsAtOnce; done += rowsAtOnce) {
       affected += together(sql, chunk.subList(done, done + rowsAtOnce));
     }
-    return affected + oneByOne(chunk.subList(done, chunk.size()));
+    return affected + plain.run(chunk.subList(done, chunk.size()));
   }
 
   private long together(String multiRow, List<@Nullable Object[]> rows) throws SQLException {
@@ -73,7 +72,7 @@ final class MultiRowInsert implements Batch {
       long bytes = 0;
       int position = 0;
       for (@Nullable Object[] values : rows) {
-        for (Slot slot : shape.slots()) {
+        for (Slot slot : slots) {
           bytes += SqliteCommand.bind(prepared.statement(), ++position, slot.valueIn(values));
         }
       }
@@ -84,16 +83,8 @@ final class MultiRowInsert implements Batch {
         throw e;
       }
       // Foreign keys are checked at a statement's end, so a later row's fault may have won.
-      return oneByOne(rows);
+      return plain.run(rows);
     }
-  }
-
-  private long oneByOne(List<@Nullable Object[]> rows) throws SQLException {
-    long affected = 0;
-    for (@Nullable Object[] values : rows) {
-      affected += update(single.prepare(session, values));
-    }
-    return affected;
   }
 
   private long update(Prepared prepared) throws SQLException {
@@ -119,10 +110,5 @@ final class MultiRowInsert implements Batch {
         return found.next();
       }
     }
-  }
-
-  private String multiRowSql() {
-    String row = String.join(", ", Collections.nCopies(shape.slots().size(), "?"));
-    return shape.runs().get(0) + String.join("), (", Collections.nCopies(rowsAtOnce, row)) + ")";
   }
 }

@@ -9,6 +9,8 @@ import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.Shape;
 import dev.querybundle.internal.jdbc.Slot;
+import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.Token;
 import dev.querybundle.spi.Effect;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -28,6 +30,9 @@ final class SqliteCommand implements Command {
   private final @Nullable PlainInsert insert;
   private final String sql;
   private final Slot[] slots;
+  private final boolean returning;
+  private final boolean star;
+  private volatile String @Nullable [] labels;
 
   SqliteCommand(Shape shape) {
     this.shape = shape;
@@ -49,6 +54,15 @@ final class SqliteCommand implements Command {
     }
     this.sql = text.toString();
     this.slots = bound.toArray(new Slot[0]);
+    List<Token> tokens = Lexer.significant(sql, Dialect.SQLITE);
+    boolean anyReturning = false;
+    boolean anyStar = false;
+    for (int i = 1; i < tokens.size(); i++) {
+      anyReturning |= tokens.get(i).is("RETURNING");
+      anyStar |= tokens.get(i).is("*") && !tokens.get(i - 1).is("(");
+    }
+    this.returning = anyReturning;
+    this.star = anyStar;
   }
 
   @Override
@@ -66,15 +80,19 @@ final class SqliteCommand implements Command {
     // Many pragmas act when they are prepared, and DDL seldom runs twice.
     Prepared prepared = ((SqliteSession) session).prepare(sql, effect() != Effect.COMMAND);
     try {
-      long bytes = 0;
-      for (int i = 0; i < slots.length; i++) {
-        bytes += bind(prepared.statement(), i + 1, slots[i].valueIn(values));
-      }
-      return keptIfSmall(prepared, bytes);
+      return keptIfSmall(prepared, bindAll(prepared.statement(), values));
     } catch (SQLException | RuntimeException | Error e) {
       prepared.discard(e);
       throw e;
     }
+  }
+
+  long bindAll(PreparedStatement statement, @Nullable Object[] values) throws SQLException {
+    long bytes = 0;
+    for (int i = 0; i < slots.length; i++) {
+      bytes += bind(statement, i + 1, slots[i].valueIn(values));
+    }
+    return bytes;
   }
 
   static Prepared keptIfSmall(Prepared prepared, long boundBytes) {
@@ -87,10 +105,9 @@ final class SqliteCommand implements Command {
   /** Binds a stored form, and returns roughly how much memory that holds on to. */
   static int bind(PreparedStatement statement, int position, @Nullable Object value)
       throws SQLException {
-    Object bound = value;
-    if (!(value instanceof Long) && value instanceof List<?> items) {
-      bound = JsonList.of(items);
-    }
+    // Asking whether a value is of an interface is slow when it is not.
+    boolean scalar = value instanceof Number || value instanceof String;
+    Object bound = !scalar && value instanceof List<?> items ? JsonList.of(items) : value;
     statement.setObject(position, bound);
     if (bound instanceof String text) {
       return text.length();
@@ -106,6 +123,23 @@ final class SqliteCommand implements Command {
   @Override
   public @Nullable Batch batch(Session session) {
 
-    return insert == null ? null : new MultiRowInsert((SqliteSession) session, this, shape, insert);
+    if (returning || slots.length == 0) {
+      return null;
+    }
+    Batch plain = new DriverBatch((SqliteSession) session, this);
+    return insert == null
+        ? plain
+        : new MultiRowInsert((SqliteSession) session, shape, insert, plain);
+  }
+
+  /** Each label costs a native call, and without a star the SQL alone decides them. */
+  @Override
+  public String[] labels(ResultSet rows) throws SQLException {
+    String[] known = labels;
+    if (known == null) {
+      known = Command.super.labels(rows);
+      labels = star || effect() == Effect.COMMAND ? null : known;
+    }
+    return known;
   }
 }

@@ -51,9 +51,11 @@ final class SqliteSession extends Session {
       privateNames.mayHaveChanged();
     }
     try {
-      return worthCaching && mayBypassWrapper()
-          ? state.statements.prepare(physical(), sql)
-          : new Prepared(connection().prepareStatement(sql));
+      if (!worthCaching || driver == null) {
+        return new Prepared(connection().prepareStatement(sql));
+      }
+      showWrapperThatWeWork(driver);
+      return state.statements.prepare(driver, sql);
     } catch (SQLException e) {
       prepareFailure = e;
       throw e;
@@ -62,10 +64,14 @@ final class SqliteSession extends Session {
 
   /**
    * A pool rolls back an abandoned transaction only if it saw a statement run, and otherwise
-   * commits it. So in a transaction that is not ours to end, statements go through the wrapper.
+   * commits it. So in a transaction that is not ours to end, the wrapper sees an empty one.
    */
-  private boolean mayBypassWrapper() throws SQLException {
-    return driver != null && (driver == connection() || inOwnTransaction || driver.getAutoCommit());
+  private void showWrapperThatWeWork(SQLiteConnection physical) throws SQLException {
+    if (physical != connection() && !inOwnTransaction && !physical.getAutoCommit()) {
+      try (Statement empty = connection().createStatement()) {
+        empty.executeUpdate("");
+      }
+    }
   }
 
   @Override

@@ -29,6 +29,8 @@ import dev.querybundle.QueryException;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Type;
+import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.LongFunction;
@@ -85,7 +87,7 @@ final class BatchTest {
 
   private boolean wentFast() {
     return database.census().prepared().stream()
-        .anyMatch(sql -> sql.contains("), (") || sql.contains("querybundle_copy"));
+        .anyMatch(sql -> sql.contains("), (") || sql.contains("querybundle_bulk"));
   }
 
   @OnBoth
@@ -93,6 +95,79 @@ final class BatchTest {
     Db db = database.create(dialect, TABLE).db();
     assertThat(sameAsOneByOne(db, INSERT, ordinary())).contains("500 affected: [0|x, 1|n1|x");
     assertThat(wentFast()).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      quoteCharacter = '"',
+      textBlock =
+          """
+      SQLITE;     INSERT INTO t VALUES (?, ?, ?, 'why') -- a constant
+      SQLITE;     INSERT INTO t (extra, id, name, parent) VALUES (-1.5, ?, ?, ?)
+      SQLITE;     INSERT OR IGNORE INTO t (id, name, parent) VALUES (?, ?, ?)
+      SQLITE;     INSERT INTO t VALUES (?, ?, ?, NULL) ON CONFLICT (id) DO NOTHING
+      POSTGRESQL; INSERT INTO t VALUES (?, ?, ?, 'why') -- a constant
+      POSTGRESQL; INSERT INTO t (extra, id, name, parent) VALUES (-1.5, ?, ?, ?)
+      POSTGRESQL; INSERT INTO t VALUES (?, ?, ?, NULL) ON CONFLICT (id) DO NOTHING
+      """)
+  void constantsAndIgnoredConflictsGoFastWithTheSameResult(Dialect dialect, String sql)
+      throws Exception {
+    Db db = database.create(dialect, TABLE).db();
+    assertThat(sameAsOneByOne(db, sql, ordinary())).contains("500 affected");
+    assertThat(
+            sameAsOneByOne(db, sql, rows(id -> args(id < 300 ? id : id / 2 * 2, "n" + id, null))))
+        .containsAnyOf("400 affected", "UNIQUE");
+    assertThat(database.census().prepared()).anyMatch(text -> text.contains("), ("));
+  }
+
+  @OnBoth
+  void theCurrentTimeIsAConstantButASubqueryIsNot(Dialect dialect) throws Exception {
+    Db db = database.create(dialect, TABLE).db();
+    assertThat(
+            sameAsOneByOne(
+                db, "INSERT INTO t VALUES (?, ?, ?, (SELECT count(*) FROM t))", ordinary()))
+        .contains("499|n499|499]");
+    assertThat(wentFast()).isFalse();
+    write("INSERT INTO t VALUES (?, ?, ?, CURRENT_TIMESTAMP)", ID, NAME, PARENT)
+        .batch(db, ordinary());
+    assertThat(database.committed("SELECT count(*) FROM t WHERE extra LIKE '2%:%'"))
+        .containsExactly("500");
+    assertThat(wentFast()).isTrue();
+  }
+
+  @OnBoth
+  void updatesSeeEachOtherAndCountAsTheyWouldAlone(Dialect dialect) throws Exception {
+    Db db =
+        database.create(dialect, TABLE, "INSERT INTO t (id, name) VALUES (1, ''), (2, '')").db();
+    String update =
+        "UPDATE t SET parent = coalesce(parent, 0) + 1 WHERE id <= ? AND name <> ? AND ? IS NULL";
+    assertThat(sameAsOneByOne(db, update, rows(id -> args(id % 4, "n", null))))
+        .contains("625 affected: [1||375|x, 2||250|x]");
+  }
+
+  @Test
+  void copyHandsOverToInsertsAtAValueThatItCannotSend() throws Exception {
+    Db db = database.create(POSTGRESQL, "CREATE TABLE t (n serial, day date, amount numeric)").db();
+    List<List<Object>> rows =
+        rows(
+            id ->
+                args(
+                    id == 400 ? LocalDate.MAX : LocalDate.ofEpochDay(id),
+                    BigDecimal.valueOf(id % 2 == 0 ? id : -id)
+                        .pow((int) id % 9)
+                        .movePointLeft((int) id % 11)));
+    var insert =
+        write(
+            "INSERT INTO t (day, amount) VALUES (?, ?)",
+            value("day", Type.DATE),
+            value("amount", Type.DECIMAL));
+    assertThat(insert.batch(db, rows)).isEqualTo(500);
+    assertThat(wentFast()).isTrue();
+    rows.forEach(row -> insert.execute(db, row));
+    assertThat(database.committed("SELECT n, day, amount FROM t WHERE n <= 500 ORDER BY n"))
+        .isEqualTo(
+            database.committed("SELECT n - 500, day, amount FROM t WHERE n > 500 ORDER BY n"));
   }
 
   @OnBoth

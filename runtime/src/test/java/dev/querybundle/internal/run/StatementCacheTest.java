@@ -102,6 +102,18 @@ final class StatementCacheTest {
   }
 
   @Test
+  void aStatementIsCachedInsideTheTransactionOfAPooledConnectionsOwner() throws Exception {
+    DataSource pool = database.create(SQLITE, JAR).pool(false, 1);
+    try (Connection connection = pool.getConnection()) {
+      ADD.execute(Db.of(connection), jar(1));
+      connection.commit();
+      ADD.execute(Db.of(connection), jar(2));
+    }
+    assertThat(IDS.list(Db.of(pool), NONE)).containsExactly(1L);
+    assertThat(database.census().prepared()).filteredOn(sql -> sql.startsWith("INSERT")).hasSize(1);
+  }
+
+  @Test
   void textIsRightInADatabaseThatTurnsUtf16AfterItsFirstRead() throws Exception {
     Db db = database.useUrl("jdbc:sqlite::memory:").db();
     assertThat(select(Type.STRING, "SELECT 'é' AS v").one(db, NONE)).isEqualTo("é");
