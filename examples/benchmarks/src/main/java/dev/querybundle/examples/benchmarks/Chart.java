@@ -81,11 +81,19 @@ final class Chart {
               y,
               length,
               BAR - 3,
-              contender == Contender.QUERYBUNDLE ? "#1769c2" : "#a9b1ba",
+              colourOf(contender),
               LABEL + length + 4,
               ratio));
       y += BAR;
     }
     return svg.toString();
+  }
+
+  private static String colourOf(Contender contender) {
+    return switch (contender) {
+      case QUERYBUNDLE -> "#1769c2";
+      case DB_OF -> "#7fb2ea";
+      default -> "#a9b1ba";
+    };
   }
 }

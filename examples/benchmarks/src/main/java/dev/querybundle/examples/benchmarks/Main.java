@@ -40,7 +40,7 @@ public final class Main implements Callable<Integer> {
 
   @Option(
       names = "--pace",
-      description = "smoke (one call each), short (4 minutes) or full (12, the default).")
+      description = "smoke (one call each), short (5 minutes) or full (11, the default).")
   Pace pace = Pace.FULL;
 
   @Option(names = "--databases", split = ",", paramLabel = "NAME", description = SOME)

@@ -4,10 +4,10 @@ package dev.querybundle.examples.benchmarks;
 enum Pace {
   /** One call each in this JVM, to prove that all works. Its times mean nothing. */
   SMOKE(0, 1, 0),
-  /** About 14 s for each workload and database. */
+  /** About 15 s for each workload and database. */
   SHORT(10, 9, 100),
-  /** About 42 s for each workload and database. */
-  FULL(24, 35, 100);
+  /** About 36 s for each workload and database. */
+  FULL(20, 25, 100);
 
   final int warmUpRounds;
   final int rounds;

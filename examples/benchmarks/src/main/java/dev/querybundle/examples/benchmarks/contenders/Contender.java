@@ -6,6 +6,8 @@ import java.sql.SQLException;
 /** A way to reach a database. */
 public enum Contender {
   QUERYBUNDLE("QueryBundle"),
+  /** With a new {@code Db.of(connection)} for each call, on the connections that JDBC gets. */
+  DB_OF("Db.of(connection)"),
   JDBC("Ordinary JDBC"),
   TUNED_JDBC("Hand-tuned JDBC"),
   JDBC_CLIENT("Spring JdbcClient"),
@@ -26,7 +28,8 @@ public enum Contender {
   /** Opens the shop on the database at this JDBC URL, which holds the settings that all share. */
   public Shop open(String url, Access access) throws SQLException {
     return switch (this) {
-      case QUERYBUNDLE -> new QueryBundleShop(url, access);
+      case QUERYBUNDLE -> QueryBundleShop.withOneDb(url, access);
+      case DB_OF -> QueryBundleShop.withADbForEachCall(Connections.open(url, access));
       case JDBC -> new JdbcShop(Connections.open(url, access));
       case TUNED_JDBC -> new TunedJdbcShop(url, access);
       case JDBC_CLIENT -> new JdbcClientShop(Connections.open(url, access));

@@ -20,52 +20,77 @@ import java.math.BigDecimal;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The generated classes, with no tuning. */
 final class QueryBundleShop implements Shop {
   private final JsonApi json = JsonApi.of(Queries.BUNDLE);
-  private final @Nullable Connections pool;
-  private final Db db;
+  private final @Nullable Connections connections;
+  private final @Nullable Db kept;
 
-  QueryBundleShop(String url, Access access) throws SQLException {
-    pool = access == Access.POOLED ? Connections.open(url, access) : null;
-    db = pool == null ? Db.open(url) : Db.of(pool.source());
+  private QueryBundleShop(@Nullable Connections connections, @Nullable Db kept) {
+    this.connections = connections;
+    this.kept = kept;
+  }
+
+  static Shop withOneDb(String url, Access access) throws SQLException {
+    Connections pool = access == Access.POOLED ? Connections.open(url, access) : null;
+    return new QueryBundleShop(pool, pool == null ? Db.open(url) : Db.of(pool.source()));
+  }
+
+  static Shop withADbForEachCall(Connections connections) {
+    return new QueryBundleShop(connections, null);
+  }
+
+  private <T> T use(Function<Db, T> work) throws SQLException {
+    return kept != null
+        ? work.apply(kept)
+        : Objects.requireNonNull(connections).use(connection -> work.apply(Db.of(connection)));
   }
 
   @Override
-  public Track byKey(long id) {
-    return TrackByKey.one(db, id);
+  public Track byKey(long id) throws SQLException {
+    return use(db -> TrackByKey.one(db, id));
   }
 
   @Override
-  public List<Track> after(long id) {
-    return TracksAfter.list(db, id);
+  public List<Track> after(long id) throws SQLException {
+    return use(db -> TracksAfter.list(db, id));
   }
 
   @Override
-  public List<Track> byKeys(List<Long> ids) {
-    return TracksByKeys.list(db, ids);
+  public List<Track> byKeys(List<Long> ids) throws SQLException {
+    return use(db -> TracksByKeys.list(db, ids));
   }
 
   @Override
-  public void writeJson(long id, OutputStream out) {
-    json.write(db, "tracks_after", JsonNodeFactory.instance.objectNode().put("id", id), out);
+  public void writeJson(long id, OutputStream out) throws SQLException {
+    use(
+        db -> {
+          json.write(db, "tracks_after", JsonNodeFactory.instance.objectNode().put("id", id), out);
+          return out;
+        });
   }
 
   @Override
-  public void record(List<Play> plays) {
+  public void record(List<Play> plays) throws SQLException {
     List<AddPlay.Params> rows = new ArrayList<>(plays.size());
     for (Play play : plays) {
       rows.add(
           new AddPlay.Params(
               play.id(), play.trackId(), play.listener(), play.milliseconds(), play.royalty()));
     }
-    AddPlay.batch(db, rows);
+    use(db -> AddPlay.batch(db, rows));
   }
 
   @Override
-  public BigDecimal place(Order order) {
+  public BigDecimal place(Order order) throws SQLException {
+    return use(db -> place(db, order));
+  }
+
+  private static BigDecimal place(Db db, Order order) {
     return db.transaction(
         tx -> {
           AddPurchase.execute(tx, order.id(), order.customer());
@@ -85,9 +110,11 @@ final class QueryBundleShop implements Shop {
 
   @Override
   public void close() throws SQLException {
-    db.close();
-    if (pool != null) {
-      pool.close();
+    if (kept != null) {
+      kept.close();
+    }
+    if (connections != null) {
+      connections.close();
     }
   }
 }
