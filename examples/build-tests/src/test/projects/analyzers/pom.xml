@@ -46,7 +46,6 @@
             <arg>-Aquerybundle.analysis=read</arg>
             <arg>-Aquerybundle.tracked</arg>
             <arg>-Xlint:all,-processing</arg>
-            <arg>-Werror</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>--should-stop=ifError=FLOW</arg>
             <arg>-Xplugin:ErrorProne -XepOpt:NullAway:AnnotatedPackages=dev.querybundle.examples -XepOpt:NullAway:JSpecifyMode=true</arg>

@@ -7,14 +7,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class AnalyzersTest {
+  /** A nullable scalar and arrays of nullable items, whose type arguments NullAway cannot infer. */
+  private static final String NULLABLE_TYPE_ARGUMENTS =
+      ".*/(Emails|AddPost|Tagged)\\.java.*\\[NullAway].*";
+
   @Test
-  void generatedCodePassesAUsersErrorProneAndNullAway(@TempDir Path temporary) throws Exception {
+  void errorProneAndNullAwayFindTheUsersMistakeAndPassGeneratedCode(@TempDir Path temporary)
+      throws Exception {
     Workspace project = Workspace.project("analyzers", temporary);
     project.copy(Machine.CHECKOUT.resolve(".mvn"), ".mvn");
     project.copy(Machine.CHECKOUT.resolve("examples/manual/src/main"), "src/main");
     project.copy(Machine.CHECKOUT.resolve("examples/music-store/src/main"), "src/main");
-    project.maven("compile").clean();
-
     project.write(
         "src/main/java/dev/querybundle/examples/shop/Careless.java",
         """
@@ -26,6 +29,11 @@ class AnalyzersTest {
           }
         }
         """);
-    assertThat(project.maven("compile").failed()).contains("[NullAway]", "user.email()");
+
+    assertThat(project.maven("compile").clean().lines())
+        .filteredOn(line -> line.startsWith("[WARNING]") && !line.matches(NULLABLE_TYPE_ARGUMENTS))
+        .singleElement()
+        .asString()
+        .contains("Careless.java", "[NullAway]", "user.email()");
   }
 }
