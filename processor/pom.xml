@@ -210,11 +210,9 @@
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
             <configuration>
-              <!-- The stages are no API; only the front doors are. -->
-              <sourceFileIncludes>
-                <include>**/apt/QueryBundleProcessor.java</include>
-                <include>**/cli/Cli.java</include>
-              </sourceFileIncludes>
+              <!-- The compiler's classes are no API, so their comments are not held to doclint. -->
+              <doclint>none</doclint>
+              <failOnWarnings>false</failOnWarnings>
             </configuration>
           </plugin>
         </plugins>

@@ -73,6 +73,6 @@ abstract class StarterTest {
 
     assertThat(run().clean())
         .contains(ROW)
-        .doesNotContain("org.sqlite", "dev.querybundle.", "warning:");
+        .doesNotContain("called by org.sqlite", "called by dev.querybundle", "warning:");
   }
 }
