@@ -65,7 +65,8 @@ final class BulkInsert implements Batch {
       return null;
     }
     CopyTarget target = insert.bare() ? CopyTarget.of(insert, types, bindings) : null;
-    return target == null ? this::sendAsValues : chunk -> copy(driver, target, chunk);
+    return (List<@Nullable Object[]> chunk) ->
+        target == null ? sendAsValues(chunk) : copy(driver, target, chunk);
   }
 
   private long attempt(Batch way, List<@Nullable Object[]> chunk) throws SQLException {
@@ -108,15 +109,21 @@ final class BulkInsert implements Batch {
 
   private long sendAsValues(List<@Nullable Object[]> chunk) throws SQLException {
     int rows = Math.max(1, Math.min(MAX_VALUES_ROWS, MAX_VALUES_SLOTS / bindings.size()));
-    String sql = insert.repeated(rows, DriverSql::escape, slot -> bindings.get(slot).sql("?"));
+    Wiring wiring = command.wiring(session, chunk.get(0));
+    String sql =
+        PipelinedBatch.NOT_TO_BE_MERGED
+            + insert.repeated(rows, DriverSql::escape, slot -> bindings.get(slot).sql("?"));
     int done = 0;
     long affected = 0;
     try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
       while (chunk.size() - done >= rows) {
-        Wiring wiring = command.wiring(session, chunk.get(done));
+
         wiring.bindEach(statement, chunk.subList(done, done + rows));
-        affected += statement.executeLargeUpdate();
+        statement.addBatch();
         done += rows;
+      }
+      for (long count : statement.executeLargeBatch()) {
+        affected += count;
       }
     }
     return affected + plain.run(chunk.subList(done, chunk.size()));

@@ -13,7 +13,7 @@ final class PipelinedBatch implements Batch {
    * With reWriteBatchedInserts the driver merges statements that start with INSERT. An upsert would
    * then fail on a repeated key, and lose its count.
    */
-  private static final String NOT_TO_BE_MERGED = "WITH querybundle_unmerged AS (SELECT) ";
+  static final String NOT_TO_BE_MERGED = "WITH querybundle_unmerged AS (SELECT) ";
 
   private final PostgresSession session;
   private final PostgresCommand command;

@@ -237,6 +237,9 @@ final class PostgresCommand implements Command {
   @Override
   public @Nullable Pipeline pipeline(Session session) {
     PostgresSession postgres = (PostgresSession) session;
-    return postgres.joinsStatements() ? calls -> prepare(postgres, calls, Result.WHOLE) : null;
+    if (!postgres.joinsStatements()) {
+      return null;
+    }
+    return (List<@Nullable Object[]> calls) -> prepare(postgres, calls, Result.WHOLE);
   }
 }

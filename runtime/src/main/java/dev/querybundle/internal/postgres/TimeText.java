@@ -52,7 +52,7 @@ final class TimeText {
     }
     String time = Scalars.textOf(timestamp.toLocalTime());
     int end = time.length();
-    while (timestamp.getNano() != 0 && time.charAt(end - 1) == '0') {
+    while (end > "00:00:00".length() && time.charAt(end - 1) == '0') {
       end--;
     }
     return PostgresText.dated(timestamp.toLocalDate(), " " + time.substring(0, end) + offset);

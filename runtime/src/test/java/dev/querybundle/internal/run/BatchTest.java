@@ -121,6 +121,20 @@ final class BatchTest {
     assertThat(database.census().prepared()).anyMatch(text -> text.contains("), ("));
   }
 
+  @Test
+  void ignoredConflictsAreCountedWhereTheDriverMergesInserts() throws Exception {
+    Db db =
+        database
+            .create(POSTGRESQL, TABLE)
+            .useUrl(database.url() + "&reWriteBatchedInserts=true")
+            .db();
+    assertThat(
+            sameAsOneByOne(
+                db, INSERT + " ON CONFLICT DO NOTHING", rows(id -> args(id / 2, "n" + id, null))))
+        .contains("250 affected");
+    assertThat(wentFast()).isTrue();
+  }
+
   @OnBoth
   void theCurrentTimeIsAConstantButASubqueryIsNot(Dialect dialect) throws Exception {
     Db db = database.create(dialect, TABLE).db();
