@@ -101,8 +101,14 @@ final class Operators {
         text ? Content.STRING : scalars && json ? Content.of(Type.JSON) : Content.UNKNOWN;
     boolean constants =
         operands.stream().allMatch(v -> v.content().text() != null || v.content().isOpen());
-    return inference.value(
-        "||", operands, scalars ? Nulls.TOTAL : Nulls.LAX, constants ? Content.STRING : content);
+    Nulls nulls = scalars ? Nulls.TOTAL : Nulls.LAX;
+    Value result = inference.value("||", operands, nulls, constants ? Content.STRING : content);
+    for (Value operand : operands) {
+      if (operand.content().kind() == Kind.ARRAY) {
+        result.present().ifSo(operand.present());
+      }
+    }
+    return result;
   }
 
   private static boolean isScalar(Value value) {
