@@ -41,6 +41,8 @@ public final class QueryBundleProcessor extends AbstractProcessor {
   /** Called by the Java compiler. */
   public QueryBundleProcessor() {}
 
+  // An annotation that no processor claims is a warning under -Xlint:all.
+  @SuppressWarnings("DoNotClaimAnnotations")
   @Override
   public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
     if (round.processingOver()) {
