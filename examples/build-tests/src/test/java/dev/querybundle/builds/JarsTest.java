@@ -61,7 +61,10 @@ class JarsTest {
     copy.edit(like, method, "class Like {");
 
     assertThat(copy.maven("-pl", "runtime", "-Dmaven.test.skip", "package", "japicmp:cmp").failed())
-        .contains("dev.querybundle.Like.doomed():METHOD_REMOVED");
+        .contains("modified class: dev.querybundle.Like");
+    assertThat(copy.file("runtime/target/japicmp/default-cli.diff"))
+        .content()
+        .containsPattern("REMOVED METHOD: .* doomed");
   }
 
   /** The libraries' sources, without the examples. */
