@@ -173,8 +173,10 @@ final class PostgresSession extends Session {
     sendDueSavepoint();
   }
 
-  @Nullable String timeZone() {
-    return driver == null ? null : driver.getParameterStatus("TimeZone");
+  /** Empty if the driver will not tell. */
+  String timeZone() {
+    String zone = driver == null ? null : driver.getParameterStatus("TimeZone");
+    return zone == null ? "" : zone;
   }
 
   @Override

@@ -136,7 +136,7 @@ final class PostgresValues implements ResultValues {
 
   private @Nullable String text(int position, int live) throws SQLException {
     if ((live == Types.DATE || live == Types.TIMESTAMP)
-        && TimeText.covers(nameOf(position), session.timeZone())) {
+        && TimeText.covers(nameOf(position), session)) {
       return TimeText.read(rows, position, nameOf(position));
     }
     boolean sameInBinary =

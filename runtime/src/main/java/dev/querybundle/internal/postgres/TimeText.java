@@ -7,6 +7,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -19,11 +20,11 @@ final class TimeText {
 
   private TimeText() {}
 
-  /** Whether a column of this type can be read here, in a session with this time zone. */
-  static boolean covers(String type, @Nullable String timeZone) {
+  /** Whether a column of this type can be read here. */
+  static boolean covers(String type, PostgresSession session) {
     return type.equals("date")
         || type.equals("timestamp")
-        || (type.equals("timestamptz") && timeZone != null && UTC.contains(timeZone));
+        || (type.equals("timestamptz") && UTC.contains(session.timeZone()));
   }
 
   static @Nullable String read(ResultSet rows, int position, String type) throws SQLException {
@@ -46,6 +47,10 @@ final class TimeText {
   }
 
   private static String textOf(LocalDateTime timestamp, String offset) {
+    int year = timestamp.getYear();
+    if (year >= 1000 && year <= 9999 && timestamp.get(ChronoField.NANO_OF_SECOND) == 0) {
+      return commonText(timestamp).append(offset).toString();
+    }
     String infinity = PostgresText.infinityOf(timestamp);
     if (infinity != null) {
       return infinity;
@@ -56,5 +61,22 @@ final class TimeText {
       end--;
     }
     return PostgresText.dated(timestamp.toLocalDate(), " " + time.substring(0, end) + offset);
+  }
+
+  /** A year of four digits and whole seconds, with no strings made on the way. */
+  private static StringBuilder commonText(LocalDateTime timestamp) {
+    StringBuilder text = new StringBuilder(24).append(timestamp.getYear());
+    appendField(text, '-', timestamp.getMonthValue());
+    appendField(text, '-', timestamp.getDayOfMonth());
+    appendField(text, ' ', timestamp.getHour());
+    appendField(text, ':', timestamp.getMinute());
+    appendField(text, ':', timestamp.getSecond());
+    return text;
+  }
+
+  private static void appendField(StringBuilder text, char separator, int twoDigits) {
+    text.append(separator)
+        .append((char) ('0' + twoDigits / 10))
+        .append((char) ('0' + twoDigits % 10));
   }
 }
