@@ -23,7 +23,7 @@ public final class TimedProcessor extends AbstractProcessor {
 
   private final Processor real =
       ServiceLoader.load(Processor.class).stream()
-          .filter(provider -> provider.type().getName().startsWith("dev.querybundle."))
+          .filter(provider -> provider.type().getSimpleName().equals("QueryBundleProcessor"))
           .findFirst()
           .orElseThrow()
           .get();
