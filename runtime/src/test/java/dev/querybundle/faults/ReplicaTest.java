@@ -94,7 +94,8 @@ final class ReplicaTest {
       ADD.execute(db, jar(id));
       return true;
     } catch (QueryException e) {
-      assertThat(e.errorCode()).isEqualTo(ErrorCode.CONNECTION_FAILED);
+      // A connection that has rested only briefly is not pinged, so the write itself finds it dead.
+      assertThat(e.errorCode()).isIn(ErrorCode.CONNECTION_FAILED, ErrorCode.COMMIT_UNKNOWN);
       return false;
     }
   }
