@@ -126,6 +126,33 @@ class TypesTest {
   }
 
   @Test
+  void anArraysItemTooLargeForItsColumnJustCompares() throws Exception {
+    Build build =
+        new Project(folder)
+            .schema("CREATE TABLE t (id int NOT NULL, ns int[]); INSERT INTO t VALUES (1, '{7}');")
+            .on(Dialect.POSTGRESQL)
+            .bundle(
+                """
+                {"q": {"query": "SELECT id FROM t WHERE id = ANY(@ids) AND (@ns IS NULL OR ns && @ns)", "scalar": true,
+                       "args": {"ns": {"nullable": true}}}}
+                """)
+            .code(
+                """
+                Schema.migrate(db);
+                List<Long> ids = new ArrayList<>();
+                for (int run = 0; run < 7; run++) {
+                  ids.addAll(Q.list(db, List.of(1L, 5_000_000_000L), Arrays.asList(7L, null)));
+                  ids.addAll(Q.list(db, List.of(1L), null));
+                  ids.addAll(Q.list(db, List.of(), List.of()));
+                }
+                return ids.size();
+                """)
+            .build();
+
+    assertThat(build.run(Dialect.POSTGRESQL)).isEqualTo("14");
+  }
+
+  @Test
   void anUncheckedQueryIsAsIfThereWereNoSchema() throws Exception {
     Build build =
         onBoth(

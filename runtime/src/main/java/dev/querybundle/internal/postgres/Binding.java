@@ -30,6 +30,7 @@ record Binding(Slot slot, Way way, @Nullable String type) {
     BYTEA(Types.BINARY),
     VARCHAR(Types.VARCHAR),
     INTEGERS(Types.OTHER),
+    INTEGER_ARRAY(Types.OTHER),
     CAST(Types.OTHER),
     LITERAL(Types.OTHER);
 
@@ -62,6 +63,7 @@ record Binding(Slot slot, Way way, @Nullable String type) {
           case "boolean bool" -> Way.BOOL;
           case "blob bytea" -> Way.BYTEA;
           case "string varchar" -> Way.VARCHAR;
+          case "array int2[]", "array int4[]" -> Way.INTEGER_ARRAY;
           default -> Way.CAST;
         };
     return new Binding(slot, way, type);
@@ -101,7 +103,7 @@ record Binding(Slot slot, Way way, @Nullable String type) {
 
   void bind(PreparedStatement statement, int position, @Nullable Object value) throws SQLException {
     if (value == null) {
-      statement.setNull(position, way.nullType);
+      bindNull(statement, position);
       return;
     }
     switch (way) {
@@ -113,6 +115,7 @@ record Binding(Slot slot, Way way, @Nullable String type) {
       case BYTEA -> statement.setBytes(position, (byte[]) value);
       case VARCHAR -> statement.setString(position, (String) value);
       case INTEGERS -> statement.setObject(position, integerArray((List<?>) value));
+      case INTEGER_ARRAY -> bindIntegerArray(statement, position, (List<?>) value);
       case CAST, LITERAL -> statement.setObject(position, PostgresText.of(value), Types.OTHER);
     }
   }
@@ -125,6 +128,31 @@ record Binding(Slot slot, Way way, @Nullable String type) {
         slot.isWholeList() || slot.parameter().type().kind() == Kind.ARRAY ? "_text" : "text");
     text.setValue(value == null ? null : PostgresText.of(value));
     statement.setObject(position, text);
+  }
+
+  private void bindNull(PreparedStatement statement, int position) throws SQLException {
+    if (way == Way.INTEGER_ARRAY) {
+      bindIntegerArray(statement, position, null);
+    } else {
+      statement.setNull(position, way.nullType);
+    }
+  }
+
+  /** An item too large for the inferred type widens the array, as a single integer is widened. */
+  private void bindIntegerArray(PreparedStatement statement, int position, @Nullable List<?> items)
+      throws SQLException {
+    boolean small = "int2[]".equals(type);
+    boolean fits =
+        items == null
+            || items.stream()
+                .allMatch(
+                    item ->
+                        !(item instanceof Long number)
+                            || number == (small ? number.shortValue() : number.intValue()));
+    PGobject array = new PGobject();
+    array.setType(!fits ? "_int8" : small ? "_int2" : "_int4");
+    array.setValue(items == null ? null : PostgresText.of(items));
+    statement.setObject(position, array);
   }
 
   private void bindInteger(PreparedStatement statement, int position, long number)
