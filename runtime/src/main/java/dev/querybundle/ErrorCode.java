@@ -11,8 +11,8 @@ public enum ErrorCode {
       2020, Category.REQUEST, "A parameter has the wrong type or breaks a constraint."),
   /** One name is used in two placeholder forms; the build reports it. */
   PARAMETER_NAME_CONFLICT(2030, Category.REQUEST, "One name is used in two placeholder forms."),
-  /** The parameters are not a well-formed JSON object. */
-  MALFORMED_JSON(2040, Category.REQUEST, "The parameters are not a well-formed JSON object."),
+  /** The parameters are not well-formed JSON. */
+  MALFORMED_JSON(2040, Category.REQUEST, "The parameters are not well-formed JSON."),
   /** The input is past a documented limit. */
   LIMIT_EXCEEDED(2050, Category.REQUEST, "The input is past a documented limit."),
   /** The database or its driver failed. */

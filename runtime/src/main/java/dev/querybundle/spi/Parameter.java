@@ -183,7 +183,7 @@ public final class Parameter {
    * Checks a value against every constraint but {@code enumif}. Null passes if the parameter is
    * nullable or optional.
    *
-   * @throws QueryException 2020
+   * @throws dev.querybundle.QueryException 2020
    */
   public void check(@Nullable Object value) {
     constraints().check(value);
@@ -194,7 +194,7 @@ public final class Parameter {
    *
    * @param others the values of the branches' distinct other parameters, in order of first mention,
    *     with null for one that is null or left out
-   * @throws QueryException 2020
+   * @throws dev.querybundle.QueryException 2020
    */
   public void checkBranch(@Nullable Object value, @Nullable Object... others) {
     constraints().checkBranch(value, others);
