@@ -66,7 +66,7 @@ public final class JavaText {
   private static String literal(String text) {
     StringBuilder out = new StringBuilder("\"");
     for (int at = 0; at < text.length(); at++) {
-      out.append(text.charAt(at) == '"' ? "\\\"" : escape(text.charAt(at)));
+      out.append(text.charAt(at) == '"' ? "\\\"" : escape(text, at));
     }
     return out.append('"').toString();
   }
@@ -84,15 +84,17 @@ public final class JavaText {
       } else if (c == '"' && (last || text.charAt(at + 1) == '"')) {
         out.append("\\\"");
       } else {
-        out.append(escape(c));
+        out.append(escape(text, at));
       }
     }
     return out.append("\"\"\"").toString();
   }
 
-  private static String escape(char c) {
+  private static String escape(String text, int at) {
+    char c = text.charAt(at);
     if (c == '\\') {
-      return "\\\\";
+      // javac 17 miscounts the backslashes that follow half a surrogate pair.
+      return at > 0 && Character.isHighSurrogate(text.charAt(at - 1)) ? "\\134" : "\\\\";
     }
     if (c == '\n' || c == '\t') {
       return c == '\n' ? "\\n" : "\\t";
