@@ -62,7 +62,8 @@ final class Schema {
     String name = relation.qualifiedName();
     View view = views.get(name);
     if (view == null) {
-      view = analyse(relation, reader.depth());
+      // A view takes about twice the stack of any other level, so it counts as one more.
+      view = analyse(relation, reader.depth() + 1);
       views.put(name, view);
     }
     if (relation.sort() == Relation.Sort.VIEW) {
