@@ -2,6 +2,7 @@ package dev.querybundle.processor;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.testing.PostgresPrograms;
 import dev.querybundle.testing.ThrowawayPostgres;
 import java.io.IOException;
@@ -12,6 +13,13 @@ public final class TestPostgres {
   private static ThrowawayPostgres server;
 
   private TestPostgres() {}
+
+  /** Skips the test now, for one that would later catch the skip along with a failure. */
+  public static void assumeInstalledFor(Dialect dialect) {
+    if (dialect == Dialect.POSTGRESQL) {
+      server();
+    }
+  }
 
   /** The shared server. Skips the test if PostgreSQL is not installed. */
   public static synchronized ThrowawayPostgres server() {

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.querybundle.Dialect;
 import dev.querybundle.Like;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.internal.check.Identifiers;
 import dev.querybundle.internal.jsontext.Utf8;
 import dev.querybundle.spi.Effect;
@@ -88,6 +89,10 @@ class TextStaysTextTest {
   @Property(seed = "1", tries = 300)
   void anIdentifierIsRefusedOrIsOneNameToTheEngine(
       @ForAll Dialect dialect, @ForAll("word") String word) throws Exception {
+    if (dialect == Dialect.POSTGRESQL) {
+      // Skips here if it must: assertThatThrownBy would take the skip for the refusal.
+      TestDatabases.postgres();
+    }
     Parameter alias = Parameter.identifier("q", "alias");
     JsonApi api =
         Pantry.api(

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.TestPostgres;
 import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Intent;
 import java.sql.SQLException;
@@ -79,6 +80,7 @@ class SchemaDiffTest {
   @ParameterizedTest
   @EnumSource(Dialect.class)
   void oneRefusalShowsTheFlagForEveryLossAndNoRenameIsGuessed(Dialect dialect) {
+    TestPostgres.assumeInstalledFor(dialect);
     String current = "CREATE TABLE gone (a int); CREATE TABLE t (name text, n text)";
     String wanted = "CREATE TABLE t (title text, n int, must int NOT NULL)";
     assertThatThrownBy(() -> Sandbox.diff(dialect, current, wanted, Intent.NONE))
@@ -105,6 +107,7 @@ class SchemaDiffTest {
   @ParameterizedTest
   @EnumSource(Dialect.class)
   void renamingOntoAColumnNeedsConsentToDropIt(Dialect dialect) throws SQLException {
+    TestPostgres.assumeInstalledFor(dialect);
     String current = "CREATE TABLE t (a int, b int)";
     String wanted = "CREATE TABLE t (b int)";
     assertThatThrownBy(() -> Sandbox.diff(dialect, current, wanted, renaming(Map.of("t.a", "b"))))
@@ -137,6 +140,7 @@ class SchemaDiffTest {
   @ParameterizedTest
   @EnumSource(Dialect.class)
   void makingAColumnGeneratedNeedsConsent(Dialect dialect) {
+    TestPostgres.assumeInstalledFor(dialect);
     String wanted = "CREATE TABLE t (a int, b int GENERATED ALWAYS AS (a + 1) STORED)";
     assertThatThrownBy(
             () -> Sandbox.diff(dialect, "CREATE TABLE t (a int, b int)", wanted, Intent.NONE))
@@ -229,6 +233,7 @@ class SchemaDiffTest {
 
   @Test
   void aLabelIsRenamedOnlyIfStated() throws SQLException {
+    TestPostgres.assumeInstalledFor(POSTGRESQL);
     String current = "CREATE TYPE m AS ENUM ('a'); CREATE TABLE t (m m)";
     String wanted = current.replace("'a'", "'b'");
     assertThatThrownBy(() -> Sandbox.diff(POSTGRESQL, current, wanted, Intent.NONE))
