@@ -6,6 +6,8 @@ import static dev.querybundle.TestQueries.assertFails;
 import static dev.querybundle.TestQueries.select;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.querybundle.DatabaseFixture;
+import dev.querybundle.DatabaseFixture.Via;
 import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
@@ -28,6 +30,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sqlite.SQLiteDataSource;
@@ -35,6 +38,8 @@ import org.sqlite.SQLiteDataSource;
 @Timeout(120)
 final class PasswordsTest {
   private static final String SECRET = "opensesame";
+
+  @RegisterExtension final DatabaseFixture database = new DatabaseFixture();
 
   private final Logger root = Logger.getLogger("");
   private final Level levelFound = root.getLevel();
@@ -57,6 +62,11 @@ final class PasswordsTest {
     handler.flush();
     assertThat(log.toString(StandardCharsets.UTF_8))
         .doesNotContain(SECRET, TestDatabases.postgres().password());
+  }
+
+  /** The fixture counts what is left open, but knows only the two drivers' URLs. */
+  private Db open(String url) throws SQLException {
+    return url.startsWith("jdbc:other:") ? Db.open(url) : database.useUrl(url).db(Via.OPEN);
   }
 
   private static void checkClean(QueryException failure) throws IOException {
@@ -88,7 +98,7 @@ final class PasswordsTest {
         form.replace("HOST", "127.0.0.1:" + server.port())
             .replace("WRONG", SECRET)
             .replace("RIGHT", server.password());
-    checkClean(assertFails(ErrorCode.CONNECTION_FAILED, () -> Db.open(url)));
+    checkClean(assertFails(ErrorCode.CONNECTION_FAILED, () -> open(url)));
   }
 
   @ParameterizedTest
@@ -110,7 +120,7 @@ final class PasswordsTest {
   @Test
   void aConnectionThatWorksAndThenBreaksLogsNoPassword() throws Exception {
     var die = select(Type.ANY, "SELECT pg_terminate_backend(pg_backend_pid()) AS v");
-    try (Db db = Db.open(TestDatabases.postgres().url("postgres"))) {
+    try (Db db = open(TestDatabases.postgres().url("postgres"))) {
       checkClean(
           assertFails(
               ErrorCode.CONNECTION_FAILED, () -> db.useTransaction(tx -> die.one(tx, NONE))));

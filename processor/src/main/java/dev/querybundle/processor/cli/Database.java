@@ -1,6 +1,7 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.postgres.PostgresUrl;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -10,7 +11,7 @@ sealed interface Database permits SqliteFile, PostgresDatabase {
   /** Understands a JDBC URL, a libpq URL or a file's path. A refusal never repeats the text. */
   static Database parse(String url, Terminal terminal) {
     String text = url.strip();
-    if (text.matches("(?is)(jdbc:postgresql:|postgres(ql)?://).*")) {
+    if (PostgresUrl.hasScheme(text)) {
       return PostgresDatabase.parse(text, terminal);
     }
     String file = text.replaceFirst("(?i)^(jdbc:sqlite:|sqlite3?:(//)?)", "");

@@ -1,101 +1,40 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.postgres.PostgresUrl;
 import dev.querybundle.processor.diff.plan.Quoting;
-import java.net.URLDecoder;
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Properties;
-import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import org.postgresql.Driver;
+import java.util.Locale;
+import java.util.Optional;
 
-/** A PostgreSQL database. The password is kept out of the URL, which the driver's errors repeat. */
+/** A PostgreSQL database that the user named. */
 final class PostgresDatabase implements Database {
   private static final String NO_SUCH_DATABASE = "3D000";
-  private static final String HOST = "(?:[\\w.-]*|\\[[\\p{XDigit}:.]+])(?::\\d{1,5})?";
-  private static final String AFTER_USER =
-      "(?<hosts>%1$s(?:,%1$s)*)(?:/(?<name>[^?@]*))?(?:\\?(?<query>(?:\\w+=[^&]*&?)*))?"
-          .formatted(HOST);
 
-  /** The second allows a password whose / ? or @ its owner did not escape. */
-  private static final List<Pattern> FORMS =
-      List.of(
-          Pattern.compile("(?:(?<user>[^/?@]*)@)?" + AFTER_USER),
-          Pattern.compile("(?<user>[^/?:]*:.*)@" + AFTER_USER));
+  private final PostgresUrl url;
 
-  private static final Map<String, String> LIBPQ_NAMES =
-      Map.of("connect_timeout", "connectTimeout", "application_name", "ApplicationName");
-
-  private final String hosts;
-  private final String name;
-  private final Map<String, String> settings;
-
-  private PostgresDatabase(String hosts, String name, Map<String, String> settings) {
-    this.hosts = hosts;
-    this.name = name;
-    this.settings = settings;
+  private PostgresDatabase(PostgresUrl url) {
+    this.url = url;
   }
 
-  static PostgresDatabase parse(String url, Terminal terminal) {
-    boolean jdbc = url.regionMatches(true, 0, "jdbc:", 0, 5);
-    String rest = url.replaceFirst("(?i)^(jdbc:)?postgres(ql)?:", "");
-    String address = rest.startsWith("//") ? rest.substring(2) : "/" + rest.replaceFirst("^/", "");
-    Matcher parts =
-        FORMS.stream()
-            .map(form -> form.matcher(address))
-            .filter(Matcher::matches)
-            .findFirst()
-            .orElseThrow(PostgresDatabase::malformed);
-    Map<String, String> settings = new TreeMap<>();
-    terminal.variable("PGUSER").ifPresent(user -> settings.put("user", user));
-    terminal.variable("PGPASSWORD").ifPresent(password -> settings.put("password", password));
-    if (parts.group("user") != null) {
-      String[] credentials = parts.group("user").split(":", 2);
-      settings.put("user", decode(credentials[0]));
-      if (credentials.length == 2) {
-        settings.put("password", decode(credentials[1]));
-      }
+  static PostgresDatabase parse(String text, Terminal terminal) {
+    PostgresUrl url;
+    try {
+      url = PostgresUrl.parse(text);
+    } catch (SQLException e) {
+      throw Failure.usage(String.valueOf(e.getMessage()));
     }
-    for (String setting : Objects.requireNonNullElse(parts.group("query"), "").split("&", -1)) {
-      String[] pair = setting.split("=", 2);
-      if (pair.length == 2) {
-        // The driver reads a plus as a space, and libpq does not.
-        String value = decode(jdbc ? pair[1].replace('+', ' ') : pair[1]);
-        settings.put(LIBPQ_NAMES.getOrDefault(pair[0], pair[0]), value);
-      }
+    for (String setting : List.of("user", "password")) {
+      Optional<String> value = terminal.variable("PG" + setting.toUpperCase(Locale.ROOT));
+      url = value.isPresent() ? url.withDefault(setting, value.get()) : url;
     }
-    String hosts = Objects.requireNonNullElse(settings.remove("host"), parts.group("hosts"));
-    String port = settings.remove("port");
-    hosts = (hosts.isEmpty() || hosts.startsWith(":") ? "localhost" : "") + hosts;
-    hosts = port == null ? hosts : hosts.replaceFirst(":\\d+$", "") + ":" + port;
-    String name = decode(Objects.requireNonNullElse(parts.group("name"), ""));
-    name = Objects.requireNonNullElse(settings.remove("dbname"), name);
-    if (!hosts.matches("%1$s(?:,%1$s)*".formatted(HOST))) {
-      throw malformed();
+    if (url.database().isEmpty() && !url.settings().containsKey("service")) {
+      url = url.withDatabase(url.settings().getOrDefault("user", "postgres"));
     }
-    return new PostgresDatabase(
-        hosts, name.isEmpty() ? settings.getOrDefault("user", "postgres") : name, settings);
-  }
-
-  private static Failure malformed() {
-    return Failure.usage(
-        "the PostgreSQL URL is malformed; write postgres://user:password@host:5432/name, with a"
-            + " host rather than a socket's folder, and %XX for special characters");
-  }
-
-  /** Decodes percent-escapes. A percent sign that starts none stands for itself. */
-  static String decode(String text) {
-    return URLDecoder.decode(
-        text.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"), StandardCharsets.UTF_8);
+    return new PostgresDatabase(url);
   }
 
   @Override
@@ -106,16 +45,16 @@ final class PostgresDatabase implements Database {
   @Override
   public boolean create() throws SQLException {
     try {
-      open(name).close();
+      open(url).close();
       return false;
     } catch (SQLException e) {
       if (!NO_SUCH_DATABASE.equals(e.getSQLState())) {
         throw unreachable(e);
       }
     }
-    try (Connection server = open("postgres");
+    try (Connection server = open(url.withDatabase("postgres"));
         Statement statement = server.createStatement()) {
-      statement.execute("CREATE DATABASE " + Quoting.name(name));
+      statement.execute("CREATE DATABASE " + Quoting.name(url.database()));
     }
     return true;
   }
@@ -123,7 +62,7 @@ final class PostgresDatabase implements Database {
   @Override
   public Connection connect() {
     try {
-      return open(name);
+      return open(url);
     } catch (SQLException e) {
       throw unreachable(e);
     }
@@ -131,28 +70,13 @@ final class PostgresDatabase implements Database {
 
   /** The JDBC URL with every setting, the password included. */
   String jdbcUrl() {
-    return settings.entrySet().stream()
-        .map(setting -> setting.getKey() + "=" + encode(setting.getValue()))
-        .collect(Collectors.joining("&", urlOf(name) + "?", ""));
+    return url.jdbc();
   }
 
-  private Connection open(String database) throws SQLException {
-    Properties properties = new Properties();
-    properties.setProperty("ApplicationName", "querybundle");
-    properties.setProperty("logServerErrorDetail", "false");
-    settings.forEach(properties::setProperty);
-    if (Driver.parseURL(urlOf(database), properties) == null) {
-      throw malformed();
-    }
-    return Objects.requireNonNull(new Driver().connect(urlOf(database), properties));
-  }
-
-  private String urlOf(String database) {
-    return "jdbc:postgresql://" + hosts + "/" + encode(database);
-  }
-
-  private static String encode(String text) {
-    return URLEncoder.encode(text, StandardCharsets.UTF_8);
+  private static Connection open(PostgresUrl url) throws SQLException {
+    return url.withDefault("ApplicationName", "querybundle")
+        .withDefault("logServerErrorDetail", "false")
+        .connect();
   }
 
   private Failure unreachable(SQLException e) {
@@ -163,6 +87,9 @@ final class PostgresDatabase implements Database {
 
   @Override
   public String toString() {
-    return name + " at " + hosts;
+    String service = url.settings().get("service");
+    return service != null
+        ? "the service " + service
+        : url.database() + " at " + (url.hosts().isEmpty() ? "localhost" : url.hosts());
   }
 }

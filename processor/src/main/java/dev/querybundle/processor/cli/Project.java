@@ -49,7 +49,7 @@ final class Project {
   Optional<String> scratchUrl() {
     return Optional.ofNullable(options.scratchUrl)
         .or(() -> terminal.variable("QUERYBUNDLE_POSTGRES_URL"))
-        .map(url -> PostgresDatabase.parse(url.strip(), terminal).jdbcUrl());
+        .map(url -> PostgresDatabase.parse(url, terminal).jdbcUrl());
   }
 
   /** The annotated packages, or the one that --package names. */

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.jdbc.PercentEscapes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +23,7 @@ record SqliteFile(Path path, String shown, String settings) implements Database 
     int query = text.contains("?") ? text.indexOf('?') : text.length();
     String name = text.substring(0, query);
     if (name.startsWith("file:")) {
-      name = PostgresDatabase.decode(name.replaceFirst("^file:(//(localhost)?(?=/))?", ""));
+      name = PercentEscapes.decode(name.replaceFirst("^file:(//(localhost)?(?=/))?", ""));
     }
     if (name.isEmpty() || name.equals(":memory:") || text.contains("mode=memory")) {
       throw Failure.usage("a database in memory would be lost when the command ends; name a file");

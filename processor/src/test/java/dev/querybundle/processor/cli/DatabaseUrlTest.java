@@ -42,16 +42,13 @@ class DatabaseUrlTest {
   }
 
   @ParameterizedTest
-  @CsvSource(
-      delimiter = ' ',
-      value = {
-        "postgres://u:p%40s+s@h:1/my%20db h:1/my+db?password=p%40s%2Bs&user=u",
-        "postgresql://u:p@s/s?#100%@h/d h/d?password=p%40s%2Fs%3F%23100%25&user=u",
-        "postgres://[::1]:1/d?user=a@b&connect_timeout=3 [::1]:1/d?connectTimeout=3&user=a%40b",
-        "jdbc:postgresql://h/d?password=a+b h/d?password=a+b",
-        "jdbc:postgresql:d localhost/d?"
-      })
-  void aPostgresUrlKeepsItsMeaning(String url, String jdbc) {
+  @CsvSource({
+    "postgres://h/d, h/d?password=from+env&user=me",
+    "postgres://h, h/me?password=from+env&user=me",
+    "postgres://u:p@h/d, h/d?password=p&user=u"
+  })
+  void theEnvironmentFillsInWhatAPostgresUrlLacks(String url, String jdbc) throws IOException {
+    Files.writeString(folder.resolve(".env"), "PGUSER=me\nPGPASSWORD='from env'");
     assertThat(PostgresDatabase.parse(url, terminal()).jdbcUrl())
         .isEqualTo("jdbc:postgresql://" + jdbc);
   }

@@ -9,6 +9,7 @@ import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.postgres.PostgresConnector;
 import dev.querybundle.internal.postgres.PostgresEngine;
+import dev.querybundle.internal.postgres.PostgresUrl;
 import dev.querybundle.internal.sqlite.SqliteConnector;
 import dev.querybundle.internal.sqlite.SqliteEngine;
 import java.sql.Connection;
@@ -39,10 +40,7 @@ public final class Sources {
 
   public static Source open(String url, DbOptions options) {
     boolean sqlite = url.regionMatches(true, 0, "jdbc:sqlite:", 0, "jdbc:sqlite:".length());
-    if (!sqlite
-        && !url.startsWith("jdbc:postgresql:")
-        && !url.startsWith("postgresql://")
-        && !url.startsWith("postgres://")) {
+    if (!sqlite && !PostgresUrl.hasScheme(url)) {
       // Not quoted, since it may hold a password.
       throw new QueryException(
           ErrorCode.CONNECTION_FAILED,

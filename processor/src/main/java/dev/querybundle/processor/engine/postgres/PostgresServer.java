@@ -1,5 +1,6 @@
 package dev.querybundle.processor.engine.postgres;
 
+import dev.querybundle.internal.postgres.PostgresUrl;
 import dev.querybundle.processor.engine.Engine;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
@@ -80,9 +81,9 @@ public final class PostgresServer implements AutoCloseable {
     }
   }
 
-  private ServerUrl url() throws IOException, SQLException {
+  private PostgresUrl url() throws IOException, SQLException {
     if (programs == null) {
-      return ServerUrl.parse(namedUrl);
+      return PostgresUrl.parse(namedUrl);
     }
     if (failedToStart != null) {
       throw failedToStart;
@@ -95,7 +96,7 @@ public final class PostgresServer implements AutoCloseable {
         throw e;
       }
     }
-    return ServerUrl.parse(started.url("postgres"));
+    return PostgresUrl.parse(started.url("postgres"));
   }
 
   private void reportUnusable(Exception cause, List<SourceFile> scripts, Report report) {

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.engine.postgres;
 
+import dev.querybundle.internal.postgres.PostgresUrl;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
 import java.sql.Connection;
@@ -11,23 +12,23 @@ import java.util.UUID;
 public final class Scratch implements AutoCloseable {
   private static final int OLDEST_VERSION = 13;
 
-  private final ServerUrl server;
+  private final PostgresUrl server;
   private final String name;
   private final Connection connection;
   private final ScriptLoader loader;
   private final Thread dropAtExit = new Thread(this::drop, "querybundle-scratch-drop");
   private boolean closed;
 
-  private Scratch(ServerUrl server, String name) throws SQLException {
+  private Scratch(PostgresUrl server, String name) throws SQLException {
     this.server = server;
     this.name = name;
-    this.connection = server.withDatabase(name).connect();
+    this.connection = connect(server.withDatabase(name));
     this.loader = new ScriptLoader(connection);
   }
 
-  static Scratch create(ServerUrl server) throws SQLException {
+  static Scratch create(PostgresUrl server) throws SQLException {
     String name = "querybundle_" + UUID.randomUUID().toString().replace("-", "");
-    try (Connection admin = server.connect();
+    try (Connection admin = connect(server);
         Statement statement = admin.createStatement()) {
       int version = admin.getMetaData().getDatabaseMajorVersion();
       if (version < OLDEST_VERSION) {
@@ -47,6 +48,15 @@ public final class Scratch implements AutoCloseable {
         throw e;
       }
     }
+  }
+
+  private static Connection connect(PostgresUrl url) throws SQLException {
+    return url.withDatabase(url.database().isEmpty() ? "postgres" : url.database())
+        // A plain Statement's text then reaches the server whole, as psql would send it.
+        .with("preferQueryMode", "extendedForPrepared")
+        .with("autosave", "never")
+        .withDefault("ApplicationName", "QueryBundle")
+        .connect();
   }
 
   /** The one connection, in autocommit mode. It is closed with this. */
@@ -85,7 +95,7 @@ public final class Scratch implements AutoCloseable {
     closed = true;
     try {
       connection.close();
-      try (Connection admin = server.connect();
+      try (Connection admin = connect(server);
           Statement statement = admin.createStatement()) {
         statement.execute("DROP DATABASE IF EXISTS " + name + " WITH (FORCE)");
       }

@@ -1,0 +1,97 @@
+package dev.querybundle.internal.postgres;
+
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Properties;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import org.postgresql.Driver;
+
+/**
+ * A PostgreSQL address, taken apart. The driver quotes its URL in errors and logs, so it gets the
+ * credentials and all other settings apart from it.
+ *
+ * @param hosts names with optional ports, joined by commas; empty for the driver's default
+ * @param database empty for the driver's default
+ * @param settings by pgjdbc's names
+ */
+public record PostgresUrl(String hosts, String database, Map<String, String> settings) {
+  public PostgresUrl {
+    settings = Collections.unmodifiableMap(new TreeMap<>(settings));
+  }
+
+  /** Whether the text starts as a PostgreSQL URL does. */
+  public static boolean hasScheme(String text) {
+    return UrlReader.SCHEME.matcher(text.strip()).lookingAt();
+  }
+
+  /** Reads a JDBC URL or libpq's {@code postgres://} form. A refusal repeats none of it. */
+  public static PostgresUrl parse(String text) throws SQLException {
+    return UrlReader.read(text.strip()).orElseThrow(PostgresUrl::malformed);
+  }
+
+  public PostgresUrl withDatabase(String name) {
+    return new PostgresUrl(hosts, name, settings);
+  }
+
+  public PostgresUrl with(String setting, String value) {
+    Map<String, String> changed = new TreeMap<>(settings);
+    changed.put(setting, value);
+    return new PostgresUrl(hosts, database, changed);
+  }
+
+  /** This address with a setting that holds unless the URL has its own. */
+  public PostgresUrl withDefault(String setting, String value) {
+    return settings.containsKey(setting) ? this : with(setting, value);
+  }
+
+  /** The whole JDBC URL. It holds the password, so it must not be shown. */
+  public String jdbc() {
+    StringJoiner query = new StringJoiner("&", "?", "").setEmptyValue("");
+    settings.forEach((key, value) -> query.add(key + "=" + encode(value)));
+    return this + query.toString();
+  }
+
+  /** Connects; to the primary among several hosts, unless the URL says otherwise. */
+  public Connection connect() throws SQLException {
+    Properties properties = new Properties();
+    if (hosts.contains(",")) {
+      properties.setProperty("targetServerType", "primary");
+    }
+    properties.putAll(settings);
+    // The driver reads a service's name from the URL alone.
+    String service = settings.get("service");
+    String url = this + (service == null ? "" : "?service=" + encode(service));
+    // DriverManager would not find a driver in the processor's own class loader.
+    Connection connection = new Driver().connect(url, properties);
+    if (connection == null) {
+      throw malformed();
+    }
+    return connection;
+  }
+
+  /** The JDBC URL without any setting, and so without the password. */
+  @Override
+  public String toString() {
+    if (hosts.isEmpty()) {
+      return "jdbc:postgresql:" + (database.isEmpty() ? "//" : encode(database));
+    }
+    return "jdbc:postgresql://" + hosts + "/" + encode(database);
+  }
+
+  private static String encode(String text) {
+    return URLEncoder.encode(text, StandardCharsets.UTF_8);
+  }
+
+  /** Quotes nothing, since in a malformed URL any part may be the password. */
+  private static SQLException malformed() {
+    return new SQLException(
+        "the PostgreSQL URL is malformed; write postgres://user:password@host:5432/name or"
+            + " jdbc:postgresql://host:5432/name?user=…&password=…, with a host rather than a"
+            + " socket's folder, and special characters percent-encoded");
+  }
+}
