@@ -2,7 +2,7 @@ package dev.querybundle;
 
 import java.util.Locale;
 
-/** A database that QueryBundle checks against and runs on. */
+/** A database that QueryBundle checks against and runs on. More may be added. */
 public enum Dialect {
   /** SQLite, through sqlite-jdbc. */
   SQLITE,

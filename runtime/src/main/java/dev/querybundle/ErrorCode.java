@@ -1,6 +1,9 @@
 package dev.querybundle;
 
-/** Every way in which a call can fail. A code keeps its number and meaning in every release. */
+/**
+ * Every way in which a call can fail. A code keeps its number and meaning in every release. Codes
+ * and categories may be added, so a {@code switch} over them needs a {@code default}.
+ */
 public enum ErrorCode {
   /** The bundle has no query of that name. */
   QUERY_NOT_FOUND(2000, Category.REQUEST, "The bundle has no query of that name."),

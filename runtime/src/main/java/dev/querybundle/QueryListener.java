@@ -15,19 +15,25 @@ public interface QueryListener {
 
   /**
    * One finished call. It holds a code and not the exception, whose cause may quote a value.
-   *
-   * @param queryName the name in the bundle
-   * @param sqlStatements the SQL, with markers for values; for a batch, that of its first item
-   * @param elapsed the time taken, any wait for a connection included
-   * @param rows the rows read, or the rows affected by a query that returns none
-   * @param failed whether the call threw
-   * @param errorCode the failure's code; null on success, or if the application's own code threw
+   * Applications do not implement it, and it may gain methods.
    */
-  record Event(
-      String queryName,
-      List<String> sqlStatements,
-      Duration elapsed,
-      long rows,
-      boolean failed,
-      @Nullable ErrorCode errorCode) {}
+  interface Event {
+    /** Returns the name in the bundle. */
+    String queryName();
+
+    /** Returns the SQL, with markers for values; for a batch, that of its first item. */
+    List<String> sqlStatements();
+
+    /** Returns the time taken, any wait for a connection included. */
+    Duration elapsed();
+
+    /** Returns the rows read, or the rows affected by a query that returns none. */
+    long rows();
+
+    /** Returns whether the call threw. */
+    boolean failed();
+
+    /** Returns the failure's code; null on success, or if the application's own code threw. */
+    @Nullable ErrorCode errorCode();
+  }
 }

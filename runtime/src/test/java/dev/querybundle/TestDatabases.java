@@ -2,7 +2,7 @@ package dev.querybundle;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.querybundle.testing.PostgresPrograms;
+import dev.querybundle.internal.server.PostgresPrograms;
 import dev.querybundle.testing.ThrowawayPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,7 +19,7 @@ public final class TestDatabases {
   /** The shared server. Skips the test if PostgreSQL is not installed. */
   public static synchronized ThrowawayPostgres postgres() throws IOException {
     if (postgres == null) {
-      postgres = ThrowawayPostgres.start(programs());
+      postgres = ThrowawayPostgres.start(programs().folder());
     }
     return postgres;
   }

@@ -3,7 +3,9 @@ package dev.querybundle.processor;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Map;
@@ -49,6 +51,7 @@ class ArchitectureTest {
   private static final Map<String, Set<String>> RUNTIME_INTERNALS =
       table(
           """
+          server:
           sql:
           jsontext:
           check: jsontext
@@ -81,6 +84,20 @@ class ArchitectureTest {
   @Test
   void theRuntimesInternalsAreLayered() {
     assertImportsOnly("dev.querybundle.internal.", RUNTIME_INTERNALS);
+  }
+
+  @Test
+  void noPublicSignatureNamesAnInternalType() {
+    assertThat(CLASSES)
+        .filteredOn(type -> type.getPackageName().matches("dev\\.querybundle(\\.\\w+)?"))
+        .filteredOn(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
+        .flatMap(JavaClass::getMembers)
+        .filteredOn(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+        .isNotEmpty()
+        .noneMatch(
+            member ->
+                member.getAllInvolvedRawTypes().stream()
+                    .anyMatch(type -> type.getName().startsWith("dev.querybundle.internal.")));
   }
 
   @ParameterizedTest

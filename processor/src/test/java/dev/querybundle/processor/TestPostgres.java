@@ -3,7 +3,6 @@ package dev.querybundle.processor;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.testing.PostgresPrograms;
 import dev.querybundle.testing.ThrowawayPostgres;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -24,11 +23,11 @@ public final class TestPostgres {
   /** The shared server. Skips the test if PostgreSQL is not installed. */
   public static synchronized ThrowawayPostgres server() {
     if (server == null) {
-      boolean installed = PostgresPrograms.find().isPresent();
+      boolean installed = ThrowawayPostgres.isInstalled();
       if (!installed) {
-        System.err.println("Skipped: " + PostgresPrograms.HOW_TO_INSTALL);
+        System.err.println("Skipped: " + ThrowawayPostgres.HOW_TO_INSTALL);
       }
-      assumeTrue(installed, PostgresPrograms.HOW_TO_INSTALL);
+      assumeTrue(installed, ThrowawayPostgres.HOW_TO_INSTALL);
       try {
         server = ThrowawayPostgres.start();
       } catch (IOException e) {

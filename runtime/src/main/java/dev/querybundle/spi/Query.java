@@ -1,12 +1,12 @@
 package dev.querybundle.spi;
 
-import dev.querybundle.internal.render.Programs;
+import dev.querybundle.internal.render.ProgramCache;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that the runtime knows of one query. Immutable and thread-safe. */
-public final class Query {
+public final class Query extends ProgramCache {
   private final String name;
   private final String description;
   private final List<Parameter> parameters;
@@ -15,7 +15,6 @@ public final class Query {
   private final @Nullable Nest nest;
   private final boolean scalar;
   private final List<Plan> plans;
-  private final Programs programs = new Programs();
 
   private Query(Builder builder) {
     this.name = builder.name;
@@ -76,11 +75,6 @@ public final class Query {
   /** One plan for each dialect that the bundle declares. */
   public List<Plan> plans() {
     return plans;
-  }
-
-  /** What the runtime has worked out from the plans. Generated code never calls this. */
-  public Programs programs() {
-    return programs;
   }
 
   /** Collects a query's parts. */

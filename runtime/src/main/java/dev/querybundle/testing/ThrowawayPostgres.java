@@ -1,9 +1,12 @@
 package dev.querybundle.testing;
 
+import dev.querybundle.internal.server.PostgresPrograms;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -21,6 +24,9 @@ import org.postgresql.Driver;
  * the JVM's exit, stops it and deletes the data. It does not sync to disk. Thread-safe.
  */
 public final class ThrowawayPostgres implements AutoCloseable {
+  /** What to tell a person who has no PostgreSQL, as when a test is skipped. */
+  public static final String HOW_TO_INSTALL = PostgresPrograms.HOW_TO_INSTALL;
+
   private final PostgresPrograms programs;
   private final Path folder;
   private final int port;
@@ -38,20 +44,35 @@ public final class ThrowawayPostgres implements AutoCloseable {
     }
   }
 
+  /** Returns whether {@link #start()} finds the server's programs. */
+  public static boolean isInstalled() {
+    return PostgresPrograms.find().isPresent();
+  }
+
   /**
-   * Starts a server from the programs that {@link PostgresPrograms#find()} finds.
+   * Starts a server from the programs in {@code QUERYBUNDLE_POSTGRES_BIN} if that is set, else on
+   * the {@code PATH}, else the newest where packages install them.
    *
    * @throws IOException if there are none, or the server does not start
    */
   public static ThrowawayPostgres start() throws IOException {
     return start(
         PostgresPrograms.find()
-            .orElseThrow(
-                () -> new IOException("No PostgreSQL: " + PostgresPrograms.HOW_TO_INSTALL)));
+            .orElseThrow(() -> new IOException("No PostgreSQL: " + HOW_TO_INSTALL)));
   }
 
-  /** Starts a server from these programs. */
-  public static ThrowawayPostgres start(PostgresPrograms programs) throws IOException {
+  /**
+   * Starts a server from the programs in this folder, such as those of one version.
+   *
+   * @throws IOException if it has none, or the server does not start
+   */
+  public static ThrowawayPostgres start(Path bin) throws IOException {
+    return start(
+        PostgresPrograms.in(bin)
+            .orElseThrow(() -> new IOException("No initdb, pg_ctl and postgres in " + bin)));
+  }
+
+  private static ThrowawayPostgres start(PostgresPrograms programs) throws IOException {
     ThrowawayPostgres server = new ThrowawayPostgres(programs);
     Runtime.getRuntime().addShutdownHook(server.stopAtExit);
     try {
@@ -109,7 +130,7 @@ public final class ThrowawayPostgres implements AutoCloseable {
     return "jdbc:postgresql://127.0.0.1:"
         + port
         + "/"
-        + database
+        + URLEncoder.encode(database, StandardCharsets.UTF_8)
         + "?user=postgres&password="
         + password;
   }

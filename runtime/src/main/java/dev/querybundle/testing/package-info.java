@@ -1,4 +1,4 @@
-/** A real PostgreSQL for builds and tests. Imports nothing else from this project. */
+/** A real PostgreSQL for builds and tests. Imports only {@code internal.server}. */
 @NullMarked
 package dev.querybundle.testing;
 

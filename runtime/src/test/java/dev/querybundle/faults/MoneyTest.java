@@ -24,7 +24,7 @@ final class MoneyTest {
 
   @Test
   void noMoneyIsLostWhilePostgresCrashesConnectionsDieAndThreadsAreInterrupted() throws Exception {
-    try (ThrowawayPostgres server = ThrowawayPostgres.start(TestDatabases.programs())) {
+    try (ThrowawayPostgres server = ThrowawayPostgres.start(TestDatabases.programs().folder())) {
       database
           .useUrl(server.url("postgres") + "&options=-c%20deadlock_timeout=50")
           .run(Bank.SCHEMA);
@@ -59,7 +59,7 @@ final class MoneyTest {
   /** The server has committed and waits for a standby that never comes, when the line is cut. */
   @Test
   void aCommitThatHappenedUnheardIsUnknownAndIsNotRepeated() throws Exception {
-    try (ThrowawayPostgres server = ThrowawayPostgres.start(TestDatabases.programs())) {
+    try (ThrowawayPostgres server = ThrowawayPostgres.start(TestDatabases.programs().folder())) {
       database
           .useUrl(server.url("postgres"))
           .run(

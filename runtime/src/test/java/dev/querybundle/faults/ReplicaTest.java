@@ -39,7 +39,7 @@ final class ReplicaTest {
 
   @Test
   void onlyProvenReadsReachTheReplicaAndAPromotionNeedsNoRestart() throws Exception {
-    try (ThrowawayPostgres first = ThrowawayPostgres.start(TestDatabases.programs());
+    try (ThrowawayPostgres first = ThrowawayPostgres.start(TestDatabases.programs().folder());
         Standby second = new Standby(first)) {
       database.useUrl(first.url("postgres")).run(JAR);
       Db replica = open(first, second.port());

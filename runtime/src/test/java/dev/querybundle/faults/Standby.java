@@ -1,7 +1,7 @@
 package dev.querybundle.faults;
 
 import dev.querybundle.TestDatabases;
-import dev.querybundle.testing.PostgresPrograms;
+import dev.querybundle.internal.server.PostgresPrograms;
 import dev.querybundle.testing.ThrowawayPostgres;
 import java.io.IOException;
 import java.net.InetAddress;

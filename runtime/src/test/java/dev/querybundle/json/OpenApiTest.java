@@ -15,6 +15,7 @@ import dev.querybundle.spi.Nest;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Plan;
 import dev.querybundle.spi.Query;
+import dev.querybundle.spi.QueryIndex;
 import dev.querybundle.spi.Sql;
 import dev.querybundle.spi.Statement;
 import dev.querybundle.spi.Type;
@@ -47,7 +48,7 @@ class OpenApiTest {
 
   /** The only operation of a document that a real parser finds no fault with. */
   private static JsonNode operation(Query.Builder query) throws IOException {
-    String json = OpenApi.of(Bundle.of(List.of(query.build()))).toJson();
+    String json = OpenApi.of(QueryIndex.of(List.of(query.build()))).toJson();
     SwaggerParseResult parsed = new OpenAPIV3Parser().readContents(json);
     assertThat(parsed.getMessages()).isEmpty();
     assertThat(parsed.isOpenapi31()).isTrue();
@@ -198,7 +199,7 @@ class OpenApiTest {
 
   @Example
   void titleVersionAndBasePathAreTheCallers() throws IOException {
-    Bundle bundle = Bundle.of(List.of(query("a/{b} c", Effect.READ).build()));
+    Bundle bundle = QueryIndex.of(List.of(query("a/{b} c", Effect.READ).build()));
     JsonNode document =
         JACKSON.readTree(OpenApi.of(bundle).title("Shop").version("2").basePath("api/").toJson());
     assertThat(document.get("info")).isEqualTo(LENIENT.readTree("{title: 'Shop', version: '2'}"));

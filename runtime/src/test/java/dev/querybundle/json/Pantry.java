@@ -1,6 +1,5 @@
 package dev.querybundle.json;
 
-import dev.querybundle.Bundle;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.TestDatabases;
@@ -9,6 +8,7 @@ import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Plan;
 import dev.querybundle.spi.Query;
+import dev.querybundle.spi.QueryIndex;
 import dev.querybundle.spi.Sql;
 import dev.querybundle.spi.Statement;
 import dev.querybundle.spi.Type;
@@ -56,7 +56,7 @@ final class Pantry implements AutoCloseable {
   }
 
   static JsonApi api(Query.Builder query) {
-    return JsonApi.of(Bundle.of(List.of(query.build())));
+    return JsonApi.of(QueryIndex.of(List.of(query.build())));
   }
 
   Db db() {

@@ -6,11 +6,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.querybundle.Bundle;
 import dev.querybundle.Dialect;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Query;
+import dev.querybundle.spi.QueryIndex;
 import dev.querybundle.spi.Sql;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 
 class WebApiTest {
   private static WebApi exposing(Query.Builder query) {
-    return WebApi.of(Bundle.of(List.of(query.build())));
+    return WebApi.of(QueryIndex.of(List.of(query.build())));
   }
 
   private static Query.Builder countOf(Parameter table) {

@@ -22,7 +22,7 @@ class WithoutJacksonTest {
         public static void main(String[] args) {
           Parameter v = Parameter.value("q", "v", Type.JSON);
           Statement select = Statement.of(Effect.READ, Sql.text("SELECT ? AS v", v));
-          Bundle bundle = Bundle.of(List.of(Query.named("q").parameters(v)
+          Bundle bundle = QueryIndex.of(List.of(Query.named("q").parameters(v)
               .columns(Column.of("v", Type.JSON)).plan(Plan.of(Dialect.SQLITE, select)).build()));
           try (Db db = Db.open("jdbc:sqlite::memory:")) {
             System.out.println(JsonApi.of(bundle).text().run(db, "q", "{\\"v\\": [1]}").data());

@@ -3,7 +3,7 @@ package dev.querybundle.builds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.querybundle.testing.PostgresPrograms;
+import dev.querybundle.testing.ThrowawayPostgres;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -82,7 +82,7 @@ class ModulesTest {
 
   @Test
   void theAnalysisIsSavedInTheSourceTree() throws Exception {
-    assumeTrue(PostgresPrograms.find().isPresent(), PostgresPrograms.HOW_TO_INSTALL);
+    assumeTrue(ThrowawayPostgres.isInstalled(), ThrowawayPostgres.HOW_TO_INSTALL);
     project.edit(
         "plain/src/main/java/app/jars/package-info.java",
         "schema =",

@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
-import dev.querybundle.testing.PostgresPrograms;
 import dev.querybundle.testing.ThrowawayPostgres;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -19,7 +18,7 @@ public final class Databases {
     if (dialect == Dialect.SQLITE) {
       return Db.open("jdbc:sqlite::memory:");
     }
-    assumeTrue(PostgresPrograms.find().isPresent(), PostgresPrograms.HOW_TO_INSTALL);
+    assumeTrue(ThrowawayPostgres.isInstalled(), ThrowawayPostgres.HOW_TO_INSTALL);
     if (postgres == null) {
       postgres = ThrowawayPostgres.start();
     }

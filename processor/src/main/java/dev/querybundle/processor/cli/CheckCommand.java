@@ -1,11 +1,11 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.server.PostgresPrograms;
 import dev.querybundle.processor.compile.BundleCompiler;
 import dev.querybundle.processor.compile.BundleRequest;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
-import dev.querybundle.testing.PostgresPrograms;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;

@@ -1,13 +1,13 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.server.PostgresPrograms;
 import dev.querybundle.processor.engine.Engine;
 import dev.querybundle.processor.engine.postgres.PostgresServer;
 import dev.querybundle.processor.engine.postgres.Scratch;
 import dev.querybundle.processor.engine.sqlite.SqliteEngine;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
-import dev.querybundle.testing.PostgresPrograms;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -4,6 +4,7 @@ import dev.querybundle.Bundle;
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.schema.SchemaScripts;
+import dev.querybundle.spi.QueryIndex;
 import java.util.List;
 import java.util.Map;
 
@@ -27,6 +28,6 @@ public record BundleModel(
 
   /** What the generated {@code Queries.BUNDLE} would be, for running without generating Java. */
   public Bundle toBundle() {
-    return Bundle.of(listedQueries().stream().map(QueryModel::query).toList());
+    return QueryIndex.of(listedQueries().stream().map(QueryModel::query).toList());
   }
 }

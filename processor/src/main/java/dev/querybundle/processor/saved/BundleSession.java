@@ -1,5 +1,6 @@
 package dev.querybundle.processor.saved;
 
+import dev.querybundle.internal.server.PostgresPrograms;
 import dev.querybundle.processor.analysis.Analyzer;
 import dev.querybundle.processor.engine.Engine;
 import dev.querybundle.processor.engine.postgres.PostgresServer;
@@ -8,7 +9,6 @@ import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.saved.PostgresAnalyzers.Mode;
-import dev.querybundle.testing.PostgresPrograms;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -9,6 +9,7 @@ import dev.querybundle.Bundle;
 import dev.querybundle.processor.model.BundleModel;
 import dev.querybundle.processor.model.QueryModel;
 import dev.querybundle.spi.Query;
+import dev.querybundle.spi.QueryIndex;
 import java.util.ArrayList;
 import java.util.List;
 import javax.lang.model.element.Modifier;
@@ -32,7 +33,8 @@ final class QueriesClass {
             .addJavadoc("Every query by name, for the JSON adapter.\n");
     List<QueryModel> queries = bundle.listedQueries();
     if (queries.isEmpty()) {
-      return type.addField(field.initializer("$T.of($T.of())", Bundle.class, List.class).build());
+      return type.addField(
+          field.initializer("$T.of($T.of())", QueryIndex.class, List.class).build());
     }
     if (queries.size() <= MOST_IN_ONE_CLASS) {
       return type.addField(field.initializer(bundleOf(queries, name)).build())
@@ -61,7 +63,9 @@ final class QueriesClass {
   private static CodeBlock bundleOf(List<QueryModel> queries, ClassName home) {
     CodeBlock names = Literals.of(queries.stream().map(query -> query.query().name()).toList());
     return CodeBlock.of(
-        "$T.of($L)", Bundle.class, Literals.lines(List.of(names, CodeBlock.of("$T::query", home))));
+        "$T.of($L)",
+        QueryIndex.class,
+        Literals.lines(List.of(names, CodeBlock.of("$T::query", home))));
   }
 
   private static MethodSpec lookUp(List<QueryModel> queries) {

@@ -10,7 +10,7 @@ import dev.querybundle.processor.catalog.DeclaredFunction;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
-import dev.querybundle.testing.PostgresPrograms;
+import dev.querybundle.testing.ThrowawayPostgres;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -116,7 +116,7 @@ class RulesTest {
   /** Rules for PostgreSQL 18 are no tests at all on an older server. */
   private static boolean appliesTo(Dialect dialect, String where) {
     if (where.equals(dialect.key() + " 18")) {
-      return PostgresPrograms.find().isPresent()
+      return ThrowawayPostgres.isInstalled()
           && !analyzer(dialect).analyze(Analyzers.probe("SELECT uuidv7()")).isRefused();
     }
     return where.equals("both") || where.equals(dialect.key());

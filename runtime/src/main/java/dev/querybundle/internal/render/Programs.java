@@ -6,22 +6,21 @@ import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.spi.Plan;
 import dev.querybundle.spi.Query;
-import org.jspecify.annotations.Nullable;
 
-/** One query's programs, each made on first use. Thread-safe. */
+/** Makes a query's program for an engine on first use. Thread-safe. */
 public final class Programs {
-  private volatile @Nullable Program sqlite;
-  private volatile @Nullable Program postgres;
+  private Programs() {}
 
-  public Program of(Query query, Engine engine) {
+  public static Program of(Query query, Engine engine) {
+    ProgramCache cache = query;
     boolean isSqlite = engine.dialect() == Dialect.SQLITE;
-    Program program = isSqlite ? sqlite : postgres;
+    Program program = isSqlite ? cache.sqlite : cache.postgres;
     if (program == null) {
       program = new Program(query, planFor(query, engine.dialect()), engine);
       if (isSqlite) {
-        sqlite = program;
+        cache.sqlite = program;
       } else {
-        postgres = program;
+        cache.postgres = program;
       }
     }
     return program;

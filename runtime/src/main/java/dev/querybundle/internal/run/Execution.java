@@ -13,6 +13,7 @@ import dev.querybundle.internal.jdbc.Shape;
 import dev.querybundle.internal.jdbc.Stopper;
 import dev.querybundle.internal.render.Call;
 import dev.querybundle.internal.render.Program;
+import dev.querybundle.internal.render.Programs;
 import dev.querybundle.spi.Binder;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Nest;
@@ -62,7 +63,7 @@ final class Execution implements AutoCloseable {
   }
 
   Program program() {
-    return query.programs().of(query, db.source().engine());
+    return Programs.of(query, db.source().engine());
   }
 
   <P> Call bind(Binder<P> binder, P params) {
@@ -274,7 +275,7 @@ final class Execution implements AutoCloseable {
     }
     ErrorCode code = failure instanceof QueryException ours ? ours.errorCode() : null;
     QueryListener.Event event =
-        new QueryListener.Event(
+        new FinishedCall(
             name(),
             firstCall == null ? List.of() : firstCall.sqlStatements(),
             Duration.ofNanos(System.nanoTime() - startNanos),

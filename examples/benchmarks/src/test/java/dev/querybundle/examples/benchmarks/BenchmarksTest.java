@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.examples.benchmarks.contenders.Contender;
-import dev.querybundle.testing.PostgresPrograms;
+import dev.querybundle.testing.ThrowawayPostgres;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -68,7 +68,7 @@ final class BenchmarksTest {
 
   private static void assumeInstalled(Dialect dialect) {
     assumeTrue(
-        dialect == Dialect.SQLITE || PostgresPrograms.find().isPresent(),
-        PostgresPrograms.HOW_TO_INSTALL);
+        dialect == Dialect.SQLITE || ThrowawayPostgres.isInstalled(),
+        ThrowawayPostgres.HOW_TO_INSTALL);
   }
 }

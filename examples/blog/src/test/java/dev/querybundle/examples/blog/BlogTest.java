@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.querybundle.Db;
 import dev.querybundle.processor.cli.Cli;
-import dev.querybundle.testing.PostgresPrograms;
 import dev.querybundle.testing.ThrowawayPostgres;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -23,7 +22,7 @@ class BlogTest {
 
   @Test
   void postsSurviveTheSecondSchemaVersionOnPostgres() throws Exception {
-    assumeTrue(PostgresPrograms.find().isPresent(), PostgresPrograms.HOW_TO_INSTALL);
+    assumeTrue(ThrowawayPostgres.isInstalled(), ThrowawayPostgres.HOW_TO_INSTALL);
     try (ThrowawayPostgres server = ThrowawayPostgres.start()) {
       liveThroughBothReleases(server.url("blog"));
     }

@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.ViolationException;
-import dev.querybundle.testing.PostgresPrograms;
 import dev.querybundle.testing.ThrowawayPostgres;
 import java.time.LocalDateTime;
 import java.util.Set;
@@ -25,7 +24,7 @@ class StoreTest {
 
   @Test
   void sellsAndReportsOnPostgres() throws Exception {
-    assumeTrue(PostgresPrograms.find().isPresent(), PostgresPrograms.HOW_TO_INSTALL);
+    assumeTrue(ThrowawayPostgres.isInstalled(), ThrowawayPostgres.HOW_TO_INSTALL);
     try (ThrowawayPostgres server = ThrowawayPostgres.start();
         Db db = Db.open(server.newDatabase())) {
       sellsAndReports(db);

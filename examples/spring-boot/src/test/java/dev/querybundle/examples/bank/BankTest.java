@@ -9,7 +9,6 @@ import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.QueryException;
 import dev.querybundle.ViolationException;
-import dev.querybundle.testing.PostgresPrograms;
 import dev.querybundle.testing.ThrowawayPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -154,7 +153,7 @@ final class BankTest {
   }
 
   private static ThrowawayPostgres postgres() throws IOException {
-    assumeTrue(PostgresPrograms.find().isPresent(), PostgresPrograms.HOW_TO_INSTALL);
+    assumeTrue(ThrowawayPostgres.isInstalled(), ThrowawayPostgres.HOW_TO_INSTALL);
     if (postgres == null) {
       postgres = ThrowawayPostgres.start();
     }

@@ -1,12 +1,12 @@
 package dev.querybundle.processor.engine.postgres;
 
 import dev.querybundle.internal.postgres.PostgresUrl;
+import dev.querybundle.internal.server.PostgresPrograms;
 import dev.querybundle.processor.engine.Engine;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
-import dev.querybundle.testing.PostgresPrograms;
 import dev.querybundle.testing.ThrowawayPostgres;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -90,7 +90,7 @@ public final class PostgresServer implements AutoCloseable {
     }
     if (started == null) {
       try {
-        started = ThrowawayPostgres.start(programs);
+        started = ThrowawayPostgres.start(programs.folder());
       } catch (IOException e) {
         failedToStart = e;
         throw e;

@@ -3,13 +3,13 @@ package dev.querybundle.processor.engine.postgres;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.querybundle.internal.server.PostgresPrograms;
 import dev.querybundle.processor.TestPostgres;
 import dev.querybundle.processor.engine.Engine;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
-import dev.querybundle.testing.PostgresPrograms;
 import dev.querybundle.testing.ThrowawayPostgres;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,4 +1,4 @@
-package dev.querybundle.testing;
+package dev.querybundle.internal.server;
 
 import java.io.File;
 import java.io.IOException;
