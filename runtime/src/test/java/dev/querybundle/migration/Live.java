@@ -7,11 +7,7 @@ import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
-import dev.querybundle.TestDatabases;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -20,25 +16,18 @@ import java.util.List;
 import java.util.StringJoiner;
 import org.junit.jupiter.api.function.Executable;
 
-/** A fresh database on one connection, which a test can look into. */
-final class Live implements AutoCloseable {
+/** A database on one connection, which a test can look into. */
+final class Live {
   final Dialect dialect;
   final String url;
   final Connection connection;
   final Db db;
 
-  Live(Dialect dialect, Path folder) throws IOException, SQLException {
-    this(dialect, TestDatabases.newUrl(dialect, folder));
-  }
-
-  Live(Dialect dialect, String url) throws SQLException {
-    this.dialect = dialect;
+  Live(String url, Connection connection) {
     this.url = url;
-    this.connection = DriverManager.getConnection(url);
+    this.connection = connection;
     this.db = Db.of(connection);
-    if (dialect == Dialect.SQLITE) {
-      run("PRAGMA foreign_keys = ON");
-    }
+    this.dialect = db.dialect();
   }
 
   static void run(Db db, String sql) {
@@ -112,10 +101,5 @@ final class Live implements AutoCloseable {
       contents.add(table + rows("SELECT * FROM " + table + " ORDER BY 1"));
     }
     return contents;
-  }
-
-  @Override
-  public void close() throws SQLException {
-    connection.close();
   }
 }

@@ -6,8 +6,9 @@ import static dev.querybundle.migration.Scripts.r;
 import static dev.querybundle.migration.Scripts.states;
 import static dev.querybundle.migration.Scripts.v;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.zaxxer.hikari.HikariDataSource;
+import dev.querybundle.DatabaseFixture;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
@@ -17,6 +18,7 @@ import dev.querybundle.spi.SchemaDefinition;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -176,16 +178,12 @@ class MigrateTest extends OnDatabase {
 
   @ParameterizedTest
   @EnumSource
-  void migratesThroughAPoolWithoutAutocommit(Dialect dialect) throws Exception {
+  void migratesThroughAPoolOfOneWithoutAutocommit(Dialect dialect) throws Exception {
     Live live = open(dialect);
-    try (HikariDataSource pool = new HikariDataSource()) {
-      pool.setJdbcUrl(live.url);
-      pool.setAutoCommit(false);
-      pool.setMaximumPoolSize(1);
-      migrator(CREATE, WITH_STEP)
-          .step("double", db -> Live.run(db, "UPDATE t SET n = 20"))
-          .migrate(Db.of(pool));
-    }
+    Db pooled = Db.of(databases.pool(false, 1));
+    migrator(CREATE, WITH_STEP, v(3, "VACUUM"))
+        .step("double", db -> Live.run(db, "UPDATE t SET n = 20"))
+        .migrate(pooled);
     assertThat(live.rows("SELECT n FROM t")).containsExactly("21");
   }
 
@@ -246,5 +244,17 @@ class MigrateTest extends OnDatabase {
     Migrator migrator =
         Migrator.of(new SchemaDefinition(Dialect.POSTGRESQL, List.of(CREATE), List::of));
     live.refuses(ErrorCode.WRONG_DIALECT, () -> migrator.migrate(live.db));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aStatementThatAStepLeavesOpenFailsTheTest(Dialect dialect) throws Exception {
+    DatabaseFixture leaky = new DatabaseFixture().useUrl(open(dialect).url);
+    migrator(CREATE, WITH_STEP)
+        .step("double", db -> db.withConnection(Connection::createStatement))
+        .migrate(leaky.db());
+    assertThatThrownBy(() -> leaky.afterEach(null))
+        .isInstanceOf(AssertionError.class)
+        .hasMessageContaining("a plain statement");
   }
 }

@@ -1,5 +1,6 @@
 package dev.querybundle.migration;
 
+import dev.querybundle.DatabaseFixture;
 import dev.querybundle.Dialect;
 import dev.querybundle.TestDatabases;
 import java.io.IOException;
@@ -9,38 +10,34 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Gives a test fresh databases, and closes them after it. */
+/** Gives a test fresh databases, and fails it if it leaves anything open on them. */
 @Timeout(120)
 abstract class OnDatabase {
+  @RegisterExtension final DatabaseFixture databases = new DatabaseFixture();
   @TempDir Path folder;
-  private final List<Live> opened = new ArrayList<>();
-  private final List<String> created = new ArrayList<>();
+  private final List<String> drops = new ArrayList<>();
 
+  /** A whole database, since migrations make schemas, and their lock spans one. */
   final Live open(Dialect dialect) throws IOException, SQLException {
-    Live live = closeLater(new Live(dialect, folder));
+    Live live = connect(TestDatabases.newUrl(dialect, folder));
     if (dialect == Dialect.POSTGRESQL) {
-      created.add(live.connection.getCatalog());
+      drops.add("DROP DATABASE " + live.connection.getCatalog() + " WITH (FORCE)");
     }
     return live;
   }
 
-  final Live closeLater(Live live) {
-    opened.add(live);
-    return live;
+  final Live connect(String url) throws SQLException {
+    return new Live(url, databases.useUrl(url).connection());
   }
 
+  /** Left to the JVM's exit, so many databases take longer to delete than Surefire waits. */
   @AfterEach
-  final void closeDatabases() throws IOException, SQLException {
-    for (Live live : opened) {
-      live.close();
-    }
-    // Left to the JVM's exit, so many databases take longer to delete than Surefire waits.
-    for (String database : created) {
-      try (Live admin = new Live(Dialect.POSTGRESQL, TestDatabases.postgres().url("postgres"))) {
-        admin.run("DROP DATABASE " + database + " WITH (FORCE)");
-      }
+  final void dropDatabases() throws IOException, SQLException {
+    for (String drop : drops) {
+      databases.useUrl(TestDatabases.postgres().url("postgres")).run(drop);
     }
   }
 }

@@ -79,7 +79,7 @@ class PoolerTest extends OnDatabase {
     String url = "jdbc:postgresql://127.0.0.1:" + port + "/app?user=app&prepareThreshold=0";
     while (true) {
       try {
-        return closeLater(new Live(Dialect.POSTGRESQL, url));
+        return connect(url);
       } catch (SQLException notYet) {
         assertThat(pooler.isAlive()).as(Files.readString(log)).isTrue();
         Thread.sleep(20);

@@ -24,7 +24,7 @@ class PostgresScriptTest extends OnDatabase {
   private Live live;
 
   @BeforeEach
-  void connect() throws Exception {
+  void openDatabase() throws Exception {
     live = open(Dialect.POSTGRESQL);
   }
 
@@ -194,6 +194,7 @@ class PostgresScriptTest extends OnDatabase {
         assertThat(rows.next()).isTrue();
         assertThat(rows.getObject(1)).isEqualTo("1");
       }
+      live.connection.setAutoCommit(true);
     }
   }
 

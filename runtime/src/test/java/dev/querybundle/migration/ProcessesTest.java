@@ -95,7 +95,7 @@ class ProcessesTest extends OnDatabase {
     CountDownLatch go = new CountDownLatch(1);
     List<FutureTask<Integer>> racers = new ArrayList<>();
     for (int i = 0; i < 6; i++) {
-      Live own = closeLater(new Live(dialect, url));
+      Live own = connect(url);
       own.connection.setTransactionIsolation(Connection.TRANSACTION_SERIALIZABLE);
       racers.add(
           new FutureTask<>(
@@ -111,7 +111,7 @@ class ProcessesTest extends OnDatabase {
       applied += racer.get();
     }
     assertThat(applied).isEqualTo(3);
-    assertEachStatementRanOnce(closeLater(new Live(dialect, url)));
+    assertEachStatementRanOnce(connect(url));
   }
 
   @ParameterizedTest
@@ -155,7 +155,7 @@ class ProcessesTest extends OnDatabase {
     Live live = open(Dialect.POSTGRESQL);
     MigratingProcess.migrator(live.url).upTo("2").migrate(live.db);
     // The build waits for this writer, with its index already in the catalog.
-    Live writer = closeLater(new Live(Dialect.POSTGRESQL, live.url));
+    Live writer = connect(live.url);
     writer.run("BEGIN", "LOCK TABLE log IN ROW EXCLUSIVE MODE");
     Process victim = start(live, -1);
     while (live.rows("SELECT 1 FROM pg_index WHERE NOT indisvalid").isEmpty()) {

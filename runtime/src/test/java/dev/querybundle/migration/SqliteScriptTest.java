@@ -5,6 +5,7 @@ import static dev.querybundle.migration.Scripts.v;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Db;
+import dev.querybundle.DbOptions;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.spi.Migration;
@@ -166,7 +167,7 @@ class SqliteScriptTest extends OnDatabase {
 
   @Test
   void migratesADatabaseWithNoFile() {
-    try (Db db = Db.open("jdbc:sqlite::memory:")) {
+    try (Db db = databases.useUrl("jdbc:sqlite::memory:").open(DbOptions.defaults())) {
       Migrator migrator = migrator(FAMILY, v(2, "PRAGMA journal_mode = WAL;" + COPY + SWAP));
       assertThat(migrator.migrate(db)).hasSize(2);
       assertThat(migrator.verify(db).fits()).isTrue();
