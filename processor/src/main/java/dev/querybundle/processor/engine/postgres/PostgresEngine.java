@@ -49,6 +49,8 @@ final class PostgresEngine implements Engine {
       commands.add(command);
       screen(command, probe).ifPresent(findings::add);
     }
+    UnrunBlocks blocks = new UnrunBlocks(commands);
+    findings.addAll(blocks.staleNames());
     if (findings.stream().anyMatch(finding -> finding.message().isError())) {
       return new Verdict(List.copyOf(findings), Map.of());
     }
@@ -66,7 +68,7 @@ final class PostgresEngine implements Engine {
       findings.add(
           Finding.of(Message.NO_POSTGRES, 0, 0, cause, "check that the server still runs"));
     }
-    return new Verdict(List.copyOf(findings), Map.copyOf(types));
+    return new Verdict(findings.stream().map(blocks::explained).toList(), Map.copyOf(types));
   }
 
   private List<Finding> visit(

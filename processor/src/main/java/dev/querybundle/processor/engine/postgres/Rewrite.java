@@ -15,6 +15,10 @@ final class Rewrite {
     this.original = original;
   }
 
+  String original() {
+    return original;
+  }
+
   Rewrite copy() {
     Rewrite copy = new Rewrite(original);
     copy.edits.addAll(edits);

@@ -181,6 +181,12 @@ final class PostgresEngineTest {
           SET LOCAL work_mem = $1 ¦ set_config ¦ $1
           CREATE VIEW v AS SELECT $1 ¦ CREATE takes no parameters ¦ $1
           DO $x$ BEGIN RETRUN; END $x$ ¦ QB203 ¦ RETRUN
+          DO $x$ BEGIN CREATE TABLE made (a int); END $x$;; TABLE made ¦ move that DDL out of the block ¦ made
+          DO $x$ BEGIN ALTER TABLE jar ADD cap int; END $x$;; UPDATE jar SET cap = $1 ¦ does not run the DO block ¦ cap
+          DO 'BEGIN EXECUTE ''create type t as enum ()''; END';; SELECT NULL::t ¦ does not run the DO block ¦ t
+          DO $x$ BEGIN DROP TABLE IF EXISTS public.Jar; END $x$;; TABLE jar ¦ QB204 ¦ jar
+          DO $x$ BEGIN ALTER TABLE "shelf" ALTER label DROP NOT NULL; END $x$;; TABLE shelf ¦ changes "shelf" ¦ shelf
+          DO $x$ BEGIN PERFORM 1; END $x$;; TABLE shelv ¦ no table "shelv"; did you mean "shelf"? ¦ shelv
           CALL wiegh(1, 2) ¦ did you mean "weigh"? ¦ wiegh
           SELECT 1;; VACUUM jar ¦ a query of its own ¦ VACUUM
           SELECT 1;; COMMIT ¦ QB154 ¦ COMMIT
@@ -208,6 +214,8 @@ final class PostgresEngineTest {
           CREATE MATERIALIZED VIEW m AS SELECT nextval('witness');; DELETE FROM jar USING m
           DO $x$ BEGIN PERFORM nextval('witness'); END $x$
           DO LANGUAGE plpgsql 'BEGIN END'
+          DO $x$ BEGIN ALTER TABLE jar ADD CHECK (id > 0); DROP TABLE shelf CASCADE; END $x$;; DELETE FROM jar
+          DO $x$ BEGIN DROP TABLE made; END $x$;; DROP TABLE IF EXISTS made
           CALL weigh(1, 2);; NOTIFY done
           EXPLAIN ANALYZE SELECT nextval('witness');; LOCK jar
           TRUNCATE shelf CASCADE
