@@ -39,6 +39,8 @@ public record Relation(
    *     length or scale
    * @param type null where SQLite's declared name maps to none
    * @param notNull whether the engine ensures that no row holds null
+   * @param domainNotNull whether its type is a NOT NULL domain, which refuses a null that is
+   *     written but does not ensure that no row holds one
    * @param hasDefault whether an INSERT may leave it out and still get a value
    * @param generated whether an INSERT cannot give it a value
    * @param hidden whether {@code *} leaves it out
@@ -49,10 +51,16 @@ public record Relation(
       String declaredType,
       @Nullable SqlType type,
       boolean notNull,
+      boolean domainNotNull,
       boolean hasDefault,
       boolean generated,
       boolean hidden,
-      boolean guaranteed) {}
+      boolean guaranteed) {
+    /** Whether a write may give it null. */
+    public boolean takesNull() {
+      return !notNull && !domainNotNull;
+    }
+  }
 
   /**
    * Columns that refer to another table's.

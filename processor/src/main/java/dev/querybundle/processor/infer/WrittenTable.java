@@ -145,12 +145,20 @@ final class WrittenTable {
       }
     }
     for (Attribute column : columns()) {
-      boolean required = column.notNull() && !column.hasDefault() && !column.generated();
-      if (required && !present.containsKey(column.name()) && !fills(true)) {
+      if (isRequired(column) && !present.containsKey(column.name())) {
         inference.report(Message.REQUIRED_COLUMN, insertion.offset(), column.name(), syntax.name());
       }
     }
     return present;
+  }
+
+  /** A domain is checked before any trigger runs. A view's column may have its table's default. */
+  private boolean isRequired(Attribute column) {
+    boolean byDomain =
+        column.domainNotNull() && relation != null && relation.sort() != Relation.Sort.VIEW;
+    return (byDomain || (column.notNull() && !fills(true)))
+        && !column.hasDefault()
+        && !column.generated();
   }
 
   /** The columns of an INSERT that lists none. PostgreSQL lets it stop short of the last. */
@@ -224,7 +232,8 @@ final class WrittenTable {
             || (onConflict.equals("replace") && column.hasDefault())
             || inference.schema.catalog().absorbsNull(name, inserting);
     boolean enforced = relation != null && relation.sort() == Relation.Sort.TABLE;
-    return enforced && column.notNull() && !absorbed && !fills(inserting);
+    return column.domainNotNull()
+        || (enforced && column.notNull() && !absorbed && !fills(inserting));
   }
 
   /** Whether a trigger may change what an INSERT, or else an UPDATE, stores. */

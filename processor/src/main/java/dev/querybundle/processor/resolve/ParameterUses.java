@@ -102,7 +102,7 @@ record ParameterUses(String name, List<Answer> answers, Tables tables) {
             .relation(dialect, column.table())
             .filter(table -> table.sort() != Relation.Sort.VIEW)
             .isPresent()
-        && tables.attribute(dialect, column).filter(attribute -> !attribute.notNull()).isPresent();
+        && tables.attribute(dialect, column).filter(Relation.Attribute::takesNull).isPresent();
   }
 
   /** A decimal is rounded only where it is stored: one that is compared must stay exact. */

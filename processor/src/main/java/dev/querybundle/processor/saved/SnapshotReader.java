@@ -109,6 +109,7 @@ final class SnapshotReader {
         fields.text("declared"),
         sqlType(fields),
         fields.flag("notNull"),
+        fields.flag("domainNotNull"),
         fields.flag("hasDefault"),
         fields.flag("generated"),
         fields.flag("hidden"),

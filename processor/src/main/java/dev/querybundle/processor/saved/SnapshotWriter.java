@@ -117,6 +117,7 @@ final class SnapshotWriter {
     ObjectNode node = object().put("name", column.name()).put("declared", column.declaredType());
     sqlType(node, column.type());
     flag(node, "notNull", column.notNull());
+    flag(node, "domainNotNull", column.domainNotNull());
     flag(node, "hasDefault", column.hasDefault());
     flag(node, "generated", column.generated());
     flag(node, "hidden", column.hidden());

@@ -41,6 +41,19 @@ class TypesTest {
   }
 
   @Test
+  void aNotNullDomainTakesNoNullButMayGiveOne() throws Exception {
+    Build build =
+        new Project(folder)
+            .schema("CREATE DOMAIN sure AS text NOT NULL; CREATE TABLE jar (lid sure);")
+            .on(Dialect.POSTGRESQL)
+            .bundle("{\"q\": {\"query\": \"UPDATE jar SET lid = @lid RETURNING lid\"}}")
+            .build();
+
+    assertThat(build.components("Q.Params")).isEqualTo("String lid");
+    assertThat(build.components("Q.Row")).isEqualTo("String? lid");
+  }
+
+  @Test
   void aParameterIsNullableOnlyWhereItIsMerelyStoredAndHasNoEntry() throws Exception {
     Build build =
         onBoth(

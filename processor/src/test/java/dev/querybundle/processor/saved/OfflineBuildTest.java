@@ -22,7 +22,8 @@ final class OfflineBuildTest {
   private static final String SCHEMA =
       """
       CREATE TYPE mood AS ENUM ('sad', 'glad');
-      CREATE TABLE shelf (id serial PRIMARY KEY, label text NOT NULL);
+      CREATE DOMAIN room AS text NOT NULL;
+      CREATE TABLE shelf (id serial PRIMARY KEY, label text NOT NULL, room room);
       CREATE TABLE jar (
         id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, shelf_id int REFERENCES shelf,
         mood mood NOT NULL, price numeric(6, 2), tags text[]);
@@ -36,6 +37,7 @@ final class OfflineBuildTest {
           "query": "SELECT * FROM stock WHERE true ?[AND price > @least] ORDER BY #[column]",
           "args": {"least": {"optional": true}, "column": {"enum": ["label", "price"]}}
         },
+        "move_shelves": {"query": "UPDATE shelf SET room = @room"},
         "add_jar": {"query": "INSERT INTO jar (shelf_id, mood) VALUES (@shelf, @mood) RETURNING id"}
       }
       """;
@@ -68,7 +70,7 @@ final class OfflineBuildTest {
     Files.writeString(project.resolve("queries.json"), QUERIES.replace("RETURNING id", ""));
     Outcome stale = javac();
     assertThat(stale.status()).isNotZero();
-    assertThat(stale.messages()).contains("queries.json:7:", "[QB305] add_jar", "analysis=write");
+    assertThat(stale.messages()).contains("queries.json:8:", "[QB305] add_jar", "analysis=write");
   }
 
   private Outcome javac(String... options) throws IOException, InterruptedException {

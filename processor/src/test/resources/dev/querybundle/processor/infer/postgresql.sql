@@ -12,3 +12,13 @@ CREATE FUNCTION reverse(int) RETURNS int LANGUAGE sql IMMUTABLE AS 'SELECT NULL:
 CREATE FUNCTION touch() RETURNS int LANGUAGE sql AS 'UPDATE jar SET grams = 0 RETURNING id';
 CREATE FUNCTION lenient(pair, int) RETURNS boolean LANGUAGE sql IMMUTABLE AS 'SELECT true';
 CREATE OPERATOR >= (LEFTARG = pair, RIGHTARG = int, FUNCTION = lenient);
+CREATE DOMAIN sure AS int NOT NULL;
+CREATE DOMAIN surer AS sure CHECK (VALUE > 0);
+CREATE DOMAIN preset AS surer DEFAULT 7;
+CREATE DOMAIN inherited AS preset;
+CREATE DOMAIN unset AS preset DEFAULT NULL;
+CREATE TABLE badge (a sure, b surer, c inherited, d unset, e sure DEFAULT 1, many sure[]);
+CREATE TRIGGER fill BEFORE INSERT OR UPDATE ON badge FOR EACH ROW EXECUTE FUNCTION fill();
+CREATE VIEW badges AS SELECT a, b, d, e FROM badge;
+CREATE TABLE diverted (a sure, b int);
+CREATE RULE divert AS ON INSERT TO diverted DO INSTEAD NOTHING;

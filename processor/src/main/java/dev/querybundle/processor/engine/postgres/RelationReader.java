@@ -38,6 +38,7 @@ final class RelationReader {
           """;
 
   // A domain's NOT NULL is no promise: an empty subquery or an outer join stores null past it.
+  // It holds for the domains built on it too, and not for a value that an INSTEAD rule discards.
   private static final String COLUMNS =
       FAMILY
           + """
@@ -50,13 +51,19 @@ final class RelationReader {
             FROM family JOIN pg_constraint k ON k.conrelid = member
             JOIN pg_attribute a ON a.attrelid = member AND a.attnum = k.conkey[1]
             WHERE k.contype = 'n' AND NOT k.convalidated)
+          , required (domain) AS (
+            SELECT oid FROM pg_type WHERE typtype = 'd' AND typnotnull
+            UNION
+            SELECT t.oid FROM required JOIN pg_type t ON t.typbasetype = domain)
           SELECT a.attrelid, a.attname, a.atttypid, a.atttypmod,
             format_type(a.atttypid, a.atttypmod) AS declared,
             a.attnotnull AND (a.attrelid, a.attname) NOT IN (SELECT * FROM unsure) AS not_null,
+            a.atttypid IN (TABLE required) AND a.attrelid NOT IN (
+              SELECT ev_class FROM pg_rewrite WHERE is_instead AND ev_type <> '1') AS domain_not_null,
             a.attidentity <> '' OR coalesce(
               (SELECT pg_get_expr(d.adbin, d.adrelid) !~ '^NULL::' FROM pg_attrdef d
                 WHERE d.adrelid = a.attrelid AND d.adnum = a.attnum),
-              (SELECT t.typdefault IS NOT NULL FROM pg_type t WHERE t.oid = a.atttypid))
+              (SELECT t.typdefault !~ '^NULL::' FROM pg_type t WHERE t.oid = a.atttypid), false)
               AS has_default,
             a.attgenerated <> '' OR a.attidentity = 'a' AS generated
           FROM family JOIN pg_attribute a ON a.attrelid = root AND root = member
@@ -152,6 +159,7 @@ final class RelationReader {
             row.getString("declared"),
             types.of(row.getLong("atttypid"), row.getInt("atttypmod")),
             row.getBoolean("not_null"),
+            row.getBoolean("domain_not_null"),
             row.getBoolean("has_default"),
             row.getBoolean("generated"),
             /* hidden= */ false,

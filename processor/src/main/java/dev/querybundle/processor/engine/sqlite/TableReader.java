@@ -95,6 +95,7 @@ final class TableReader {
         row.get(1),
         type,
         rowid || row.get(2).equals("1"),
+        /* domainNotNull= */ false,
         rowid || generated || hasDefault,
         generated,
         false,
@@ -115,7 +116,7 @@ final class TableReader {
     // An R-tree's id and bounds are declared with a type, and it never leaves them null.
     boolean bound = module.startsWith("rtree") && type != null;
     return new Attribute(
-        name, row.get(1), type, bound, bound, false, hidden, bound && position == 0);
+        name, row.get(1), type, bound, false, bound, false, hidden, bound && position == 0);
   }
 
   private String definition(Words text) {

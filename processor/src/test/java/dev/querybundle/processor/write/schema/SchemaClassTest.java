@@ -82,7 +82,8 @@ class SchemaClassTest {
         columns.stream()
             .map(
                 column ->
-                    new Relation.Attribute(column, "TEXT", null, true, true, false, false, false))
+                    new Relation.Attribute(
+                        column, "TEXT", null, true, false, true, false, false, false))
             .toList(),
         List.of(),
         List.of(),
