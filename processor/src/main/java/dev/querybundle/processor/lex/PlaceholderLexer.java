@@ -204,6 +204,10 @@ final class PlaceholderLexer {
   }
 
   private Token plainToken(List<Part> before) {
+    if (dialect == Dialect.SQLITE && sql.charAt(at) == '\uFEFF') {
+      // SQLite takes a byte-order mark before a token for a space.
+      return new Token(Token.Kind.SPACE, " ", at++);
+    }
     Token token = upToPlaceholder(lexer.at(at));
     at = token.end();
     String text = token.text();

@@ -5,13 +5,16 @@ import dev.querybundle.internal.sql.StatementEnds;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.processor.read.Settings;
 import dev.querybundle.processor.read.SqlText;
+import dev.querybundle.processor.report.LookAlike;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.spi.Effect;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * A query's SQL for one dialect, as statements of plain tokens and holes.
@@ -53,12 +56,11 @@ public record Template(Dialect dialect, List<List<Part>> statements, List<Part.S
     }
     return new Template(
         dialect,
-        statements.stream().map(statement -> shape(statement, dialect, optional, report)).toList(),
+        statements.stream().map(statement -> shape(statement, optional, report)).toList(),
         slots);
   }
 
-  private static List<Part> shape(
-      List<Part> statement, Dialect dialect, Set<String> optional, Report report) {
+  private static List<Part> shape(List<Part> statement, Set<String> optional, Report report) {
     refuseTransactionControl(new Parts(statement), report);
     Report values = report.part();
     List<Part> shaped = OptionalValues.shape(statement, optional, values);
@@ -67,7 +69,7 @@ public record Template(Dialect dialect, List<List<Part>> statements, List<Part.S
     }
     shaped = Fragments.shape(shaped, optional, report);
     shaped = SetLists.shape(shaped);
-    return Spacing.keepApart(InLists.shape(shaped, dialect, report));
+    return Spacing.keepApart(InLists.shape(shaped, report));
   }
 
   private static List<List<Part>> split(List<Part> parts, Dialect dialect) {
@@ -103,6 +105,28 @@ public record Template(Dialect dialect, List<List<Part>> statements, List<Part.S
           Message.TRANSACTION_CONTROL,
           word.origin().place(),
           tokenOf(word).text().toUpperCase(Locale.ROOT));
+    }
+  }
+
+  /**
+   * Reports the first character of each statement that only looks like a space or punctuation.
+   *
+   * @param isName whether the schema has a table or column that is spelt so, look-alike and all
+   */
+  public void refuseLookAlikes(Predicate<String> isName, Report report) {
+    for (List<Part> statement : statements) {
+      boolean alias = false;
+      for (Part part : Part.flatten(statement)) {
+        Optional<LookAlike> found = LookAlike.in(tokenOf(part), alias);
+        if (found.isPresent() && !isName.test(tokenOf(part).text())) {
+          report.add(
+              Message.SYNTAX,
+              part.origin().plus(found.get().index()).place(),
+              found.get().problem());
+          break;
+        }
+        alias = part.isBlank() ? alias : part.isAny("AS");
+      }
     }
   }
 

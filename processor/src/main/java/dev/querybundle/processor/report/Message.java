@@ -2,6 +2,7 @@ package dev.querybundle.processor.report;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /**
  * Every build error and warning. A code keeps its number and meaning in every release. Each text is
@@ -130,8 +131,9 @@ public enum Message {
     return severity == Severity.ERROR;
   }
 
-  /** The text on one line, whatever the arguments hold. */
+  /** The text on one line, whatever the arguments hold, with nothing in it that cannot be seen. */
   public String format(List<String> arguments) {
-    return String.format(Locale.ROOT, template, arguments.toArray()).replaceAll("\\s*\\R\\s*", " ");
+    String text = String.format(Locale.ROOT, template, arguments.toArray());
+    return LookAlike.revealed(text.lines().map(String::strip).collect(Collectors.joining(" ")));
   }
 }

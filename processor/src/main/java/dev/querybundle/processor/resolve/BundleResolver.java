@@ -88,6 +88,11 @@ public final class BundleResolver {
         step == null ? "" : step.value(), key -> new Tables(relations(analyzers)));
   }
 
+  /** Whether a schema that has been asked so far has a table or column of this name. */
+  boolean isSchemaName(String name) {
+    return tablesByStep.values().stream().anyMatch(tables -> tables.hasName(name));
+  }
+
   TypeResolver types(List<Dialect> dialects, boolean finalSchema, Report report) {
     return new TypeResolver(dialects, customTypes, declarations, finalSchema, report);
   }

@@ -82,6 +82,9 @@ final class QueryResolver {
     if (checked || definition.step() != null) {
       analyzers = bundle.checks().analyzers(definition.step(), report).orElse(Map.of());
     }
+    if (!sqlReport.hasErrors()) {
+      templates.forEach(template -> template.refuseLookAlikes(bundle::isSchemaName, sqlReport));
+    }
     if (sqlReport.hasErrors() || (checked && analyzers.isEmpty())) {
       return Optional.empty();
     }

@@ -44,6 +44,16 @@ final class Tables {
         .findFirst();
   }
 
+  boolean hasName(String name) {
+    return byName.values().stream()
+        .flatMap(relations -> relations.values().stream())
+        .anyMatch(
+            relation ->
+                relation.name().equalsIgnoreCase(name)
+                    || relation.columns().stream()
+                        .anyMatch(column -> column.name().equalsIgnoreCase(name)));
+  }
+
   /** A column, then the one that it refers to, and so on along the foreign keys. */
   List<ColumnName> lineage(Dialect dialect, ColumnName column) {
     Set<ColumnName> lineage = new LinkedHashSet<>();

@@ -14,10 +14,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PlaceholdersTest {
   private static final Settings NO_SETTINGS =
@@ -97,5 +99,48 @@ class PlaceholdersTest {
             .build();
 
     assertThat(build.run(dialect)).isEqualTo("[2, 1]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aListOnPostgresBindsAsTightlyAsAWrittenOne(boolean withSchema) throws Exception {
+    List<String> operands =
+        List.of(
+            "b = n",
+            "b <> t.n",
+            "b < n + 1",
+            "b = (n)",
+            "b >= abs(n)",
+            "b = -n",
+            "b = n::int8",
+            "b IS DISTINCT FROM n",
+            "NOT b = n",
+            "b AND n",
+            "b = n & 3",
+            "b = (ARRAY[n])[1]",
+            "b = CASE WHEN b THEN n ELSE 1 END",
+            "b = /* AND */ n",
+            "b = @zero + n");
+    String table = "CREATE TABLE t (b boolean, n int)";
+    String tests =
+        operands.stream()
+            .flatMap(operand -> Stream.of(operand + " IN ", operand + " NOT IN "))
+            .map(test -> "(%s:[l]) IS NOT DISTINCT FROM (%s(1, 2))".formatted(test, test))
+            .collect(Collectors.joining(" AND "));
+    Project project =
+        new Project(folder)
+            .bundle(
+                """
+                {"make": {"checked": false, "query":
+                  "%s; INSERT INTO t SELECT * FROM unnest('{t,f,NULL}'::bool[]) b, unnest('{0,1,2,3,NULL}'::int[]) n"},
+                 "q": {"query": "SELECT count(*) AS alike FROM t WHERE %s", "returns": ["alike"], "scalar": true,
+                  "args": {"l": {"itemtype": "integer"}, "zero": {"type": "integer"}}}}
+                """
+                    .formatted(table, tests))
+            .code("Make.execute(db); return Q.one(db, List.of(1L, 2L), 0);");
+
+    Build build = (withSchema ? project.schema(table) : project).on(Dialect.POSTGRESQL).build();
+
+    assertThat(build.run(Dialect.POSTGRESQL)).isEqualTo("15");
   }
 }

@@ -1,5 +1,7 @@
 package dev.querybundle.processor.engine.postgres;
 
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.report.LookAlike;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
@@ -62,10 +64,12 @@ final class ScriptLoader {
 
   private Outcome run(SourceFile script, List<ScriptStep> steps, boolean atomic, Report report) {
     int start = 0;
+    String sql = "";
     try {
       send(atomic ? "BEGIN" : "");
       for (ScriptStep step : steps) {
         start = step.start();
+        sql = step.sql();
         if (!run(step, script.at(start), report)) {
           finish("ROLLBACK");
           return Outcome.FAILED;
@@ -83,7 +87,8 @@ final class ScriptLoader {
         report.add(Message.NO_POSTGRES, place, cause.text(), "check that the server still runs");
       } else {
         String hint = cause.hint().isEmpty() ? "" : " (" + cause.hint() + ")";
-        report.add(Message.SCHEMA_REFUSED, place, "PostgreSQL", cause.text() + hint);
+        String pasted = LookAlike.note(script.at(start), sql, Dialect.POSTGRESQL);
+        report.add(Message.SCHEMA_REFUSED, place, "PostgreSQL", cause.text() + hint + pasted);
       }
       return Outcome.FAILED;
     }

@@ -4,6 +4,7 @@ import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.catalog.DeclaredFunction;
+import dev.querybundle.processor.report.LookAlike;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
@@ -153,6 +154,8 @@ final class SchemaLoader {
     String hint = finding.arguments().get(finding.arguments().size() - 1);
     boolean helps = hint.startsWith("did you mean") || finding.message() == Message.NO_FUNCTION;
     String text = helps ? reason + " (" + hint + ")" : reason;
-    report.add(Message.SCHEMA_REFUSED, script.at(start + finding.offset()), "SQLite", text);
+    String pasted = LookAlike.note(script.at(start), words.sql(), Dialect.SQLITE);
+    report.add(
+        Message.SCHEMA_REFUSED, script.at(start + finding.offset()), "SQLite", text + pasted);
   }
 }
