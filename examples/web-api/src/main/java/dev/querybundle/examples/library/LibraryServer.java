@@ -14,6 +14,9 @@ import io.javalin.http.Header;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,6 +25,7 @@ final class LibraryServer {
   static final String LOOPBACK = "127.0.0.1";
   static final int LARGEST_BODY = 64 * 1024;
 
+  private static final Set<String> LOOPBACK_NAMES = Set.of(LOOPBACK, "localhost", "[::1]");
   private static final Logger LOG = LoggerFactory.getLogger(LibraryServer.class);
 
   /** A query that is added to the bundle stays private until it is listed here. */
@@ -58,10 +62,18 @@ final class LibraryServer {
     request.contentType(ContentType.JSON).result(rows.toByteArray());
   }
 
-  /** A browser lets any page post to a server on loopback, but tells which page it was. */
-  private static void refuseOtherSites(Context request) {
+  /**
+   * A browser lets any page post to a server on loopback, but tells which page it was. Matching the
+   * host is not enough there, since any site can point its own name at loopback.
+   */
+  private static void refuseOtherSites(Context request) throws UnknownHostException {
     String origin = request.header(Header.ORIGIN);
-    if (origin != null && !origin.endsWith("://" + request.host())) {
+    if (origin == null) {
+      return;
+    }
+    boolean onLoopback = InetAddress.getByName(request.req().getLocalAddr()).isLoopbackAddress();
+    if (!origin.endsWith("://" + request.host())
+        || (onLoopback && !LOOPBACK_NAMES.contains(request.req().getServerName()))) {
       throw new ForbiddenResponse();
     }
   }
@@ -69,8 +81,9 @@ final class LibraryServer {
   private static void fail(QueryException failure, Context request) {
     ProblemDetails problem = ProblemDetails.of(failure);
     if (problem.status() >= 500) {
-      // Only the message is free of values: the metadata and the driver's exception may hold one.
-      LOG.error("{}", failure.getMessage());
+      // Not the exception: its metadata and cause may hold a value, and its message a piece of SQL.
+      LOG.error(
+          "{} failed: {} {}", request.pathParam("query"), failure.code(), failure.errorCode());
     }
     reply(request, problem);
   }

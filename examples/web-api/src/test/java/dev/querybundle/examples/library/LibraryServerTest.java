@@ -3,9 +3,13 @@ package dev.querybundle.examples.library;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.PrintStream;
+import java.net.Socket;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -105,7 +109,29 @@ class LibraryServerTest {
   }
 
   @Test
-  void noValueReachesAReplyOrTheLog() throws Exception {
+  void aSiteThatPointsItsNameAtLoopbackCannotRunAQuery() throws IOException {
+    assertThat(statusLineForPageOf("localhost")).isEqualTo("HTTP/1.1 200 OK");
+    assertThat(statusLineForPageOf("other.example")).isEqualTo("HTTP/1.1 403 Forbidden");
+  }
+
+  /** By hand, since HttpClient lets nobody choose the Host header. */
+  private String statusLineForPageOf(String name) throws IOException {
+    int port = library.server().port();
+    String host = name + ":" + port;
+    try (Socket socket = new Socket(library.uri("/").getHost(), port)) {
+      String request =
+          "POST /api/find_books HTTP/1.1\r\nHost: "
+              + host
+              + "\r\nOrigin: http://"
+              + host
+              + "\r\n\r\n";
+      socket.getOutputStream().write(request.getBytes(UTF_8));
+      return new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8)).readLine();
+    }
+  }
+
+  @Test
+  void noValueOrWordOfTheDriverReachesAReplyOrTheLog() throws Exception {
     library
         .db()
         .withConnection(
@@ -129,6 +155,8 @@ class LibraryServerTest {
     assertProblem(refused, 400, 2020);
     assertProblem(failed, 500, 3000);
     assertThat(refused.body() + failed.body()).doesNotContain("987654", "loan");
-    assertThat(log.toString(UTF_8)).contains("lend_book").doesNotContain("987654");
+    assertThat(log.toString(UTF_8))
+        .contains("lend_book failed: 3000")
+        .doesNotContain("987654", "loan");
   }
 }
