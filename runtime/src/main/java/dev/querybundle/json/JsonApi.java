@@ -37,14 +37,14 @@ public final class JsonApi {
    * Runs a query and collects its rows.
    *
    * @param params an object of the parameters by name
-   * @throws QueryException 2000 for an unknown name, 2010 or 2020 for a parameter at fault, and
-   *     whatever a typed call may throw
+   * @throws QueryException 2000 for an unknown name, 2050 past a limit, 2010 or 2020 for a
+   *     parameter at fault, and whatever a typed call may throw
    */
   public JsonResult<ArrayNode> run(Db db, String name, JsonNode params) {
     JsonQuery query = queries.get(name);
     JacksonOutput rows = new JacksonOutput();
-    Outcome outcome = query.run(db, JacksonInput.toPlainTree(params), rows);
-    return new JsonResult<>(rows.values(), outcome.rowsAffected(), outcome.sqlStatements());
+    Outcome outcome = query.run(db, JacksonInput.read(name, params), rows);
+    return new JsonResult<>(rows.values(), outcome);
   }
 
   /**
@@ -56,6 +56,6 @@ public final class JsonApi {
    * @throws QueryException as {@link #run} does, or 3130 if the stream fails
    */
   public long write(Db db, String name, JsonNode params, OutputStream out) {
-    return queries.get(name).write(db, JacksonInput.toPlainTree(params), out).rowsAffected();
+    return queries.get(name).write(db, JacksonInput.read(name, params), out).rowsAffected();
   }
 }

@@ -62,7 +62,7 @@ public final class WebApi {
    * @throws QueryException as {@link JsonTextApi#write(Db, String, InputStream, OutputStream)} does
    */
   public void call(Db db, String name, InputStream request, OutputStream reply) {
-    queries.get(name).reply(db, JsonReader.read(request), reply);
+    queries.get(name).reply(db, JsonReader.read(name, request), reply);
   }
 
   /** Returns the description of the exposed queries. */

@@ -101,6 +101,16 @@ class JsonParametersTest {
   }
 
   @Test
+  void anUnknownNameIsShownAsTheParameterAndNeverAsWhatWasGot() {
+    QueryException error =
+        catchThrowableOfType(
+            QueryException.class, () -> pantry.run(filtered(NAME.optional()), "{'nmae': 'tin'}"));
+    assertThat(error.getMessage() + ProblemDetails.of(error).toJson())
+        .contains("nmae")
+        .doesNotContain("tin", error.metadata().get("got"));
+  }
+
+  @Test
   void valuesAreCheckedInTheOrderOfTheSqlThenIdentifiersThenLists() {
     Parameter table = Parameter.identifier("q", "table");
     Parameter ids = Parameter.list("q", "ids", Type.ANY);

@@ -23,6 +23,7 @@ import dev.querybundle.spi.Type;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,7 +53,7 @@ class JsonRowsTest {
 
   private static void roundTrips(Pantry pantry, Type type, String sqlType, String json)
       throws Exception {
-    pantry.execute("DROP TABLE IF EXISTS t; CREATE TABLE t (v " + sqlType + ")");
+    pantry.execute("DROP TABLE IF EXISTS t", "CREATE TABLE t (v " + sqlType + ")");
     Parameter value = Parameter.value("q", "v", type).nullable().postgres(sqlType);
     Query.Builder insert =
         query(Effect.WRITE, Sql.text("INSERT INTO t VALUES (?)", value)).parameters(value);
@@ -93,6 +94,7 @@ class JsonRowsTest {
   @Test
   void postgresTypesComeBackAsTheyWentIn() throws Exception {
     try (Pantry pantry = new Pantry(Dialect.POSTGRESQL)) {
+      roundTrips(pantry, Type.INSTANT, "timestamptz", "'" + Instant.MAX + "'");
       roundTrips(pantry, Type.INTERVAL, "interval", "'PT1H30M'");
       roundTrips(pantry, Type.DECIMAL, "numeric", "12345678901234567890.123456789012345678901");
       roundTrips(pantry, Type.arrayOfNullable(Type.STRING), "text[]", "['a b',null]");
@@ -245,10 +247,9 @@ class JsonRowsTest {
     try (Pantry pantry = new Pantry(dialect)) {
       JsonApi api = Pantry.api(query(Effect.WRITE, Sql.text("UPDATE jar SET lid = 'cork'")));
       JsonResult<ArrayNode> result = api.run(pantry.db(), "q", JACKSON.createObjectNode());
-      assertThat(result)
-          .isEqualTo(
-              new JsonResult<>(
-                  JACKSON.createArrayNode(), 3, List.of("UPDATE jar SET lid = 'cork'")));
+      assertThat(result.data().toString()).isEqualTo("[]");
+      assertThat(result.rowsAffected()).isEqualTo(3);
+      assertThat(result.sqlStatements()).containsExactly("UPDATE jar SET lid = 'cork'");
       ByteArrayOutputStream out = new ByteArrayOutputStream();
       assertThat(api.text().write(pantry.db(), "q", "{}", out)).isEqualTo(3);
       assertThat(out.toString(UTF_8)).isEqualTo("[]");

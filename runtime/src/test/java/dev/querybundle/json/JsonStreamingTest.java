@@ -7,7 +7,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.querybundle.DatabaseFixture.Via;
+import dev.querybundle.Db;
 import dev.querybundle.Dialect;
+import dev.querybundle.ErrorCode;
 import dev.querybundle.internal.jsontext.JsonScanner;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Effect;
@@ -16,8 +19,12 @@ import dev.querybundle.spi.Type;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class JsonStreamingTest {
   private static final String COUNT =
@@ -36,10 +43,26 @@ class JsonStreamingTest {
     return closed;
   }
 
+  private static JsonTextApi inserting(int rows) {
+    Sql insert =
+        Sql.text(
+            COUNT + "INSERT INTO shelf SELECT i, 'new' FROM n LIMIT " + rows + " RETURNING id");
+    return Pantry.api(query(Effect.WRITE, insert).columns(untyped("id"))).text();
+  }
+
+  private static String shelves(Pantry pantry) {
+    return pantry.run(select("SELECT count(*) AS n FROM shelf").columns(untyped("n")), "{}");
+  }
+
+  static Stream<Arguments> everyDb() {
+    return Stream.of(Dialect.values())
+        .flatMap(dialect -> Stream.of(Via.values()).map(via -> Arguments.of(dialect, via)));
+  }
+
   @ParameterizedTest
-  @EnumSource
-  void aFailureLeavesNothingOrAnArrayThatIsNotClosed(Dialect dialect) throws Exception {
-    try (Pantry pantry = new Pantry(dialect)) {
+  @MethodSource("everyDb")
+  void aFailureLeavesNothingOrAnArrayThatIsNotClosed(Dialect dialect, Via via) throws Exception {
+    try (Pantry pantry = new Pantry(dialect, via)) {
       ByteArrayOutputStream out = new ByteArrayOutputStream();
       assertThatThrownBy(() -> nullAt(105).write(pantry.db(), "q", "{}", out))
           .hasMessageStartingWith("[3120");
@@ -52,16 +75,31 @@ class JsonStreamingTest {
   }
 
   @ParameterizedTest
-  @EnumSource
-  void aStreamThatBreaksAmongTheRowsUndoesTheWrite(Dialect dialect) throws Exception {
-    try (Pantry pantry = new Pantry(dialect)) {
-      Sql insert = Sql.text(COUNT + "INSERT INTO shelf SELECT i, 'new' FROM n RETURNING id");
-      JsonTextApi api = Pantry.api(query(Effect.WRITE, insert).columns(untyped("id"))).text();
-      assertThatThrownBy(() -> api.write(pantry.db(), "q", "{}", broken()))
-          .hasMessageStartingWith("[3130")
+  @MethodSource("everyDb")
+  void aStreamThatBreaksUndoesTheWriteOrSaysThatItStands(Dialect dialect, Via via)
+      throws Exception {
+    try (Pantry pantry = new Pantry(dialect, via)) {
+      assertThatThrownBy(() -> inserting(5000).write(pantry.db(), "q", "{}", broken()))
+          .hasMessageStartingWith("[3130 OUTPUT_FAILED] q: the rows could not")
           .hasCauseInstanceOf(IOException.class);
-      assertThat(pantry.run(select("SELECT count(*) AS n FROM shelf").columns(untyped("n")), "{}"))
-          .isEqualTo("[{'n':2}]");
+      assertThat(shelves(pantry)).isEqualTo("[{'n':2}]");
+      assertThatThrownBy(() -> inserting(1).write(pantry.db(), "q", "{}", broken()))
+          .hasMessageStartingWith("[3130 OUTPUT_FAILED] q: the query succeeded, but")
+          .hasCauseInstanceOf(IOException.class);
+      assertThat(shelves(pantry)).isEqualTo("[{'n':3}]");
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("everyDb")
+  void aListenerHearsTheCodeOfAClientThatHangsUpAmongTheRows(Dialect dialect, Via via)
+      throws Exception {
+    try (Pantry pantry = new Pantry(dialect, via)) {
+      List<ErrorCode> heard = new ArrayList<>();
+      Db db = pantry.db().withListener(event -> heard.add(event.errorCode()));
+      assertThatThrownBy(() -> nullAt(0).write(db, "q", "{}", broken()))
+          .hasMessageStartingWith("[3130");
+      assertThat(heard).containsExactly(ErrorCode.OUTPUT_FAILED);
     }
   }
 }

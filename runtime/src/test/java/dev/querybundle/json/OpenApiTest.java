@@ -100,6 +100,13 @@ class OpenApiTest {
   }
 
   @Example
+  void anUntypedValueHasTheRangeOfBothItsKindsAndMayBeNull() throws IOException {
+    describes(
+        value(Type.ANY).range("1", null).nullable(),
+        "{type: ['string', 'number', 'boolean', 'null'], minLength: 1, minimum: 1}");
+  }
+
+  @Example
   void defaultsAreWrittenAsACallWouldWriteThem() throws IOException {
     describes(value(Type.JSON).orElse("{\"a\": 1}"), "{default: {a: 1}}");
     describes(

@@ -1,8 +1,9 @@
 package dev.querybundle.json;
 
+import dev.querybundle.DatabaseFixture;
+import dev.querybundle.DatabaseFixture.Via;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
-import dev.querybundle.TestDatabases;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Parameter;
@@ -13,31 +14,31 @@ import dev.querybundle.spi.Sql;
 import dev.querybundle.spi.Statement;
 import dev.querybundle.spi.Type;
 import java.io.IOException;
-import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
 
-/** A small real database, and short ways to make queries named "q" for it. */
+/**
+ * A small real database, and short ways to make queries named "q" for it. Closing it fails on
+ * anything that was left open.
+ */
 final class Pantry implements AutoCloseable {
-  private final Connection connection;
+  private final DatabaseFixture database = new DatabaseFixture();
   private final Db db;
 
   Pantry(Dialect dialect) throws IOException, SQLException {
-    connection =
-        DriverManager.getConnection(
-            dialect == Dialect.SQLITE
-                ? "jdbc:sqlite::memory:"
-                : TestDatabases.postgres().newDatabase());
-    db = Db.of(connection);
-    execute(
-        """
-        CREATE TABLE shelf (id INTEGER PRIMARY KEY, label TEXT NOT NULL);
-        CREATE TABLE jar (id INTEGER PRIMARY KEY, shelf_id INTEGER, name TEXT NOT NULL, lid TEXT);
-        INSERT INTO shelf VALUES (1, 'top'), (2, 'low');
-        INSERT INTO jar VALUES (10, 1, '50% fig', 'tin'), (11, 1, 'a_b\\c', NULL), (12, NULL, '500 g', NULL)
-        """);
+    this(dialect, Via.CONNECTION);
+  }
+
+  Pantry(Dialect dialect, Via via) throws IOException, SQLException {
+    database.create(
+        dialect,
+        "CREATE TABLE shelf (id INTEGER PRIMARY KEY, label TEXT NOT NULL)",
+        "CREATE TABLE jar (id INTEGER PRIMARY KEY, shelf_id INTEGER, name TEXT NOT NULL, lid TEXT)",
+        "INSERT INTO shelf VALUES (1, 'top'), (2, 'low')",
+        "INSERT INTO jar VALUES"
+            + " (10, 1, '50% fig', 'tin'), (11, 1, 'a_b\\c', NULL), (12, NULL, '500 g', NULL)");
+    db = database.db(via);
   }
 
   static Query.Builder query(Effect effect, Sql... parts) {
@@ -68,14 +69,12 @@ final class Pantry implements AutoCloseable {
     return api(query).text().run(db, "q", params.replace('\'', '"')).data().replace('"', '\'');
   }
 
-  void execute(String script) throws SQLException {
-    try (java.sql.Statement statement = connection.createStatement()) {
-      statement.executeUpdate(script);
-    }
+  void execute(String... statements) throws SQLException {
+    database.run(statements);
   }
 
   @Override
-  public void close() throws SQLException {
-    connection.close();
+  public void close() throws IOException, SQLException {
+    database.afterEach(null);
   }
 }

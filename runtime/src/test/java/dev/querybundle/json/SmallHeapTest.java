@@ -4,26 +4,34 @@ import static dev.querybundle.json.Pantry.select;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.querybundle.DatabaseFixture;
 import dev.querybundle.Db;
+import dev.querybundle.DbOptions;
 import dev.querybundle.Dialect;
 import dev.querybundle.QueryException;
-import dev.querybundle.TestDatabases;
 import dev.querybundle.spi.Column;
+import dev.querybundle.spi.Nest;
+import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Query;
 import dev.querybundle.spi.Type;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class SmallHeapTest {
+  @RegisterExtension final DatabaseFixture database = new DatabaseFixture();
+
   @ParameterizedTest
   @EnumSource
   void rowsLargerThanTheHeapStreamAndInputPastALimitIsRefused(Dialect dialect, @TempDir Path folder)
       throws Exception {
+    database.create(dialect);
     Path output = folder.resolve("output");
     Process program =
         new ProcessBuilder(
@@ -32,7 +40,7 @@ class SmallHeapTest {
                 "-cp",
                 System.getProperty("java.class.path"),
                 Program.class.getName(),
-                TestDatabases.newUrl(dialect, folder))
+                database.url())
             .redirectErrorStream(true)
             .redirectOutput(output.toFile())
             .start();
@@ -41,7 +49,16 @@ class SmallHeapTest {
     } finally {
       program.destroyForcibly();
     }
-    assertThat(Files.readAllLines(output, UTF_8)).endsWith("100900001 bytes", "2050", "2050");
+    assertThat(Files.readAllLines(output, UTF_8))
+        .endsWith(
+            "100900001 bytes",
+            "101500001 bytes",
+            "2050",
+            "2050",
+            "2020",
+            "2050",
+            "2050",
+            "nothing left open");
   }
 
   /** Runs in a JVM of its own. */
@@ -52,20 +69,38 @@ class SmallHeapTest {
 
     private Program() {}
 
-    public static void main(String[] args) {
-      JsonTextApi api = Pantry.api(select(SQL).columns(Column.of("v", Type.STRING))).text();
-      try (Db db = Db.open(args[0])) {
+    public static void main(String[] args) throws Exception {
+      DatabaseFixture database = new DatabaseFixture().useUrl(args[0]);
+      Db db = database.open(DbOptions.defaults());
+      Query.Builder flat = select(SQL).columns(Column.of("v", Type.STRING));
+      List<Integer> first = List.of(0);
+      call(db, flat, "{}");
+      call(
+          db,
+          select(SQL)
+              .columns(Column.of("v", Type.STRING))
+              .nest(Nest.root(List.of(), List.of(), Nest.optional("c", first, first))),
+          "{}");
+      call(db, flat, "[" + "{},".repeat(2_000_000) + "{}]");
+      call(db, flat, "[".repeat(1_000_000));
+      call(db, taking(Type.JSON), "{\"v\": [" + "1e131071,".repeat(7000) + "1]}");
+      call(db, taking(Type.JSON), "{\"v\": [" + "1e-999,".repeat(50_000) + "1]}");
+      call(db, taking(Type.arrayOf(Type.DECIMAL)), "{\"v\": [" + "1e999,".repeat(50_000) + "1]}");
+      database.afterEach(null);
+      System.out.println("nothing left open");
+    }
+
+    private static Query.Builder taking(Type type) {
+      return select("SELECT ? AS v", Parameter.value("q", "v", type));
+    }
+
+    private static void call(Db db, Query.Builder query, String params) {
+      try {
         Counter out = new Counter();
-        api.write(db, "q", "{}", out);
+        Pantry.api(query).text().write(db, "q", params, out);
         System.out.println(out.bytes + " bytes");
-        for (String params :
-            List.of("[" + "{},".repeat(2_000_000) + "{}]", "[".repeat(1_000_000))) {
-          try {
-            api.write(db, "q", params, out);
-          } catch (QueryException refusal) {
-            System.out.println(refusal.code());
-          }
-        }
+      } catch (QueryException refusal) {
+        System.out.println(refusal.code());
       }
     }
   }

@@ -17,7 +17,6 @@ import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Sql;
 import dev.querybundle.spi.Type;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -36,7 +35,7 @@ class TextStaysTextTest {
   private final Map<Dialect, Pantry> pantries = new EnumMap<>(Dialect.class);
 
   @AfterProperty
-  void close() throws SQLException {
+  void close() throws Exception {
     for (Pantry pantry : pantries.values()) {
       pantry.close();
     }

@@ -57,10 +57,14 @@ public final class Constraints {
     } else if (hasItems) {
       checkItems(value);
     } else {
+      // First, so that a pattern never has to search a string that is too long anyway.
+      checkRange(value);
       if (value.getClass() != alwaysValid) {
         checkScalar(value, Mismatch.WHOLE);
       }
-      checkRange(value);
+    }
+    if (value != null && parameter.form().isIdentifier()) {
+      Identifiers.checkSize(parameter, value instanceof List<?> words ? words : List.of(value));
     }
   }
 

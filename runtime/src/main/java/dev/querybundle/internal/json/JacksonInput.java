@@ -14,46 +14,66 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns Jackson's nodes into the plain tree that reading their text would give. */
 public final class JacksonInput {
-  private final JsonLimits limits = new JsonLimits();
+  private final String query;
+  private final JsonLimits limits;
 
-  private JacksonInput() {}
-
-  /** The plain tree, in which a number that is not finite is a {@code Double}. */
-  public static @Nullable Object toPlainTree(JsonNode node) {
-    return new JacksonInput().convert(node, 0);
+  private JacksonInput(String query) {
+    this.query = query;
+    this.limits = new JsonLimits(query);
   }
 
-  private @Nullable Object convert(JsonNode node, int depth) {
-    limits.count(depth);
+  /**
+   * The plain tree, in which a number that is not finite is a {@code Double}. What Jackson reads
+   * from no text at all is an empty object.
+   *
+   * @throws QueryException 2040, 2050
+   */
+  public static @Nullable Object read(String query, JsonNode node) {
+    return node.isMissingNode() ? Map.of() : new JacksonInput(query).convert(node, 1);
+  }
+
+  private @Nullable Object convert(JsonNode node, int level) {
+    limits.countValue();
     return switch (node.getNodeType()) {
       case NULL, MISSING -> null;
       case BOOLEAN -> node.booleanValue();
-      case STRING -> node.textValue();
+      case STRING -> counted(node.textValue());
       case NUMBER -> number(node);
       case ARRAY -> {
+        limits.checkLevel(level);
         List<@Nullable Object> array = new ArrayList<>(node.size());
-        node.forEach(item -> array.add(convert(item, depth + 1)));
+        node.forEach(item -> array.add(convert(item, level + 1)));
         yield array;
       }
       case OBJECT -> {
+        limits.checkLevel(level);
         Map<String, @Nullable Object> object = new LinkedHashMap<>();
         // Unlike properties(), this is in the older Jacksons that applications may bring.
         node.fieldNames()
-            .forEachRemaining(name -> object.put(name, convert(node.get(name), depth + 1)));
+            .forEachRemaining(key -> object.put(counted(key), convert(node.get(key), level + 1)));
         yield object;
       }
       case BINARY, POJO ->
           throw new QueryException(
               ErrorCode.MALFORMED_JSON,
-              "the parameters hold a " + node.getNodeType() + " node, which is not JSON");
+              query + ": the parameters hold a " + node.getNodeType() + " node, which is not JSON");
     };
   }
 
-  private static Object number(JsonNode node) {
-    if (node.isIntegralNumber()) {
-      return node.canConvertToLong() ? Long.valueOf(node.longValue()) : node.bigIntegerValue();
+  private String counted(String text) {
+    limits.countCharacters(text.length());
+    return text;
+  }
+
+  private Object number(JsonNode node) {
+    if (node.isIntegralNumber() && node.canConvertToLong()) {
+      return node.longValue();
     }
     BigDecimal exact = Numbers.exact(node.numberValue());
-    return exact == null ? Double.valueOf(node.doubleValue()) : exact;
+    if (exact == null) {
+      return node.doubleValue();
+    }
+    limits.checkNumberLength(exact.precision());
+    return node.isIntegralNumber() ? node.bigIntegerValue() : exact;
   }
 }

@@ -1,13 +1,14 @@
 package dev.querybundle.internal.json;
 
-import dev.querybundle.internal.jsontext.JsonOutput;
+import dev.querybundle.internal.jsontext.JsonSink;
+import dev.querybundle.internal.jsontext.PlainTree;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** An object of a document that is being built. Its keys stay in the order they were put in. */
-public final class JsonObject implements JsonOutput.Part {
+public final class JsonObject implements PlainTree.Part {
   private final Map<String, Object> members = new LinkedHashMap<>();
 
   /** Puts a member: a plain tree, or another part. */
@@ -25,11 +26,11 @@ public final class JsonObject implements JsonOutput.Part {
   }
 
   @Override
-  public void writeTo(JsonOutput output) {
-    output.tree(members);
+  public void writeTo(JsonSink sink) {
+    PlainTree.write(members, sink);
   }
 
   public String text() {
-    return JsonOutput.textOf(this);
+    return PlainTree.textOf(this);
   }
 }

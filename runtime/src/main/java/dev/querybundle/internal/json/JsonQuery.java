@@ -5,9 +5,11 @@ import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.jsontext.JsonOutput;
 import dev.querybundle.internal.jsontext.JsonSink;
+import dev.querybundle.internal.jsontext.PlainTree;
 import dev.querybundle.internal.run.Cells;
 import dev.querybundle.internal.run.Outcome;
 import dev.querybundle.internal.run.RowVisits;
+import dev.querybundle.spi.Nest;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Query;
 import java.io.OutputStream;
@@ -39,20 +41,24 @@ public final class JsonQuery {
   public Outcome write(Db db, @Nullable Object params, OutputStream out) {
     Signature.Values values = signature.read(params);
     JsonOutput output = new JsonOutput(out);
-    try {
-      output.startArray();
-      Consumer<Cells> eachRow = rowWriter(values, output);
-      // A stream would repeat a parent whose flat rows are not next to each other.
-      Outcome outcome =
-          query.nest() == null
-              ? RowVisits.stream(db, query, values, eachRow)
-              : RowVisits.run(db, query, values, eachRow);
-      output.endArray();
-      output.flush();
-      return outcome;
-    } catch (UncheckedIOException e) {
-      throw outputFailed(e);
-    }
+    Consumer<Cells> writer = rowWriter(values, output);
+    Consumer<Cells> eachRow =
+        row -> {
+          try {
+            writer.accept(row);
+          } catch (UncheckedIOException e) {
+            throw outputFailed("the rows", e);
+          }
+        };
+    output.startArray();
+    // A stream would repeat a parent whose flat rows are not next to each other.
+    Nest nest = query.nest();
+    Outcome outcome =
+        nest == null || nest.key().isEmpty()
+            ? RowVisits.stream(db, query, values, eachRow)
+            : RowVisits.run(db, query, values, eachRow);
+    finish(output, JsonSink::endArray);
+    return outcome;
   }
 
   /** Writes the body that the OpenAPI description promises: the rows, or else a count. */
@@ -62,11 +68,16 @@ public final class JsonQuery {
       return;
     }
     JsonOutput output = new JsonOutput(out);
-    output.tree(Map.of(OpenApiDocument.ROWS_AFFECTED, run(db, params, output).rowsAffected()));
+    long count = run(db, params, output).rowsAffected();
+    finish(output, new JsonObject().with(OpenApiDocument.ROWS_AFFECTED, count));
+  }
+
+  private void finish(JsonOutput output, PlainTree.Part rest) {
     try {
+      rest.writeTo(output);
       output.flush();
     } catch (UncheckedIOException e) {
-      throw outputFailed(e);
+      throw outputFailed("the query succeeded, but its result", e);
     }
   }
 
@@ -79,10 +90,10 @@ public final class JsonQuery {
     return row -> ofCall.write(row, sink);
   }
 
-  private QueryException outputFailed(UncheckedIOException failure) {
+  private QueryException outputFailed(String what, UncheckedIOException failure) {
     return new QueryException(
         ErrorCode.OUTPUT_FAILED,
-        query.name() + ": the result could not be written to the stream",
+        query.name() + ": " + what + " could not be written to the stream",
         Map.of(),
         failure.getCause());
   }

@@ -2,7 +2,7 @@ package dev.querybundle.internal.json;
 
 import dev.querybundle.internal.check.Branches;
 import dev.querybundle.internal.check.Constraints;
-import dev.querybundle.internal.jsontext.JsonOutput;
+import dev.querybundle.internal.jsontext.PlainTree;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Nest;
@@ -118,6 +118,10 @@ final class JsonSchemas {
     if (item == null) {
       schema = scalar(parameter, parameter.type());
       addRange(schema, parameter, parameter.type().kind());
+      if (parameter.type().kind() == Kind.ANY) {
+        // It may be a number as well as a string, and each keyword ignores the other kind.
+        addRange(schema, parameter, Kind.DECIMAL);
+      }
     } else {
       JsonObject items = scalar(parameter, item);
       schema = array(parameter.type().itemsNullable() ? orNull(items) : items);
@@ -183,16 +187,22 @@ final class JsonSchemas {
   private static JsonObject orNull(JsonObject schema) {
     if (schema.get("type") instanceof String type) {
       schema.with("type", List.of(type, "null"));
+    } else if (schema.get("type") instanceof List<?> types) {
+      schema.with("type", plus(types, "null"));
     }
     if (schema.get("enum") instanceof List<?> values) {
-      List<@Nullable Object> withNull = new ArrayList<>(values);
-      withNull.add(null);
-      schema.with("enum", withNull);
+      schema.with("enum", plus(values, null));
     }
     return schema;
   }
 
-  private static JsonOutput.Part json(Type type, @Nullable Object value) {
-    return output -> ValueWriter.write(type, value, output);
+  private static List<@Nullable Object> plus(List<?> values, @Nullable Object last) {
+    List<@Nullable Object> all = new ArrayList<>(values);
+    all.add(last);
+    return all;
+  }
+
+  private static PlainTree.Part json(Type type, @Nullable Object value) {
+    return sink -> ValueWriter.write(type, value, sink);
   }
 }

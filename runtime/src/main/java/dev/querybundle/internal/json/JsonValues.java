@@ -14,6 +14,6 @@ public final class JsonValues {
    * @throws dev.querybundle.QueryException 2020, or 2050 for a value past the adapter's limits
    */
   public static Object parse(Parameter parameter, JsonNode value) {
-    return ParameterValues.parse(parameter, JacksonInput.toPlainTree(value));
+    return ParameterValues.parse(parameter, JacksonInput.read(parameter.query(), value));
   }
 }

@@ -10,7 +10,7 @@ import java.util.List;
 /** Builds the OpenAPI 3.1 description of a bundle: one POST for each query. */
 public final class OpenApiDocument {
   /** The only member of the reply to a query that returns no rows. */
-  public static final String ROWS_AFFECTED = "rowsAffected";
+  static final String ROWS_AFFECTED = "rowsAffected";
 
   private static final String JSON = "application/json";
 

@@ -2,8 +2,7 @@ package dev.querybundle.internal.json;
 
 import dev.querybundle.internal.check.Mismatch;
 import dev.querybundle.internal.check.Numbers;
-import dev.querybundle.internal.jsontext.JsonOutput;
-import dev.querybundle.internal.jsontext.Utf8;
+import dev.querybundle.internal.jsontext.PlainTree;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Type;
@@ -11,6 +10,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -18,13 +18,15 @@ import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a value of a plain tree into its parameter's checked Java value. */
 final class ParameterValues {
+  private static final List<String> INFINITIES =
+      List.of(Instant.MIN.toString(), Instant.MAX.toString());
+
   private ParameterValues() {}
 
   /** The Java value, held to every constraint but {@code enumif}. Null is refused. */
@@ -34,7 +36,9 @@ final class ParameterValues {
     }
     Type item = parameter.form().isList() ? parameter.type() : parameter.type().item();
     if (item == null) {
-      Object value = scalar(parameter, parameter.type().kind(), json, Mismatch.WHOLE);
+      Kind kind = parameter.type().kind();
+      new Soundness(parameter, kind).check(json, Mismatch.WHOLE);
+      Object value = scalar(parameter, kind, json, Mismatch.WHOLE);
       parameter.check(value);
       passThroughOwnType(parameter, value, Mismatch.WHOLE);
       return value;
@@ -43,7 +47,9 @@ final class ParameterValues {
       throw Mismatch.of(parameter, "a list", json);
     }
     List<@Nullable Object> items = new ArrayList<>(array.size());
+    Soundness soundness = new Soundness(parameter, item.kind());
     for (Object given : array) {
+      soundness.check(given, items.size());
       items.add(given == null ? null : scalar(parameter, item.kind(), given, items.size()));
     }
     parameter.check(items);
@@ -67,9 +73,6 @@ final class ParameterValues {
   }
 
   private static Object scalar(Parameter parameter, Kind kind, Object json, int index) {
-    if (!isSound(json)) {
-      throw Mismatch.of(parameter, index, "finite numbers and well-formed Unicode only", json);
-    }
     Object value =
         switch (kind) {
           case STRING -> json instanceof String ? json : null;
@@ -78,7 +81,7 @@ final class ParameterValues {
           case FLOAT -> json instanceof Number number ? Double.valueOf(number.doubleValue()) : null;
           case DECIMAL -> json instanceof Number number ? Numbers.exact(number) : null;
           case BLOB -> json instanceof List<?> array ? bytes(array) : null;
-          case JSON -> JsonOutput.textOf(json);
+          case JSON -> PlainTree.textOf(json);
           case ANY, ARRAY -> untyped(json);
           case DATE, TIME, TIMESTAMP, INSTANT, INTERVAL, UUID ->
               json instanceof String text ? fromText(kind, text) : null;
@@ -87,20 +90,6 @@ final class ParameterValues {
       throw Mismatch.of(parameter, index, describeAsJson(kind), json);
     }
     return value;
-  }
-
-  private static boolean isSound(@Nullable Object json) {
-    if (json instanceof String text) {
-      return Utf8.canEncode(text);
-    }
-    if (json instanceof List<?> array) {
-      return array.stream().allMatch(ParameterValues::isSound);
-    }
-    if (json instanceof Map<?, ?> object) {
-      return object.entrySet().stream()
-          .allMatch(entry -> isSound(entry.getKey()) && isSound(entry.getValue()));
-    }
-    return !(json instanceof Double number) || Double.isFinite(number);
   }
 
   private static byte @Nullable [] bytes(List<?> array) {
@@ -132,13 +121,18 @@ final class ParameterValues {
         case DATE -> LocalDate.parse(text);
         case TIME -> LocalTime.parse(text);
         case TIMESTAMP -> LocalDateTime.parse(text);
-        case INSTANT -> OffsetDateTime.parse(text).toInstant();
+        case INSTANT -> instant(text);
         case INTERVAL -> Duration.parse(text);
         default -> uuid(text);
       };
     } catch (DateTimeException | IllegalArgumentException notOfThatKind) {
       return null;
     }
+  }
+
+  /** PostgreSQL's infinities come out as the ends of {@code Instant}, which have no date. */
+  private static Instant instant(String text) {
+    return INFINITIES.contains(text) ? Instant.parse(text) : OffsetDateTime.parse(text).toInstant();
   }
 
   /** {@link UUID#fromString} also takes "1-2-3-4-5", signs and other scripts' digits. */

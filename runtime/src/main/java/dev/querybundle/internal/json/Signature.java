@@ -9,6 +9,7 @@ import dev.querybundle.spi.Arguments;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Query;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -106,7 +107,7 @@ final class Signature {
     throw new QueryException(
         ErrorCode.PARAMETER_TYPE_MISMATCH,
         query.name() + ": there is no parameter " + shown + "; expected " + expected,
-        Map.of("parameter_name", name, "expected", expected, "got", name),
+        Map.of("parameter_name", name, "expected", expected, "got", "an unknown name"),
         null);
   }
 
@@ -174,7 +175,14 @@ final class Signature {
           !slot.inSql()
               && parameter.type().kind() == Kind.STRING
               && (json instanceof Number || json instanceof Boolean);
-      return ParameterValues.parse(parameter, picksBranch ? String.valueOf(json) : json);
+      return ParameterValues.parse(parameter, picksBranch ? asKey(json) : json);
+    }
+
+    /** A fraction is spelt as its double, since parsers differ on keeping the zeros of 1.50. */
+    private static String asKey(@Nullable Object scalar) {
+      return scalar instanceof BigDecimal fraction
+          ? Double.toString(fraction.doubleValue())
+          : String.valueOf(scalar);
     }
   }
 }

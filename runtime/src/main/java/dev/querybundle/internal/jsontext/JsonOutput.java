@@ -6,8 +6,6 @@ import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,11 +13,6 @@ import org.jspecify.annotations.Nullable;
  * is full or {@link #flush} is called. A failing stream gives an {@link UncheckedIOException}.
  */
 public final class JsonOutput implements JsonSink {
-  /** A value in a {@link #tree} that writes itself. */
-  public interface Part {
-    void writeTo(JsonOutput output);
-  }
-
   private static final int FIRST_BUFFER = 512;
   private static final int FULL_BUFFER = 8192;
   private static final int LONGEST_LONG = 20;
@@ -45,13 +38,6 @@ public final class JsonOutput implements JsonSink {
   /** Collects the text, for {@link #text}. */
   public JsonOutput() {
     this.out = null;
-  }
-
-  /** The text of a plain tree, as {@link JsonReader} defines it. */
-  public static String textOf(@Nullable Object tree) {
-    JsonOutput output = new JsonOutput();
-    output.tree(tree);
-    return output.text();
   }
 
   static byte[] encodeKey(String name) {
@@ -165,37 +151,6 @@ public final class JsonOutput implements JsonSink {
   @Override
   public void json(String wellFormed) {
     literal(wellFormed.getBytes(StandardCharsets.UTF_8));
-  }
-
-  /**
-   * Writes a plain tree, as {@link JsonReader} defines it, which may hold parts and any finite
-   * numbers.
-   */
-  public void tree(@Nullable Object value) {
-    if (value == null) {
-      nullValue();
-    } else if (value instanceof String string) {
-      string(string);
-    } else if (value instanceof BigDecimal decimal) {
-      number(decimal);
-    } else if (value instanceof Part part) {
-      part.writeTo(this);
-    } else if (value instanceof List<?> list) {
-      startArray();
-      list.forEach(this::tree);
-      endArray();
-    } else if (value instanceof Map<?, ?> map) {
-      startObject();
-      for (Map.Entry<?, ?> entry : map.entrySet()) {
-        key(String.valueOf(entry.getKey()));
-        tree(entry.getValue());
-      }
-      endObject();
-    } else if (value instanceof Number || value instanceof Boolean) {
-      literal(ascii(value.toString()));
-    } else {
-      throw new IllegalArgumentException("Not part of a plain tree: " + value.getClass());
-    }
   }
 
   /** What was collected, if there is no stream. */

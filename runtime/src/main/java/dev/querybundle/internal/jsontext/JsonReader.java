@@ -14,20 +14,19 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads a call's parameters, within {@link JsonLimits}, as a <em>plain tree</em>: null, {@code
- * Boolean}, {@code String}, {@code Long}, {@code BigInteger} for a larger whole number, {@code
- * BigDecimal} for one written with a fraction or an exponent, {@code List} and {@code Map}.
- */
+/** Reads the text of a call's parameters, within {@link JsonLimits}, as a {@link PlainTree}. */
 public final class JsonReader {
   private static final int DIGITS_THAT_FIT_A_LONG = 18;
   private static final String BYTE_ORDER_MARK = "\uFEFF";
 
+  private final String query;
   private final JsonScanner scanner;
-  private final JsonLimits limits = new JsonLimits();
+  private final JsonLimits limits;
 
-  private JsonReader(String text) {
+  private JsonReader(String query, String text, JsonLimits limits) {
+    this.query = query;
     this.scanner = new JsonScanner(text);
+    this.limits = limits;
   }
 
   /**
@@ -35,23 +34,22 @@ public final class JsonReader {
    *
    * @throws QueryException 2040, 2050
    */
-  public static @Nullable Object read(InputStream in) {
-    return read(textOf(in));
+  public static @Nullable Object read(String query, InputStream in) {
+    return read(query, textOf(query, in));
   }
 
-  private static String textOf(InputStream in) {
+  private static String textOf(String query, InputStream in) {
     try {
       byte[] bytes = in.readNBytes(JsonLimits.MAX_LENGTH + 1);
       if (bytes.length > JsonLimits.MAX_LENGTH) {
-        throw JsonLimits.exceeded("bytes", JsonLimits.MAX_LENGTH);
+        throw new JsonLimits(query).exceeded("bytes", JsonLimits.MAX_LENGTH);
       }
       if (!Utf8.isWellFormed(bytes)) {
-        throw new QueryException(ErrorCode.MALFORMED_JSON, "the JSON parameters are not UTF-8");
+        throw malformed(query, "are not UTF-8", Map.of(), null);
       }
       return new String(bytes, StandardCharsets.UTF_8);
     } catch (IOException e) {
-      throw new QueryException(
-          ErrorCode.MALFORMED_JSON, "the JSON parameters could not be read", Map.of(), e);
+      throw malformed(query, "could not be read", Map.of(), e);
     }
   }
 
@@ -60,19 +58,18 @@ public final class JsonReader {
    *
    * @throws QueryException 2040, 2050
    */
-  public static @Nullable Object read(String text) {
-    if (text.length() > JsonLimits.MAX_LENGTH) {
-      throw JsonLimits.exceeded("characters", JsonLimits.MAX_LENGTH);
-    }
+  public static @Nullable Object read(String query, String text) {
+    JsonLimits limits = new JsonLimits(query);
+    limits.countCharacters(text.length());
     String json = text.startsWith(BYTE_ORDER_MARK) ? text.substring(1) : text;
     if (json.isBlank()) {
       return Map.of();
     }
     if (json.length() > JsonLimits.MAX_VALUES) {
-      countValues(json);
+      countValues(json, limits);
     }
-    JsonReader reader = new JsonReader(json);
-    Object value = reader.value(reader.scanner.next(), 0);
+    JsonReader reader = new JsonReader(query, json, limits);
+    Object value = reader.value(reader.scanner.next(), 1);
     if (reader.scanner.next() != Token.END) {
       throw reader.malformed("go on after their end");
     }
@@ -80,23 +77,21 @@ public final class JsonReader {
   }
 
   /** Refuses too many values before a tree of them, many times the text's size, is built. */
-  private static void countValues(String json) {
+  private static void countValues(String json, JsonLimits limits) {
     JsonScanner scanner = new JsonScanner(json);
-    JsonLimits limits = new JsonLimits();
     for (Token token = scanner.next();
         token != Token.END && token != Token.INVALID;
         token = scanner.next()) {
       if (token != Token.KEY && token != Token.END_OBJECT && token != Token.END_ARRAY) {
-        limits.count(0);
+        limits.countValue();
       }
     }
   }
 
-  private @Nullable Object value(Token token, int depth) {
-    limits.count(depth);
+  private @Nullable Object value(Token token, int level) {
     return switch (token) {
-      case START_OBJECT -> object(depth + 1);
-      case START_ARRAY -> array(depth + 1);
+      case START_OBJECT -> object(level);
+      case START_ARRAY -> array(level);
       case STRING -> scanner.string();
       case WHOLE_NUMBER -> wholeNumber(numberText());
       case NUMBER -> decimal(numberText());
@@ -107,7 +102,8 @@ public final class JsonReader {
     };
   }
 
-  private Map<String, @Nullable Object> object(int depth) {
+  private Map<String, @Nullable Object> object(int level) {
+    limits.checkLevel(level);
     Map<String, @Nullable Object> object = new LinkedHashMap<>();
     for (Token token = scanner.next(); token != Token.END_OBJECT; token = scanner.next()) {
       if (token != Token.KEY) {
@@ -118,24 +114,23 @@ public final class JsonReader {
       if (object.containsKey(key)) {
         throw malformed("repeat a key");
       }
-      object.put(key, value(scanner.next(), depth));
+      object.put(key, value(scanner.next(), level + 1));
     }
     return object;
   }
 
-  private List<@Nullable Object> array(int depth) {
+  private List<@Nullable Object> array(int level) {
+    limits.checkLevel(level);
     List<@Nullable Object> array = new ArrayList<>();
     for (Token token = scanner.next(); token != Token.END_ARRAY; token = scanner.next()) {
-      array.add(value(token, depth));
+      array.add(value(token, level + 1));
     }
     return array;
   }
 
   private String numberText() {
     String text = scanner.number();
-    if (text.length() > JsonLimits.MAX_NUMBER_LENGTH) {
-      throw JsonLimits.exceeded("characters in a number", JsonLimits.MAX_NUMBER_LENGTH);
-    }
+    limits.checkNumberLength(text.length());
     return text;
   }
 
@@ -147,20 +142,22 @@ public final class JsonReader {
     return number.bitLength() < Long.SIZE ? Long.valueOf(number.longValue()) : number;
   }
 
-  private static BigDecimal decimal(String text) {
+  private BigDecimal decimal(String text) {
     try {
       return new BigDecimal(text);
     } catch (NumberFormatException e) {
-      throw JsonLimits.exceeded("as a number's exponent", Integer.MAX_VALUE);
+      throw limits.exceeded("as a number's exponent", Integer.MAX_VALUE);
     }
   }
 
   private QueryException malformed(String how) {
     String position = Integer.toString(scanner.position() + 1);
+    return malformed(query, how + ", at character " + position, Map.of("position", position), null);
+  }
+
+  private static QueryException malformed(
+      String query, String how, Map<String, String> metadata, @Nullable Throwable cause) {
     return new QueryException(
-        ErrorCode.MALFORMED_JSON,
-        "the JSON parameters " + how + ", at character " + position,
-        Map.of("position", position),
-        null);
+        ErrorCode.MALFORMED_JSON, query + ": the JSON parameters " + how, metadata, cause);
   }
 }

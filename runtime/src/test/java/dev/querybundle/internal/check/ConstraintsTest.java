@@ -10,6 +10,7 @@ import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -178,6 +179,22 @@ class ConstraintsTest {
     refuses(identifier, "", "a b", "a;", "a.b", "a\"", "a$", "a\0", "a\n", "🍯", "\uD800");
     refuses(identifier.oneOf("a b"), "a b");
     refuses(Parameter.identifiers("q", "p"), List.of("a", "b--"));
+  }
+
+  @Test
+  void identifiersThatWouldMakeEndlessSqlArePastALimit() {
+    Parameter fields = Parameter.identifiers("q", "p");
+    accepts(fields, Collections.nCopies(2000, "a".repeat(50)));
+    assertThat(failure(fields.oneOf("a"), Collections.nCopies(2001, "a")))
+        .hasMessage("[2050 LIMIT_EXCEEDED] q: parameter p has more than 2000 identifiers");
+    assertThat(failure(fields, Collections.nCopies(2000, "a".repeat(51))).code()).isEqualTo(2050);
+    assertThat(failure(Parameter.identifier("q", "p"), "a".repeat(100_001)).code()).isEqualTo(2050);
+  }
+
+  @Test
+  void aStringThatIsTooLongIsNotSearchedForThePattern() {
+    assertThat(failure(value(Type.STRING).range("1", "3").matching("b"), "aaaa"))
+        .hasMessageEndingWith("a string of 1 to 3 characters");
   }
 
   @Test

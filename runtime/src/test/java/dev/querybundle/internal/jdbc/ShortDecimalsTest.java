@@ -2,7 +2,7 @@ package dev.querybundle.internal.jdbc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.querybundle.internal.jsontext.JsonOutput;
+import dev.querybundle.internal.jsontext.PlainTree;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import net.jqwik.api.Example;
@@ -50,6 +50,6 @@ final class ShortDecimalsTest {
   @Property(seed = "3", tries = 5000)
   void jsonHasADecimalsPlainDigits(@ForAll long unscaled, @ForAll @IntRange(max = 21) int scale) {
     BigDecimal decimal = BigDecimal.valueOf(unscaled, scale);
-    assertThat(JsonOutput.textOf(decimal)).isEqualTo(decimal.toPlainString());
+    assertThat(PlainTree.textOf(decimal)).isEqualTo(decimal.toPlainString());
   }
 }

@@ -27,7 +27,7 @@ class JsonValuesTest {
   }
 
   private static Object fromText(Parameter parameter, String json) {
-    return ParameterValues.parse(parameter, JsonReader.read(json));
+    return ParameterValues.parse(parameter, JsonReader.read("q", json));
   }
 
   @ParameterizedTest
@@ -46,6 +46,9 @@ class JsonValuesTest {
           TIME      | "13:45:00.5"                           | 13:45:00.500
           TIMESTAMP | "2024-02-29T13:45:01"                  | 2024-02-29T13:45:01
           INSTANT   | "2024-02-29T13:45:00+05:45"            | 2024-02-29T08:00:00Z
+          INSTANT   | "+1000000000-12-31T23:59:59.999999999Z" | +1000000000-12-31T23:59:59.999999999Z
+          INSTANT   | "-1000000000-01-01T00:00:00Z"          | -1000000000-01-01T00:00:00Z
+          INTEGER   | -0                                     | 0
           INTERVAL  | "P1DT30M"                              | PT24H30M
           UUID      | "0B0E7C52-3F0A-4C0E-9D55-6C1F3B1A2E77" | 0b0e7c52-3f0a-4c0e-9d55-6c1f3b1a2e77
           JSON      | {"a": [1, null, 2.5]}                  | {"a":[1,null,2.5]}

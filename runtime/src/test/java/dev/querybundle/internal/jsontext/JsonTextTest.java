@@ -98,17 +98,17 @@ class JsonTextTest {
     if (valid) {
       JsonOutput replayed = new JsonOutput();
       JsonScanner.replay(text, replayed);
-      assertThat(JsonReader.read(replayed.text())).isEqualTo(JsonReader.read(text));
+      assertThat(JsonReader.read("q", replayed.text())).isEqualTo(JsonReader.read("q", text));
     }
   }
 
   @Property(seed = "1")
   void anyStringSurvivesButForHalfSurrogatePairs(@ForAll("anyText") String text)
       throws IOException {
-    String json = JsonOutput.textOf(Map.of(text, List.of(text)));
+    String json = PlainTree.textOf(Map.of(text, List.of(text)));
     String mended = text.replaceAll("\\p{Cs}", "\uFFFD");
     assertThat(JACKSON.readTree(json).get(mended).get(0).textValue()).isEqualTo(mended);
-    assertThat(JsonReader.read(json)).isEqualTo(Map.of(mended, List.of(mended)));
+    assertThat(JsonReader.read("q", json)).isEqualTo(Map.of(mended, List.of(mended)));
   }
 
   @Property(seed = "1", tries = 20_000)
@@ -142,14 +142,14 @@ class JsonTextTest {
     List<String> values = IntStream.range(0, 200).mapToObj(i -> "é\"x".repeat(i * i / 4)).toList();
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     JsonOutput output = new JsonOutput(out);
-    output.tree(values);
+    PlainTree.write(values, output);
     output.flush();
     assertThat(out.toByteArray()).isEqualTo(JACKSON.writeValueAsBytes(values));
   }
 
   @Example
   void numbersAreReadExactly() {
-    assertThat(JsonReader.read("[9223372036854775807, 9223372036854775808, 1.10, 1e2]"))
+    assertThat(JsonReader.read("q", "[9223372036854775807, 9223372036854775808, 1.10, 1e2]"))
         .isEqualTo(
             List.of(
                 Long.MAX_VALUE,
@@ -160,34 +160,37 @@ class JsonTextTest {
 
   @Example
   void noTextIsAnEmptyObjectAndAByteOrderMarkIsSkipped() {
-    assertThat(JsonReader.read(" ")).isEqualTo(Map.of());
-    assertThat(JsonReader.read(new ByteArrayInputStream("\uFEFF{}".getBytes(UTF_8))))
+    assertThat(JsonReader.read("q", " ")).isEqualTo(Map.of());
+    assertThat(JsonReader.read("q", new ByteArrayInputStream("\uFEFF{}".getBytes(UTF_8))))
         .isEqualTo(Map.of());
   }
 
   @Example
   void malformedTextIsRefusedWithItsPlaceAndWithoutItsContent() {
-    assertThatThrownBy(() -> JsonReader.read("{\"a\": hunter2}"))
+    assertThatThrownBy(() -> JsonReader.read("q", "{\"a\": hunter2}"))
         .hasMessage(
-            "[2040 MALFORMED_JSON] the JSON parameters are not well formed, at character 7");
-    assertThatThrownBy(() -> JsonReader.read("{} {}")).hasMessageContaining("after their end");
-    assertThatThrownBy(() -> JsonReader.read("{\"a\": null, \"\\u0061\": 2}"))
+            "[2040 MALFORMED_JSON] q: the JSON parameters are not well formed, at character 7");
+    assertThatThrownBy(() -> JsonReader.read("q", "{} {}")).hasMessageContaining("after their end");
+    assertThatThrownBy(() -> JsonReader.read("q", "{\"a\": null, \"\\u0061\": 2}"))
         .hasMessageContaining("repeat a key");
-    assertThatThrownBy(() -> JsonReader.read(new ByteArrayInputStream(new byte[] {'"', -1, '"'})))
+    assertThatThrownBy(
+            () -> JsonReader.read("q", new ByteArrayInputStream(new byte[] {'"', -1, '"'})))
         .hasMessageContaining("not UTF-8");
   }
 
   @Example
   void inputPastALimitIsRefused() {
-    assertThat(JsonReader.read("[".repeat(200) + "1" + "]".repeat(200))).isInstanceOf(List.class);
+    assertThat(JsonReader.read("q", "[".repeat(200) + "1" + "]".repeat(200)))
+        .isInstanceOf(List.class);
     for (String text :
         List.of(
             "[".repeat(1_000_000),
+            "[".repeat(201) + "]".repeat(201),
             "[" + "0,".repeat(2_000_000) + "0]",
             "9".repeat(1001),
             "1e99999999999",
             " ".repeat(JsonLimits.MAX_LENGTH + 1))) {
-      assertThatThrownBy(() -> JsonReader.read(text)).hasMessageStartingWith("[2050");
+      assertThatThrownBy(() -> JsonReader.read("q", text)).hasMessageStartingWith("[2050");
     }
   }
 
@@ -206,6 +209,6 @@ class JsonTextTest {
             return length;
           }
         };
-    assertThatThrownBy(() -> JsonReader.read(endless)).hasMessageContaining("16777216 bytes");
+    assertThatThrownBy(() -> JsonReader.read("q", endless)).hasMessageContaining("16777216 bytes");
   }
 }
