@@ -7,10 +7,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class AnalyzersTest {
-  /** A nullable scalar and arrays of nullable items, whose type arguments NullAway cannot infer. */
-  private static final String NULLABLE_TYPE_ARGUMENTS =
-      ".*/(Emails|AddPost|Tagged)\\.java.*\\[NullAway].*";
-
   @Test
   void errorProneAndNullAwayFindTheUsersMistakeAndPassGeneratedCode(@TempDir Path temporary)
       throws Exception {
@@ -31,7 +27,7 @@ class AnalyzersTest {
         """);
 
     assertThat(project.maven("compile").clean().lines())
-        .filteredOn(line -> line.startsWith("[WARNING]") && !line.matches(NULLABLE_TYPE_ARGUMENTS))
+        .filteredOn(line -> line.startsWith("[WARNING]"))
         .singleElement()
         .asString()
         .contains("Careless.java", "[NullAway]", "user.email()");

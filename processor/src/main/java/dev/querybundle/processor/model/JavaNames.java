@@ -22,7 +22,7 @@ public final class JavaNames {
           """
           Queries Schema Row Params Builder
           Bundle Converter Db DbOptions Dialect ErrorCode Like Patch QueryBundle QueryException
-          QueryListener TransactionOptions ViolationException
+          QueryListener TransactionOptions ViolationException ValueSteps
           AbstractMethodError Appendable ArithmeticException ArrayIndexOutOfBoundsException
           ArrayStoreException AssertionError AutoCloseable Boolean BootstrapMethodError Byte
           CharSequence Character Class ClassCastException ClassCircularityError ClassFormatError

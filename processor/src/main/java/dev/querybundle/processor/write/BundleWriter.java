@@ -43,14 +43,13 @@ public final class BundleWriter {
     }
     types.add(QueriesClass.write(bundle));
 
-    List<TypeSpec> all =
-        new ArrayList<>(
-            types.stream().map(type -> type.addAnnotation(NullMarked.class).build()).toList());
     if (!bundle.scripts().isEmpty()) {
       SchemaClass.write(bundle.packageName(), bundle.scripts(), bundle.relations())
-          .forEach(file -> all.add(file.typeSpec()));
+          .forEach(type -> types.add(type.toBuilder()));
     }
-    return all.stream().map(type -> source(bundle.packageName(), type)).toList();
+    return types.stream()
+        .map(type -> source(bundle.packageName(), type.addAnnotation(NullMarked.class).build()))
+        .toList();
   }
 
   private static JavaSource source(String packageName, TypeSpec type) {

@@ -20,10 +20,12 @@ import javax.lang.model.element.Modifier;
 /** The code between stored values and the classes that stand for them, in one query's class. */
 final class Conversions {
   private final NameAllocator names;
+  private final Components components;
   private final Map<Mapping, FieldSpec> converters = new LinkedHashMap<>();
 
-  Conversions(NameAllocator names) {
+  Conversions(NameAllocator names, Components components) {
     this.names = names;
+    this.components = components;
   }
 
   /** The converters that the code made so far needs. */
@@ -37,7 +39,7 @@ final class Conversions {
     if (mapping == null) {
       return value;
     }
-    String accessor = mapping instanceof Mapping.Wrapper wrapper ? wrapper.component() : "value";
+    String accessor = accessor(mapping);
     if (shape.list() || shape.nullable()) {
       return mapped(
           value,
@@ -71,7 +73,7 @@ final class Conversions {
   CodeBlock parser(Mapping mapping, ValueType type) {
     return needsConverter(mapping)
         ? CodeBlock.of("$N::fromDatabase", converter(mapping, type))
-        : CodeBlock.of(mapping instanceof Mapping.Wrapper ? "$L::new" : "$L::of", named(mapping));
+        : maker(mapping);
   }
 
   private static CodeBlock mapped(CodeBlock value, JavaType shape, CodeBlock function) {
@@ -83,12 +85,21 @@ final class Conversions {
     return CodeBlock.of("$T", TypeNames.of(mapping.javaClass()));
   }
 
-  private static boolean needsConverter(Mapping mapping) {
-    // Without capitals an enum is spelt as its component is, which hides it where both are in
-    // scope.
-    return mapping instanceof Mapping.GeneratedEnum
-        ? !Character.isUpperCase(mapping.javaClass().simpleName().codePointAt(0))
-        : !(mapping instanceof Mapping.Wrapper);
+  private static String accessor(Mapping mapping) {
+    return mapping instanceof Mapping.Wrapper wrapper ? wrapper.component() : "value";
+  }
+
+  private static CodeBlock maker(Mapping mapping) {
+    return CodeBlock.of(mapping instanceof Mapping.Wrapper ? "$L::new" : "$L::of", named(mapping));
+  }
+
+  private static boolean convertsItself(Mapping mapping) {
+    return mapping instanceof Mapping.GeneratedEnum || mapping instanceof Mapping.Wrapper;
+  }
+
+  /** A converter is a constant of the query's class, where no component hides a name. */
+  private boolean needsConverter(Mapping mapping) {
+    return !convertsItself(mapping) || components.mayHide(mapping.javaClass());
   }
 
   private FieldSpec converter(Mapping mapping, ValueType type) {
@@ -109,8 +120,13 @@ final class Conversions {
   }
 
   private static CodeBlock newConverter(Mapping mapping, ClassName javaClass) {
-    if (mapping instanceof Mapping.GeneratedEnum) {
-      return CodeBlock.of("$1T.converting($2T::value, $2T::of)", ValueSteps.class, javaClass);
+    if (convertsItself(mapping)) {
+      return CodeBlock.of(
+          "$T.converting($T::$L, $L)",
+          ValueSteps.class,
+          javaClass,
+          accessor(mapping),
+          maker(mapping));
     }
     if (mapping instanceof Mapping.UserEnum own) {
       CodeBlock constants =

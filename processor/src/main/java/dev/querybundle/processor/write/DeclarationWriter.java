@@ -34,6 +34,9 @@ final class DeclarationWriter {
     TypeSpec.Builder type =
         TypeSpec.recordBuilder(name)
             .addJavadoc("$L\n", JavaText.javadoc(record.description()))
+            .addAnnotations(
+                Suppressions.forRecord(
+                    record.components().stream().map(Declaration.Component::type).toList()))
             .addModifiers(Modifier.PUBLIC)
             .recordConstructor(header.build());
     if (record.components().stream().anyMatch(component -> component.type().mayHoldBytes())) {

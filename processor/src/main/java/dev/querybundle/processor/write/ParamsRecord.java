@@ -25,7 +25,7 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
     return TypeNames.of(model.javaClass()).nestedClass("Params");
   }
 
-  TypeSpec write() {
+  void addTo(TypeSpec.Builder queryClass) {
     List<ParameterModel> parameters = model.parameters();
     MethodSpec.Builder header = MethodSpec.constructorBuilder();
     parameters.forEach(
@@ -33,6 +33,12 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
     TypeSpec.Builder type =
         TypeSpec.recordBuilder(name())
             .addJavadoc("$L", javadoc())
+            .addAnnotations(
+                Suppressions.forRecord(
+                    parameters.stream()
+                        .filter(parameter -> !parameter.isPatch())
+                        .map(ParameterModel::javaType)
+                        .toList()))
             .addModifiers(Modifier.PUBLIC)
             .recordConstructor(header.build());
     CodeBlock checks = checks();
@@ -45,17 +51,17 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
               .build());
     }
     if (CallMethods.needsBuilder(parameters)) {
-      new StagedBuilder(model, fields, conversions).addTo(type);
+      new StagedBuilder(model, fields, conversions).addTo(type, queryClass);
     }
     if (parameters.stream().anyMatch(parameter -> parameter.javaType().mayHoldBytes())) {
       type.addMethods(
           DeclarationWriter.byContent(
               name(), parameters.stream().map(ParameterModel::javaName).toList()));
     }
-    return type.build();
+    queryClass.addMethod(binder()).addType(type.build());
   }
 
-  MethodSpec binder() {
+  private MethodSpec binder() {
     MethodSpec.Builder method =
         MethodSpec.methodBuilder("bind")
             .addModifiers(Modifier.PRIVATE, Modifier.STATIC)
@@ -147,15 +153,14 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
             .findFirst()
             .orElseThrow();
     CodeBlock component = CodeBlock.of("$L", parameter.javaName());
-    Patch<Object> byDefault = parameter.parameter().defaultValue();
-    if (!parameter.parameter().isOptional() || !byDefault.isGiven()) {
+    if (!parameter.parameter().isOptional() || !parameter.parameter().defaultValue().isGiven()) {
       return stored(parameter, component);
     }
     return CodeBlock.of(
         parameter.isPatch() ? "$L.isGiven() ? $L : $L" : "$L != null ? $L : $L",
         component,
         stored(parameter, component),
-        Literals.of(byDefault.value()));
+        CodeBlock.of("$L.defaultValue().value()", fields.of(parameter.parameter())));
   }
 
   private CodeBlock stored(ParameterModel parameter, CodeBlock component) {

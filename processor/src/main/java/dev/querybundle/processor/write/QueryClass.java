@@ -27,12 +27,13 @@ final class QueryClass {
   private final QueryModel model;
   private final ClassName name;
   private final NameAllocator names = new NameAllocator();
-  private final Conversions conversions = new Conversions(names);
+  private final Conversions conversions;
   private final ParameterFields parameters;
 
   QueryClass(QueryModel model) {
     this.model = model;
     this.name = TypeNames.of(model.javaClass());
+    this.conversions = new Conversions(names, new Components(model));
     this.parameters = new ParameterFields(model.parameters(), names, conversions);
   }
 
@@ -46,11 +47,12 @@ final class QueryClass {
     TypeSpec.Builder type =
         TypeSpec.classBuilder(name)
             .addJavadoc("$L", javadoc())
+            .addAnnotations(Suppressions.forQuery(model))
             .addModifiers(Modifier.PUBLIC, Modifier.FINAL)
             .addMethod(MethodSpec.constructorBuilder().addModifiers(Modifier.PRIVATE).build())
             .addMethods(new CallMethods(model, params.name()).all());
     if (hasParams) {
-      type.addMethod(params.binder()).addType(params.write());
+      params.addTo(type);
     }
     if (result instanceof Reading.OpenRow open) {
       type.addType(DeclarationWriter.openRow(open.javaClass()));

@@ -31,6 +31,7 @@ final class StagedBuilder {
   private final List<ParameterModel> others;
   private final ParameterFields fields;
   private final Conversions conversions;
+  private final Components components;
   private final ClassName params;
   private final List<ClassName> stages = new ArrayList<>();
   private final ClassName implementation;
@@ -41,6 +42,7 @@ final class StagedBuilder {
     this.others = parameters.stream().filter(parameter -> !parameter.isRequired()).toList();
     this.fields = fields;
     this.conversions = conversions;
+    this.components = new Components(model);
     JavaClass home = model.javaClass().nested("Params");
     this.params = TypeNames.of(home);
     NameAllocator names = new NameAllocator();
@@ -52,10 +54,14 @@ final class StagedBuilder {
       stages.add(params.nestedClass(names.newName(name.length() > 100 ? "NeedsValue" : name)));
     }
     stages.add(params.nestedClass("Builder"));
-    this.implementation = params.nestedClass(names.newName("Stages"));
+    // No name of a user's has an underscore inside.
+    this.implementation =
+        components.hideAPackage()
+            ? params.peerClass("Params_Stages")
+            : params.nestedClass(names.newName("Stages"));
   }
 
-  void addTo(TypeSpec.Builder type) {
+  void addTo(TypeSpec.Builder type, TypeSpec.Builder queryClass) {
     type.addMethod(
         MethodSpec.methodBuilder("builder")
             .addJavadoc("Returns a builder, which asks for the required values in order.\n")
@@ -66,7 +72,7 @@ final class StagedBuilder {
     for (int stage = 0; stage < stages.size(); stage++) {
       type.addType(stage(stage));
     }
-    type.addType(implementation());
+    (components.hideAPackage() ? queryClass : type).addType(implementation());
   }
 
   private TypeSpec stage(int index) {
@@ -123,7 +129,7 @@ final class StagedBuilder {
         type.addMethod(
             setter(parameter, given, implementation)
                 .addAnnotation(Override.class)
-                .addStatement("this.$L = $L", parameter.javaName(), value)
+                .addStatement("this.$L = $L", components.fieldFor(parameter), value)
                 .addStatement("return this")
                 .build());
       }
@@ -137,8 +143,8 @@ final class StagedBuilder {
                         "$T.required($L, $L)",
                         ValueSteps.class,
                         fields.of(parameter.parameter()),
-                        parameter.javaName())
-                    : CodeBlock.of("$L", parameter.javaName()));
+                        components.fieldFor(parameter))
+                    : CodeBlock.of("$L", components.fieldFor(parameter)));
     return type.addMethod(
             MethodSpec.methodBuilder("build")
                 .addAnnotation(Override.class)
@@ -154,7 +160,7 @@ final class StagedBuilder {
     FieldSpec.Builder field =
         FieldSpec.builder(
             startsAsNull(parameter) ? TypeNames.nullable(type) : type,
-            parameter.javaName(),
+            components.fieldFor(parameter),
             Modifier.PRIVATE);
     Object byDefault = parameter.parameter().defaultValue().value();
     if (parameter.isPatch()) {

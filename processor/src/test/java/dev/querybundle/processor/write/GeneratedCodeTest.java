@@ -111,6 +111,29 @@ class GeneratedCodeTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"java", "dev", "p"})
+  void aParameterNamedAsAPackageHidesNoClassThatMustBeSpeltOut(String root) throws Exception {
+    String bundle =
+        """
+        {"code": {"query": "SELECT 1 WHERE 'a' IN :[list] AND 1 IN :[ids] AND @ROOT || @value_steps || @local_date || @day || @mine || @own || @when IS NOT NULL",
+          "returns": {"1": "integer"},
+          "args": {"ROOT": {"default": "x"}, "list": {"enum": ["a"], "default": ["a"]}, "ids": {"itemtype": "integer", "default": [1]},
+            "value_steps": {"enum": ["a"], "default": "a"}, "local_date": {"enum": ["a"], "default": "a"},
+            "day": {"type": "date", "default": "2024-02-29"},
+            "own": {"enum": ["a"], "default": "a"}, "mine": {"type": "p.Own", "nullable": true, "default": "b"},
+            "when": {"enumif": {"day": {"2024-02-29": ["now"]}}}}}}
+        """;
+    Build build =
+        new Project(folder)
+            .bundle(bundle.replace("ROOT", root))
+            .java("Own", "public record Own(String text) {}")
+            .code("return Code.one(db, Code.Params.builder().when(Code.When.NOW).build());")
+            .build();
+
+    assertThat(build.run(Dialect.SQLITE)).isEqualTo("Row[_1=1]");
+  }
+
   @Test
   void recordsCompareBytesByContent() throws Exception {
     Build build =

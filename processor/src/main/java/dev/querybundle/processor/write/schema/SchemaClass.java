@@ -9,7 +9,6 @@ import static javax.lang.model.element.Modifier.STATIC;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
-import com.palantir.javapoet.JavaFile;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeSpec;
@@ -19,22 +18,17 @@ import dev.querybundle.migration.MigrationStatus;
 import dev.querybundle.migration.Migrator;
 import dev.querybundle.migration.Verification;
 import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.schema.SchemaScripts;
 import dev.querybundle.processor.write.text.JavaText;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import javax.lang.model.SourceVersion;
 
 /** Writes {@code Schema}, through which an application migrates and verifies its database. */
 public final class SchemaClass {
-  private static final Set<String> METHODS_OF_OBJECT =
-      Set.of("equals", "wait", "notify", "clone", "finalize");
-
   private final ClassName stepsType;
 
   /** Each step's name, and the script that declares it. */
@@ -52,7 +46,7 @@ public final class SchemaClass {
    *
    * @param relations what each dialect's scripts add up to
    */
-  public static List<JavaFile> write(
+  public static List<TypeSpec> write(
       String packageName,
       Map<Dialect, SchemaScripts> scripts,
       Map<Dialect, List<Relation>> relations) {
@@ -68,11 +62,7 @@ public final class SchemaClass {
                   name, dialect, each.migrations(), relations.getOrDefault(dialect, List.of())));
         });
     types.add(0, new SchemaClass(packageName, ordered).schema(definitions));
-    return types.stream()
-        .map(
-            type ->
-                JavaFile.builder(packageName, type).skipJavaLangImports(true).indent("  ").build())
-        .toList();
+    return types;
   }
 
   private TypeSpec schema(List<CodeBlock> definitions) {
@@ -126,7 +116,9 @@ public final class SchemaClass {
       method.addParameter(stepsType, "steps");
     }
     CodeBlock.Builder chain = CodeBlock.builder().add("return MIGRATOR");
-    steps.keySet().forEach(step -> chain.add("\n.step($S, steps::$N)", step, methodName(step)));
+    steps
+        .keySet()
+        .forEach(step -> chain.add("\n.step($S, steps::$N)", step, JavaNames.member(step)));
     return method.addStatement(chain.build()).build();
   }
 
@@ -135,8 +127,8 @@ public final class SchemaClass {
     steps.forEach(
         (step, script) ->
             methods.putIfAbsent(
-                methodName(step),
-                MethodSpec.methodBuilder(methodName(step))
+                JavaNames.member(step),
+                MethodSpec.methodBuilder(JavaNames.member(step))
                     .addJavadoc("Runs at its line of $L.\n", JavaText.javadoc(script))
                     .addModifiers(PUBLIC, ABSTRACT)
                     .addParameter(Db.class, "db")
@@ -147,18 +139,5 @@ public final class SchemaClass {
         .addModifiers(PUBLIC)
         .addMethods(methods.values())
         .build();
-  }
-
-  private static String methodName(String step) {
-    StringBuilder name = new StringBuilder();
-    for (String word : step.split("[-_]+|(?<=[a-z0-9])(?=[A-Z])", -1)) {
-      String lower = word.toLowerCase(Locale.ROOT);
-      name.append(
-          name.isEmpty() || lower.isEmpty()
-              ? lower
-              : Character.toUpperCase(lower.charAt(0)) + lower.substring(1));
-    }
-    boolean taken = SourceVersion.isKeyword(name) || METHODS_OF_OBJECT.contains(name.toString());
-    return taken ? name + "_" : name.toString();
   }
 }

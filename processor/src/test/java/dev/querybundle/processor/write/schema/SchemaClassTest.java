@@ -3,6 +3,7 @@ package dev.querybundle.processor.write.schema;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.palantir.javapoet.JavaFile;
+import com.palantir.javapoet.TypeSpec;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.migration.Verification;
@@ -51,11 +52,14 @@ class SchemaClassTest {
                 output.toString()));
     arguments.add(
         Files.writeString(output.resolve("App.java"), "package app; " + userCode).toString());
-    for (JavaFile file :
+    for (TypeSpec type :
         SchemaClass.write(
             "app", Map.of(Dialect.SQLITE, read()), Map.of(Dialect.SQLITE, relations))) {
-      Path source = output.resolve(file.typeSpec().name() + ".java");
-      arguments.add(Files.writeString(source, JavaText.ascii(file.toString())).toString());
+      Path source = output.resolve(type.name() + ".java");
+      arguments.add(
+          Files.writeString(
+                  source, JavaText.ascii(JavaFile.builder("app", type).build().toString()))
+              .toString());
     }
     ByteArrayOutputStream messages = new ByteArrayOutputStream();
     ToolProvider.getSystemJavaCompiler()
