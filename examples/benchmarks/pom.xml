@@ -107,15 +107,6 @@
             <arg>-Xlint:-classfile</arg>
           </compilerArgs>
         </configuration>
-        <executions>
-          <!-- The tests have no bundle, so javac would warn that the processor's option is unused. -->
-          <execution>
-            <id>default-testCompile</id>
-            <configuration>
-              <proc>none</proc>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
