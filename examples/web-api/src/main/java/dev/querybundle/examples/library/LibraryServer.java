@@ -50,8 +50,14 @@ final class LibraryServer {
         });
   }
 
-  private static void run(Db db, Context request) throws IOException {
-    byte[] body = request.bodyInputStream().readNBytes(LARGEST_BODY + 1);
+  private static void run(Db db, Context request) {
+    byte[] body;
+    try {
+      body = request.bodyInputStream().readNBytes(LARGEST_BODY + 1);
+    } catch (IOException brokenOff) {
+      reply(request, ProblemDetails.of(ErrorCode.MALFORMED_JSON));
+      return;
+    }
     if (body.length > LARGEST_BODY) {
       reply(request, ProblemDetails.of(ErrorCode.LIMIT_EXCEEDED));
       return;

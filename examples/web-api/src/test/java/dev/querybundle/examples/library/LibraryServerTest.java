@@ -114,18 +114,24 @@ class LibraryServerTest {
     assertThat(statusLineForPageOf("other.example")).isEqualTo("HTTP/1.1 403 Forbidden");
   }
 
-  /** By hand, since HttpClient lets nobody choose the Host header. */
   private String statusLineForPageOf(String name) throws IOException {
-    int port = library.server().port();
-    String host = name + ":" + port;
-    try (Socket socket = new Socket(library.uri("/").getHost(), port)) {
-      String request =
-          "POST /api/find_books HTTP/1.1\r\nHost: "
-              + host
-              + "\r\nOrigin: http://"
-              + host
-              + "\r\n\r\n";
-      socket.getOutputStream().write(request.getBytes(UTF_8));
+    String host = name + ":" + library.server().port();
+    return statusLine("Host: " + host + "\r\nOrigin: http://" + host + "\r\n\r\n");
+  }
+
+  @Test
+  void aBodyThatBreaksOffIsTheClientsFault() throws IOException {
+    assertThat(statusLine("Host: localhost\r\nContent-Length: 100\r\n\r\n{}"))
+        .isEqualTo("HTTP/1.1 400 Bad Request");
+  }
+
+  /** By hand, since HttpClient lets nobody choose the Host header or misstate a length. */
+  private String statusLine(String headersAndBody) throws IOException {
+    try (Socket socket = new Socket(library.uri("/").getHost(), library.server().port())) {
+      socket
+          .getOutputStream()
+          .write(("POST /api/find_books HTTP/1.1\r\n" + headersAndBody).getBytes(UTF_8));
+      socket.shutdownOutput();
       return new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8)).readLine();
     }
   }
