@@ -43,6 +43,10 @@ public final class Lexer {
       }
       return token(Kind.SPACE, start, end);
     }
+    if (first == '\uFEFF' && !postgres) {
+      // SQLite passes over a byte-order mark between tokens, as where files were joined.
+      return token(Kind.SPACE, start, start + 1);
+    }
     if (sql.startsWith("--", start)) {
       return token(Kind.COMMENT, start, lineEnd(start));
     }

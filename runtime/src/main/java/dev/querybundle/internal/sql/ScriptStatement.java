@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 public record ScriptStatement(String sql, int start) {
   private static final Pattern HARMLESS_PSQL =
       Pattern.compile("\\\\(restrict|unrestrict|encoding|echo|set|unset|pset|timing)\\b");
-  private static final Pattern END_OF_ROWS = Pattern.compile("\n\\\\\\.(?=\r?\n|\\z)");
+  private static final Pattern END_OF_ROWS = Pattern.compile("\n\\\\\\.[ \t\r]*(?=\n|\\z)");
 
   /**
    * Splits a script. Lines meant for psql, such as pg_dump's restrict lines and the rows of a
@@ -36,9 +36,15 @@ public record ScriptStatement(String sql, int start) {
     int start = -1;
     int end = 0;
     int at = 0;
+    // What follows a COPY on its line is SQL; only then come its rows.
+    int rowsFrom = -1;
     while (at < script.length()) {
       Token token = lexer.at(at);
       at = token.end();
+      if (rowsFrom >= 0 && at > rowsFrom) {
+        at = Math.max(at, lineEnd(script, rowsEnd(script, rowsFrom)));
+        rowsFrom = -1;
+      }
       if (token.isBlank()) {
         if (token.kind() == Token.Kind.COMMENT) {
           comments.accept(token);
@@ -53,7 +59,7 @@ public record ScriptStatement(String sql, int start) {
         statements.add(statement);
         start = -1;
         if (postgres && statement.copiesFromScript()) {
-          at = lineEnd(script, rowsEnd(script, lineEnd(script, at)));
+          rowsFrom = lineEnd(script, at);
         }
       }
     }

@@ -32,9 +32,18 @@ public record Token(Kind kind, String text, int start) {
     return kind == Kind.SPACE || kind == Kind.COMMENT;
   }
 
-  /** Whether this is the given symbol, or the given keyword in any letter case. */
+  /** Whether this is the given symbol or keyword. Both engines fold only ASCII letters. */
   public boolean is(String wordOrSymbol) {
-    return (kind == Kind.WORD || kind == Kind.SYMBOL) && text.equalsIgnoreCase(wordOrSymbol);
+    boolean same =
+        (kind == Kind.WORD || kind == Kind.SYMBOL) && text.length() == wordOrSymbol.length();
+    for (int i = 0; same && i < text.length(); i++) {
+      same = folded(text.charAt(i)) == folded(wordOrSymbol.charAt(i));
+    }
+    return same;
+  }
+
+  private static int folded(char c) {
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
   }
 
   public boolean isAny(String... wordsOrSymbols) {

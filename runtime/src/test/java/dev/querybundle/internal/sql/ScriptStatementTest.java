@@ -67,4 +67,25 @@ class ScriptStatementTest {
       assertThat(script.substring(end)).contains(statement.copiedRows(script).orElse(""));
     }
   }
+
+  @Test
+  void aStatementOnTheLineOfACopyIsKept() {
+    String script = "COPY a FROM stdin; SELECT 1; -- x\n\n;'\n\\. \nSELECT 2";
+    assertThat(ScriptStatement.split(script, Dialect.POSTGRESQL))
+        .extracting(each -> each.sql() + "=" + each.copiedRows(script).orElse("none"))
+        .containsExactly("COPY a FROM stdin=\n;'\n", "SELECT 1=none", "SELECT 2=none");
+  }
+
+  @Test
+  void sqliteTakesAByteOrderMarkBetweenJoinedFilesForASpace() {
+    assertThat(split("SELECT 1;\n\uFEFFCOMMIT", Dialect.SQLITE))
+        .containsExactly("SELECT 1", "COMMIT");
+  }
+
+  @Test
+  void onlyAsciiLettersSpellAKeyword() {
+    assertThat(Lexer.significant("in IN ın İn", Dialect.SQLITE))
+        .extracting(token -> token.is("In"))
+        .containsExactly(true, true, false, false);
+  }
 }
