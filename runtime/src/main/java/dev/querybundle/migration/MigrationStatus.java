@@ -4,16 +4,30 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where one migration stands in one database.
- *
- * @param version numbers joined by dots; empty for a repeatable script
- * @param script the file's path inside the schema's folder
- * @param appliedAt null if it has not run
+ * Where one migration stands in one database. An immutable value. Applications do not implement it,
+ * and later releases may add methods.
  */
-public record MigrationStatus(
-    String version, String description, String script, State state, @Nullable Instant appliedAt) {
-  /** What the database and the application say of a migration. */
-  public enum State {
+public interface MigrationStatus {
+  /** Returns numbers joined by dots; empty for a repeatable script. */
+  String version();
+
+  /** Returns the words of the file's name. */
+  String description();
+
+  /** Returns the file's path inside the schema's folder. */
+  String script();
+
+  /** Returns where it stands. */
+  State state();
+
+  /** Returns when it ran; null if it has not, or if only a baseline script stands for it. */
+  @Nullable Instant appliedAt();
+
+  /**
+   * What the database and the application say of a migration. Later releases may add constants, so
+   * give a switch a default.
+   */
+  enum State {
     /** It has run, or a baseline stands for it. */
     APPLIED,
     /** It has yet to run; a repeatable script is pending again once it has changed. */
@@ -24,7 +38,7 @@ public record MigrationStatus(
     OUT_OF_ORDER,
     /** It has run, and the application does not have it. */
     UNKNOWN,
-    /** It runs outside a transaction and has not finished. */
+    /** It takes several transactions and has not finished. */
     INTERRUPTED
   }
 }

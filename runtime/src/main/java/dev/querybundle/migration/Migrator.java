@@ -12,7 +12,6 @@ import dev.querybundle.internal.migration.Reverting;
 import dev.querybundle.internal.migration.Target;
 import dev.querybundle.internal.migration.Version;
 import dev.querybundle.spi.SchemaDefinition;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -23,9 +22,9 @@ import java.util.function.Consumer;
  * Applies a schema's migrations to a database. An application gets one from its generated {@code
  * Schema.migrator()}. Immutable and thread-safe; any number of processes may migrate at once.
  *
- * <p>Failures are {@link QueryException}s with codes from 4000. Each one but 4000 and 4060 is a
- * refusal, made before anything has changed; but behind a pooler, a script that turns out to need
- * several transactions is refused only when it is reached.
+ * <p>Failures are {@link QueryException}s with codes from 4000, or a database's own. Each from 4010
+ * but 4060 is a refusal, made before anything has changed; but behind a pooler, a script that turns
+ * out to need several transactions is refused only when it is reached.
  */
 public final class Migrator {
   private final List<SchemaDefinition> definitions;
@@ -36,13 +35,14 @@ public final class Migrator {
     this.options = options;
   }
 
-  /** Returns a migrator for a schema, given once for each dialect. */
+  /** Returns a migrator for a schema, given once for each dialect. Generated code calls this. */
   public static Migrator of(SchemaDefinition... definitions) {
     return new Migrator(List.of(definitions), Options.DEFAULT);
   }
 
   /**
    * Returns a migrator that runs this code where a script says {@code -- querybundle:step name}.
+   * Generated code calls this for each method of {@code Schema.Steps}.
    */
   public Migrator step(String name, DataStep step) {
     Map<String, DataStep> steps = new HashMap<>(options.steps());
@@ -135,9 +135,9 @@ public final class Migrator {
     return on(db, target -> Amending.repair(target, repair));
   }
 
-  private <T> T on(Db db, Operation<T> operation) {
+  private <T> T on(Db db, Target.Operation<T> operation) {
     SchemaDefinition schema = definitionFor(db.dialect());
-    return db.withConnection(connection -> operation.run(new Target(connection, schema, options)));
+    return db.withConnection(connection -> Target.run(connection, schema, options, operation));
   }
 
   private SchemaDefinition definitionFor(Dialect dialect) {
@@ -169,9 +169,5 @@ public final class Migrator {
       throw new QueryException(ErrorCode.INVALID_OPTIONS, "cannot revert " + count + " migrations");
     }
     return count;
-  }
-
-  private interface Operation<T> {
-    T run(Target target) throws SQLException;
   }
 }

@@ -1,15 +1,24 @@
 package dev.querybundle.migration;
 
 /**
- * What a migrator is doing.
- *
- * @param script the migration's file; empty while waiting
- * @param done how many of its statements and steps have run
- * @param total how many it has
+ * What a migrator is doing. An immutable value. Applications do not implement it, and later
+ * releases may add methods.
  */
-public record Progress(Phase phase, String script, int done, int total) {
-  /** The kinds of report. */
-  public enum Phase {
+public interface Progress {
+  /** Returns the kind of report. */
+  Phase phase();
+
+  /** Returns the migration's file; empty while waiting. */
+  String script();
+
+  /** Returns how many of the script's statements and steps have run. */
+  int done();
+
+  /** Returns how many statements and steps the script has. */
+  int total();
+
+  /** The kinds of report. Later releases may add constants, so give a switch a default. */
+  enum Phase {
     /** Another process holds the lock. */
     WAITING,
     /** A script is about to run a statement or step. */

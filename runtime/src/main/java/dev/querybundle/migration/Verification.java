@@ -1,36 +1,47 @@
 package dev.querybundle.migration;
 
-import dev.querybundle.ErrorCode;
-import dev.querybundle.QueryException;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /**
- * How a live database differs from the schema that was compiled.
- *
- * @param differences only those that can break a compiled query or a later migration
+ * How a live database differs from the schema that was compiled. An immutable value, whose {@code
+ * toString} lists the differences. Applications do not implement it, and later releases may add
+ * methods.
  */
-public record Verification(List<Difference> differences) {
-  /** Copies the list. */
-  public Verification {
-    differences = List.copyOf(differences);
+public interface Verification {
+  /** Returns only those that can break a compiled query or a later migration. */
+  List<Difference> differences();
+
+  /** Returns whether the compiled queries can run on the database. */
+  boolean fits();
+
+  /** Throws error 4080, which lists the differences, unless the database fits. */
+  void requireFit();
+
+  /**
+   * One way in which the database does not fit. Applications do not implement it, and later
+   * releases may add methods.
+   */
+  interface Difference {
+    /** Returns what is wrong. */
+    Kind kind();
+
+    /** Returns a script, a table, {@code table.column}, or a version that is out of reach. */
+    String subject();
+
+    /** Returns one sentence that names the subject. */
+    String message();
   }
 
   /**
-   * One way in which the database does not fit.
-   *
-   * @param subject a script, a table, or {@code table.column}
-   * @param message one sentence that names the subject
+   * The ways in which a database may not fit. Later releases may add constants, so give a switch a
+   * default.
    */
-  public record Difference(Kind kind, String subject, String message) {}
-
-  /** The ways in which a database may not fit. */
-  public enum Kind {
+  enum Kind {
     /** A migration has not run. */
     PENDING_MIGRATION,
     /** A script has changed since it ran. */
     EDITED_MIGRATION,
-    /** A migration outside a transaction has not finished. */
+    /** A migration of several transactions has not finished. */
     INTERRUPTED_MIGRATION,
     /** A table or view is not there. */
     MISSING_TABLE,
@@ -40,28 +51,5 @@ public record Verification(List<Difference> differences) {
     CHANGED_COLUMN,
     /** A new column is NOT NULL with no default, so compiled inserts would fail. */
     NEW_REQUIRED_COLUMN
-  }
-
-  /** Returns whether the compiled queries can run on the database. */
-  public boolean fits() {
-    return differences.isEmpty();
-  }
-
-  /** Throws error 4080, which lists the differences, unless the database fits. */
-  public void requireFit() {
-    if (!fits()) {
-      throw new QueryException(ErrorCode.SCHEMA_MISMATCH, toString());
-    }
-  }
-
-  @Override
-  public String toString() {
-    return fits()
-        ? "the database fits the compiled schema"
-        : differences.stream()
-            .map(Difference::message)
-            .collect(
-                Collectors.joining(
-                    "\n  ", "the database does not fit the compiled schema:\n  ", ""));
   }
 }

@@ -7,6 +7,7 @@ import static dev.querybundle.migration.Scripts.states;
 import static dev.querybundle.migration.Scripts.v;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.querybundle.DatabaseFixture;
 import dev.querybundle.Db;
@@ -16,8 +17,6 @@ import dev.querybundle.migration.MigrationStatus.State;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.SchemaDefinition;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.List;
@@ -125,11 +124,27 @@ class MigrateTest extends OnDatabase {
 
   @ParameterizedTest
   @EnumSource
-  void aStepThatEndsTheTransactionFailsTheMigration(Dialect dialect) throws Exception {
+  void aStepThatEndsTheTransactionFailsTheMigrationAndIsToldSo(Dialect dialect) throws Exception {
     Live live = open(dialect);
     migrator(CREATE).migrate(live.db);
-    Migrator migrator = migrator(CREATE, WITH_STEP).step("double", db -> Live.run(db, "ROLLBACK"));
-    live.refuses(ErrorCode.MIGRATION_FAILED, () -> migrator.migrate(live.db));
+    Migrator migrator = migrator(CREATE, WITH_STEP);
+    Migrator undoing = migrator.step("double", db -> Live.run(db, "ROLLBACK"));
+    live.refuses(ErrorCode.MIGRATION_FAILED, () -> undoing.migrate(live.db));
+    Migrator committing = migrator.step("double", db -> Live.run(db, "COMMIT"));
+    assertThat(live.fails(ErrorCode.MIGRATION_FAILED, () -> committing.migrate(live.db)))
+        .hasMessageContainingAll("double", "ended the migration's transaction", "by hand")
+        .hasMessageNotContaining("nothing of the script was kept");
+  }
+
+  @Test
+  void aStepThatSwallowsAnErrorOfPostgresIsToldSo() throws Exception {
+    Live live = open(Dialect.POSTGRESQL);
+    Migrator migrator =
+        migrator(CREATE, WITH_STEP)
+            .step("double", db -> catchThrowable(() -> Live.run(db, "SELECT nope")));
+    migrator.upTo("1").migrate(live.db);
+    assertThat(live.refuses(ErrorCode.MIGRATION_FAILED, () -> migrator.migrate(live.db)))
+        .hasMessageContainingAll("double", "db.transaction", "nothing of the script was kept");
   }
 
   @ParameterizedTest
@@ -191,8 +206,19 @@ class MigrateTest extends OnDatabase {
   @EnumSource
   void aScriptsTemporaryTablesDoNotOutliveIt(Dialect dialect) throws Exception {
     Live live = open(dialect);
-    migrator(CREATE, FILL, v(3, "CREATE TEMP TABLE t (other integer)")).migrate(live.db);
-    assertThat(live.rows("SELECT n FROM t")).hasSize(2);
+    live.run("CREATE TEMP TABLE callers AS SELECT 5 AS n");
+    String temporary =
+        "CREATE TEMP TABLE t (other serial); CREATE TEMP VIEW w AS SELECT * FROM t;"
+            + (dialect == Dialect.SQLITE
+                ? ""
+                : "CREATE FUNCTION pg_temp.f(t) RETURNS integer RETURN 1;"
+                    + " CREATE DOMAIN pg_temp.d AS integer;");
+    Migration failing = v(5, temporary + "VACUUM nope");
+    live.fails(
+        ErrorCode.MIGRATION_FAILED,
+        () -> migrator(CREATE, FILL, v(3, temporary), v(4, temporary), failing).migrate(live.db));
+    assertThat(live.rows("SELECT id FROM querybundle_history")).contains("V4");
+    assertThat(live.rows("SELECT n FROM t UNION ALL SELECT n FROM callers")).hasSize(3);
   }
 
   @ParameterizedTest
@@ -211,20 +237,6 @@ class MigrateTest extends OnDatabase {
             assertThat(Thread.interrupted()).isTrue();
           }
         });
-  }
-
-  @ParameterizedTest
-  @EnumSource
-  void opensAHistoryOfFormatOne(Dialect dialect) throws Exception {
-    Live live = open(dialect);
-    try (InputStream fixture = getClass().getResourceAsStream("history-format-1.sql")) {
-      live.run(new String(fixture.readAllBytes(), StandardCharsets.UTF_8).strip().split(";", 0));
-    }
-    Migrator migrator = migrator(CREATE, FILL, r("seed", "INSERT INTO t VALUES (7)"));
-    assertThat(states(migrator.status(live.db)))
-        .containsExactly(State.APPLIED, State.INTERRUPTED, State.APPLIED);
-    migrator.migrate(live.db);
-    assertThat(live.rows("SELECT n FROM t ORDER BY n")).containsExactly("1", "2", "7");
   }
 
   @Test

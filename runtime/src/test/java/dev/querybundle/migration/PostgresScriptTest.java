@@ -114,28 +114,6 @@ class PostgresScriptTest extends OnDatabase {
   }
 
   @Test
-  void aStatementThatMayBePartlyDoneWaitsForARepair() throws Exception {
-    Migrator migrator =
-        migrator(
-            TWINS,
-            v(
-                2,
-                "DO $$ BEGIN INSERT INTO t VALUES (2); COMMIT; PERFORM 1 / 0; END $$;\nINSERT INTO t VALUES (3)"));
-    live.fails(ErrorCode.MIGRATION_FAILED, () -> migrator.migrate(live.db));
-    assertThat(live.refuses(ErrorCode.MIGRATION_INTERRUPTED, () -> migrator.migrate(live.db)))
-        .hasMessageContainingAll("V2__m.sql:1", "SKIP_STATEMENT", "RETRY_STATEMENT");
-    for (Repair again : List.of(Repair.RETRY_STATEMENT, Repair.START_OVER)) {
-      live.run("DELETE FROM t WHERE n = 2");
-      assertThat(migrator.repair(live.db, again)).hasSize(1);
-      live.fails(ErrorCode.MIGRATION_FAILED, () -> migrator.migrate(live.db));
-    }
-    migrator.repair(live.db, Repair.SKIP_STATEMENT);
-    migrator.migrate(live.db);
-    assertThat(live.rows("SELECT n FROM t ORDER BY n")).containsExactly("1", "1", "2", "3");
-    assertThat(migrator.repair(live.db, Repair.START_OVER)).isEmpty();
-  }
-
-  @Test
   void aScriptMarkedSoCommitsStatementByStatementButKeepsItsOwnBlocks() throws Exception {
     Migration marked =
         v(2, "INSERT INTO t VALUES (2); BEGIN; INSERT INTO t VALUES (3); SELECT nope; COMMIT")
@@ -151,6 +129,7 @@ class PostgresScriptTest extends OnDatabase {
         "SELECT current_user, current_setting('app.tenant'), string_agg(name || setting, ' ')"
             + " FROM pg_settings";
     List<String> before = live.rows(settings);
+    migrator().baseline(live.db, "0");
     migrator(
             v(
                 1,
@@ -163,6 +142,9 @@ class PostgresScriptTest extends OnDatabase {
                 SELECT pg_catalog.set_config('search_path', '', false);
                 SET check_function_bodies = false;
                 SET app.tenant = 'theirs';
+                ALTER TABLE IF EXISTS ONLY public.querybundle_history
+                  DROP CONSTRAINT IF EXISTS querybundle_history_pkey;
+                DROP TABLE IF EXISTS public.querybundle_history;
                 CREATE TABLE public.querybundle_history (id text NOT NULL);
                 CREATE TABLE public.notes (body text, day date);
                 COPY public.notes (body, day) FROM stdin;
@@ -177,6 +159,8 @@ class PostgresScriptTest extends OnDatabase {
             v(2, "INSERT INTO notes VALUES ('é')"))
         .migrate(live.db);
     assertThat(live.rows(settings)).isEqualTo(before);
+    assertThat(live.rows("SELECT indexname FROM pg_indexes WHERE schemaname = 'public'"))
+        .containsExactly("querybundle_history_pkey");
     assertThat(live.rows("SELECT * FROM notes"))
         .containsExactly("it's; -- querybundle:step no|2024-02-01", "null|null", "é|null");
   }
@@ -211,5 +195,40 @@ class PostgresScriptTest extends OnDatabase {
 
     live.run("SET search_path = nowhere");
     live.fails(ErrorCode.MIGRATION_REFUSED, () -> migrator(TWINS).migrate(live.db));
+  }
+
+  @Test
+  void aCommandOfPsqlThatWouldChangeTheDatabaseIsRefusedBeforeAnyScriptRuns() throws Exception {
+    Migration elsewhere = v(2, "SELECT 1;\n\\connect other\nDROP TABLE t;");
+    assertThat(
+            live.refuses(
+                ErrorCode.MIGRATION_REFUSED, () -> migrator(TWINS, elsewhere).migrate(live.db)))
+        .hasMessageContainingAll("V2__m.sql:2", "psql");
+  }
+
+  @Test
+  void deferredChecksRunEarlyOnlyWhereTheyWouldStopDdlAndTheScriptStaysOneTransaction()
+      throws Exception {
+    String script =
+        """
+        CREATE TABLE p (id integer PRIMARY KEY);
+        CREATE TABLE c (p integer REFERENCES p INITIALLY DEFERRED);
+        INSERT INTO c VALUES (1); CREATE TABLE other (); INSERT INTO p VALUES (1);
+        ALTER TABLE c ADD n integer;
+        INSERT INTO c VALUES (2); INSERT INTO p VALUES (2);
+        CREATE INDEX ON c (p);
+        """;
+    live.refuses(
+        ErrorCode.MIGRATION_FAILED, () -> migrator(v(1, script + "SELECT nope")).migrate(live.db));
+    migrator(v(1, script)).migrate(live.db);
+    assertThat(live.rows("SELECT p, n FROM c")).containsExactly("1|null", "2|null");
+  }
+
+  @Test
+  void onlyTheFirstScriptMayDropTheSchemaThatHoldsTheHistory() throws Exception {
+    String afresh = "DROP SCHEMA public CASCADE; CREATE SCHEMA public; CREATE TABLE t (n integer)";
+    assertThat(migrator(v(1, afresh)).migrate(live.db)).hasSize(1);
+    live.refuses(
+        ErrorCode.MIGRATION_FAILED, () -> migrator(v(1, afresh), v(2, afresh)).migrate(live.db));
   }
 }

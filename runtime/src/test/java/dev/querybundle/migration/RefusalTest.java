@@ -144,4 +144,30 @@ class RefusalTest extends OnDatabase {
     live.run("UPDATE querybundle_history SET format = 1, state = 'odd'");
     live.refuses(ErrorCode.MIGRATION_REFUSED, () -> migrator(ONE, TWO).migrate(live.db));
   }
+
+  @ParameterizedTest
+  @EnumSource
+  void anEarlierBaselineScriptDoesNotHideThatLaterScriptsAreGone(Dialect dialect) throws Exception {
+    Migration first = b(1, "CREATE TABLE a (n integer)");
+    Migration second = b(3, "SELECT 1");
+    Migration four = v(4, "CREATE TABLE d (n integer)");
+    Migrator squashedTwice = migrator(first, second, four);
+    Live live = open(dialect);
+    migrator(first).migrate(live.db);
+    live.refuses(ErrorCode.DATABASE_TOO_OLD, () -> squashedTwice.migrate(live.db));
+    migrator(first, TWO, THREE, second).upTo("2").migrate(live.db);
+    assertThat(live.refuses(ErrorCode.DATABASE_TOO_OLD, () -> squashedTwice.migrate(live.db)))
+        .hasMessageContainingAll("at version 2", "kept is 3");
+    assertThat(migrator(first, second).verify(live.db).toString()).contains("at version 2");
+    migrator(first, TWO, THREE, second).migrate(live.db);
+    assertThat(names(squashedTwice.migrate(live.db))).containsExactly("V4__m.sql");
+  }
+
+  @Test
+  void aUserWhoMayNotWriteTheHistoryIsToldSo() throws Exception {
+    Live live = open(Dialect.POSTGRESQL);
+    live.run("REVOKE CREATE ON SCHEMA public FROM PUBLIC", "SET ROLE pg_monitor");
+    assertThat(live.fails(ErrorCode.MIGRATION_REFUSED, () -> migrator(ONE).migrate(live.db)))
+        .hasMessageContainingAll("history", "permission denied for schema public");
+  }
 }

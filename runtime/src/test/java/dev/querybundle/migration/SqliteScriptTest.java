@@ -1,6 +1,9 @@
 package dev.querybundle.migration;
 
+import static dev.querybundle.TestQueries.NONE;
+import static dev.querybundle.TestQueries.write;
 import static dev.querybundle.migration.Scripts.migrator;
+import static dev.querybundle.migration.Scripts.states;
 import static dev.querybundle.migration.Scripts.v;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,6 +11,7 @@ import dev.querybundle.Db;
 import dev.querybundle.DbOptions;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
+import dev.querybundle.migration.MigrationStatus.State;
 import dev.querybundle.spi.Migration;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -152,7 +156,7 @@ class SqliteScriptTest extends OnDatabase {
     List<String> before = live.rows(connection);
     live.fails(
         ErrorCode.MIGRATION_FAILED, () -> migrator(v(1, pragmas + "SELECT nope")).migrate(live.db));
-    assertThat(live.rows("SELECT * FROM querybundle_history")).isEmpty();
+    assertThat(states(migrator(v(1, pragmas)).status(live.db))).containsExactly(State.PENDING);
     assertThat(live.rows(connection)).isEqualTo(before);
 
     migrator(v(1, pragmas + "VACUUM")).migrate(live.db);
@@ -172,5 +176,37 @@ class SqliteScriptTest extends OnDatabase {
       assertThat(migrator.migrate(db)).hasSize(2);
       assertThat(migrator.verify(db).fits()).isTrue();
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"OFF", "memory", "'TRUNCATE'"})
+  void aJournalModeThatOnlyTunesTheConnectionIsLeftOut(String mode) throws Exception {
+    Live live = open(Dialect.SQLITE);
+    migrator(FAMILY).migrate(live.db);
+    Migration seed = v(2, "PRAGMA journal_mode = " + mode + "; DELETE FROM parent; SELECT nope");
+    live.refuses(ErrorCode.MIGRATION_FAILED, () -> migrator(FAMILY, seed).migrate(live.db));
+    assertThat(live.rows("PRAGMA journal_mode")).containsExactly("delete");
+  }
+
+  @Test
+  void aTableThatIsOnlyNamedLikeAVirtualTablesOwnIsMade() throws Exception {
+    Live live = open(Dialect.SQLITE);
+    String script =
+        """
+        CREATE VIRTUAL TABLE words USING fts5(word); CREATE TABLE "words_parent" (n);
+        CREATE VIRTUAL TABLE boxes USING rtree(id, x, y); CREATE TABLE 'boxes_data' (n);
+        CREATE TABLE IF NOT EXISTS "boxes_node"(nodeno INTEGER PRIMARY KEY, data);
+        """;
+    migrator(v(1, script)).migrate(live.db);
+    assertThat(live.tables()).contains("words_parent", "boxes_data");
+  }
+
+  @Test
+  void aStepsWriteCountsOnlyItsOwnRowsThoughItCascades() throws Exception {
+    Live live = open(Dialect.SQLITE);
+    migrator(FAMILY, v(2, "-- querybundle:step purge"))
+        .step("purge", db -> write("DELETE FROM parent WHERE id = 1").executeOne(db, NONE))
+        .migrate(live.db);
+    assertThat(live.rows("SELECT id FROM child")).containsExactly("20");
   }
 }

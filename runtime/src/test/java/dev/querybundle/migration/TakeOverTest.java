@@ -116,13 +116,7 @@ class TakeOverTest extends OnDatabase {
   @ParameterizedTest
   @EnumSource
   void takesOverDieselsHistoryAndCanRevertWhatDieselApplied(Dialect dialect) throws Exception {
-    Live live = open(dialect);
-    live.run(
-        "CREATE TABLE __diesel_schema_migrations (version VARCHAR(50) PRIMARY KEY NOT NULL,"
-            + " run_on TIMESTAMP NOT NULL DEFAULT CURRENT_TIMESTAMP)",
-        "INSERT INTO __diesel_schema_migrations (version)"
-            + " VALUES ('00000000000000'), ('202405010930000001')",
-        "CREATE TABLE a (n integer)");
+    Live live = diesel(dialect, "00000000000000", "202405010930000001");
     Migrator migrator =
         migrator(
             v("00000000000000", "SELECT 1"),
@@ -134,5 +128,29 @@ class TakeOverTest extends OnDatabase {
     migrator.revert(live.db, 2);
     assertThat(migrator.takeOver(live.db)).isEmpty();
     assertThat(migrator.migrate(live.db)).hasSize(2);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aSquashedDieselVersionWithACounterIsNotTakenForALaterOne(Dialect dialect) throws Exception {
+    Live live = diesel(dialect, "202405010930000000", "202405020930000001");
+    Migration squashed =
+        Migration.baseline("20240502093000.1", "m", "B__m.sql", "any", () -> "SELECT nope");
+    Migrator migrator = migrator(squashed, v("20240601000000.0000", "INSERT INTO a VALUES (1)"));
+    migrator.takeOver(live.db);
+    assertThat(migrator.migrate(live.db)).hasSize(1);
+  }
+
+  /** A database with the table a, and a history as Diesel keeps it. */
+  private Live diesel(Dialect dialect, String... versions) throws Exception {
+    Live live = open(dialect);
+    live.run(
+        "CREATE TABLE __diesel_schema_migrations (version VARCHAR(50) PRIMARY KEY NOT NULL,"
+            + " run_on TIMESTAMP NOT NULL DEFAULT CURRENT_TIMESTAMP)",
+        "CREATE TABLE a (n integer)");
+    for (String version : versions) {
+      live.run("INSERT INTO __diesel_schema_migrations (version) VALUES ('" + version + "')");
+    }
+    return live;
   }
 }

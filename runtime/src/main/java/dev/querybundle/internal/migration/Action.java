@@ -64,6 +64,21 @@ record Action(Kind kind, ScriptStatement source, List<Token> head) {
     return source.sql();
   }
 
+  /** Whether this setting of PostgreSQL's ends with its transaction. */
+  boolean setsLocally() {
+    return starts("SET", "LOCAL") || (starts("SELECT") && find(",", "true", ")") > 0);
+  }
+
+  /** What this PRAGMA sets, unquoted and in lower case. */
+  String pragmaValue() {
+    return bareName(nameEnd(1) + 1);
+  }
+
+  /** The table that this creates, if it is a plain CREATE TABLE; else empty. */
+  String createdTable() {
+    return starts("CREATE", "TABLE") ? bareName(skip(2, "IF", "NOT", "EXISTS")) : "";
+  }
+
   /** Whether the statement starts with these words. */
   boolean starts(String... words) {
     return has(0, words);

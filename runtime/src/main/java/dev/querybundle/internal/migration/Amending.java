@@ -1,6 +1,5 @@
 package dev.querybundle.internal.migration;
 
-import dev.querybundle.internal.migration.HistoryRow.Halfway;
 import dev.querybundle.internal.migration.Standing.Entry;
 import dev.querybundle.migration.MigrationStatus;
 import dev.querybundle.migration.MigrationStatus.State;
@@ -138,13 +137,13 @@ public final class Amending {
     Migration migration = entry.migration();
     Script script =
         row.state() == HistoryRow.State.APPLYING ? target.up(migration) : target.down(migration);
-    int done = row.halfway().done();
-    if (!Halfway.of(script, done, true).equals(row.halfway())) {
-      throw Refusals.editedHalfway(script.name(), done + 1);
+    row.halfway().requireSameStart(script);
+    // What stands there now may be retried, but to skip it could leave out another statement.
+    if (tookEffect) {
+      row.halfway().requireSameDoubt(script);
     }
-    target
-        .history()
-        .put(row.with(row.state(), Halfway.of(script, tookEffect ? done + 1 : done, false)));
+    int done = row.halfway().done() + (tookEffect ? 1 : 0);
+    target.history().put(row.with(row.state(), Halfway.of(script, done, false)));
   }
 
   private static List<String> ids(List<HistoryRow> rows) {

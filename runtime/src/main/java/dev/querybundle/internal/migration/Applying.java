@@ -1,6 +1,5 @@
 package dev.querybundle.internal.migration;
 
-import dev.querybundle.internal.migration.HistoryRow.Halfway;
 import dev.querybundle.internal.migration.Standing.Entry;
 import dev.querybundle.migration.MigrationStatus;
 import dev.querybundle.migration.MigrationStatus.State;
@@ -57,18 +56,13 @@ public final class Applying {
   /** What to apply; throws if the database and the application disagree. */
   private List<Entry> plan(Snapshot snapshot) throws SQLException {
     Standing standing = target.standing(snapshot.rows());
-    requireOurs(snapshot, standing);
-    standing.requireRecentEnough();
-    if (!standing.in(State.EDITED).isEmpty()) {
-      throw Refusals.edited(standing.in(State.EDITED));
-    }
+    snapshot.requireOurs(standing);
+    standing.requireSamePast();
     List<Entry> unknown = standing.unknownVersions();
     if (!unknown.isEmpty()) {
       requireAcceptable(snapshot, unknown);
     }
-    if (!standing.in(State.OUT_OF_ORDER).isEmpty()) {
-      throw Refusals.outOfOrder(standing.in(State.OUT_OF_ORDER));
-    }
+    standing.requireInOrder();
     for (Entry entry : standing.in(State.INTERRUPTED)) {
       if (entry.row().state() == HistoryRow.State.REVERTING) {
         throw Refusals.unfinished("the revert of " + entry.script(), "revert again to finish it");
@@ -82,23 +76,6 @@ public final class Applying {
       }
     }
     return pending;
-  }
-
-  /** Throws unless our history tells the whole of the database's past. */
-  static void requireOurs(Snapshot snapshot, Standing standing) {
-    if (snapshot.foreign().isPresent()) {
-      // The other tool may have gone on after a take-over; then a script would run twice.
-      List<String> theirs = snapshot.notTakenOver().stream().map(HistoryRow::id).toList();
-      if (snapshot.rows().isEmpty()
-          || standing.in(State.PENDING).stream()
-              .filter(Entry::hasVersion)
-              .anyMatch(entry -> theirs.contains(HistoryRow.idOf(entry.migration())))) {
-        throw Refusals.managedBy(snapshot.foreign().get().tool());
-      }
-    }
-    if (!snapshot.hasHistory() && !snapshot.userTables().isEmpty()) {
-      throw Refusals.noHistory(snapshot.userTables());
-    }
   }
 
   private void requireAcceptable(Snapshot snapshot, List<Entry> unknown) throws SQLException {

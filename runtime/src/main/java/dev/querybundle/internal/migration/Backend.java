@@ -51,38 +51,5 @@ sealed interface Backend permits SqliteBackend, PostgresBackend {
   boolean isBusy(SQLException failure);
 
   /** Prepares to run a script. */
-  Executor executor(Script script) throws SQLException;
-
-  /** Runs one script's actions, and keeps their side effects from the connection's owner. */
-  sealed interface Executor permits SqliteExecutor, PostgresExecutor {
-    /** Starts a transaction's worth of actions, under the settings that earlier ones made. */
-    void enter(int first) throws SQLException;
-
-    void run(int index) throws SQLException;
-
-    /** Runs a data step's code, during which JDBC reports an open transaction. */
-    void runStep(int index, Runnable code) throws SQLException;
-
-    /** Checks what was done since {@link #enter}, and puts the settings back, before a commit. */
-    void leave(boolean finished) throws SQLException;
-
-    /** Puts back, after a rollback, whatever that did not undo. */
-    void abandon() throws SQLException;
-
-    /** Whether {@link #runAlone} can finish an attempt that was cut off. */
-    boolean canRetry(int index);
-
-    /** Whether nothing is left of the statement when {@link #runAlone} fails. */
-    boolean failsWhole(int index);
-
-    /** Whether the statement is sure to change nothing, so that no attempt need be recorded. */
-    boolean isFutile(int index) throws SQLException;
-
-    /**
-     * Runs a statement outside any transaction.
-     *
-     * @param inDoubt whether an earlier attempt may have done some or all of it
-     */
-    void runAlone(int index, boolean inDoubt) throws SQLException;
-  }
+  ScriptExecutor executor(Script script) throws SQLException;
 }

@@ -1,6 +1,5 @@
 package dev.querybundle.internal.migration;
 
-import dev.querybundle.internal.migration.HistoryRow.Halfway;
 import dev.querybundle.internal.migration.HistoryRow.State;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.Migration.Role;
@@ -115,7 +114,8 @@ record ForeignHistory(String tool, List<HistoryRow> rows) {
         .list(
             "SELECT version, run_on FROM " + backend.qualified(DIESEL),
             row -> {
-              String version = row.getString(1);
+              // Diesel's counter follows the timestamp's 14 digits.
+              String version = row.getString(1).replaceFirst("^(\\d{14})(\\d{4})$", "$1.$2");
               Migration known = ours.get(version.replace(".", ""));
               return new HistoryRow(
                   known == null ? "V" + versionOf(version, DIESEL) : HistoryRow.idOf(known),

@@ -1,6 +1,5 @@
 package dev.querybundle.internal.migration;
 
-import dev.querybundle.internal.migration.HistoryRow.Halfway;
 import dev.querybundle.internal.migration.HistoryRow.State;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -10,11 +9,14 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.Pattern;
 
 /** The history table. Its format is a promise to later releases; see docs/migrations.md. */
 record History(Backend backend) {
   static final String TABLE = "querybundle_history";
-  static final int FORMAT = 1;
+  private static final int FORMAT = 1;
+
+  private static final Pattern ID = Pattern.compile("(?s)R.*|[VB][0-9]+(\\.[0-9]+)*");
 
   private static final String COLUMNS =
       """
@@ -27,19 +29,18 @@ record History(Backend backend) {
         state TEXT NOT NULL,
         changed_at TEXT NOT NULL,
         done INTEGER NOT NULL,
-        in_doubt INTEGER NOT NULL,
-        done_checksum TEXT NOT NULL
+        done_checksum TEXT NOT NULL,
+        doubt_checksum TEXT NOT NULL
       )\
       """;
 
-  boolean exists() throws SQLException {
-    return backend.tables().contains(TABLE);
-  }
-
-  void createIfMissing() throws SQLException {
-    if (!exists()) {
+  /** Returns whether it was missing. */
+  boolean createIfMissing() throws SQLException {
+    boolean missing = !backend.tables().contains(TABLE);
+    if (missing) {
       backend.createHistory(COLUMNS);
     }
+    return missing;
   }
 
   List<HistoryRow> read() throws SQLException {
@@ -47,7 +48,7 @@ record History(Backend backend) {
   }
 
   void put(HistoryRow row) throws SQLException {
-    remove(row.id());
+    backend.session().update("DELETE FROM " + backend.qualified(TABLE) + " WHERE id = ?", row.id());
     Instant changedAt = Objects.requireNonNullElseGet(row.changedAt(), Instant::now);
     backend
         .session()
@@ -55,7 +56,7 @@ record History(Backend backend) {
             "INSERT INTO "
                 + backend.qualified(TABLE)
                 + " (id, format, description, script,"
-                + " checksum, state, changed_at, done, in_doubt, done_checksum)"
+                + " checksum, state, changed_at, done, done_checksum, doubt_checksum)"
                 + " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             row.id(),
             FORMAT,
@@ -65,21 +66,13 @@ record History(Backend backend) {
             row.state().key(),
             changedAt.truncatedTo(ChronoUnit.MILLIS).toString(),
             row.halfway().done(),
-            row.halfway().inDoubt() ? 1 : 0,
-            row.halfway().checksum());
+            row.halfway().checksum(),
+            row.halfway().doubtChecksum());
   }
 
   /** Returns a row to what it was before its script started. */
   void forgetAttempt(HistoryRow row) throws SQLException {
-    if (row.state() == State.REVERTING) {
-      put(row.with(State.APPLIED, Halfway.NONE));
-    } else {
-      remove(row.id());
-    }
-  }
-
-  private void remove(String id) throws SQLException {
-    backend.session().update("DELETE FROM " + backend.qualified(TABLE) + " WHERE id = ?", id);
+    put(row.with(row.state() == State.REVERTING ? State.APPLIED : State.REVERTED, Halfway.NONE));
   }
 
   private static HistoryRow row(ResultSet row) throws SQLException {
@@ -95,7 +88,7 @@ record History(Backend backend) {
     }
     String id = row.getString("id");
     try {
-      if (!id.startsWith("R") && !id.matches("[VB][0-9]+(\\.[0-9]+)*")) {
+      if (!ID.matcher(id).matches()) {
         throw new IllegalArgumentException(id);
       }
       return new HistoryRow(
@@ -106,7 +99,7 @@ record History(Backend backend) {
           State.valueOf(row.getString("state").toUpperCase(Locale.ROOT)),
           Instant.parse(row.getString("changed_at")),
           new Halfway(
-              row.getInt("done"), row.getInt("in_doubt") != 0, row.getString("done_checksum")));
+              row.getInt("done"), row.getString("done_checksum"), row.getString("doubt_checksum")));
     } catch (IllegalArgumentException | DateTimeParseException e) {
       throw Refusals.refused(
           "the row \""

@@ -28,25 +28,11 @@ record HistoryRow(
     ADOPTED,
     APPLYING,
     REVERTING,
+    /** Counts as never applied, and keeps a take-over from adopting it again. */
     REVERTED;
 
     String key() {
       return name().toLowerCase(Locale.ROOT);
-    }
-  }
-
-  /**
-   * The progress of a script that is more than one transaction.
-   *
-   * @param done how many actions have been committed
-   * @param inDoubt whether the next one was started outside a transaction
-   * @param checksum of those actions, the doubtful one included
-   */
-  record Halfway(int done, boolean inDoubt, String checksum) {
-    static final Halfway NONE = new Halfway(0, false, "");
-
-    static Halfway of(Script script, int done, boolean inDoubt) {
-      return new Halfway(done, inDoubt, script.checksumOfFirst(inDoubt ? done + 1 : done));
     }
   }
 

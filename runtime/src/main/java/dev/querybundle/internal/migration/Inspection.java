@@ -29,6 +29,13 @@ public final class Inspection {
   static Verification verify(Target target, Snapshot snapshot) throws SQLException {
     Standing standing = target.standing(snapshot.rowsInForce());
     List<Difference> found = new ArrayList<>();
+    standing
+        .gap()
+        .map(
+            gap ->
+                new Reports.Misfit(
+                    Kind.PENDING_MIGRATION, gap.nextKept().toString(), gap.toString()))
+        .ifPresent(found::add);
     add(found, standing.in(State.EDITED), Kind.EDITED_MIGRATION, " changed after it was applied");
     add(found, standing.in(State.OUT_OF_ORDER), Kind.PENDING_MIGRATION, " has not been applied");
     for (Entry entry : standing.toApply(null)) {
@@ -42,11 +49,11 @@ public final class Inspection {
       Optional<LiveTable> live = target.backend().describe(table);
       found.addAll(new TableComparison(table, target.schema().dialect()).with(live));
     }
-    return new Verification(found);
+    return new Reports.Verdict(List.copyOf(found));
   }
 
   private static void add(List<Difference> found, List<Entry> entries, Kind kind, String what) {
     entries.forEach(
-        entry -> found.add(new Difference(kind, entry.script(), entry.script() + what)));
+        entry -> found.add(new Reports.Misfit(kind, entry.script(), entry.script() + what)));
   }
 }

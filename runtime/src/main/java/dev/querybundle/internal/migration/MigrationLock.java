@@ -50,7 +50,7 @@ record MigrationLock(Backend backend, Options options) {
                 + "; try again, or raise Migrator.lockTimeout");
       }
       if (pause == 1) {
-        options.listener().accept(new Progress(Progress.Phase.WAITING, "", 0, 0));
+        options.listener().accept(new Reports.Step(Progress.Phase.WAITING, "", 0, 0));
       }
       try {
         Thread.sleep(pause);

@@ -6,7 +6,6 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 
@@ -113,7 +112,7 @@ final class PostgresBackend implements Backend {
       return true;
     }
     // JDBC does not see a BEGIN sent as SQL, but a local setting outlives its statement only then.
-    session.execute("SET LOCAL querybundle.probe = 'open'");
+    session.execute("SELECT pg_catalog.set_config('querybundle.probe', 'open', true)");
     return session.text("SELECT current_setting('querybundle.probe', true)").equals("open");
   }
 
@@ -177,7 +176,7 @@ final class PostgresBackend implements Backend {
   }
 
   @Override
-  public Executor executor(Script script) throws SQLException {
+  public ScriptExecutor executor(Script script) throws SQLException {
     return new PostgresExecutor(session, script);
   }
 }

@@ -1,37 +1,55 @@
 package dev.querybundle.internal.migration;
 
+import dev.querybundle.Db;
+import dev.querybundle.migration.DataStep;
 import java.io.IOException;
 import java.io.StringReader;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.postgresql.PGConnection;
 
 /** Runs a script's actions on PostgreSQL. */
-final class PostgresExecutor implements Backend.Executor {
-  private static final String HAS_TEMPORARY_TABLES =
-      "SELECT EXISTS (SELECT FROM pg_catalog.pg_class"
-          + " WHERE relnamespace = pg_catalog.pg_my_temp_schema())";
+final class PostgresExecutor implements ScriptExecutor {
+  /** A column's own sequence can only go with its table, so sequences come last. */
+  private static final String TEMPORARY_OBJECTS =
+      """
+      SELECT 'DROP ' || o.type || ' IF EXISTS ' || o.identity || ' CASCADE'
+      FROM pg_catalog.pg_depend d, pg_catalog.pg_identify_object(d.classid, d.objid, 0) o
+      WHERE d.refclassid = 'pg_catalog.pg_namespace'::regclass
+        AND d.refobjid = pg_catalog.pg_my_temp_schema()
+      ORDER BY o.type = 'sequence', d.objid DESC
+      """;
 
   private final Session session;
   private final Script script;
   private final PostgresSettings settings;
   private final ConcurrentIndexes indexes;
-  private final boolean hadTemporaryTables;
+  private final List<String> callersTemporaryObjects;
 
   PostgresExecutor(Session session, Script script) throws SQLException {
     this.session = session;
     this.script = script;
     this.settings = new PostgresSettings(session, script);
     this.indexes = new ConcurrentIndexes(session);
-    this.hadTemporaryTables = session.isTrue(HAS_TEMPORARY_TABLES);
+    this.callersTemporaryObjects = session.texts(TEMPORARY_OBJECTS);
   }
 
   @Override
   public void enter(int first) throws SQLException {
-    for (int i = 0; i < first; i++) {
-      if (script.action(i).kind() == Action.Kind.SETTING) {
-        run(i);
+    for (Action setting : script.settingsAt(first)) {
+      set(setting);
+    }
+  }
+
+  /** Like {@link #enter}, for a statement outside a transaction, where SET LOCAL does nothing. */
+  private void enterSession(int index) throws SQLException {
+    for (Action setting : script.settingsAt(index)) {
+      if (setting.starts("SET", "LOCAL")) {
+        session.execute("SET " + setting.sql().substring(setting.head().get(1).end()));
+      } else {
+        set(setting);
       }
     }
   }
@@ -39,6 +57,9 @@ final class PostgresExecutor implements Backend.Executor {
   @Override
   public void run(int index) throws SQLException {
     Action action = script.action(index);
+    if (script.needsChecksFirst(index)) {
+      runDeferredChecks();
+    }
     switch (action.kind()) {
       case SKIPPED -> {}
       case BEGIN, ROLLBACK -> {
@@ -48,21 +69,41 @@ final class PostgresExecutor implements Backend.Executor {
       }
       case COMMIT -> {
         if (index + 1 < script.size()) {
-          // Later DDL is refused while a table has deferred checks waiting.
-          session.execute("SET CONSTRAINTS ALL IMMEDIATE");
-          session.execute("SET CONSTRAINTS ALL DEFERRED");
+          actAsCommit(index);
         }
       }
+      case SETTING -> set(action);
       default -> {
         Optional<String> rows = script.copiedRows(index);
         if (rows.isPresent()) {
           copy(action.sql(), rows.get());
-        } else if (action.starts("SET", "datestyle")) {
-          setDateOrder(action);
-        } else if (!isForLaterServer(action)) {
+        } else {
           session.execute(action.sql());
         }
       }
+    }
+  }
+
+  /** Gives later statements what they would find after the script's own COMMIT. */
+  private void actAsCommit(int index) throws SQLException {
+    runDeferredChecks();
+    if (script.settingsAt(index).stream().anyMatch(Action::setsLocally)) {
+      settings.restore();
+      enter(index + 1);
+    }
+  }
+
+  /** DDL is refused while its table has deferred checks waiting. */
+  private void runDeferredChecks() throws SQLException {
+    session.execute("SET CONSTRAINTS ALL IMMEDIATE");
+    session.execute("SET CONSTRAINTS ALL DEFERRED");
+  }
+
+  private void set(Action action) throws SQLException {
+    if (action.starts("SET", "datestyle")) {
+      setDateOrder(action);
+    } else if (!isForLaterServer(action)) {
+      session.execute(action.sql());
     }
   }
 
@@ -95,33 +136,31 @@ final class PostgresExecutor implements Backend.Executor {
   }
 
   @Override
-  public void runStep(int index, Runnable code) throws SQLException {
+  public void runStep(DataStep step, Db db) throws Exception {
     forgetPreparedStatements();
-    code.run();
+    step.run(db);
   }
 
   @Override
-  public void leave(boolean finished) throws SQLException {
+  public void leave() throws SQLException {
     // Deferred triggers should fire under the script's settings.
     session.execute("SET CONSTRAINTS ALL IMMEDIATE");
     settings.restore();
-    if (finished) {
-      discardTemporaryTables();
-    }
     forgetPreparedStatements();
   }
 
   @Override
   public void abandon() throws SQLException {
-    if (!script.isOnePart()) {
-      discardTemporaryTables();
-    }
     forgetPreparedStatements();
   }
 
-  private void discardTemporaryTables() throws SQLException {
-    if (!hadTemporaryTables) {
+  @Override
+  public void dropTemporaryObjects() throws SQLException {
+    if (callersTemporaryObjects.isEmpty()) {
+      // Unlike DROP, this works on what the script made under another role.
       session.execute("DISCARD TEMP");
+    } else {
+      session.executeAllBut(TEMPORARY_OBJECTS, callersTemporaryObjects);
     }
   }
 
@@ -147,7 +186,7 @@ final class PostgresExecutor implements Backend.Executor {
 
   @Override
   public boolean isFutile(int index) throws SQLException {
-    enter(index);
+    enterSession(index);
     boolean futile = indexes.isSettled(script.action(index));
     settings.restore();
     return futile;
@@ -156,12 +195,13 @@ final class PostgresExecutor implements Backend.Executor {
   @Override
   public void runAlone(int index, boolean inDoubt) throws SQLException {
     try {
-      enter(index);
+      enterSession(index);
       indexes.run(script.action(index), inDoubt);
     } catch (SQLException | RuntimeException e) {
       Session.after(e, settings::restore);
       throw e;
     }
-    leave(index + 1 == script.size());
+    settings.restore();
+    forgetPreparedStatements();
   }
 }

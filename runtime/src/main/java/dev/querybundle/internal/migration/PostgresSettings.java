@@ -21,7 +21,7 @@ final class PostgresSettings {
   /** The server lists no setting with a dot in its name, so they are looked for in the script. */
   private static final Pattern CUSTOM =
       Pattern.compile(
-          "\\b(?:(?:re)?set\\s+(?:session\\s+)?\"?|set_config\\s*\\(\\s*')(\\w+\\.[\\w.]+)",
+          "\\b(?:(?:re)?set\\s+(?:(?:session|local)\\s+)?\"?|set_config\\s*\\(\\s*')(\\w+\\.[\\w.]+)",
           Pattern.CASE_INSENSITIVE);
 
   private final Session session;

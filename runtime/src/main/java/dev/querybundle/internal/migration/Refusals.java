@@ -3,6 +3,7 @@ package dev.querybundle.internal.migration;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.migration.Standing.Entry;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 
@@ -28,15 +29,11 @@ final class Refusals {
         "the database has " + scripts(unknown) + ", which this application lacks; " + remedy);
   }
 
-  static QueryException tooOld(Version reached, Version oldestKept) {
+  static QueryException tooOld(Standing.Gap gap) {
     return new QueryException(
         ErrorCode.DATABASE_TOO_OLD,
-        "the database is at version "
-            + reached
-            + " and the oldest migration kept is "
-            + oldestKept
-            + "; first migrate it with a release that has the ones between",
-        Map.of("version", reached.toString()),
+        gap + "; first migrate it with a release that has the ones between",
+        Map.of("version", gap.reached().toString()),
         null);
   }
 
@@ -99,8 +96,17 @@ final class Refusals {
             + " runs outside a transaction and was not seen"
             + " to finish; all before it is committed. See whether it took effect: if so, call"
             + " Migrator.repair with SKIP_STATEMENT; if not, undo any part of it (such as an invalid"
-            + " index) and call it with RETRY_STATEMENT. The statement: "
-            + script.action(index).sql().lines().findFirst().orElse(""));
+            + " index) and call it with RETRY_STATEMENT");
+  }
+
+  static QueryException doubtfulEdited(Script script, int index) {
+    return about(
+        script.name(),
+        ErrorCode.MIGRATION_INTERRUPTED,
+        "the statement at "
+            + script.place(index)
+            + " was started outside a transaction, and has changed since; restore it, or undo what"
+            + " it did and call Migrator.repair with RETRY_STATEMENT to go on with the new text");
   }
 
   static QueryException editedHalfway(String script, int done) {
@@ -110,7 +116,7 @@ final class Refusals {
         script
             + " stopped halfway, and its first "
             + done
-            + " statements, which were started, have"
+            + " statements, which were committed, have"
             + " changed since; restore them, or undo them by hand and call Migrator.repair with"
             + " START_OVER");
   }
@@ -122,6 +128,29 @@ final class Refusals {
   static QueryException strayRollback(String place) {
     return refused(
         place + " has a ROLLBACK with no BEGIN that it could undo; use SAVEPOINT and ROLLBACK TO");
+  }
+
+  static QueryException forPsql(String place) {
+    return refused(place + " is a command of psql, which a migration cannot run; remove it");
+  }
+
+  static QueryException forbidden(SQLException cause) {
+    return new QueryException(
+        ErrorCode.MIGRATION_REFUSED,
+        "the database's user may not read or keep the history; grant it that right, or connect as"
+            + " the schema's owner ("
+            + Session.reason(cause)
+            + ")",
+        Map.of(),
+        cause);
+  }
+
+  static QueryException failed(Script script, String place, Throwable cause, String outcome) {
+    return new QueryException(
+        ErrorCode.MIGRATION_FAILED,
+        place + " failed: " + Session.reason(cause) + "; " + outcome,
+        Map.of("script", script.name()),
+        cause);
   }
 
   static QueryException pooled(String script) {

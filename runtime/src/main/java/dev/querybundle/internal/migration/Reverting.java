@@ -1,6 +1,5 @@
 package dev.querybundle.internal.migration;
 
-import dev.querybundle.internal.migration.HistoryRow.Halfway;
 import dev.querybundle.internal.migration.Standing.Entry;
 import dev.querybundle.migration.MigrationStatus;
 import dev.querybundle.migration.MigrationStatus.State;
@@ -65,13 +64,8 @@ public final class Reverting {
             .filter(row -> row.hasVersion() && oldest.isAfter(row.version()))
             .toList();
     Standing after = target.standing(remaining);
-    after.requireRecentEnough();
-    if (!after.in(State.EDITED).isEmpty()) {
-      throw Refusals.edited(after.in(State.EDITED));
-    }
-    if (!after.in(State.OUT_OF_ORDER).isEmpty()) {
-      throw Refusals.outOfOrder(after.in(State.OUT_OF_ORDER));
-    }
+    after.requireSamePast();
+    after.requireInOrder();
     for (Entry entry : after.toApply(chosen.get(0).version())) {
       target.requireRunnable(target.up(entry.migration()), 0);
     }
@@ -102,7 +96,7 @@ public final class Reverting {
 
   private List<Entry> newestFirst(Snapshot snapshot) throws SQLException {
     Standing standing = target.standing(snapshot.rows());
-    Applying.requireOurs(snapshot, standing);
+    snapshot.requireOurs(standing);
     if (!standing.unknownVersions().isEmpty()) {
       throw Refusals.tooNew(standing.unknownVersions(), "revert with the release that has it");
     }

@@ -9,7 +9,6 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 
 /**
  * A script's actions, and how they fall into transactions. Most scripts are one part, which is one
@@ -18,6 +17,7 @@ import java.util.stream.Collectors;
 final class Script {
   private static final String ACTIVE_TRANSACTION = "25001";
   private static final String ENDS_TRANSACTION = "2D000";
+  private static final String PENDING_TRIGGER_EVENTS = "55006";
   private static final String UNCOMMITTED_ENUM_VALUE = "55P04";
 
   private final String name;
@@ -29,6 +29,15 @@ final class Script {
 
   /** The actions from a BEGIN to the ROLLBACK that undoes it. */
   private final BitSet undone = new BitSet();
+
+  /** The actions that the server refuses while deferred checks wait. */
+  private final BitSet afterChecks = new BitSet();
+
+  private final BitSet settings = new BitSet();
+  private final BitSet commits = new BitSet();
+
+  /** For each count of first actions, as far as anyone has asked, their checksum. */
+  private final List<String> checksums = new ArrayList<>(List.of(""));
 
   Script(String name, String text, Dialect dialect, boolean transactional) {
     this.name = name;
@@ -51,12 +60,18 @@ final class Script {
     int begin = -1;
     for (int i = 0; i < actions.size(); i++) {
       Action action = actions.get(i);
+      if (action.starts("\\")) {
+        throw Refusals.forPsql(place(i));
+      }
       if (!transactional && begin < 0) {
         cuts.set(i);
       }
       switch (action.kind()) {
         case BEGIN -> begin = begin < 0 ? i : begin;
-        case COMMIT -> begin = action.has(action.head().size() - 2, "AND", "CHAIN") ? i : -1;
+        case COMMIT -> {
+          commits.set(i);
+          begin = action.has(action.head().size() - 2, "AND", "CHAIN") ? i : -1;
+        }
         case ROLLBACK -> {
           if (begin < 0 || !isOnePart(begin, i)) {
             throw Refusals.strayRollback(place(i));
@@ -67,6 +82,7 @@ final class Script {
         }
         // A step may use the value, and should not run twice to find that out.
         case STEP -> cutAfterNewEnumValue(i);
+        case SETTING -> settings.set(i);
         default -> {}
       }
     }
@@ -102,6 +118,15 @@ final class Script {
         : List.of("ROLLBACK TO querybundle_script", "RELEASE querybundle_script");
   }
 
+  /** The settings that are made before this action, and still hold when it runs. */
+  List<Action> settingsAt(int index) {
+    int lastCommit = commits.previousSetBit(index - 1);
+    return settings.stream()
+        .filter(i -> i < index && !undone.get(i) && (i > lastCommit || !action(i).setsLocally()))
+        .mapToObj(this::action)
+        .toList();
+  }
+
   boolean isOnePart() {
     return isOnePart(0, size());
   }
@@ -130,6 +155,10 @@ final class Script {
   /** Takes note of PostgreSQL's refusal of an action, and says whether a new attempt may work. */
   boolean learnFrom(SQLException refusal, int index) {
     String state = Session.orEmpty(refusal.getSQLState());
+    if (state.equals(PENDING_TRIGGER_EVENTS) && !afterChecks.get(index)) {
+      afterChecks.set(index);
+      return true;
+    }
     if (undone.get(index) || action(index).starts("DISCARD") || action(index).starts("SET")) {
       return false;
     }
@@ -138,6 +167,10 @@ final class Script {
       return true;
     }
     return state.equals(UNCOMMITTED_ENUM_VALUE) && cutAfterNewEnumValue(index);
+  }
+
+  boolean needsChecksFirst(int index) {
+    return afterChecks.get(index);
   }
 
   private boolean cutAfterNewEnumValue(int user) {
@@ -169,8 +202,10 @@ final class Script {
 
   /** The checksum of the first actions, so that later ones may be mended after a failure. */
   String checksumOfFirst(int count) {
-    return Checksum.of(
-        actions.stream().limit(count).map(Action::sql).collect(Collectors.joining(";\n")));
+    for (int i = checksums.size() - 1; i < count; i++) {
+      checksums.add(Checksum.of(checksums.get(i) + action(i).sql()));
+    }
+    return checksums.get(count);
   }
 
   /** The file and line of an action. */

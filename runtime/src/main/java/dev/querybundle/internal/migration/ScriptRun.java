@@ -1,30 +1,33 @@
 package dev.querybundle.internal.migration;
 
 import dev.querybundle.Db;
-import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
-import dev.querybundle.internal.migration.HistoryRow.Halfway;
 import dev.querybundle.internal.migration.HistoryRow.State;
 import dev.querybundle.migration.DataStep;
-import dev.querybundle.migration.Progress;
 import dev.querybundle.migration.Progress.Phase;
 import java.sql.SQLException;
-import java.util.Map;
+import java.util.Objects;
 
 /**
  * Runs one up or down script, part by part. Every commit includes the history row, so the row
  * always tells how far the script got; only a statement outside a transaction can be in doubt.
  */
 final class ScriptRun {
+  private static final String ABORTED_TRANSACTION = "25P02";
+
   private final MigrationLock lock;
   private final Backend backend;
   private final History history;
   private final Script script;
-  private final Backend.Executor executor;
+  private final ScriptExecutor executor;
   private final HistoryRow row;
   private final boolean up;
   private int done;
   private boolean inDoubt;
+  private boolean madeHistory;
+
+  /** Whether the history has the script as unfinished. Then our lock outlasts a transaction. */
+  private boolean onRecord;
 
   /** Prepares the run; the row is APPLYING or REVERTING, with any progress made earlier. */
   ScriptRun(MigrationLock lock, Script script, HistoryRow row) throws SQLException {
@@ -37,36 +40,40 @@ final class ScriptRun {
     this.up = row.state() == State.APPLYING;
     this.done = row.halfway().done();
     this.inDoubt = row.halfway().inDoubt();
+    this.onRecord = done > 0 || inDoubt;
   }
 
   /**
    * Starts inside the lock's transaction and ends outside it. Returns false if the script has just
-   * learnt that it needs more parts; then it should be run again.
+   * learnt how it must be run, and has kept nothing; then it should be run again.
    */
   boolean run() throws SQLException {
     requireResumable();
-    history.createIfMissing();
-    while (true) {
-      if (script.isAlone(done)) {
-        runAlone();
-      } else if (!runPart()) {
-        return false;
+    madeHistory = history.createIfMissing();
+    try {
+      while (true) {
+        if (script.isAlone(done)) {
+          runAlone();
+        } else if (!runPart() && !onRecord) {
+          return false;
+        }
+        if (done == script.size()) {
+          break;
+        }
+        lock.begin();
       }
-      if (done == script.size()) {
-        report(up ? Phase.APPLIED : Phase.REVERTED, done);
-        return true;
-      }
-      lock.begin();
+    } catch (SQLException | RuntimeException | Error e) {
+      cleanUpAfter(e);
+      throw e;
     }
+    report(up ? Phase.APPLIED : Phase.REVERTED, done);
+    return true;
   }
 
   private void requireResumable() {
-    int started = inDoubt ? done + 1 : done;
-    if (started > 0
-        && (started > script.size() || !Halfway.of(script, done, inDoubt).equals(row.halfway()))) {
-      throw Refusals.editedHalfway(script.name(), started);
-    }
+    row.halfway().requireSameStart(script);
     if (inDoubt) {
+      row.halfway().requireSameDoubt(script);
       script.setAlone(done);
       if (!executor.canRetry(done)) {
         throw Refusals.inDoubt(script, done);
@@ -74,6 +81,7 @@ final class ScriptRun {
     }
   }
 
+  /** Returns false, having rolled back, if the script has learnt from a refusal. */
   private boolean runPart() throws SQLException {
     int end = script.partEnd(done);
     if (end < script.size()) {
@@ -90,96 +98,101 @@ final class ScriptRun {
           executor.run(at);
         }
       }
-      executor.leave(end == script.size());
-      record(end, false);
-      lock.commit();
-      done = end;
+      executor.leave();
+      commit(end, false);
       return true;
     } catch (SQLException e) {
-      undoPart(e);
-      if (at < end && script.learnFrom(e, at)) {
-        return false;
+      if (at == end || !script.learnFrom(e, at)) {
+        throw failed(at < end ? script.place(at) : script.name(), e);
       }
-      throw failed(at < end ? script.place(at) : script.name(), e);
-    } catch (StepFailure e) {
-      Throwable cause = e.thrown();
-      undoPart(cause);
-      throw failed(script.place(at) + ", the step \"" + script.action(at).sql() + "\",", cause);
-    } catch (RuntimeException | Error e) {
-      undoPart(e);
-      throw e;
+      backend.rollback();
+      executor.abandon();
+      return false;
     }
-  }
-
-  private void undoPart(Throwable failure) {
-    Session.after(failure, backend::rollback);
-    Session.after(failure, executor::abandon);
   }
 
   private void runStep(int index) throws SQLException {
-    DataStep step = lock.options().steps().get(script.action(index).sql());
-    if (step == null) {
-      throw Refusals.stepMissing(script, index);
-    }
+    String name = script.action(index).sql();
+    String place = script.place(index) + ", the step \"" + name + "\",";
+    DataStep step = Objects.requireNonNull(lock.options().steps().get(name));
     Session session = backend.session();
-    // Releasing it fails if the step swallowed an error that ended the transaction.
+    // Releasing it fails unless the step has left the transaction open and sound.
     session.execute("SAVEPOINT querybundle_step");
-    executor.runStep(
-        index,
-        () -> {
-          try (Db db = Db.of(session.connection())) {
-            step.run(db);
-          } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new StepFailure(e);
-          } catch (Exception e) {
-            throw new StepFailure(e);
-          }
-        });
-    session.execute("RELEASE querybundle_step");
+    try (Db db = Db.of(session.connection())) {
+      executor.runStep(step, db);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw failed(place, e);
+    } catch (Exception e) {
+      throw failed(place, e);
+    }
+    try {
+      session.execute("RELEASE querybundle_step");
+    } catch (SQLException e) {
+      if (Session.isBroken(e)) {
+        throw e;
+      }
+      if (ABORTED_TRANSACTION.equals(e.getSQLState())) {
+        String why = "it caught a statement's error, which needs a db.transaction around it";
+        throw failed(place, new SQLException(why, e));
+      }
+      throw Refusals.failed(
+          script,
+          place,
+          new SQLException("it ended the migration's transaction", e),
+          "if it committed, undo that part of the script by hand, or it will run again");
+    }
   }
 
   private void runAlone() throws SQLException {
     lock.hold(script.name());
     boolean retrying = inDoubt;
-    inDoubt = retrying || !executor.isFutile(done);
-    record(done, inDoubt);
-    lock.commit();
-    announce(done);
+    commit(done, retrying || !executor.isFutile(done));
+    try {
+      announce(done);
+    } catch (RuntimeException e) {
+      Session.after(e, () -> beginAndCommit(done, retrying));
+      throw e;
+    }
     try {
       executor.runAlone(done, retrying);
     } catch (SQLException e) {
       if (!retrying && executor.failsWhole(done)) {
-        Session.after(
-            e,
-            () -> {
-              lock.begin();
-              record(done, false);
-              lock.commit();
-              inDoubt = false;
-            });
+        Session.after(e, () -> beginAndCommit(done, false));
       }
       throw failed(script.place(done), e);
     }
-    lock.begin();
-    record(done + 1, false);
-    lock.commit();
-    inDoubt = false;
-    done++;
+    beginAndCommit(done + 1, false);
   }
 
-  private void record(int count, boolean nextInDoubt) throws SQLException {
+  private void beginAndCommit(int count, boolean nextInDoubt) throws SQLException {
+    lock.begin();
+    commit(count, nextInDoubt);
+  }
+
+  /** Commits, with a row that says how many actions are done. */
+  private void commit(int count, boolean nextInDoubt) throws SQLException {
+    if (madeHistory) {
+      // A first script may start afresh, by dropping its schema and making it again.
+      history.createIfMissing();
+    }
     if (count == script.size()) {
+      executor.dropTemporaryObjects();
       history.put(row.with(up ? State.APPLIED : State.REVERTED, Halfway.NONE));
     } else {
       history.put(row.with(row.state(), Halfway.of(script, count, nextInDoubt)));
     }
+    lock.commit();
+    done = count;
+    inDoubt = nextInDoubt;
+    onRecord = count < script.size();
   }
 
-  /** Words the failure, and takes the attempt off the record if it left nothing behind. */
   private QueryException failed(String place, Throwable cause) {
     String outcome = "nothing of the script was kept";
-    if (inDoubt) {
+    if (Session.isBroken(cause)) {
+      outcome = "the connection broke, and the next run finds out how far the script got";
+    } else if (inDoubt) {
       outcome =
           "that statement runs outside a transaction and may be partly done; the next run finishes"
               + " it or says what to repair";
@@ -187,29 +200,32 @@ final class ScriptRun {
       outcome =
           "what comes before "
               + script.place(done)
-              + " is committed, and the next run goes on from"
-              + " there";
-    } else if (!script.isOnePart()) {
-      Session.after(cause, this::forgetAttempt);
+              + " is committed, and the next run goes on from there";
     }
-    // Only the first line: the detail below it may quote a row's values.
-    String reason =
-        Session.orEmpty(cause.getMessage()).lines().findFirst().orElse(cause.getClass().getName());
-    if (cause instanceof SQLException e && Session.orEmpty(e.getSQLState()).startsWith("08")) {
-      outcome = "the connection broke, and the next run finds out how far the script got";
+    return Refusals.failed(script, place, cause, outcome);
+  }
+
+  /** Gives the connection back as it came, and forgets an attempt that left nothing behind. */
+  private void cleanUpAfter(Throwable failure) {
+    Session.after(failure, backend::rollback);
+    Session.after(failure, executor::abandon);
+    if (onRecord) {
+      Session.after(failure, executor::dropTemporaryObjects);
+      if (!inDoubt && !script.leavesTrace(done)) {
+        Session.after(failure, this::forgetAttempt);
+      }
     }
-    return new QueryException(
-        ErrorCode.MIGRATION_FAILED,
-        place + " failed: " + reason + "; " + outcome,
-        Map.of("script", script.name()),
-        cause);
   }
 
   private void forgetAttempt() throws SQLException {
     lock.begin();
-    if (history.exists()
-        && history.read().stream()
-            .anyMatch(each -> each.id().equals(row.id()) && each.isUnfinished())) {
+    // A commit that reported a failure may still have taken effect.
+    if (history.read().stream()
+        .anyMatch(
+            each ->
+                each.id().equals(row.id())
+                    && each.halfway().done() == done
+                    && each.isUnfinished())) {
       history.forgetAttempt(row);
     }
     lock.commit();
@@ -223,22 +239,6 @@ final class ScriptRun {
   }
 
   private void report(Phase phase, int count) {
-    lock.options().listener().accept(new Progress(phase, script.name(), count, script.size()));
-  }
-
-  /** Carries what a step threw, which must not be taken for a statement's failure. */
-  private static final class StepFailure extends RuntimeException {
-    private static final long serialVersionUID = 1L;
-
-    private final Exception thrown;
-
-    StepFailure(Exception thrown) {
-      super(thrown);
-      this.thrown = thrown;
-    }
-
-    Exception thrown() {
-      return thrown;
-    }
+    lock.options().listener().accept(new Reports.Step(phase, script.name(), count, script.size()));
   }
 }

@@ -35,6 +35,15 @@ record Session(Connection connection) {
     }
   }
 
+  /** Runs the statements that a query gives, except these. */
+  void executeAllBut(String query, List<String> spared) throws SQLException {
+    for (String sql : texts(query)) {
+      if (!spared.contains(sql)) {
+        execute(sql);
+      }
+    }
+  }
+
   void update(String sql, Object... values) throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       bind(statement, values);
@@ -73,6 +82,16 @@ record Session(Connection connection) {
 
   static String orEmpty(@Nullable String text) {
     return text == null ? "" : text;
+  }
+
+  /** A failure's first line. The detail below it may quote a row's values. */
+  static String reason(Throwable failure) {
+    return orEmpty(failure.getMessage()).lines().findFirst().orElse(failure.getClass().getName());
+  }
+
+  /** Whether the connection was lost, or the server ended it. */
+  static boolean isBroken(Throwable failure) {
+    return failure instanceof SQLException e && orEmpty(e.getSQLState()).matches("(08|57P).*");
   }
 
   static String quoted(String name) {

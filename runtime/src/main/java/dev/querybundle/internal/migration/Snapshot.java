@@ -1,5 +1,7 @@
 package dev.querybundle.internal.migration;
 
+import dev.querybundle.internal.migration.Standing.Entry;
+import dev.querybundle.migration.MigrationStatus.State;
 import dev.querybundle.spi.SchemaDefinition;
 import java.sql.SQLException;
 import java.util.List;
@@ -50,5 +52,22 @@ record Snapshot(
 
   boolean isUnfinished() {
     return rows.stream().anyMatch(HistoryRow::isUnfinished);
+  }
+
+  /** Throws unless our history tells the whole of the database's past. */
+  void requireOurs(Standing standing) {
+    if (foreign.isPresent()) {
+      // The other tool may have gone on after a take-over; then a script would run twice.
+      List<String> theirs = notTakenOver().stream().map(HistoryRow::id).toList();
+      if (rows.isEmpty()
+          || standing.in(State.PENDING).stream()
+              .filter(Entry::hasVersion)
+              .anyMatch(entry -> theirs.contains(HistoryRow.idOf(entry.migration())))) {
+        throw Refusals.managedBy(foreign.get().tool());
+      }
+    }
+    if (!hasHistory && !userTables.isEmpty()) {
+      throw Refusals.noHistory(userTables);
+    }
   }
 }

@@ -4,7 +4,6 @@ import dev.querybundle.spi.Table;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -201,7 +200,7 @@ final class SqliteBackend implements Backend {
   }
 
   @Override
-  public Executor executor(Script script) throws SQLException {
+  public ScriptExecutor executor(Script script) throws SQLException {
     return new SqliteExecutor(session, script);
   }
 }

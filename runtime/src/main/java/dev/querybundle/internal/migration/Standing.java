@@ -29,7 +29,18 @@ final class Standing {
 
   private final Version oldestKept;
   private final Version newestKept;
-  private final boolean tooOld;
+  private final Optional<Gap> gap;
+
+  /** The scripts that would lead from a database's version to the next one kept are gone. */
+  record Gap(Version reached, Version nextKept) {
+    @Override
+    public String toString() {
+      return "the database is at version "
+          + reached
+          + " and the next migration kept is "
+          + nextKept;
+    }
+  }
 
   /** A migration, its row, or both. */
   record Entry(@Nullable Migration known, @Nullable HistoryRow recorded, State state) {
@@ -59,7 +70,7 @@ final class Standing {
 
     MigrationStatus status() {
       String unknownVersion = hasVersion() ? version().toString() : "";
-      return new MigrationStatus(
+      return new Reports.Status(
           known == null ? unknownVersion : known.version(),
           known == null ? row().description() : known.description(),
           script(),
@@ -75,8 +86,9 @@ final class Standing {
         .filter(row -> row.state() != HistoryRow.State.REVERTED)
         .forEach(row -> rows.put(row.id(), row));
     List<HistoryRow> versioned = rows.values().stream().filter(HistoryRow::hasVersion).toList();
-    List<Version> kept = versions(migrations, Role.VERSIONED, Role.BASELINE);
-    List<Version> baselines = versions(migrations, Role.BASELINE, Role.BASELINE);
+    List<Version> scripts = versions(migrations, Role.VERSIONED);
+    List<Version> baselines = versions(migrations, Role.BASELINE);
+    List<Version> kept = Stream.concat(scripts.stream(), baselines.stream()).toList();
     oldestKept = kept.stream().min(Comparator.naturalOrder()).orElse(NONE);
     newestKept = highest(kept.stream());
     reached = highest(versioned.stream().map(HistoryRow::version));
@@ -88,9 +100,10 @@ final class Standing {
                     .filter(row -> row.role() == Role.BASELINE)
                     .map(HistoryRow::version));
     // A row with no checksum never had a script here, so none can have been deleted after it.
-    tooOld =
-        oldestKept.isAfter(reached)
-            && versioned.stream().anyMatch(row -> !row.checksum().isEmpty());
+    gap =
+        versioned.stream().anyMatch(row -> !row.checksum().isEmpty())
+            ? findGap(scripts, baselines)
+            : Optional.empty();
 
     for (Migration migration : migrations) {
       HistoryRow row = rows.remove(HistoryRow.idOf(migration));
@@ -102,6 +115,22 @@ final class Standing {
     }
     entries.sort(
         Comparator.comparing((Entry entry) -> !entry.hasVersion()).thenComparing(Entry::version));
+  }
+
+  /**
+   * Scripts are deleted oldest first, so those that are kept lead on from any one of them, and from
+   * the last baseline before the first. An earlier baseline that was left behind leads nowhere.
+   */
+  private Optional<Gap> findGap(List<Version> scripts, List<Version> baselines) {
+    Version start =
+        highest(baselines.stream().filter(each -> scripts.stream().allMatch(v -> v.isAfter(each))));
+    boolean leadsOn = reached.equals(start) || scripts.stream().anyMatch(v -> !v.isAfter(reached));
+    // Past every baseline, a version that has no script is another branch's.
+    boolean retired = oldestKept.isAfter(reached) || highest(baselines.stream()).isAfter(reached);
+    return Stream.concat(scripts.stream(), baselines.stream())
+        .filter(each -> retired && !leadsOn && each.isAfter(reached))
+        .min(Comparator.naturalOrder())
+        .map(next -> new Gap(reached, next));
   }
 
   private Optional<State> stateOf(Migration migration, @Nullable HistoryRow row) {
@@ -164,25 +193,34 @@ final class Standing {
         unknownVersions().isEmpty() && (last == null || !newestKept.isAfter(last));
     return Stream.concat(
             in(State.INTERRUPTED).stream().filter(entry -> entry.known != null),
-            in(State.PENDING).stream()
-                .filter(
-                    entry ->
-                        entry.hasVersion()
-                            ? last == null || !entry.version().isAfter(last)
-                            : repeatables))
+            in(State.PENDING).stream().filter(entry -> entry.hasVersion() || repeatables))
+        .filter(entry -> last == null || !entry.version().isAfter(last))
         .toList();
   }
 
-  /** Throws if the database stopped short of the oldest script, so that some may be missing. */
-  void requireRecentEnough() {
-    if (tooOld) {
-      throw Refusals.tooOld(reached, oldestKept);
+  Optional<Gap> gap() {
+    return gap;
+  }
+
+  /** Throws if the database is too old for the scripts, or if one that it ran has been edited. */
+  void requireSamePast() {
+    if (gap.isPresent()) {
+      throw Refusals.tooOld(gap.get());
+    }
+    if (!in(State.EDITED).isEmpty()) {
+      throw Refusals.edited(in(State.EDITED));
     }
   }
 
-  private static List<Version> versions(List<Migration> migrations, Role one, Role other) {
+  void requireInOrder() {
+    if (!in(State.OUT_OF_ORDER).isEmpty()) {
+      throw Refusals.outOfOrder(in(State.OUT_OF_ORDER));
+    }
+  }
+
+  private static List<Version> versions(List<Migration> migrations, Role role) {
     return migrations.stream()
-        .filter(migration -> migration.role() == one || migration.role() == other)
+        .filter(migration -> migration.role() == role)
         .map(migration -> Version.of(migration.version()))
         .toList();
   }

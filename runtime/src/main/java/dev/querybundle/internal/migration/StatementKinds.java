@@ -14,6 +14,9 @@ final class StatementKinds {
   private static final Set<String> TUNING_PRAGMAS =
       Set.of("synchronous", "temp_store", "locking_mode");
 
+  /** Journal modes that the file does not keep. Some would leave a migration half undone. */
+  private static final Set<String> TUNING_MODES = Set.of("off", "memory", "truncate", "persist");
+
   /** Pragmas whose value belongs to the connection. */
   private static final Set<String> CONNECTION_PRAGMAS =
       Set.of(
@@ -74,15 +77,16 @@ final class StatementKinds {
     if (statement.starts("PRAGMA")) {
       String pragma = statement.bareName(1);
       boolean sets = statement.nameEnd(1) < statement.head().size();
+      if (TUNING_PRAGMAS.contains(pragma)
+          || (pragma.equals("journal_mode") && TUNING_MODES.contains(statement.pragmaValue()))) {
+        return Kind.SKIPPED;
+      }
       if (pragma.equals("wal_checkpoint") || (sets && FILE_PRAGMAS.contains(pragma))) {
         return Kind.ALONE;
       }
-      if (TUNING_PRAGMAS.contains(pragma)) {
-        return Kind.SKIPPED;
-      }
       return sets && CONNECTION_PRAGMAS.contains(pragma) ? Kind.SETTING : Kind.STATEMENT;
     }
-    if (statement.starts("CREATE") && definedTable(statement).startsWith("sqlite_")) {
+    if (statement.createdTable().startsWith("sqlite_")) {
       return Kind.SKIPPED;
     }
     return statement.starts("VACUUM") ? Kind.ALONE : Kind.STATEMENT;
@@ -97,9 +101,7 @@ final class StatementKinds {
       return Kind.SKIPPED;
     }
     if (statement.starts("SET")) {
-      return statement.has(1, "LOCAL") || statement.has(1, "CONSTRAINTS")
-          ? Kind.STATEMENT
-          : Kind.SETTING;
+      return statement.has(1, "CONSTRAINTS") ? Kind.STATEMENT : Kind.SETTING;
     }
     if (statement.starts("RESET")
         || (statement.starts("SELECT") && statement.bareName(1).equals("set_config"))) {
@@ -117,17 +119,21 @@ final class StatementKinds {
     return concurrent || onServer || statement.starts("VACUUM") ? Kind.ALONE : Kind.STATEMENT;
   }
 
-  /** The table that a statement such as a dump's creates or fills; else empty. */
+  /** The table that a statement such as a dump's drops, creates or fills; else empty. */
   private static String definedTable(Action statement) {
-    if (statement.starts("CREATE", "TABLE")) {
-      return statement.bareName(statement.skip(2, "IF", "NOT", "EXISTS"));
+    int name = statement.skip(2, "IF", "EXISTS");
+    if (statement.starts("DROP", "TABLE") && statement.nameEnd(name) == statement.head().size()) {
+      return statement.bareName(name);
     }
-    if (statement.starts("ALTER", "TABLE", "ONLY") || statement.starts("COMMENT", "ON", "TABLE")) {
+    if (statement.starts("ALTER", "TABLE") && statement.has(name, "ONLY")) {
+      return statement.bareName(name + 1);
+    }
+    if (statement.starts("COMMENT", "ON", "TABLE")) {
       return statement.bareName(3);
     }
     if (statement.starts("INSERT", "INTO")) {
       return statement.bareName(2);
     }
-    return statement.starts("COPY") ? statement.bareName(1) : "";
+    return statement.starts("COPY") ? statement.bareName(1) : statement.createdTable();
   }
 }

@@ -23,7 +23,7 @@ record TableComparison(Table compiled, Dialect dialect) {
   List<Difference> with(Optional<LiveTable> live) {
     String table = (compiled.schema().isEmpty() ? "" : compiled.schema() + ".") + compiled.name();
     if (live.isEmpty()) {
-      return List.of(new Difference(Kind.MISSING_TABLE, table, table + " is missing"));
+      return List.of(new Reports.Misfit(Kind.MISSING_TABLE, table, table + " is missing"));
     }
     Map<String, Field> unmatched = new LinkedHashMap<>();
     live.get().fields().forEach(field -> unmatched.put(key(field), field));
@@ -32,10 +32,11 @@ record TableComparison(Table compiled, Dialect dialect) {
       String column = table + "." + field.name();
       Field now = unmatched.remove(key(field));
       if (now == null) {
-        found.add(new Difference(Kind.MISSING_COLUMN, column, column + " is missing"));
+        found.add(new Reports.Misfit(Kind.MISSING_COLUMN, column, column + " is missing"));
       } else {
         change(field, now)
-            .ifPresent(how -> found.add(new Difference(Kind.CHANGED_COLUMN, column, column + how)));
+            .ifPresent(
+                how -> found.add(new Reports.Misfit(Kind.CHANGED_COLUMN, column, column + how)));
       }
     }
     for (Field added : unmatched.values()) {
@@ -45,7 +46,7 @@ record TableComparison(Table compiled, Dialect dialect) {
           && !live.get().fillsOnInsert()) {
         String column = table + "." + added.name();
         found.add(
-            new Difference(
+            new Reports.Misfit(
                 Kind.NEW_REQUIRED_COLUMN,
                 column,
                 column + " is new, NOT NULL and without a default, so inserts would fail"));

@@ -13,6 +13,8 @@ import java.util.function.Supplier;
 
 /** One database and the schema meant for it, during one call of the migrator. */
 public final class Target {
+  private static final String INSUFFICIENT_PRIVILEGE = "42501";
+
   private final SchemaDefinition schema;
   private final MigrationLock lock;
   private final Map<String, Script> scripts = new HashMap<>();
@@ -23,7 +25,26 @@ public final class Target {
     T take(Snapshot snapshot) throws SQLException;
   }
 
-  public Target(Connection connection, SchemaDefinition schema, Options options) {
+  /** What the migrator was asked to do. */
+  public interface Operation<T> {
+    T run(Target target) throws SQLException;
+  }
+
+  public static <T> T run(
+      Connection connection, SchemaDefinition schema, Options options, Operation<T> operation)
+      throws SQLException {
+    try {
+      return operation.run(new Target(connection, schema, options));
+    } catch (SQLException e) {
+      // A script's failures have been worded, so this one is about the history.
+      if (INSUFFICIENT_PRIVILEGE.equals(e.getSQLState())) {
+        throw Refusals.forbidden(e);
+      }
+      throw e;
+    }
+  }
+
+  private Target(Connection connection, SchemaDefinition schema, Options options) {
     Session session = new Session(connection);
     this.schema = schema;
     this.lock =

@@ -9,7 +9,6 @@ import java.util.stream.Collectors;
 
 /** A migration's version, as numbers: 1.10 follows 1.9, and 01.0 is 1. */
 public record Version(List<BigInteger> parts) implements Comparable<Version> {
-  private static final Pattern DIGITS = Pattern.compile("[0-9]+");
   private static final Pattern TIMESTAMP_AND_COUNTER =
       Pattern.compile("^(\\d{4}-\\d\\d-\\d\\d-\\d{6})-(\\d+)$");
 
@@ -17,7 +16,7 @@ public record Version(List<BigInteger> parts) implements Comparable<Version> {
   public static Optional<Version> parse(String text) {
     List<BigInteger> parts = new ArrayList<>();
     for (String part : dotted(text).split("\\.", -1)) {
-      if (!DIGITS.matcher(part).matches()) {
+      if (part.isEmpty() || !part.chars().allMatch(c -> c >= '0' && c <= '9')) {
         return Optional.empty();
       }
       parts.add(new BigInteger(part));
