@@ -22,9 +22,9 @@ import java.util.function.Consumer;
  * Applies a schema's migrations to a database. An application gets one from its generated {@code
  * Schema.migrator()}. Immutable and thread-safe; any number of processes may migrate at once.
  *
- * <p>Failures are {@link QueryException}s with codes from 4000, or a database's own. Each from 4010
- * but 4060 is a refusal, made before anything has changed; but behind a pooler, a script that turns
- * out to need several transactions is refused only when it is reached.
+ * <p>Failures are {@link QueryException}s. A script's is error 4000. The later codes, but for 4060,
+ * are refusals, made before anything has changed; though behind a pooler, a script that turns out
+ * to need several transactions is refused only when it is reached.
  */
 public final class Migrator {
   private final List<SchemaDefinition> definitions;

@@ -1,5 +1,6 @@
 package dev.querybundle.migration;
 
+import static dev.querybundle.TestQueries.assertFails;
 import static dev.querybundle.migration.Scripts.migrator;
 import static dev.querybundle.migration.Scripts.names;
 import static dev.querybundle.migration.Scripts.r;
@@ -7,10 +8,10 @@ import static dev.querybundle.migration.Scripts.states;
 import static dev.querybundle.migration.Scripts.v;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.querybundle.DatabaseFixture;
 import dev.querybundle.Db;
+import dev.querybundle.DbOptions;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.migration.MigrationStatus.State;
@@ -141,7 +142,9 @@ class MigrateTest extends OnDatabase {
     Live live = open(Dialect.POSTGRESQL);
     Migrator migrator =
         migrator(CREATE, WITH_STEP)
-            .step("double", db -> catchThrowable(() -> Live.run(db, "SELECT nope")));
+            .step(
+                "double",
+                db -> assertFails(ErrorCode.DATABASE_ERROR, () -> Live.run(db, "SELECT nope")));
     migrator.upTo("1").migrate(live.db);
     assertThat(live.refuses(ErrorCode.MIGRATION_FAILED, () -> migrator.migrate(live.db)))
         .hasMessageContainingAll("double", "db.transaction", "nothing of the script was kept");
@@ -268,5 +271,16 @@ class MigrateTest extends OnDatabase {
     assertThatThrownBy(() -> leaky.afterEach(null))
         .isInstanceOf(AssertionError.class)
         .hasMessageContaining("a plain statement");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void migratesThroughAnOpenedDbAndLeavesItsConnectionFit(Dialect dialect) throws Exception {
+    Live live = open(dialect);
+    Db opened = databases.open(DbOptions.defaults());
+    Migration failing = v(3, "INSERT INTO t VALUES (3); VACUUM; DELETE FROM t; SELECT nope");
+    live.fails(ErrorCode.MIGRATION_FAILED, () -> migrator(CREATE, FILL, failing).migrate(opened));
+    opened.useTransaction(tx -> Live.run(tx, "INSERT INTO t VALUES (4)"));
+    assertThat(live.rows("SELECT n FROM t ORDER BY n")).containsExactly("1", "2", "3", "4");
   }
 }

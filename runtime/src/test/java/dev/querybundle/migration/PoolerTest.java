@@ -117,6 +117,16 @@ class PoolerTest extends OnDatabase {
   }
 
   @Test
+  void inTransactionModeAScriptThatTurnsOutToNeedSeveralIsRefusedWhenReached() throws Exception {
+    Live live = pooled("transaction");
+    Migrator migrator = migrator(CREATE, v(2, "INSERT INTO t VALUES (1); DO 'BEGIN COMMIT; END'"));
+    assertThat(live.fails(ErrorCode.MIGRATION_REFUSED, () -> migrator.migrate(live.db)))
+        .hasMessageContainingAll("V2__m.sql", "PgBouncer");
+    assertThat(live.rows("SELECT id, (SELECT count(*) FROM t) FROM querybundle_history"))
+        .containsExactly("V1|0");
+  }
+
+  @Test
   void inSessionModeItRunsOnTheUsersWord() throws Exception {
     assertThat(migrator(CREATE, INDEX).assumingOwnSession().migrate(pooled("session").db))
         .hasSize(2);

@@ -18,9 +18,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 class ResumingTest extends OnDatabase {
   private static final Migration ONE = v(1, "CREATE TABLE t (n integer); INSERT INTO t VALUES (1)");
   private static final String FAULTY =
-      "INSERT INTO t VALUES (2);\n"
-          + "DO $$ BEGIN INSERT INTO t VALUES (3); COMMIT; PERFORM 1 / 0; END $$;\n"
-          + "INSERT INTO t VALUES (4)";
+      """
+      INSERT INTO t VALUES (2);
+      DO $$ BEGIN INSERT INTO t VALUES (3); COMMIT; PERFORM 1 / 0; END $$;
+      INSERT INTO t VALUES (4);
+      """;
 
   private Live inDoubt() throws Exception {
     Live live = open(Dialect.POSTGRESQL);
