@@ -2,6 +2,8 @@ package dev.querybundle.processor.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.TestPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,6 +32,9 @@ class FuzzInputsTest {
     FuzzTarget target =
         FuzzTarget.valueOf(input.getParent().getFileName().toString().toUpperCase(Locale.ROOT));
 
+    if (target == FuzzTarget.POSTGRESQL) {
+      TestPostgres.assumeInstalledFor(Dialect.POSTGRESQL);
+    }
     assertThatCode(() -> target.accept(Files.readAllBytes(input))).doesNotThrowAnyException();
   }
 }

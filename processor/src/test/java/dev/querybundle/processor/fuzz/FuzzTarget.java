@@ -4,13 +4,8 @@ import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Token;
-import dev.querybundle.processor.analysis.Analysis;
-import dev.querybundle.processor.analysis.Analyzer;
-import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.compile.BundleCompiler;
 import dev.querybundle.processor.compile.BundleRequest;
-import dev.querybundle.processor.engine.sqlite.SqliteEngine;
-import dev.querybundle.processor.infer.EngineAnalyzer;
 import dev.querybundle.processor.lex.Template;
 import dev.querybundle.processor.read.Settings;
 import dev.querybundle.processor.read.SqlText;
@@ -24,11 +19,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /** What Jazzer drives. Each target takes any bytes, and throws only if it finds a fault. */
 public enum FuzzTarget {
@@ -87,53 +82,28 @@ public enum FuzzTarget {
 
   ANALYSIS {
     @Override
-    void accept(byte[] input) {
-      String sql = text(input);
-      List<String> markers =
-          Lexer.significant(sql, Dialect.SQLITE).stream()
-              .filter(token -> token.kind() == Token.Kind.PARAMETER)
-              .map(Token::text)
-              .distinct()
-              .toList();
-      List<ScriptStatement> statements = ScriptStatement.split(sql, Dialect.SQLITE);
-      // The compiler sends only split statements with numbered markers, and none that ends a
-      // transaction.
-      if (statements.isEmpty()
-          || sql.contains("\0")
-          || !markers.stream().allMatch("$1"::equals)
-          || CONTROLS_TRANSACTION.matcher(sql).find()) {
-        return;
-      }
-      List<Probe.Input> inputs =
-          markers.stream().map(marker -> new Probe.Input("p", null, true, false)).toList();
-      Analysis analysis =
-          Scratch.ANALYZER.analyze(
-              new Probe("q", statements.stream().map(ScriptStatement::sql).toList(), inputs, null));
-      analysis
-          .findings()
-          .forEach(
-              finding ->
-                  require(
-                      finding.message() != Message.INTERNAL,
-                      finding.message().format(finding.arguments())));
-      require(
-          analysis.isRefused()
-              || (analysis.effects().size() == statements.size()
-                  && analysis.parameters().size() == inputs.size()),
-          "an accepted probe is answered whole");
+    void accept(byte[] input) throws SQLException {
+      FuzzedSchema.on(Dialect.SQLITE).check(text(input));
+    }
+  },
+
+  POSTGRESQL {
+    @Override
+    void accept(byte[] input) throws SQLException {
+      FuzzedSchema.on(Dialect.POSTGRESQL).check(text(input));
     }
   },
 
   READER {
     @Override
     void accept(byte[] input) throws IOException {
-      Files.write(Scratch.BUNDLE, input);
+      Files.write(BUNDLE, input);
       Report report = new Report();
       try (PostgresAnalyzers postgres = new PostgresAnalyzers(null, PostgresAnalyzers.Mode.READ)) {
         BundleRequest request =
             new BundleRequest(
                 "p",
-                List.of(Scratch.BUNDLE.toString()),
+                List.of(BUNDLE.toString()),
                 "",
                 List.of(Dialect.POSTGRESQL),
                 List.of(Path.of(".")),
@@ -149,32 +119,13 @@ public enum FuzzTarget {
     }
   };
 
-  private static final Pattern CONTROLS_TRANSACTION =
-      Pattern.compile("(?i)\\b(begin|commit|rollback|savepoint|release)\\b|(^|;)\\W*end\\b");
+  private static final Path BUNDLE =
+      Path.of("target", "fuzz-" + ProcessHandle.current().pid() + ".json").toAbsolutePath();
 
-  /** Made once, and only for the targets that need it. */
-  private static final class Scratch {
-    static final String SCHEMA =
-        """
-        CREATE TABLE t (id INTEGER PRIMARY KEY, s TEXT NOT NULL, n INT, d DECIMAL(6, 2), w DATETIME, j JSON, x);
-        CREATE TABLE u (id INT NOT NULL REFERENCES t, b BLOB, f REAL, PRIMARY KEY (id)) STRICT, WITHOUT ROWID;
-        CREATE VIEW v AS SELECT t.id, s, f FROM t LEFT JOIN u USING (id);
-        CREATE VIRTUAL TABLE z USING fts5(body);
-        """;
-    static final Analyzer ANALYZER =
-        new EngineAnalyzer(
-            SqliteEngine.open(
-                    List.of(new SourceFile("schema.sql", SCHEMA)), List.of(), new Report())
-                .orElseThrow(),
-            List.of());
-    static final Path BUNDLE =
-        Path.of("target", "fuzz-" + ProcessHandle.current().pid() + ".json").toAbsolutePath();
-  }
-
-  abstract void accept(byte[] input) throws IOException;
+  abstract void accept(byte[] input) throws IOException, SQLException;
 
   /** Jazzer's entry point; the system property {@code target} names the target. */
-  public static void fuzzerTestOneInput(byte[] input) throws IOException {
+  public static void fuzzerTestOneInput(byte[] input) throws IOException, SQLException {
     valueOf(System.getProperty("target").toUpperCase(Locale.ROOT)).accept(input);
   }
 
@@ -188,7 +139,7 @@ public enum FuzzTarget {
         .forEach(problem -> require(problem.message() != Message.INTERNAL, problem.render()));
   }
 
-  private static void require(boolean holds, String rule) {
+  static void require(boolean holds, String rule) {
     if (!holds) {
       throw new AssertionError(rule);
     }
