@@ -34,7 +34,7 @@ public final class BundleCompiler {
   public Optional<BundleModel> compile(
       BundleRequest request, @Nullable UserClasses classes, Report report) {
     List<Located> files = locate(request, report);
-    if (files.isEmpty()) {
+    if (files.isEmpty() || !Engines.start(request, report)) {
       return Optional.empty();
     }
     BundleSource source = BundleSource.read(files, request.dialects(), report);

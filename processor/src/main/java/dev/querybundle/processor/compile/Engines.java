@@ -63,6 +63,12 @@ final class Engines implements Checks, AutoCloseable {
             : null;
   }
 
+  /** Whether the engine that runs inside the build can, if the bundle needs it. */
+  static boolean start(BundleRequest request, Report report) {
+    return !request.dialects().contains(Dialect.SQLITE)
+        || SqliteEngine.starts(request.place(), report);
+  }
+
   @Override
   public boolean hasSchema() {
     return !request.schema().isEmpty();

@@ -10,10 +10,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.sqlite.Function;
 import org.sqlite.JDBC;
 import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConnection;
+import org.sqlite.SQLiteJDBCLoader;
 import org.sqlite.SQLiteLimits;
 
 /**
@@ -23,6 +26,17 @@ import org.sqlite.SQLiteLimits;
 final class Scratch implements AutoCloseable {
   private static final int LONGEST_STATEMENT = 100_000_000;
   private static final int MOST_STEPS = 50_000_000;
+
+  /**
+   * The loader logs a stack trace when it cannot delete an old copy of its library, as when another
+   * build deletes it first. A failure that matters is thrown as well. The field keeps the level
+   * from being collected with the logger.
+   */
+  private static final Logger LOADER_LOG = Logger.getLogger(SQLiteJDBCLoader.class.getName());
+
+  static {
+    LOADER_LOG.setLevel(Level.OFF);
+  }
 
   private final SQLiteConnection connection;
 

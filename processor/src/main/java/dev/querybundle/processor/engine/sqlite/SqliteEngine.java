@@ -35,6 +35,23 @@ public final class SqliteEngine implements Engine {
     this.catalog = new SqliteCatalog(scratch, functions);
   }
 
+  /** Whether SQLite can run in this process; if not, the report says what to do. */
+  public static boolean starts(Place place, Report report) {
+    try {
+      new Scratch().close();
+      return true;
+    } catch (IllegalStateException | UnsatisfiedLinkError noLibrary) {
+      String folder = System.getProperty("org.sqlite.tmpdir", System.getProperty("java.io.tmpdir"));
+      report.add(
+          Message.SET_UP,
+          place,
+          "SQLite's native library cannot be unpacked and loaded in "
+              + folder
+              + "; give the build's JVM -Dorg.sqlite.tmpdir with a folder in which it may write and run programs");
+      return false;
+    }
+  }
+
   /** Loads the scripts in order; empty, with the error reported, if one is refused. */
   public static Optional<Engine> open(
       List<SourceFile> scripts, List<DeclaredFunction> functions, Report report) {
