@@ -140,7 +140,7 @@ final class JsonReader {
     if (jackson.contains("Illegal unquoted character")) {
       return "a string holds a line break or tab; write \\n or \\t, or give the SQL as an array of lines";
     }
-    return jackson.replaceAll("(?s) \\((for \\w+ starting|start marker) at .*", "")
+    return jackson.replaceAll("(?s) \\((for \\w+ starting|start marker) at .*|: enable `.*", "")
         + "; correct it here";
   }
 }

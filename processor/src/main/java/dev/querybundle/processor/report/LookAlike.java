@@ -2,8 +2,10 @@ package dev.querybundle.processor.report;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Token;
 import java.text.Normalizer;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -75,16 +77,34 @@ public record LookAlike(int index, int character) {
     return Optional.empty();
   }
 
-  /** A remark on the first one in a statement that an engine has refused; empty if it has none. */
-  public static String note(Place start, String statement, Dialect dialect) {
-    for (Token token : Lexer.significant(statement, dialect)) {
+  /**
+   * A remark on the nearest one in a statement that an engine has refused, or in a definition
+   * before it, where it may have become part of a name. Empty if there is none.
+   */
+  public static String note(Place refused, Dialect dialect) {
+    String note = "";
+    for (ScriptStatement statement : ScriptStatement.split(refused.file().text(), dialect)) {
+      if (statement.start() > refused.offset()) {
+        break;
+      }
+      List<Token> tokens = Lexer.significant(statement.sql(), dialect);
+      if (statement.start() + statement.sql().length() > refused.offset()
+          || tokens.stream().limit(1).anyMatch(verb -> verb.isAny("CREATE", "ALTER"))) {
+        note = firstIn(tokens, refused.file().at(statement.start())).orElse(note);
+      }
+    }
+    return note;
+  }
+
+  private static Optional<String> firstIn(List<Token> tokens, Place start) {
+    for (Token token : tokens) {
       Optional<LookAlike> found = in(token, false);
       if (found.isPresent()) {
         Place place = start.file().at(start.offset() + token.start() + found.get().index());
-        return ", and at " + place + " " + found.get().problem();
+        return Optional.of(", and at " + place + " " + found.get().problem());
       }
     }
-    return "";
+    return Optional.empty();
   }
 
   /** A text with its invisible characters and odd spaces spelt out. */

@@ -10,14 +10,7 @@ public record Place(SourceFile file, int offset) {
   }
 
   public int line() {
-    String text = file.text();
-    int line = 1;
-    for (int end = text.indexOf('\n');
-        end >= 0 && end < offset;
-        end = text.indexOf('\n', end + 1)) {
-      line++;
-    }
-    return line;
+    return file.lineAt(offset);
   }
 
   public int column() {
@@ -27,7 +20,7 @@ public record Place(SourceFile file, int offset) {
   /** The line, cut to a readable width, above a caret; empty if the line is blank. */
   String excerpt() {
     String text = file.text();
-    int lineEnd = text.indexOf('\n', offset) < 0 ? text.length() : text.indexOf('\n', offset);
+    int lineEnd = file.startOf(line() + 1) - 1;
     int start = Math.max(lineStart(), offset - EXCERPT_WIDTH / 2);
     int end = Math.min(lineEnd, start + EXCERPT_WIDTH);
     String before =
@@ -41,7 +34,7 @@ public record Place(SourceFile file, int offset) {
   }
 
   private int lineStart() {
-    return file.text().lastIndexOf('\n', offset - 1) + 1;
+    return file.startOf(line());
   }
 
   @Override

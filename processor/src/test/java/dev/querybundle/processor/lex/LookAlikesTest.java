@@ -121,6 +121,19 @@ class LookAlikesTest {
         .contains("[QB301]", "at schema.sql:2:7 U+00A0 NO-BREAK SPACE");
   }
 
+  @ParameterizedTest
+  @EnumSource(Dialect.class)
+  void soDoesOneThatFailsForANameDefinedWithIt(Dialect dialect) {
+    Build build =
+        new Project(folder)
+            .schema("CREATE TABLE t (\u00A0a int); CREATE INDEX i ON t (a); SELECT ‘later’;")
+            .bundle("{}")
+            .on(dialect)
+            .build();
+
+    assertThat(build.errors()).singleElement().asString().contains("at schema.sql:1:17 U+00A0");
+  }
+
   @Test
   void aMessageShowsWhatCannotBeSeenInAName() {
     Build build =

@@ -64,12 +64,10 @@ final class ScriptLoader {
 
   private Outcome run(SourceFile script, List<ScriptStep> steps, boolean atomic, Report report) {
     int start = 0;
-    String sql = "";
     try {
       send(atomic ? "BEGIN" : "");
       for (ScriptStep step : steps) {
         start = step.start();
-        sql = step.sql();
         if (!run(step, script.at(start), report)) {
           finish("ROLLBACK");
           return Outcome.FAILED;
@@ -87,7 +85,7 @@ final class ScriptLoader {
         report.add(Message.NO_POSTGRES, place, cause.text(), "check that the server still runs");
       } else {
         String hint = cause.hint().isEmpty() ? "" : " (" + cause.hint() + ")";
-        String pasted = LookAlike.note(script.at(start), sql, Dialect.POSTGRESQL);
+        String pasted = LookAlike.note(script.at(start), Dialect.POSTGRESQL);
         report.add(Message.SCHEMA_REFUSED, place, "PostgreSQL", cause.text() + hint + pasted);
       }
       return Outcome.FAILED;

@@ -30,6 +30,7 @@ final class SchemaLoader {
   private final Scratch scratch;
   private final List<DeclaredFunction> functions;
   private final Report report;
+  private boolean wroteSchema;
 
   SchemaLoader(Scratch scratch, List<DeclaredFunction> functions, Report report) {
     this.scratch = scratch;
@@ -79,7 +80,11 @@ final class SchemaLoader {
       scratch.command("COMMIT");
     }
     // A dump writes virtual tables straight into sqlite_schema, which must then be read again.
-    scratch.command("PRAGMA writable_schema = RESET");
+    // That costs as much as the whole schema, so it is not done after every migration.
+    if (wroteSchema) {
+      scratch.command("PRAGMA writable_schema = RESET");
+      wroteSchema = false;
+    }
     SHAPING_PRAGMAS.forEach(pragma -> scratch.command("PRAGMA " + pragma + " = OFF"));
     try {
       for (List<String> object : scratch.rows(TEMPORARY_OBJECTS)) {
@@ -108,6 +113,7 @@ final class SchemaLoader {
     if (words.is(0, "VACUUM")) {
       scratch.labels(words.sql());
     } else if (SHAPING_PRAGMAS.contains(Words.fold(words.name(words.pragma())))) {
+      wroteSchema |= Words.fold(words.name(words.pragma())).equals("writable_schema");
       scratch.run(words.sql());
     } else {
       scratch.run(words.disarmed().sql());
@@ -154,7 +160,7 @@ final class SchemaLoader {
     String hint = finding.arguments().get(finding.arguments().size() - 1);
     boolean helps = hint.startsWith("did you mean") || finding.message() == Message.NO_FUNCTION;
     String text = helps ? reason + " (" + hint + ")" : reason;
-    String pasted = LookAlike.note(script.at(start), words.sql(), Dialect.SQLITE);
+    String pasted = LookAlike.note(script.at(start), Dialect.SQLITE);
     report.add(
         Message.SCHEMA_REFUSED, script.at(start + finding.offset()), "SQLite", text + pasted);
   }
