@@ -21,6 +21,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -29,7 +30,8 @@ import org.sqlite.SQLiteDataSource;
 
 /**
  * One test's real database and every way into it. Register it as an extension: after the test it
- * fails on any connection, statement, result set or transaction that was left open.
+ * fails on any connection, statement, result set or transaction that was left open, and on any of
+ * the runtime's threads that still has work.
  */
 public final class DatabaseFixture implements AfterEachCallback {
   /** The kinds of Db. */
@@ -94,11 +96,16 @@ public final class DatabaseFixture implements AfterEachCallback {
   }
 
   public HikariDataSource pool(boolean autoCommit, int size) {
+    return pool(autoCommit, size, config -> {});
+  }
+
+  public HikariDataSource pool(boolean autoCommit, int size, Consumer<HikariConfig> settings) {
     HikariConfig config = new HikariConfig();
     config.setDataSource(unpooled());
     config.setAutoCommit(autoCommit);
     config.setMaximumPoolSize(size);
     config.setMinimumIdle(0);
+    settings.accept(config);
     HikariDataSource pool = new HikariDataSource(config);
     pools.add(pool);
     return pool;
@@ -175,7 +182,9 @@ public final class DatabaseFixture implements AfterEachCallback {
 
   @Override
   public void afterEach(ExtensionContext context) throws SQLException, IOException {
+    List<String> threads = ThreadCensus.leaks();
     List<String> leaks = census.leaks();
+    leaks.addAll(threads);
     for (Connection connection : connections) {
       if (!connection.isClosed() && !connection.getAutoCommit()) {
         leaks.add("a transaction on the caller's connection");
