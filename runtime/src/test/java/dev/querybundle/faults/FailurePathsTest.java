@@ -84,6 +84,21 @@ final class FailurePathsTest {
     assertThat(database.committed("SELECT id FROM jar ORDER BY id")).containsExactly("0", "1");
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void plainJdbcBehindAWrapperThatWillNotUnwrapReturnsInAutocommit(Dialect dialect)
+      throws Exception {
+    Connection real = database.create(dialect, JAR).connection();
+    Db db = Db.of(Handle.handingOut(() -> Handle.OPAQUE.around(real, () -> {})));
+    db.withConnection(
+        connection -> {
+          connection.setAutoCommit(false);
+          return ADD.execute(Db.of(connection), jar(1));
+        });
+    assertThat(real.getAutoCommit()).isTrue();
+    assertThat(IDS.list(db, NONE)).isEmpty();
+  }
+
   @Test
   void aRefusalThatMakesHikariDropTheConnectionIsNotAnUnknownCommit() throws Exception {
     Db db = database.create(Dialect.POSTGRESQL, JAR).db(Via.POOL);

@@ -33,7 +33,13 @@ final class Borrowing implements Source {
   public Engine engine() {
     if (engine == null) {
       try (Connection connection = dataSource.getConnection()) {
-        engine = Sources.engineOf(connection);
+        // Asked for metadata with autocommit off, HikariCP would roll back its own set-up of a new
+        // connection, such as its schema.
+        engine =
+            Sources.engineOf(
+                connection.isWrapperFor(Connection.class)
+                    ? connection.unwrap(Connection.class)
+                    : connection);
       } catch (SQLException e) {
         throw Sources.noConnection(e);
       }

@@ -20,7 +20,7 @@ record Opener(Connector connector, Db.@Nullable ConnectionHook onConnect) {
       // sqlite-jdbc throws the second for a setting that it cannot parse.
       Throwable cause = Passwords.hiddenIn(e);
       throw Failures.of(
-          ErrorCode.CONNECTION_FAILED, Sources.SUBJECT, String.valueOf(cause.getMessage()), cause);
+          Sources.codeOfNoConnection(), Sources.SUBJECT, String.valueOf(cause.getMessage()), cause);
     }
     try {
       if (onConnect != null) {

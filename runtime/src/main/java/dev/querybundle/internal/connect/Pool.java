@@ -68,6 +68,10 @@ final class Pool implements Source {
         return entry;
       }
       Opener.close(entry.session);
+      // An interrupted virtual thread would close every connection that it tried.
+      if (Thread.currentThread().isInterrupted()) {
+        throw Failures.of(ErrorCode.CANCELLED, Sources.SUBJECT, null);
+      }
     }
     return new Entry(opener.open());
   }

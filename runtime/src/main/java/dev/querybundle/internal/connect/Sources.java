@@ -79,11 +79,14 @@ public final class Sources {
   }
 
   static QueryException noConnection(SQLException cause) {
-    boolean interrupted = Thread.currentThread().isInterrupted();
-    return Failures.of(
-        interrupted ? ErrorCode.CANCELLED : ErrorCode.CONNECTION_FAILED,
-        SUBJECT,
-        Passwords.hiddenIn(cause));
+    return Failures.of(codeOfNoConnection(), SUBJECT, Passwords.hiddenIn(cause));
+  }
+
+  /** An interrupt ends a pool's wait, and closes the socket that a virtual thread waits on. */
+  static ErrorCode codeOfNoConnection() {
+    return Thread.currentThread().isInterrupted()
+        ? ErrorCode.CANCELLED
+        : ErrorCode.CONNECTION_FAILED;
   }
 
   static QueryException closed() {

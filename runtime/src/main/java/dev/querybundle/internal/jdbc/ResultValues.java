@@ -6,6 +6,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the current row of a result set, by JDBC's positions, and checks the stored types. */
 public interface ResultValues {
+  /**
+   * Told before the first row which columns will be read.
+   *
+   * @param positions each column's position, or 0 if the result lacks it
+   */
+  default void survey(Column[] columns, int[] positions) throws SQLException {}
+
   /** Reads a value as its kind's Java class; null for SQL NULL. */
   @Nullable Object read(int position, Column column) throws SQLException, Unfit;
 

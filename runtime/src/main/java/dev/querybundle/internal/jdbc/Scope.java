@@ -32,26 +32,34 @@ public final class Scope {
 
   /** Opens a scope, which the caller ends with {@link #commit} or else {@link #rollBack}. */
   public static Scope open(Session session, String subject, boolean writing) throws SQLException {
+    boolean marked = session.isMarkedReadOnly();
     boolean outermost = session.scope() == null && session.begin(writing);
-    return enter(session, subject, outermost ? null : PlainSavepoint.set(session), writing);
+    return enter(session, subject, outermost ? null : PlainSavepoint.set(session), writing, marked);
   }
 
   /** Opens a scope in which nothing but this session's own commands will use the connection. */
   public static Scope openForCommands(Session session, String subject, boolean writing)
       throws SQLException {
     Scope outer = session.scope();
+    boolean marked = session.isMarkedReadOnly();
     boolean outermost = outer == null && session.begin(writing);
     boolean inOwnTransaction = outer != null && outer.isInOwnTransaction();
     return enter(
         session,
         subject,
         outermost ? null : session.savepointForCommands(inOwnTransaction),
-        writing);
+        writing,
+        marked);
   }
 
   private static Scope enter(
-      Session session, String subject, @Nullable Savepoint savepoint, boolean writing) {
+      Session session,
+      String subject,
+      @Nullable Savepoint savepoint,
+      boolean writing,
+      boolean readOnly) {
     Scope scope = new Scope(session, subject, savepoint, writing);
+    scope.readOnly = readOnly;
     session.setScope(scope);
     return scope;
   }
@@ -69,7 +77,7 @@ public final class Scope {
     }
     if (options.isolation() != null || options.isReadOnly()) {
       session.configure(options.isolation(), options.isReadOnly());
-      readOnly = options.isReadOnly();
+      readOnly |= options.isReadOnly();
     }
   }
 

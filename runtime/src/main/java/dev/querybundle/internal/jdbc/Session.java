@@ -67,6 +67,15 @@ public abstract class Session {
     return List.of();
   }
 
+  /**
+   * Whether the connection's owner has marked it read-only, which the drivers enforce only inside a
+   * transaction.
+   */
+  public abstract boolean isMarkedReadOnly() throws SQLException;
+
+  /** Throws if a setting of the connection would make results wrong. */
+  public void checkSettings(String subject) throws SQLException {}
+
   /** Whether a write that is sent now could be committed before we hear back. */
   public abstract boolean commitsEachStatement() throws SQLException;
 
@@ -130,6 +139,16 @@ public abstract class Session {
   /** Classifies a driver's exception. The message starts with the subject and holds no value. */
   protected abstract QueryException classify(SQLException failure, String subject);
 
+  /** Whether a failure that has a code of its own also ends the connection. */
+  protected boolean losesConnection(SQLException failure) {
+    return false;
+  }
+
+  /** Whether a failure that spared the connection may have come after a commit took effect. */
+  protected boolean mayFollowCommit(SQLException failure, boolean committing) {
+    return false;
+  }
+
   /**
    * Translates a failure, and takes note of what it did to the connection and the transaction.
    *
@@ -138,11 +157,22 @@ public abstract class Session {
   public final QueryException failed(SQLException failure, String subject, boolean committing) {
     QueryException translated = classify(failure, subject);
     ErrorCode code = translated.errorCode();
-    if (code == ErrorCode.CONNECTION_FAILED) {
+    if (code == ErrorCode.CONNECTION_FAILED || losesConnection(failure)) {
       broken = true;
       if (committing) {
         return Failures.of(ErrorCode.COMMIT_UNKNOWN, subject, failure);
       }
+      if (Thread.currentThread().isInterrupted()) {
+        // An interrupt closes the socket that a virtual thread is waiting on.
+        translated = Failures.of(ErrorCode.CANCELLED, subject, failure);
+      }
+    } else if (mayFollowCommit(failure, committing)) {
+      translated =
+          Failures.of(
+              ErrorCode.COMMIT_UNKNOWN,
+              subject,
+              "a file failed in a commit, which may have happened",
+              failure);
     }
     ErrorCode stopped = stopReason();
     boolean byStopper =
@@ -163,6 +193,11 @@ public abstract class Session {
     if (reason != null) {
       throw Failures.of(reason, subject, null);
     }
+  }
+
+  /** Whether another thread may {@link #cancel} at any moment. */
+  protected final boolean canBeStopped() {
+    return stopper != null;
   }
 
   private @Nullable ErrorCode stopReason() {

@@ -23,12 +23,12 @@ record Binding(Slot slot, Way way, @Nullable String type) {
     INT2(Types.SMALLINT),
     INT4(Types.INTEGER),
     INT8(Types.BIGINT),
-    FLOAT4(Types.REAL),
+
     FLOAT8(Types.DOUBLE),
     NUMERIC(Types.NUMERIC),
     BOOL(Types.BOOLEAN),
     BYTEA(Types.BINARY),
-    VARCHAR(Types.VARCHAR),
+
     INTEGERS(Types.OTHER),
     INTEGER_ARRAY(Types.OTHER),
     CAST(Types.OTHER),
@@ -52,17 +52,19 @@ record Binding(Slot slot, Way way, @Nullable String type) {
       return new Binding(
           slot, isInteger(type) && kind == Kind.INTEGER ? Way.INTEGERS : Way.CAST, type);
     }
+    // Not setFloat, which sends a float8 without binary transfer, nor setString, whose type is a
+    // setting of the connection.
     Way way =
         switch (kind.key() + ' ' + type) {
           case "integer int2" -> Way.INT2;
           case "integer int4" -> Way.INT4;
           case "integer int8" -> Way.INT8;
-          case "float float4" -> Way.FLOAT4;
+
           case "float float8" -> Way.FLOAT8;
           case "decimal numeric" -> Way.NUMERIC;
           case "boolean bool" -> Way.BOOL;
           case "blob bytea" -> Way.BYTEA;
-          case "string varchar" -> Way.VARCHAR;
+
           case "array int2[]", "array int4[]" -> Way.INTEGER_ARRAY;
           default -> Way.CAST;
         };
@@ -91,6 +93,15 @@ record Binding(Slot slot, Way way, @Nullable String type) {
     return type.equals("int2") || type.equals("int4") || type.equals("int8");
   }
 
+  /** The binding for simple query mode, in which the driver writes an array with no type. */
+  Binding inlined() {
+    return switch (way) {
+      case INTEGERS -> new Binding(slot, Way.CAST, "int8");
+      case INTEGER_ARRAY -> new Binding(slot, Way.CAST, type);
+      default -> this;
+    };
+  }
+
   /** The slot's SQL, around the driver's marker or a reference to an earlier one. */
   String sql(String marker) {
     if (way != Way.CAST || type == null) {
@@ -108,12 +119,12 @@ record Binding(Slot slot, Way way, @Nullable String type) {
     }
     switch (way) {
       case INT2, INT4, INT8 -> bindInteger(statement, position, (Long) value);
-      case FLOAT4 -> statement.setFloat(position, (Float) value);
+
       case FLOAT8 -> statement.setDouble(position, (Double) value);
       case NUMERIC -> statement.setBigDecimal(position, (BigDecimal) value);
       case BOOL -> statement.setBoolean(position, (Boolean) value);
       case BYTEA -> statement.setBytes(position, (byte[]) value);
-      case VARCHAR -> statement.setString(position, (String) value);
+
       case INTEGERS -> statement.setObject(position, integerArray((List<?>) value));
       case INTEGER_ARRAY -> bindIntegerArray(statement, position, (List<?>) value);
       case CAST, LITERAL -> statement.setObject(position, PostgresText.of(value), Types.OTHER);

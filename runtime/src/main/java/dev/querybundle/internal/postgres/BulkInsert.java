@@ -111,8 +111,8 @@ final class BulkInsert implements Batch {
     int rows = Math.max(1, Math.min(MAX_VALUES_ROWS, MAX_VALUES_SLOTS / bindings.size()));
     Wiring wiring = command.wiring(session, chunk.get(0));
     String sql =
-        PipelinedBatch.NOT_TO_BE_MERGED
-            + insert.repeated(rows, DriverSql::escape, slot -> bindings.get(slot).sql("?"));
+        DriverSql.unmergeable(
+            insert.repeated(rows, DriverSql::escape, slot -> bindings.get(slot).sql("?")));
     int done = 0;
     long affected = 0;
     try (PreparedStatement statement = session.connection().prepareStatement(sql)) {

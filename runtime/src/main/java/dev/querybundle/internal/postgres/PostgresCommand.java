@@ -1,6 +1,8 @@
 package dev.querybundle.internal.postgres;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.Batch;
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Pipeline;
@@ -32,6 +34,13 @@ final class PostgresCommand implements Command {
     CURSOR
   }
 
+  /** Whether the driver may take results in binary. */
+  private enum Transfer {
+    UNDECIDED,
+    BINARY,
+    TEXT
+  }
+
   private final Shape shape;
   private final @Nullable PlainInsert insert;
   private final List<String> runs = new ArrayList<>();
@@ -40,10 +49,11 @@ final class PostgresCommand implements Command {
   private final Wiring separate;
   private final boolean groups;
   private final boolean returning;
-  private final boolean upsert;
+  private final boolean backslashes;
   private final boolean star;
   private volatile @Nullable Wiring settled;
-  private volatile boolean textOnly;
+  private volatile @Nullable Wiring inlined;
+  private volatile Transfer transfer = Transfer.UNDECIDED;
 
   PostgresCommand(Shape shape) {
     this.shape = shape;
@@ -61,7 +71,7 @@ final class PostgresCommand implements Command {
     this.separate = Wiring.of(runs, bindings, slot -> slot);
     this.groups = has("GROUP") || has("DISTINCT");
     this.returning = has("RETURNING");
-    this.upsert = has("CONFLICT") && tokens.get(0).is("INSERT");
+    this.backslashes = tokens.stream().anyMatch(DriverSql::hasPlainBackslash);
     this.star = selectsStar();
     tokens.clear();
     if (!untyped) {
@@ -120,14 +130,29 @@ final class PostgresCommand implements Command {
   }
 
   Wiring wiring(PostgresSession session, @Nullable Object[] values) throws SQLException {
-    // In simple query mode the driver writes the values into the text, where they are literals.
+    if (backslashes && session.isReported("standard_conforming_strings", "off")) {
+      throw new QueryException(
+          ErrorCode.INVALID_OPTIONS,
+          "standard_conforming_strings is off, which changes the meaning of a backslash in this"
+              + " query's SQL; turn it on, or write the string as E'…'");
+    }
     if (session.inlinesValues()) {
-      return separate;
+      return inlined();
     }
     Wiring wiring = settled;
     if (wiring == null) {
       wiring = LiteralTypes.learn(session, candidates(), values);
       settled = wiring;
+    }
+    return wiring;
+  }
+
+  /** In simple query mode the driver writes the values into the text, where they are literals. */
+  private Wiring inlined() {
+    Wiring wiring = inlined;
+    if (wiring == null) {
+      wiring = Wiring.of(runs, bindings.stream().map(Binding::inlined).toList(), slot -> slot);
+      inlined = wiring;
     }
     return wiring;
   }
@@ -172,7 +197,7 @@ final class PostgresCommand implements Command {
     RidingSavepoint savepoint = session.dueSavepoint();
     // A new column under a server-prepared * fails the statement. Outside a transaction the driver
     // tries again; inside, that takes a savepoint.
-    boolean fragile = star && !session.connection().getAutoCommit();
+    boolean fragile = star && session.isInTransaction();
     String text = wiring.repeated(calls.size());
     if (savepoint != null) {
       text = savepoint.before(text);
@@ -185,6 +210,8 @@ final class PostgresCommand implements Command {
     }
     // Failing that, the statement gets a text of its own that is never server-prepared.
     boolean unprepared = fragile && savepoint == null;
+    // The driver takes an updatable result as text, even from a statement that it has prepared.
+    boolean binary = transfer == Transfer.BINARY;
     PreparedStatement statement =
         session
             .connection()
@@ -193,14 +220,14 @@ final class PostgresCommand implements Command {
                 result == Result.SCROLLABLE
                     ? ResultSet.TYPE_SCROLL_INSENSITIVE
                     : ResultSet.TYPE_FORWARD_ONLY,
-                ResultSet.CONCUR_READ_ONLY);
+                binary ? ResultSet.CONCUR_READ_ONLY : ResultSet.CONCUR_UPDATABLE);
     Prepared prepared =
         savepoint == null
             ? new Prepared(statement)
             : new UnderSavepoint(statement, savepoint, star);
     try {
       wiring.bindEach(statement, calls);
-      if ((unprepared || textOnly) && statement.isWrapperFor(PGStatement.class)) {
+      if (unprepared && statement.isWrapperFor(PGStatement.class)) {
         statement.unwrap(PGStatement.class).setPrepareThreshold(0);
       }
       return prepared;
@@ -214,8 +241,23 @@ final class PostgresCommand implements Command {
    * Keeps results in text form. From a statement's sixth run the driver takes some types in binary,
    * and its text for those is not the server's.
    */
-  void keepResultsAsText() {
-    textOnly = true;
+  synchronized void keepResultsAsText() {
+    transfer = Transfer.TEXT;
+  }
+
+  boolean takesBinary() {
+    return transfer == Transfer.BINARY;
+  }
+
+  /** Until a result's columns have been looked at, results come as text. */
+  boolean isTransferUndecided() {
+    return transfer == Transfer.UNDECIDED;
+  }
+
+  synchronized void decideTransfer(boolean binary) {
+    if (transfer == Transfer.UNDECIDED) {
+      transfer = binary ? Transfer.BINARY : Transfer.TEXT;
+    }
   }
 
   @Override
@@ -229,7 +271,7 @@ final class PostgresCommand implements Command {
       return null;
     }
     PostgresSession postgres = (PostgresSession) session;
-    Batch pipelined = new PipelinedBatch(postgres, this, upsert);
+    Batch pipelined = new PipelinedBatch(postgres, this);
 
     return insert == null ? pipelined : new BulkInsert(postgres, this, insert, bindings, pipelined);
   }

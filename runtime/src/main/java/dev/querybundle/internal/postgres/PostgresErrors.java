@@ -27,7 +27,21 @@ final class PostgresErrors {
     String state = String.valueOf(failure.getSQLState());
     ServerErrorMessage server =
         failure instanceof PSQLException own ? own.getServerErrorMessage() : null;
-    ErrorCode code = codeOf(state, failure);
+    if (saysResultTypeChanged(failure)) {
+      return Failures.of(
+          ErrorCode.SERIALIZATION_FAILURE,
+          subject,
+          "a concurrent change of the schema altered this statement's columns; run the transaction again",
+          failure);
+    }
+    if (saysResultIsTooLarge(failure)) {
+      return Failures.of(
+          ErrorCode.LIMIT_EXCEEDED,
+          subject,
+          "the result is larger than the driver's maxResultBuffer",
+          failure);
+    }
+    ErrorCode code = codeOf(state, server);
     // HikariCP drops a connection after "feature not supported", which is a plain refusal.
     if (code == ErrorCode.DATABASE_ERROR && connectionClosed && !state.equals("0A000")) {
       code = ErrorCode.CONNECTION_FAILED;
@@ -48,7 +62,24 @@ final class PostgresErrors {
     return Failures.unquoted(code, subject, "SQLSTATE " + state, failure);
   }
 
-  private static ErrorCode codeOf(String state, SQLException failure) {
+  /** Whether DDL has outdated a server-prepared statement, which the driver will prepare anew. */
+  static boolean saysResultTypeChanged(SQLException failure) {
+    return "0A000".equals(failure.getSQLState())
+        && failure instanceof PSQLException own
+        && isFrom(own.getServerErrorMessage(), "RevalidateCached");
+  }
+
+  /** The driver gives up the connection at this limit, and names it in every language. */
+  static boolean saysResultIsTooLarge(SQLException failure) {
+    return "08S01".equals(failure.getSQLState())
+        && String.valueOf(failure.getMessage()).contains("maxResultBuffer");
+  }
+
+  private static boolean isFrom(@Nullable ServerErrorMessage server, String routine) {
+    return server != null && String.valueOf(server.getRoutine()).startsWith(routine);
+  }
+
+  private static ErrorCode codeOf(String state, @Nullable ServerErrorMessage server) {
     return switch (state) {
       case "23505" -> ErrorCode.UNIQUE_VIOLATION;
       case "23503", "23001" -> ErrorCode.FOREIGN_KEY_VIOLATION;
@@ -60,8 +91,11 @@ final class PostgresErrors {
       case "25006" -> ErrorCode.READ_ONLY;
       case "25P02" -> ErrorCode.TRANSACTION_ABORTED;
       case "53100" -> ErrorCode.DATABASE_FULL;
+      // The server's want of new transaction ids has this state too, and is not the caller's doing.
+      case "54000", "54001", "54011", "54023" ->
+          isFrom(server, "GetNew") ? ErrorCode.DATABASE_ERROR : ErrorCode.LIMIT_EXCEEDED;
       case "57014" ->
-          String.valueOf(failure.getMessage()).contains("timeout")
+          server != null && String.valueOf(server.getMessage()).contains("timeout")
               ? ErrorCode.TIMEOUT
               : ErrorCode.CANCELLED;
       case "57P01", "57P02", "57P03", "57P04", "57P05", "25P03", "25P04" ->

@@ -118,6 +118,11 @@ final class PostgresSession extends Session {
   }
 
   @Override
+  public boolean isMarkedReadOnly() throws SQLException {
+    return physical().isReadOnly();
+  }
+
+  @Override
   public boolean commitsEachStatement() throws SQLException {
     return connection().getAutoCommit();
   }
@@ -142,7 +147,15 @@ final class PostgresSession extends Session {
    * error in one stops all; with autosave, the driver's own savepoints would take ours with them.
    */
   boolean joinsStatements() {
-    return driver != null && !inlinesValues() && driver.getAutosave() == AutoSave.NEVER;
+    return driver != null
+        && !inlinesValues()
+        && !describesFirst()
+        && driver.getAutosave() == AutoSave.NEVER;
+  }
+
+  /** The driver then has the server describe every statement of a text before it runs the first. */
+  private boolean describesFirst() {
+    return driver != null && driver.getPrepareThreshold() < 0;
   }
 
   /** The savepoint that must be set before anything else is sent. */
@@ -173,6 +186,11 @@ final class PostgresSession extends Session {
     sendDueSavepoint();
   }
 
+  /** Whether the server has reported this value for one of its settings. */
+  boolean isReported(String setting, String value) {
+    return driver != null && value.equals(driver.getParameterStatus(setting));
+  }
+
   /** Empty if the driver will not tell. */
   String timeZone() {
     String zone = driver == null ? null : driver.getParameterStatus("TimeZone");
@@ -182,6 +200,17 @@ final class PostgresSession extends Session {
   @Override
   protected void control(String sql) throws SQLException {
     sendDueSavepoint();
+    if (describesFirst()) {
+      // A failed transaction refuses to describe what follows the ROLLBACK TO that would mend it.
+      for (String part : sql.split("; ", -1)) {
+        run(part);
+      }
+    } else {
+      run(sql);
+    }
+  }
+
+  private void run(String sql) throws SQLException {
     try (PreparedStatement statement = connection().prepareStatement(sql)) {
       statement.execute();
     }
@@ -192,7 +221,7 @@ final class PostgresSession extends Session {
     return true;
   }
 
-  /** The driver fetches by cursor only while autocommit is off. */
+  /** The driver fetches by cursor only inside a transaction. */
   @Override
   public boolean beginStream() throws SQLException {
     if (!streamOwnsTransaction() && !begin(false)) {
@@ -229,6 +258,11 @@ final class PostgresSession extends Session {
     if (driver != null) {
       driver.cancelQuery();
     }
+  }
+
+  @Override
+  protected boolean losesConnection(SQLException failure) {
+    return PostgresErrors.saysResultIsTooLarge(failure);
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.querybundle.internal.jdbc.Scalars;
 import dev.querybundle.internal.jdbc.Unfit;
 import dev.querybundle.internal.jsontext.JsonScanner;
 import dev.querybundle.spi.Column;
+import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -46,6 +47,34 @@ final class PostgresValues implements ResultValues {
     this.rows = rows;
     this.metadata = rows.getMetaData();
     this.types = new int[metadata.getColumnCount() + 1];
+  }
+
+  /** Goes by the types and not by a row: the driver may turn to binary before it finds one. */
+  @Override
+  public void survey(Column[] columns, int[] positions) throws SQLException {
+    if (command.isTransferUndecided()) {
+      boolean binary = true;
+      for (int i = 0; binary && i < columns.length; i++) {
+        int position = positions[i];
+        binary =
+            position < 1
+                || position >= types.length
+                || !needsServersText(position, columns[i].type().kind());
+      }
+      command.decideTransfer(binary);
+    }
+  }
+
+  private boolean needsServersText(int position, Kind kind) throws SQLException {
+    if (kind != Kind.STRING && kind != Kind.JSON && kind != Kind.ANY) {
+      return false;
+    }
+    int live = typeOf(position);
+    boolean ownClass =
+        live == Types.REAL || live == Types.DOUBLE || live == Types.NUMERIC || live == Types.BINARY;
+    return !(kind == Kind.ANY && ownClass)
+        && !isCoveredTime(position, live)
+        && !hasSameTextInBinary(position, live);
   }
 
   @Override
@@ -135,21 +164,28 @@ final class PostgresValues implements ResultValues {
   }
 
   private @Nullable String text(int position, int live) throws SQLException {
-    if ((live == Types.DATE || live == Types.TIMESTAMP)
-        && TimeText.covers(nameOf(position), session)) {
+    if (isCoveredTime(position, live)) {
       return TimeText.read(rows, position, nameOf(position));
     }
-    boolean sameInBinary =
-        switch (live) {
-          case Types.VARCHAR, Types.CHAR, Types.BIT, Types.BOOLEAN, Types.DISTINCT, Types.STRUCT ->
-              true;
-          case Types.OTHER -> !nameOf(position).equals("point") && !nameOf(position).equals("box");
-          default -> isInteger(live);
-        };
-    if (!sameInBinary) {
+    // The column's type, or the session's time zone, may have changed since the survey.
+    if (!hasSameTextInBinary(position, live) && command.takesBinary()) {
       command.keepResultsAsText();
     }
     return rows.getString(position);
+  }
+
+  private boolean isCoveredTime(int position, int live) throws SQLException {
+    return (live == Types.DATE || live == Types.TIMESTAMP)
+        && TimeText.covers(nameOf(position), session);
+  }
+
+  private boolean hasSameTextInBinary(int position, int live) throws SQLException {
+    return switch (live) {
+      case Types.VARCHAR, Types.CHAR, Types.BIT, Types.BOOLEAN, Types.DISTINCT, Types.STRUCT ->
+          true;
+      case Types.OTHER -> !nameOf(position).equals("point") && !nameOf(position).equals("box");
+      default -> isInteger(live);
+    };
   }
 
   private @Nullable Long wholeNumber(int position, int live) throws SQLException, Unfit {

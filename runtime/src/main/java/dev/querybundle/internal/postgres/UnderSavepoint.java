@@ -6,13 +6,13 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.PGStatement;
 
 /**
  * A statement whose text first sets a savepoint. That lets it run again when a new column has
  * failed its server-prepared {@code *}, which otherwise would end the transaction.
  */
 final class UnderSavepoint extends Prepared {
-  private static final String RESULT_TYPE_CHANGED = "0A000";
 
   private final RidingSavepoint savepoint;
   private final boolean star;
@@ -27,9 +27,9 @@ final class UnderSavepoint extends Prepared {
   public @Nullable ResultSet execute(Session session, boolean onlyReads) throws SQLException {
     savepoint.noteSent();
     try {
-      statement().execute();
+      (star ? unwrapped(session) : statement()).execute();
     } catch (SQLException e) {
-      if (!star || !RESULT_TYPE_CHANGED.equals(e.getSQLState())) {
+      if (!star || !PostgresErrors.saysResultTypeChanged(e)) {
         throw e;
       }
       // Having seen this error, the driver prepares anew.
@@ -37,5 +37,17 @@ final class UnderSavepoint extends Prepared {
       statement().execute();
     }
     return nextResult();
+  }
+
+  /** HikariCP would drop the connection, and the transaction with it, on seeing the failure. */
+  private PreparedStatement unwrapped(Session session) throws SQLException {
+    if (statement() instanceof PGStatement
+        || !statement().isWrapperFor(PGStatement.class)
+        || !(statement().unwrap(PGStatement.class) instanceof PreparedStatement own)) {
+      return statement();
+    }
+    // This tells the pool that there is work to roll back if the transaction is abandoned.
+    session.connection().getMetaData();
+    return own;
   }
 }

@@ -11,11 +11,12 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** A statement's text, and which value goes to each of its markers. Immutable. */
+/** A statement's text, and which value goes to each of its markers. Thread-safe. */
 final class Wiring {
   private final String sql;
   private final List<Binding> markers;
   private final BitSet asText;
+  private volatile @Nullable String batchSql;
 
   private Wiring(String sql, List<Binding> markers, BitSet asText) {
     this.sql = sql;
@@ -43,6 +44,16 @@ final class Wiring {
 
   String sql() {
     return sql;
+  }
+
+  /** The statement as the driver's batch gets it. */
+  String batchSql() {
+    String known = batchSql;
+    if (known == null) {
+      known = DriverSql.unmergeable(sql);
+      batchSql = known;
+    }
+    return known;
   }
 
   int markers() {

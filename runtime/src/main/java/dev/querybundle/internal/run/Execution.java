@@ -90,7 +90,8 @@ final class Execution implements AutoCloseable {
     if (undoable
         || call.commands().length > 1
         || held.isBesideStream()
-        || held.mayWaitForItself()) {
+        || held.mayWaitForItself()
+        || (writes && held.session().isMarkedReadOnly())) {
       openScope(held, true);
     } else {
       committing = writes && held.session().commitsEachStatement();
@@ -108,6 +109,7 @@ final class Execution implements AutoCloseable {
         onlyCommands
             ? Scope.openForCommands(held.session(), name(), writes)
             : Scope.open(held.session(), name(), writes);
+    refuseWritesIfReadOnly(scope);
     if (mayWaitForItself) {
       held.session().limitLockWaits();
     }
@@ -148,6 +150,13 @@ final class Execution implements AutoCloseable {
     boolean writesRows = call.commands()[0].effect() == Effect.WRITE;
     if (call.commands().length > 1 || (writesRows && (visiting || mustReadAtOnce(call)))) {
       scope = Scope.open(session, name(), writes);
+      refuseWritesIfReadOnly(scope);
+    }
+  }
+
+  private void refuseWritesIfReadOnly(Scope opened) throws SQLException {
+    if (writes && opened.isReadOnly()) {
+      use().session().beforeWrite();
     }
   }
 
@@ -179,7 +188,12 @@ final class Execution implements AutoCloseable {
 
   /** Runs a call's statements and gives the last one's rows. */
   Rows rows(Call call) throws SQLException {
-    return nested(statements().runForRows(call, streaming));
+    ResultRows flat = statements().runForRows(call, streaming);
+    if (committing) {
+      // The statement has committed, so it is too late to report it stopped.
+      use().detach();
+    }
+    return nested(flat);
   }
 
   Rows nested(ResultRows flat) throws SQLException {

@@ -1,6 +1,7 @@
 package dev.querybundle.internal.run;
 
 import dev.querybundle.internal.jdbc.Command;
+import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.render.Call;
 import dev.querybundle.internal.render.Program;
 import dev.querybundle.spi.Column;
@@ -80,6 +81,10 @@ final class Layout {
       }
     }
     return ignoringCase;
+  }
+
+  void showTo(ResultValues values) throws SQLException {
+    values.survey(columns, positions);
   }
 
   String queryName() {

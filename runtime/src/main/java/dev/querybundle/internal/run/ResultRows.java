@@ -43,6 +43,9 @@ final class ResultRows extends TypedCells implements Rows {
     this.statements = statements;
     this.layout = Layout.of(call, result);
     this.values = values;
+    if (values != null) {
+      layout.showTo(values);
+    }
   }
 
   @Override

@@ -54,6 +54,7 @@ final class Use implements AutoCloseable {
             "an earlier failure undid this connection's transaction; roll it back",
             null);
       }
+      session.checkSettings(subject);
       besideStream = session.streamOwnsTransaction();
       if (access == Access.WRITE) {
         if (besideStream) {

@@ -13,6 +13,7 @@ final class ConnectionState {
   /** Null until the database has content, before which its encoding can still change. */
   @Nullable Boolean utf8;
 
+  boolean settingsChecked;
   int transactionsLost;
   boolean mayBeInLostTransaction;
 

@@ -58,12 +58,30 @@ final class MultiRowInsert implements Batch {
       // Writing before reading the catalog takes the write lock without a BUSY on upgrade.
       affected = plain.run(chunk.subList(0, ++done));
       decided = true;
-      sql = isPlainTable() ? insert.repeated(rowsAtOnce, text -> text, slot -> "?") : null;
+      sql =
+          isPlainTable()
+              ? withinLimits(insert.repeated(rowsAtOnce, text -> text, slot -> "?"))
+              : null;
     }
     for (; sql != null && chunk.size() - done >= rowsAtOnce; done += rowsAtOnce) {
       affected += together(sql, chunk.subList(done, done + rowsAtOnce));
     }
     return affected + plain.run(chunk.subList(done, chunk.size()));
+  }
+
+  /**
+   * Null if the statement is past one of the connection's limits, which a user may have lowered.
+   */
+  private @Nullable String withinLimits(String multiRow) throws SQLException {
+    try {
+      session.prepare(multiRow, true).release();
+      return multiRow;
+    } catch (SQLException e) {
+      if (SqliteErrors.isPastALimit(e)) {
+        return null;
+      }
+      throw e;
+    }
   }
 
   private long together(String multiRow, List<@Nullable Object[]> rows) throws SQLException {

@@ -65,12 +65,11 @@ public final class SqliteConnector implements Connector {
         statement.execute("PRAGMA journal_mode = WAL");
         return;
       } catch (SQLException e) {
-        int code = e.getErrorCode();
-        if (code == SQLiteErrorCode.SQLITE_READONLY.code
-            || code == SQLiteErrorCode.SQLITE_CANTOPEN.code) {
+        SQLiteErrorCode code = SqliteErrors.primaryCodeOf(e);
+        if (code == SQLiteErrorCode.SQLITE_READONLY || code == SQLiteErrorCode.SQLITE_CANTOPEN) {
           return;
         }
-        if (code != SQLiteErrorCode.SQLITE_BUSY.code || System.nanoTime() - deadline > 0) {
+        if (code != SQLiteErrorCode.SQLITE_BUSY || System.nanoTime() - deadline > 0) {
           throw e;
         }
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(PAUSE_MILLIS));

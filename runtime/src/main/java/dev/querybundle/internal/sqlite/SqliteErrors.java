@@ -14,7 +14,24 @@ final class SqliteErrors {
   private static final int PRIMARY_CODE = 0xff;
   private static final String FAILED = "constraint failed: ";
 
+  /** The limits that have no result code of their own. */
+  private static final List<String> PAST_A_LIMIT =
+      List.of(
+          "too many SQL variables",
+          "variable number must be between",
+          "too many columns",
+          "too many terms in",
+          "too many arguments on function",
+          "too many attached databases",
+          "too many levels of trigger recursion",
+          "Expression tree is too large",
+          "LIKE or GLOB pattern too complex");
+
   private SqliteErrors() {}
+
+  static SQLiteErrorCode primaryCodeOf(SQLException failure) {
+    return SQLiteErrorCode.getErrorCode(failure.getErrorCode() & PRIMARY_CODE);
+  }
 
   /**
    * Classifies a failure.
@@ -32,16 +49,19 @@ final class SqliteErrors {
       return violation(violated, subject, text, failure);
     }
     ErrorCode code =
-        switch (SQLiteErrorCode.getErrorCode(result.code & PRIMARY_CODE)) {
+        switch (primaryCodeOf(failure)) {
           case SQLITE_BUSY, SQLITE_LOCKED -> ErrorCode.BUSY;
           case SQLITE_READONLY -> ErrorCode.READ_ONLY;
           case SQLITE_INTERRUPT -> ErrorCode.CANCELLED;
           case SQLITE_FULL -> ErrorCode.DATABASE_FULL;
-          case SQLITE_TOOBIG -> ErrorCode.LIMIT_EXCEEDED;
-          default ->
-              saysNoTransactionIsOpen(failure)
-                  ? ErrorCode.TRANSACTION_ABORTED
-                  : ErrorCode.DATABASE_ERROR;
+          default -> {
+            if (isPastALimit(failure)) {
+              yield ErrorCode.LIMIT_EXCEEDED;
+            }
+            yield saysNoTransactionIsOpen(failure)
+                ? ErrorCode.TRANSACTION_ABORTED
+                : ErrorCode.DATABASE_ERROR;
+          }
         };
     return beforeBinding
         ? Failures.of(code, subject, text, failure)
@@ -98,8 +118,16 @@ final class SqliteErrors {
         : message;
   }
 
+  static boolean isPastALimit(SQLException failure) {
+    SQLiteErrorCode code = primaryCodeOf(failure);
+    return code == SQLiteErrorCode.SQLITE_TOOBIG
+        || (code == SQLiteErrorCode.SQLITE_ERROR
+            && failure instanceof SQLiteException sqlite
+            && PAST_A_LIMIT.stream().anyMatch(engineText(sqlite)::startsWith));
+  }
+
   static boolean isViolation(SQLException failure) {
-    return (failure.getErrorCode() & PRIMARY_CODE) == SQLiteErrorCode.SQLITE_CONSTRAINT.code;
+    return primaryCodeOf(failure) == SQLiteErrorCode.SQLITE_CONSTRAINT;
   }
 
   static boolean saysTransactionIsOpen(SQLException failure) {

@@ -15,6 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteConnectionConfig;
+import org.sqlite.SQLiteErrorCode;
 
 /**
  * A SQLite connection in use. Transactions are run by cached SQL, since the driver's own {@code
@@ -30,6 +31,7 @@ final class SqliteSession extends Session {
   private final PrivateNames privateNames = new PrivateNames();
   private boolean inOwnTransaction;
   private boolean queryOnly;
+  private boolean lastMayWrite;
   private @Nullable SQLException prepareFailure;
 
   SqliteSession(Connection connection) throws SQLException {
@@ -77,6 +79,32 @@ final class SqliteSession extends Session {
   @Override
   public @Nullable ResultSet execute(PreparedStatement statement, boolean onlyReads)
       throws SQLException {
+    lastMayWrite = !onlyReads;
+    if (driver == null || !canBeStopped() || !driver.getAutoCommit()) {
+      return step(statement, onlyReads);
+    }
+    // With autocommit on, the driver follows a statement with a BEGIN and a COMMIT. An interrupt
+    // between the two would fail work that is done, and leave a transaction to swallow later
+    // writes.
+    tellDriver(driver, false);
+    try {
+      return step(statement, onlyReads);
+    } finally {
+      tellDriver(driver, true);
+    }
+  }
+
+  /**
+   * Sets the driver's idea of autocommit, and runs no SQL. With a transaction mode and {@code
+   * jdbc.explicit_readonly}, it would commit and begin again ahead of the next statement.
+   */
+  private static void tellDriver(SQLiteConnection driver, boolean autoCommit) {
+    driver.getConnectionConfig().setAutoCommit(autoCommit);
+    driver.setCurrentTransactionMode(null);
+  }
+
+  private @Nullable ResultSet step(PreparedStatement statement, boolean onlyReads)
+      throws SQLException {
     if (onlyReads) {
       return statement.executeQuery();
     }
@@ -102,7 +130,7 @@ final class SqliteSession extends Session {
     }
     setInOwnTransaction(true);
     try {
-      control(writing ? "BEGIN IMMEDIATE" : "BEGIN");
+      control(writing && !isMarkedReadOnly() ? "BEGIN IMMEDIATE" : "BEGIN");
       return true;
     } catch (SQLException e) {
       setInOwnTransaction(false);
@@ -117,7 +145,7 @@ final class SqliteSession extends Session {
   private void setInOwnTransaction(boolean inside) throws SQLException {
     inOwnTransaction = inside;
     if (driver != null) {
-      driver.getConnectionConfig().setAutoCommit(!inside);
+      tellDriver(driver, !inside);
       // By now a no-op for the driver, but a pool's wrapper remembers the setting for itself.
       connection().setAutoCommit(!inside);
     }
@@ -131,7 +159,10 @@ final class SqliteSession extends Session {
   @Override
   public void beforeWrite() throws SQLException {
     Scope scope = scope();
-    if (scope != null && scope.isReadOnly() && !queryOnly && pragma("query_only").equals("0")) {
+    if (scope != null
+        && scope.isReadOnly()
+        && !queryOnly
+        && Pragmas.read(connection(), "query_only").equals("0")) {
       run("PRAGMA query_only = ON");
       queryOnly = true;
     }
@@ -170,6 +201,11 @@ final class SqliteSession extends Session {
   @Override
   public void abandonTransaction() throws SQLException {
     rollBack();
+    if (!connection().getAutoCommit()) {
+      // Behind a wrapper that will not unwrap, the driver insists on a transaction to commit.
+      run("BEGIN");
+      connection().setAutoCommit(true);
+    }
   }
 
   @Override
@@ -184,6 +220,22 @@ final class SqliteSession extends Session {
   @Override
   public List<String> privateNames() throws SQLException {
     return privateNames.of(connection());
+  }
+
+  /** A file that was opened read-only needs no help, and its temporary tables can be written. */
+  @Override
+  public boolean isMarkedReadOnly() throws SQLException {
+    return driver != null
+        && driver.getDatabase().getConfig().isExplicitReadOnly()
+        && driver.isReadOnly();
+  }
+
+  @Override
+  public void checkSettings(String subject) throws SQLException {
+    if (!state.settingsChecked) {
+      Pragmas.refuseHarmful(connection(), subject);
+      state.settingsChecked = true;
+    }
   }
 
   @Override
@@ -270,27 +322,38 @@ final class SqliteSession extends Session {
 
   @Override
   public @Nullable Runnable watchLockWaits(Stopper watched) throws SQLException {
-    int millis = driver == null ? 0 : Integer.parseInt(pragma("busy_timeout"));
+    int millis = driver == null ? 0 : Integer.parseInt(Pragmas.read(connection(), "busy_timeout"));
     return millis == 0 ? null : LockWait.install(this, watched, millis);
   }
 
   boolean isKnownUtf8() throws SQLException {
-    if (state.utf8 == null && driver != null && !pragma("schema_version").equals("0")) {
-      state.utf8 = pragma("encoding").equals("UTF-8");
+    if (state.utf8 == null
+        && driver != null
+        && !Pragmas.read(connection(), "schema_version").equals("0")) {
+      state.utf8 = Pragmas.read(connection(), "encoding").equals("UTF-8");
     }
     return state.utf8 != null && state.utf8;
   }
 
-  private String pragma(String name) throws SQLException {
-    try (Statement statement = connection().createStatement();
-        ResultSet value = statement.executeQuery("PRAGMA " + name)) {
-      return value.next() ? value.getString(1) : "";
+  /** Prepared, since after a plain statement the driver refuses to change its read-only mark. */
+  void run(String sql) throws SQLException {
+    try (PreparedStatement statement = connection().prepareStatement(sql)) {
+      statement.execute();
     }
   }
 
-  void run(String sql) throws SQLException {
-    try (Statement statement = connection().createStatement()) {
-      statement.execute(sql);
+  /** Deleting the journal, or a sync, can fail when the changes are already in the file. */
+  @Override
+  protected boolean mayFollowCommit(SQLException failure, boolean committing) {
+    return SqliteErrors.primaryCodeOf(failure) == SQLiteErrorCode.SQLITE_IOERR
+        && (committing || (lastMayWrite && scope() == null && isInAutoCommit()));
+  }
+
+  private boolean isInAutoCommit() {
+    try {
+      return connection().getAutoCommit();
+    } catch (SQLException e) {
+      return true;
     }
   }
 

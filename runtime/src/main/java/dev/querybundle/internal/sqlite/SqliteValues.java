@@ -177,8 +177,8 @@ final class SqliteValues implements ResultValues {
     try (PreparedStatement decoder =
         session.connection().prepareStatement("SELECT json(?1) WHERE json_valid(?1, 9)")) {
       decoder.setBytes(1, jsonb);
-      try (ResultSet decoded = decoder.executeQuery()) {
-        return decoded.next() ? decoded.getString(1) : null;
+      try (ResultSet decoded = session.execute(decoder, true)) {
+        return decoded != null && decoded.next() ? decoded.getString(1) : null;
       }
     }
   }

@@ -19,6 +19,7 @@ import dev.querybundle.Db;
 import dev.querybundle.DbOptions;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
 import dev.querybundle.spi.RowQuery;
 import dev.querybundle.spi.Type;
 import java.io.IOException;
@@ -70,6 +71,23 @@ final class StoppingTest {
                         .iterator()));
     ADD.execute(db.withTimeout(Duration.ofMinutes(1)), jar(2));
     assertThat(IDS.list(db, NONE)).containsExactly(2L);
+  }
+
+  @OnBoth
+  void aTimeoutThatRacesItsStatementTellsTheTruthAndSparesTheNext(Dialect dialect)
+      throws Exception {
+    Db db = database.create(dialect, JAR).db();
+    int acknowledged = 0;
+    for (int id = 0; id < 200; id++) {
+      try {
+        acknowledged +=
+            (int) ADD.execute(db.withTimeout(Duration.ofNanos(1 + id * 5_000L)), jar(id));
+      } catch (QueryException e) {
+        assertThat(e.errorCode()).isEqualTo(ErrorCode.TIMEOUT);
+      }
+      assertThat(IDS.list(db, NONE)).hasSize(acknowledged);
+    }
+    assertThat(database.committed("SELECT id FROM jar")).hasSize(acknowledged);
   }
 
   @OnBoth
