@@ -42,7 +42,7 @@ class ArchitectureTest {
           resolve: analysis catalog lex model probe read report
           compile: analysis catalog engine infer model read report resolve saved schema
           write: catalog model schema
-          diff: report
+          diff: catalog report syntax
           scaffold: catalog diff model
           apt: compile model read report resolve saved write
           cli: catalog compile diff engine model report resolve saved scaffold schema

@@ -2,6 +2,7 @@ package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.server.PostgresPrograms;
+import dev.querybundle.processor.diff.postgres.PolicyRoles;
 import dev.querybundle.processor.engine.Engine;
 import dev.querybundle.processor.engine.postgres.PostgresServer;
 import dev.querybundle.processor.engine.postgres.Scratch;
@@ -54,7 +55,15 @@ final class Scratches implements AutoCloseable {
   Connection load(List<SourceFile> scripts) throws SQLException {
     Report report = new Report();
     if (server != null) {
-      Optional<Scratch> scratch = server.scratch(scripts, report);
+      List<SourceFile> noted =
+          scripts.stream()
+              .map(script -> new SourceFile(script.name(), PolicyRoles.noted(script.text())))
+              .toList();
+      Optional<Scratch> scratch = server.scratch(noted, report);
+      if (scratch.isEmpty() && !noted.equals(scripts)) {
+        // The error should show the user's own text.
+        engine(scripts).close();
+      }
       terminal.require(report);
       return scratch.orElseThrow().connection();
     }

@@ -5,11 +5,11 @@ import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.syntax.Names;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -24,14 +24,17 @@ public final class AccessRules {
       Pattern.compile(
           "(grant|revoke|reassign|alter default privileges|security label"
               + "|(create|alter|drop) (role|user|group|database|subscription)"
-              + "|(create|alter) policy (?!.* rename to ).* to(?! public( using| with|$))"
               + "|(create|alter)\\b.* tablespace \\w+$).*");
   private static final Pattern RULE_IN_BLOCK =
-      Pattern.compile("(?i)\\b(grant|revoke|create (role|policy))\\b");
+      Pattern.compile("(?i)\\b(grant|revoke|create role)\\b");
   private static final int LONGEST_SHOWN = 200;
 
-  /** A statement: its folded words, and how it is shown. */
-  private record Rule(List<String> words, String shown) {}
+  /**
+   * A statement.
+   *
+   * @param names its words, and the names that its objects were given later
+   */
+  private record Rule(List<String> words, Set<String> names, String shown) {}
 
   private final List<Rule> rules = new ArrayList<>();
 
@@ -48,20 +51,30 @@ public final class AccessRules {
             || (words.get(0).equals("do") && RULE_IN_BLOCK.matcher(text).find())) {
           found.rules.add(
               new Rule(
-                  words, show(statement.sql(), words) + " (" + script.at(statement.start()) + ")"));
+                  words,
+                  new HashSet<>(words),
+                  show(statement.sql(), words) + " (" + script.at(statement.start()) + ")"));
+        } else if (text.matches("(?s)alter .* rename to .*")) {
+          found.followRename(words);
         }
       }
     }
     return found;
   }
 
+  private void followRename(List<String> words) {
+    int afterName = words.contains("(") ? words.indexOf("(") : words.size() - 3;
+    for (Rule rule : rules) {
+      if (rule.names().contains(words.get(afterName - 1))) {
+        rule.names().add(words.get(words.size() - 1));
+      }
+    }
+  }
+
   private static List<String> words(String sql) {
     return Lexer.significant(sql, Dialect.POSTGRESQL).stream()
         .map(
-            token ->
-                token.kind() == Token.Kind.WORD
-                    ? token.text().toLowerCase(Locale.ROOT)
-                    : token.unquoted())
+            token -> token.kind() == Token.Kind.WORD ? Names.lower(token.text()) : token.unquoted())
         .toList();
   }
 
@@ -75,7 +88,7 @@ public final class AccessRules {
   }
 
   /** Each statement, with its place. */
-  public List<String> all() {
+  List<String> all() {
     return rules.stream().map(Rule::shown).toList();
   }
 
@@ -99,7 +112,7 @@ public final class AccessRules {
     for (Rule rule : target.rules) {
       boolean coversAll = Collections.indexOfSubList(rule.words(), List.of("on", "all")) >= 0;
       if (!has(rule)
-          || (coversAll ? !created.isEmpty() : !Collections.disjoint(created, rule.words()))) {
+          || (coversAll ? !created.isEmpty() : !Collections.disjoint(created, rule.names()))) {
         left.add("apply the roles and privileges of " + rule.shown());
       }
     }
@@ -116,16 +129,7 @@ public final class AccessRules {
   /** The names of the objects that a script creates, which start with no privileges. */
   private static Set<String> created(String script) {
     Set<String> kinds =
-        Set.of(
-            "table",
-            "view",
-            "sequence",
-            "policy",
-            "function",
-            "procedure",
-            "type",
-            "domain",
-            "schema");
+        Set.of("table", "view", "sequence", "function", "procedure", "type", "domain", "schema");
     Set<String> names = new HashSet<>();
     for (ScriptStatement statement : ScriptStatement.split(script, Dialect.POSTGRESQL)) {
       List<String> words = words(statement.sql());

@@ -17,6 +17,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
 
 /** Writes the migration between two schemas, and proves it by running it. */
 public final class SchemaDiff {
@@ -62,7 +64,7 @@ public final class SchemaDiff {
     Leg down = travel(original, back, up.decisions().reversed(original, back));
     List<String> unused = up.decisions().unused(down.decisions());
     return unchanged
-        ? new Migration("", "", List.of(), List.of(), unused)
+        ? new Migration("", "", forward.warnings(), List.of(), unused)
         : new Migration(forward.text(), back.text(), forward.warnings(), List.of(), unused)
             .leaving(up.left(), down.left());
   }
@@ -72,13 +74,14 @@ public final class SchemaDiff {
 
   private Leg travel(Snapshot target, Script script, Decisions decisions) throws SQLException {
     boolean reverting = decisions.isReverting();
+    Snapshot start = read(scratch, dialect);
     // One transaction, as in a migrator: PostgreSQL refuses a new enum label's use within it.
     execute("BEGIN");
     try {
-      long orphans = orphans();
-      decisions.rename(read(scratch, dialect));
+      OptionalLong orphans = reverting ? OptionalLong.empty() : orphansIfCountable();
+      decisions.rename(start);
       target.reach(script, decisions);
-      if (!reverting && orphans() > orphans) {
+      if (orphans.isPresent() && orphans() > orphans.getAsLong()) {
         throw new SQLException("rows that the migrations insert would break a foreign key");
       }
       execute("COMMIT");
@@ -86,14 +89,27 @@ public final class SchemaDiff {
       decisions.requireAnswers();
       throw new DiffRefusal(
           "the %s script fails on a scratch database:\n%s\n%s"
-              .formatted(
-                  reverting ? "down" : "up",
-                  e.getMessage(),
-                  "If rows are the cause, --fill and --convert give them values. Else make the"
-                      + " change in smaller steps, or write it by hand."));
+              .formatted(reverting ? "down" : "up", e.getMessage(), remedy(start, target)));
     }
     decisions.requireAnswers();
     return new Leg(decisions, differences(read(scratch, dialect), target, script));
+  }
+
+  private static String remedy(Snapshot start, Snapshot target) {
+    List<String> byHand =
+        Stream.concat(
+                target.inexpressible().stream()
+                    .filter(object -> !start.inexpressible().contains(object))
+                    .map(object -> "create " + object),
+                start.inexpressible().stream()
+                    .filter(object -> !target.inexpressible().contains(object))
+                    .map(object -> "drop " + object))
+            .toList();
+    return byHand.isEmpty()
+        ? "If rows are the cause, --fill and --convert give them values. Else make the change in"
+            + " smaller steps, or write it by hand."
+        : "A diff cannot write these, so put them in a migration of their own first: "
+            + String.join(", ", byHand);
   }
 
   private static List<String> differences(Snapshot reached, Snapshot target, Script script) {
@@ -112,6 +128,15 @@ public final class SchemaDiff {
             });
     surplus.keySet().forEach(object -> differences.add("drop " + object));
     return differences;
+  }
+
+  /** SQLite cannot count them while a key's parent columns have no unique index. */
+  private OptionalLong orphansIfCountable() {
+    try {
+      return OptionalLong.of(orphans());
+    } catch (SQLException mismatch) {
+      return OptionalLong.empty();
+    }
   }
 
   /** PostgreSQL checks a foreign key when it is added; SQLite must be asked. */

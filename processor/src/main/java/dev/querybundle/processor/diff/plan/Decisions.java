@@ -3,6 +3,7 @@ package dev.querybundle.processor.diff.plan;
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +20,7 @@ public final class Decisions {
   private final Snapshot schema;
   private final Script script;
   private final boolean reverting;
-  private final Map<String, String> open = new LinkedHashMap<>();
+  private final Map<String, Set<String>> open = new LinkedHashMap<>();
   private final Set<String> used = new HashSet<>();
 
   /** Makes the decisions of an up script that leads to this schema. */
@@ -61,7 +62,7 @@ public final class Decisions {
     Name original = renames.spellings(name).get(0);
     if (!reverting && stated("--drop", intent.drops(), name).isEmpty()) {
       String loss = name.kind() == Name.Kind.LABEL ? "removed" : "dropped with its data";
-      open.put(
+      ask(
           flag("--drop", original.toString()),
           "the %s would be %s; if it was renamed, say %s"
               .formatted(original.described(), loss, flag("--rename", original + "=NEW_NAME")));
@@ -73,9 +74,14 @@ public final class Decisions {
 
   /** The expression that the author gave for a column's new values. */
   public Optional<String> conversion(Name column) {
-    return stated("--convert", intent.conversions().keySet(), column)
-        .map(intent.conversions()::get)
-        .filter(expression -> !expression.isEmpty());
+    Set<String> computed = new HashSet<>(intent.conversions().keySet());
+    computed.removeIf(name -> "".equals(intent.conversions().get(name)));
+    return stated("--convert", computed, column).map(intent.conversions()::get);
+  }
+
+  /** Every expression that the author gave. */
+  public Stream<String> expressions() {
+    return Stream.concat(intent.conversions().values().stream(), intent.fills().values().stream());
   }
 
   /** Asks to change a column to a type that may not hold all its values. */
@@ -84,7 +90,7 @@ public final class Decisions {
     if (reverting) {
       script.warn(change.formatted(column, from, to));
     } else if (stated("--convert", intent.conversions().keySet(), column).isEmpty()) {
-      open.put(
+      ask(
           flag("--convert", column.toString()),
           change.formatted(column, from, to) + "; add =EXPRESSION to convert them your own way");
     }
@@ -126,7 +132,7 @@ public final class Decisions {
           "The values of %s are gone, so rows get %s, which its constraints may refuse; %s gives another"
               .formatted(column, blank, flag("--fill", column + "=EXPRESSION")));
     } else {
-      open.put(
+      ask(
           flag("--fill", column + "=EXPRESSION"),
           "the new column %s is NOT NULL with no default, so existing rows need a value; if there are none, say %s"
               .formatted(column, flag("--empty", table.toString())));
@@ -134,11 +140,18 @@ public final class Decisions {
     return Optional.of(blank).filter(value -> !value.isEmpty());
   }
 
+  /** One flag may answer for two things: a.b is a column, or a table in a schema. */
+  private void ask(String flag, String reason) {
+    open.computeIfAbsent(flag, key -> new LinkedHashSet<>()).add(reason);
+  }
+
   /** Refuses if the plan asked anything that the author did not state. */
   public void requireAnswers() {
     if (!open.isEmpty()) {
       StringBuilder message = new StringBuilder("the migration needs your decision:\n");
-      open.forEach((flag, reason) -> message.append("\n  " + flag + "\n      " + reason));
+      open.forEach(
+          (flag, reasons) ->
+              message.append("\n  " + flag + "\n      " + String.join("\n      ", reasons)));
       throw new DiffRefusal(message.toString());
     }
   }

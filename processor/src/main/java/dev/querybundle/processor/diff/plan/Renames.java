@@ -32,13 +32,13 @@ public final class Renames {
           (old, fresh) -> {
             Optional<Name> source = renames.find(old, current);
             if (source.isEmpty() && !owners) {
-              throw new DiffRefusal(
+              throw DiffRefusal.misstated(
                   "--rename: the current schema has no table, column, enum or label " + old);
             }
             if (source.isPresent() && source.get().owner().isEmpty() == owners) {
               Name target = renames.target(source.get(), fresh, wanted);
               if (found.containsValue(target)) {
-                throw new DiffRefusal("--rename: two things would both become " + target);
+                throw DiffRefusal.misstated("--rename: two things would both become " + target);
               }
               found.put(source.get(), target);
             }
@@ -71,8 +71,11 @@ public final class Renames {
         return name;
       }
     }
-    throw new DiffRefusal(
-        "--rename: the wanted schema has no " + moved.withName(stated).described());
+    throw DiffRefusal.misstated(
+        wanted.names().stream().anyMatch(name -> name.toString().equals(stated))
+            ? "--rename: %s cannot become %s, since a rename keeps the kind, schema and table; write that move by hand"
+                .formatted(source, stated)
+            : "--rename: the wanted schema has no " + moved.withName(stated).described());
   }
 
   private Name underNewOwner(Name member) {
@@ -126,6 +129,9 @@ public final class Renames {
           } else {
             pending.put(aside, onward);
           }
+        }
+        if (kind == Name.Kind.TABLE) {
+          current.vacate(next.withName(wanted), script);
         }
         move(next, wanted, taken, script, current);
         waiting = ofKind(pending, kind);

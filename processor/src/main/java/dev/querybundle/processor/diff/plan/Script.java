@@ -32,10 +32,15 @@ public final class Script {
 
   /** Adds a statement, given without its semicolon. */
   public void run(String sql) throws SQLException {
+    run(sql, sql);
+  }
+
+  /** Adds a statement that a scratch database can run only in another form. */
+  public void run(String sql, String standIn) throws SQLException {
     try (Statement statement = scratch.createStatement()) {
       statement.setEscapeProcessing(false);
       // Split as a migrator will split it, so that the text is what is proved.
-      for (ScriptStatement part : ScriptStatement.split(sql + ";", dialect)) {
+      for (ScriptStatement part : ScriptStatement.split(standIn + ";", dialect)) {
         statement.execute(part.sql());
       }
     } catch (SQLException e) {
@@ -85,6 +90,11 @@ public final class Script {
     if (warnings.add(warning)) {
       comment(warning);
     }
+  }
+
+  /** Tells the author something that is no part of the script. */
+  public void mention(String warning) {
+    warnings.add(warning);
   }
 
   /**

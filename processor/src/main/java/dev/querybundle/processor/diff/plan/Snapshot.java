@@ -22,6 +22,9 @@ public interface Snapshot {
   /** The statement that gives something another name. */
   String rename(Name old, String name);
 
+  /** Gets a view or index out of the way, if one has the name that a table is about to take. */
+  void vacate(Name table, Script script) throws SQLException;
+
   /**
    * Writes and runs the statements that bring the script's database to this schema, once the stated
    * renames are done. What it cannot express it leaves as it is.

@@ -46,6 +46,7 @@ final class CatalogReader {
     try (Statement statement = database.createStatement()) {
       // Definitions are printed for these settings. Compiling the long queries takes seconds.
       statement.execute("SET search_path = public; SET TimeZone = 'UTC'; SET jit = off");
+      statement.execute(PolicyRoles.CREATE_NOTES);
     }
     return new CatalogReader(database).read();
   }
@@ -85,11 +86,11 @@ final class CatalogReader {
         text(row, "owner"),
         kind == Kind.FUNCTION
             ? text(row, "creation").strip()
-            : InLists.restore(text(row, "creation")),
+            : VarcharLists.restore(text(row, "creation")),
         text(row, "removal"),
         text(row, "alteration").strip(),
-        InLists.restore(text(row, "inline")),
-        InLists.restore(text(row, "shape")),
+        VarcharLists.restore(text(row, "inline")),
+        VarcharLists.restore(text(row, "shape")),
         text(row, "renaming"),
         new TreeSet<>());
   }
@@ -105,9 +106,10 @@ final class CatalogReader {
             row.getBoolean("not_null"),
             text(row, "identity"),
             text(row, "identity_options"),
-            InLists.restore(text(row, "generation")),
+            VarcharLists.restore(text(row, "generation")),
             text(row, "sequence"),
             text(row, "serial"),
+            row.getBoolean("type_not_null"),
             row.getBoolean("type_has_default"),
             text(row, "blank"));
     String key = "column " + column.table() + "." + column.quoted();

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.diff.postgres;
 
 import dev.querybundle.processor.diff.plan.Decisions;
+import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.plan.Script;
 import dev.querybundle.processor.diff.postgres.Part.Kind;
@@ -17,9 +18,11 @@ import java.util.stream.Stream;
 final class Changes {
   private final PostgresSchema from;
   private final PostgresSchema to;
+  private final Decisions decisions;
   private final Set<String> doomed = new LinkedHashSet<>();
   private final Set<String> converted = new HashSet<>();
   private final Set<String> widened = new HashSet<>();
+  private final Set<String> redefined = new HashSet<>();
 
   /**
    * Compares two schemas.
@@ -34,6 +37,7 @@ final class Changes {
       boolean firstPass) {
     this.from = from;
     this.to = to;
+    this.decisions = decisions;
     for (Part old : from.parts()) {
       Part part = to.find(old.key()).orElse(null);
       if (old.is(Kind.OPAQUE) || script.hasCopied(old.key())) {
@@ -42,9 +46,15 @@ final class Changes {
       if (part == null) {
         doomed.add(old.key());
       } else if (old.is(Kind.COLUMN)) {
-        compareColumns(old, to.column(part), decisions, firstPass);
-      } else if (!old.definition().equals(part.definition()) && !staysInPlace(old, part)) {
-        doomed.add(old.key());
+        compareColumns(old, to.column(part), firstPass);
+      } else if (old.is(Kind.TABLE)) {
+        requireSameParents(old, part);
+      } else if (!old.definition().equals(part.definition())) {
+        if (!staysInPlace(old, part)) {
+          doomed.add(old.key());
+        } else if (old.is(Kind.FUNCTION)) {
+          redefined.add(old.key());
+        }
       }
     }
     for (boolean more = true; more; ) {
@@ -55,7 +65,20 @@ final class Changes {
     }
   }
 
-  private void compareColumns(Part part, Column column, Decisions decisions, boolean firstPass) {
+  /** Its columns would seem to come or go, and dropping a former parent would take its rows. */
+  private void requireSameParents(Part old, Part table) {
+    if (!parentsOf(old, from).equals(parentsOf(table, to))) {
+      throw new DiffRefusal(
+          "the %s joins or leaves a parent, which a diff cannot write; put its ATTACH PARTITION, DETACH PARTITION or INHERIT in a migration of its own first"
+              .formatted(table.name().described()));
+    }
+  }
+
+  private static List<String> parentsOf(Part table, PostgresSchema schema) {
+    return table.needs().stream().filter(key -> schema.part(key).is(Kind.TABLE)).toList();
+  }
+
+  private void compareColumns(Part part, Column column, boolean firstPass) {
     Column old = from.column(part);
     boolean retyped = !(old.type() + old.collation()).equals(column.type() + column.collation());
     boolean computed =
@@ -79,8 +102,8 @@ final class Changes {
     if (old.is(Kind.ENUM)) {
       return part.is(Kind.ENUM) && onlyGainsLabels(old, part);
     }
-    // A table or composite type that cannot be altered is left for its author, never replaced.
-    return old.is(Kind.TABLE, Kind.COMPOSITE, Kind.EXTENSION)
+    // These are left for their author, as a table is, and never replaced.
+    return old.is(Kind.COMPOSITE, Kind.EXTENSION)
         || (!part.alter().isEmpty() && old.shape().equals(part.shape()));
   }
 
@@ -90,14 +113,16 @@ final class Changes {
     List<String> added = new ArrayList<>(kept);
     kept.retainAll(from.labels(old));
     added.removeAll(kept);
-    return kept.equals(from.labels(old))
-        && to.parts().stream()
+    Stream<String> users =
+        to.parts().stream()
             .filter(part -> part.needs().contains(type.key()) || part.is(Kind.FUNCTION))
-            .noneMatch(part -> added.stream().anyMatch(label -> mentions(part, label)));
+            .map(Part::definition);
+    return kept.equals(from.labels(old))
+        && Stream.concat(users, decisions.expressions())
+            .noneMatch(sql -> added.stream().anyMatch(label -> mentions(sql, label)));
   }
 
-  private static boolean mentions(Part part, String label) {
-    String text = part.create() + part.inline();
+  private static boolean mentions(String text, String label) {
     return text.contains(Quoting.text(label)) || (text.contains("'{") && text.contains(label));
   }
 
@@ -112,13 +137,30 @@ final class Changes {
           old.needs().stream().anyMatch(key -> doomed.contains(key) && from.part(key).isType());
       return typeLost && converted.add(old.key());
     }
+    if (old.is(Kind.FUNCTION) && !lost && callsChangedFunction(old) && redefined.add(old.key())) {
+      return true;
+    }
+    // The server would keep what a function's former body computed or allowed.
+    boolean stale =
+        old.is(Kind.INDEX, Kind.CONSTRAINT, Kind.COLUMN)
+            && old.needs().stream().anyMatch(redefined::contains);
     boolean rebuiltByServer = old.is(Kind.CONSTRAINT, Kind.FOREIGN_KEY, Kind.INDEX, Kind.DEFAULT);
     boolean blocks =
         !old.is(Kind.PROPERTY)
             && old.needs().stream()
                 .anyMatch(
                     key -> converted.contains(key) || (widened.contains(key) && !rebuiltByServer));
-    return (lost || blocks) && doomed.add(old.key());
+    return (lost || stale || blocks) && doomed.add(old.key());
+  }
+
+  private boolean callsChangedFunction(Part function) {
+    return from.calledBy(function).stream()
+        .anyMatch(called -> isDoomed(called) || redefined.contains(called.key()));
+  }
+
+  /** Whether a part of the wanted schema is to be created, for the first time or again. */
+  boolean isNew(Part part) {
+    return from.find(part.key()).filter(old -> !isDoomed(old)).isEmpty();
   }
 
   boolean isDoomed(Part part) {

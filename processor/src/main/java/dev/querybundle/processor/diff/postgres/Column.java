@@ -6,13 +6,14 @@ import dev.querybundle.processor.diff.plan.Quoting;
 /**
  * The details of a column's part. Texts that do not apply are empty.
  *
- * @param baseType the type under any domain, with its length or scale
+ * @param baseType the type under any domain, an array's items' too, with its length or scale
  * @param collation a COLLATE clause, with a leading space
  * @param identity ALWAYS or BY DEFAULT
  * @param identityOptions those of its sequence that differ from the default
  * @param generation a GENERATED ... AS clause, with a leading space
  * @param sequence the bare name of the sequence that it owns
  * @param serial the serial type that says all of its type, default and sequence
+ * @param typeNotNull whether its domain refuses null
  * @param typeHasDefault whether its domain gives it a value
  * @param blank some value of its type
  */
@@ -27,6 +28,7 @@ record Column(
     String generation,
     String sequence,
     String serial,
+    boolean typeNotNull,
     boolean typeHasDefault,
     String blank) {
 
@@ -36,6 +38,10 @@ record Column(
 
   String quoted() {
     return Quoting.name(name.name());
+  }
+
+  Name sequenceName() {
+    return new Name(Name.Kind.SEQUENCE, name.schema(), "", sequence);
   }
 
   boolean isGenerated() {

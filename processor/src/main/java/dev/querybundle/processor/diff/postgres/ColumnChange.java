@@ -1,12 +1,10 @@
 package dev.querybundle.processor.diff.postgres;
 
 import dev.querybundle.processor.diff.plan.Decisions;
-import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.plan.Script;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Adds one column to a table that may have rows, or alters it. */
 final class ColumnChange {
@@ -29,7 +27,7 @@ final class ColumnChange {
     Optional<String> fill;
     if (column.isGenerated()) {
       fill = Optional.empty();
-    } else if (plain && column.notNull() && !column.typeHasDefault()) {
+    } else if (plain && (column.notNull() || column.typeNotNull()) && !column.typeHasDefault()) {
       fill = decisions.fillRequired(column.name(), column.blank());
     } else {
       fill = decisions.fill(column.name());
@@ -38,8 +36,9 @@ final class ColumnChange {
       script.run(add + definition);
       return;
     }
-    script.run(
-        add + (plain ? column.quoted() + " " + column.type() + column.collation() : definition));
+    // A NOT NULL domain would refuse the column before it has its values.
+    String type = column.typeNotNull() ? column.baseType() : column.type();
+    script.run(add + (plain ? column.quoted() + " " + type + column.collation() : definition));
     compute(fill.get());
     if (plain && column.notNull()) {
       script.run(alter + "SET NOT NULL");
@@ -48,10 +47,12 @@ final class ColumnChange {
 
   /** Rewrites the values. Unlike an UPDATE this fires no trigger, but it allows no subquery. */
   private void compute(String value) throws SQLException {
-    script.runFirst(
-        List.of(
-            retype() + " USING " + value,
-            "UPDATE " + column.table() + " SET " + column.quoted() + " = " + value));
+    if (!script.attempt(List.of(retype() + " USING " + value))) {
+      script.run("UPDATE " + column.table() + " SET " + column.quoted() + " = " + value);
+      if (column.typeNotNull()) {
+        script.run(retype());
+      }
+    }
   }
 
   private String retype() {
@@ -101,27 +102,5 @@ final class ColumnChange {
       String text = type.endsWith("[]") ? "::text[]::" : "::text::";
       script.runFirst(List.of(retype(), using + "::" + type, using + text + type));
     }
-  }
-
-  /** Notes how far a column's sequence has counted, before it is replaced. */
-  static void saveCounter(Column old, String setting, Script script) throws SQLException {
-    script.run(
-        "SELECT set_config(%s, last_value::text, false) FROM %s"
-            .formatted(Quoting.text(setting), Quoting.name(old.name().schema(), old.sequence())));
-  }
-
-  /** Moves a new sequence past the column's values, and past the saved counter if there is one. */
-  void resumeCounter(@Nullable String setting) throws SQLException {
-    String highest = "max(" + column.quoted() + ")::bigint";
-    String last =
-        setting == null
-            ? highest
-            : "greatest(%s, current_setting(%s)::bigint)".formatted(highest, Quoting.text(setting));
-    String sequence = Quoting.text(Quoting.name(column.name().schema(), column.sequence()));
-    script.run(
-        """
-        SELECT setval(seqrelid, reached) FROM pg_sequence, (SELECT %s AS reached FROM %s) AS counter
-          WHERE seqrelid = %s::regclass AND seqincrement > 0 AND reached >= seqstart"""
-            .formatted(last, column.table(), sequence));
   }
 }

@@ -55,6 +55,8 @@ final class CreationOrder {
     } else {
       add(part, part.create());
     }
+    // An index or default runs its function on the rows that exist, and so what that calls.
+    schema.calledBy(part).stream().filter(p -> isFree(p, new HashSet<>())).forEach(this::visit);
   }
 
   private void visitNeeds(Part part) {

@@ -73,6 +73,7 @@ record Part(
 
   /** Equal for equal parts. */
   String definition() {
-    return create + inline;
+    // A default's clause keeps parentheses that the server drops when it reads them again.
+    return is(Kind.DEFAULT) ? create : create + inline;
   }
 }

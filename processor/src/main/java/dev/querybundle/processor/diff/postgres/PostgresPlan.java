@@ -8,7 +8,6 @@ import dev.querybundle.processor.diff.plan.Script;
 import dev.querybundle.processor.diff.postgres.Part.Kind;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,7 +27,6 @@ final class PostgresPlan {
   private final Script script;
   private final Decisions decisions;
   private final Changes changes;
-  private final Map<String, String> savedCounters = new HashMap<>();
 
   private PostgresPlan(
       PostgresSchema from, PostgresSchema to, Script script, Decisions decisions, boolean first) {
@@ -57,8 +55,8 @@ final class PostgresPlan {
     for (Part old : from.parts()) {
       Optional<Part> same = to.find(old.key());
       if (old.is(Kind.COLUMN) && same.isPresent()) {
-        Name sequence = PostgresSchema.sequenceOf(from.column(old));
-        Name wanted = PostgresSchema.sequenceOf(to.column(same.get()));
+        Name sequence = from.column(old).sequenceName();
+        Name wanted = to.column(same.get()).sequenceName();
         if (!sequence.name().isEmpty() && !wanted.name().isEmpty()) {
           sequences.put(sequence, wanted);
         }
@@ -86,7 +84,8 @@ final class PostgresPlan {
   }
 
   private void run() throws SQLException {
-    releaseSequences();
+    Counters counters = new Counters(from, to, changes, script);
+    counters.release();
     List<String> lateDrops = new ArrayList<>();
     for (Part part : changes.dropOrder()) {
       drop(part, lateDrops);
@@ -95,8 +94,8 @@ final class PostgresPlan {
     if (unchecked) {
       script.run(UNCHECKED_BODIES);
     }
-    for (CreationOrder.Step step : CreationOrder.of(to, this::isNew)) {
-      if (isNew(step.part())) {
+    for (CreationOrder.Step step : CreationOrder.of(to, changes::isNew)) {
+      if (changes.isNew(step.part())) {
         create(step);
       } else {
         alter(from.part(step.part().key()), step.part());
@@ -105,14 +104,12 @@ final class PostgresPlan {
     for (String drop : lateDrops) {
       script.run(drop);
     }
+    counters.resume(decisions);
     for (Part part : to.parts()) {
-      if (part.is(Kind.COLUMN) && !isNew(part) && getsNewSequence(part)) {
-        change(part).resumeCounter(savedCounters.get(part.key()));
-      }
-      if (isNew(part) && part.is(Kind.CONSTRAINT, Kind.INDEX, Kind.VIEW, Kind.ATTACHMENT)) {
+      if (changes.isNew(part) && part.is(Kind.CONSTRAINT, Kind.INDEX, Kind.VIEW, Kind.ATTACHMENT)) {
         script.copied(part.key());
       }
-      if (part.is(Kind.TABLE) && !isNew(part)) {
+      if (part.is(Kind.TABLE) && !changes.isNew(part)) {
         warnOfOrder(part);
       }
     }
@@ -121,44 +118,12 @@ final class PostgresPlan {
     }
   }
 
-  private boolean isNew(Part part) {
-    return from.find(part.key()).filter(old -> !changes.isDoomed(old)).isEmpty();
-  }
-
   private boolean differs(Part part) {
-    return isNew(part) || !from.part(part.key()).definition().equals(part.definition());
+    return changes.isNew(part) || !from.part(part.key()).definition().equals(part.definition());
   }
 
   private ColumnChange change(Part column) {
     return new ColumnChange(to.column(column), script, decisions);
-  }
-
-  private boolean getsNewSequence(Part part) {
-    Column old = from.column(from.part(part.key()));
-    Column column = to.column(part);
-    return column.identity().isEmpty()
-        ? to.ownedBy(part, Kind.SEQUENCE).stream().anyMatch(this::isNew)
-            && column.baseType().matches("smallint|integer|bigint")
-        : !ColumnChange.keepsIdentity(old, column);
-  }
-
-  /** Saves the counters of the sequences that are replaced, and frees identities' names. */
-  private void releaseSequences() throws SQLException {
-    for (Part part : to.parts()) {
-      if (!part.is(Kind.COLUMN) || isNew(part)) {
-        continue;
-      }
-      Column old = from.column(from.part(part.key()));
-      if (!old.sequence().isEmpty() && getsNewSequence(part)) {
-        String setting = "querybundle.counter" + (savedCounters.size() + 1);
-        savedCounters.put(part.key(), setting);
-        ColumnChange.saveCounter(old, setting, script);
-      }
-      if (!old.identity().isEmpty() && !ColumnChange.keepsIdentity(old, to.column(part))) {
-        script.run(
-            "ALTER TABLE " + old.table() + " ALTER COLUMN " + old.quoted() + " DROP IDENTITY");
-      }
-    }
   }
 
   /** Drops a part now, or late if columns still use it or a --fill may read it. */
@@ -214,15 +179,17 @@ final class PostgresPlan {
     } else if (decisions.isReverting() && refersToLostRows(step.part())) {
       restoreForeignKey(step.part());
     } else {
-      script.run(step.sql());
+      script.run(step.sql(), PolicyRoles.noted(step.sql()));
     }
   }
 
   private boolean refersToLostRows(Part key) {
     return key.is(Kind.FOREIGN_KEY)
         && !key.inline().isEmpty()
-        && !isNew(to.part(key.owner()))
-        && key.needs().stream().map(to::part).anyMatch(need -> need.is(Kind.COLUMN) && isNew(need));
+        && !changes.isNew(to.part(key.owner()))
+        && key.needs().stream()
+            .map(to::part)
+            .anyMatch(need -> need.is(Kind.COLUMN) && changes.isNew(need));
   }
 
   private void restoreForeignKey(Part key) throws SQLException {
@@ -271,15 +238,18 @@ final class PostgresPlan {
         Stream.concat(
                 from.ownedBy(from.part(table.key()), Kind.COLUMN).stream()
                     .filter(column -> !changes.isDoomed(column)),
-                columns.stream().filter(this::isNew))
+                columns.stream().filter(changes::isNew))
             .map(Part::key)
             .toList();
-    if (columns.stream().anyMatch(this::isNew)
-        && !reached.equals(columns.stream().map(Part::key).toList())) {
-      script.warn(
-          "PostgreSQL adds columns at the end, so those of "
-              + table.name()
-              + " are in another order");
+    if (!reached.equals(columns.stream().map(Part::key).toList())) {
+      String warning =
+          "PostgreSQL adds columns at the end and cannot move them, so those of %s are in another order"
+              .formatted(table.name());
+      if (columns.stream().anyMatch(changes::isNew)) {
+        script.warn(warning);
+      } else {
+        script.mention(warning);
+      }
     }
   }
 }

@@ -6,6 +6,7 @@ import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.plan.Script;
 import dev.querybundle.processor.diff.plan.Snapshot;
 import dev.querybundle.processor.diff.postgres.Part.Kind;
+import dev.querybundle.processor.syntax.Names;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -15,14 +16,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A PostgreSQL database's schema. */
 public final class PostgresSchema implements Snapshot {
+  private static final Pattern CALL = Pattern.compile("(?U)(\"[^\"]++\"|\\b\\w++)\\s*+\\(");
+
   private final Map<String, Part> parts;
   private final Map<String, Column> columns;
   private final Map<String, List<String>> labels;
   private final Map<String, List<Part>> byOwner;
+  private final Map<String, List<Part>> functions;
 
   PostgresSchema(
       Map<String, Part> parts, Map<String, Column> columns, Map<String, List<String>> labels) {
@@ -30,9 +35,13 @@ public final class PostgresSchema implements Snapshot {
     this.columns = columns;
     this.labels = labels;
     this.byOwner = parts.values().stream().collect(Collectors.groupingBy(Part::owner));
+    this.functions =
+        parts.values().stream()
+            .filter(part -> part.is(Kind.FUNCTION))
+            .collect(Collectors.groupingBy(part -> Names.lower(part.bare())));
   }
 
-  /** Reads every schema but the server's own. Sets the connection's search path to the default. */
+  /** Reads a scratch database's schemas, and sets the connection's search path to the default. */
   public static PostgresSchema read(Connection database) throws SQLException {
     return CatalogReader.read(database);
   }
@@ -52,6 +61,20 @@ public final class PostgresSchema implements Snapshot {
 
   List<Part> ownedBy(Part owner, Kind... kinds) {
     return byOwner.getOrDefault(owner.key(), List.of()).stream().filter(p -> p.is(kinds)).toList();
+  }
+
+  /** The functions that a function's body seems to call. The server does not keep track. */
+  List<Part> calledBy(Part function) {
+    if (!function.is(Kind.FUNCTION)) {
+      return List.of();
+    }
+    return CALL.matcher(Names.lower(function.create()))
+        .results()
+        .map(call -> call.group(1).replace("\"", ""))
+        .distinct()
+        .flatMap(name -> functions.getOrDefault(name, List.of()).stream())
+        .filter(other -> !other.key().equals(function.key()))
+        .toList();
   }
 
   Column column(Part part) {
@@ -80,15 +103,11 @@ public final class PostgresSchema implements Snapshot {
         Column column = column(part);
         names.add(column.name());
         if (!column.identity().isEmpty()) {
-          names.add(sequenceOf(column));
+          names.add(column.sequenceName());
         }
       }
     }
     return names;
-  }
-
-  static Name sequenceOf(Column column) {
-    return new Name(Name.Kind.SEQUENCE, column.name().schema(), "", column.sequence());
   }
 
   @Override
@@ -110,6 +129,17 @@ public final class PostgresSchema implements Snapshot {
           "ALTER %s %s RENAME TO %s"
               .formatted(old.kind(), Quoting.name(old.schema(), old.name()), Quoting.name(name));
     };
+  }
+
+  @Override
+  public void vacate(Name table, Script script) throws SQLException {
+    for (Part part : parts.values()) {
+      if (part.is(Kind.VIEW, Kind.INDEX)
+          && part.schema().equals(table.schema())
+          && part.bare().equals(table.name())) {
+        script.run(rename(table, "replaced_" + table.name()));
+      }
+    }
   }
 
   @Override

@@ -1,5 +1,8 @@
 package dev.querybundle.processor.diff.sqlite;
 
+import dev.querybundle.processor.catalog.DeclaredTypes;
+import dev.querybundle.spi.Type;
+
 /** How SQLite converts a value that is stored in a column. */
 enum Affinity {
   INTEGER,
@@ -9,17 +12,18 @@ enum Affinity {
   NUMERIC;
 
   static Affinity of(String declaredType, boolean strict) {
-    String type = Definition.fold(declaredType);
-    if (type.contains("int")) {
-      return INTEGER;
+    Type type = DeclaredTypes.byAffinity(declaredType);
+    if (type == null) {
+      return declaredType.isEmpty() || (strict && declaredType.equalsIgnoreCase("ANY"))
+          ? BLOB
+          : NUMERIC;
     }
-    if (type.contains("char") || type.contains("clob") || type.contains("text")) {
-      return TEXT;
-    }
-    if (type.contains("blob") || type.isEmpty() || (strict && type.equals("any"))) {
-      return BLOB;
-    }
-    return type.contains("real") || type.contains("floa") || type.contains("doub") ? REAL : NUMERIC;
+    return switch (type.kind()) {
+      case INTEGER -> INTEGER;
+      case STRING -> TEXT;
+      case FLOAT -> REAL;
+      default -> BLOB;
+    };
   }
 
   /** Whether every value survives: '007' does not as a number, nor a large integer as a real. */

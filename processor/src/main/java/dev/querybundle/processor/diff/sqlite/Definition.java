@@ -3,6 +3,8 @@ package dev.querybundle.processor.diff.sqlite;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.processor.diff.plan.Quoting;
+import dev.querybundle.processor.syntax.Names;
 import java.util.List;
 import java.util.Set;
 
@@ -10,17 +12,6 @@ import java.util.Set;
 record Definition(String source, List<Token> tokens) {
   static Definition of(String sql) {
     return new Definition(sql, Lexer.significant(sql, Dialect.SQLITE));
-  }
-
-  /** SQLite ignores the case of ASCII letters only. */
-  static String fold(String name) {
-    char[] letters = name.toCharArray();
-    for (int i = 0; i < letters.length; i++) {
-      if (letters[i] >= 'A' && letters[i] <= 'Z') {
-        letters[i] = Character.toLowerCase(letters[i]);
-      }
-    }
-    return new String(letters);
   }
 
   Definition slice(int from, int to) {
@@ -51,9 +42,16 @@ record Definition(String source, List<Token> tokens) {
     return indexOf(word) >= 0;
   }
 
-  /** Whether it may refer to one of these folded names. SQLite takes a string as a name too. */
-  boolean mentions(Set<String> names) {
-    return tokens.stream().anyMatch(token -> names.contains(fold(nameIn(token))));
+  /** Whether it may refer to this folded name. SQLite takes a string as a name too. */
+  boolean mentions(String name) {
+    return tokens.stream().anyMatch(token -> name.equals(Names.lower(nameIn(token))));
+  }
+
+  /**
+   * Whether the token at this index starts a DEFAULT clause, unlike a foreign key's SET DEFAULT.
+   */
+  boolean startsDefault(int index) {
+    return tokens.get(index).is("DEFAULT") && (index == 0 || !tokens.get(index - 1).is("SET"));
   }
 
   static String nameIn(Token token) {
@@ -70,17 +68,22 @@ record Definition(String source, List<Token> tokens) {
    */
   String canonical(Set<String> names) {
     StringBuilder text = new StringBuilder();
-    boolean isDefault = false;
-    for (Token token : tokens) {
-      String folded = fold(token.unquoted());
+    for (int i = 0; i < tokens.size(); i++) {
+      Token token = tokens.get(i);
+      String folded = Names.lower(token.unquoted());
       boolean keyword =
           token.isAny("NULL", "TRUE", "FALSE", "CURRENT_TIME", "CURRENT_DATE", "CURRENT_TIMESTAMP");
-      boolean literal =
-          token.kind() == Token.Kind.STRING
-              || (isDefault && !keyword)
+      boolean name = token.kind() == Token.Kind.WORD || token.kind() == Token.Kind.QUOTED_NAME;
+      // ALTER TABLE turns the double quotes of every such string in the schema into single ones.
+      boolean string =
+          (name && !keyword && i > 0 && startsDefault(i - 1))
               || (token.text().startsWith("\"") && !names.contains(folded));
-      text.append(literal ? token.unquoted() : folded).append(keyword ? '\1' : '\0');
-      isDefault = token.is("DEFAULT");
+      if (string) {
+        text.append(Quoting.text(token.unquoted()));
+      } else {
+        text.append(token.kind() == Token.Kind.STRING ? token.text() : folded);
+      }
+      text.append(keyword ? '\1' : '\0');
     }
     return text.toString();
   }

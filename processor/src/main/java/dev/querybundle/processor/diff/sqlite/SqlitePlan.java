@@ -5,16 +5,15 @@ import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.plan.Script;
 import dev.querybundle.processor.diff.sqlite.SqliteSchema.Derived;
+import dev.querybundle.processor.syntax.Names;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Takes a SQLite database from one schema to another. */
@@ -30,7 +29,7 @@ final class SqlitePlan {
   private final Script script;
   private final Decisions decisions;
   private final Set<String> words = new HashSet<>();
-  private final Set<String> dropped = new HashSet<>();
+  private final Dependants dependants;
   private boolean guarded;
 
   SqlitePlan(SqliteSchema from, SqliteSchema to, Script script, Decisions decisions) {
@@ -38,6 +37,7 @@ final class SqlitePlan {
     this.to = to;
     this.script = script;
     this.decisions = decisions;
+    this.dependants = new Dependants(from, script);
     words.addAll(from.words());
     words.addAll(to.words());
   }
@@ -45,7 +45,7 @@ final class SqlitePlan {
   void run() throws SQLException {
     Map<String, String> current = from.definitions();
     Map<String, String> wanted = to.definitions();
-    dropDerived(object -> !Objects.equals(current.get(object.key()), wanted.get(object.key())));
+    dependants.drop(object -> !Objects.equals(current.get(object.key()), wanted.get(object.key())));
     List<Table> removed = from.tables().stream().filter(table -> kept(table).isEmpty()).toList();
     // Tables go last where they can, so that a --fill may still read them.
     for (Table table : removed) {
@@ -54,10 +54,12 @@ final class SqlitePlan {
         drop(table);
       }
     }
-    for (Table table : to.tables()) {
-      if (from.table(table.name()).flatMap(this::kept).isEmpty()) {
-        create(table);
-      }
+    List<Table> added =
+        to.tables().stream()
+            .filter(table -> from.table(table.name()).flatMap(this::kept).isEmpty())
+            .toList();
+    for (Table table : added) {
+      create(table);
     }
     for (Table table : from.tables()) {
       Optional<Table> target = kept(table);
@@ -76,6 +78,16 @@ final class SqlitePlan {
         script.run(object.definition().sql());
       }
     }
+    for (Table table : added) {
+      if (table.externalContent().isPresent() && !script.attempt(List.of(reindex(table)))) {
+        script.warn(table.name() + " cannot read its content, so its index starts empty");
+      }
+    }
+  }
+
+  /** An index that lacks its content's rows finds nothing, and deleting one of them corrupts it. */
+  private static String reindex(Table fullText) {
+    return "INSERT INTO %1$s (%1$s) VALUES ('rebuild')".formatted(Quoting.name(fullText.name()));
   }
 
   /** The table that takes over this one's rows. A virtual table's cannot be copied in general. */
@@ -123,6 +135,20 @@ final class SqlitePlan {
       clearAround(old);
       new Rebuild(old, table, script, decisions).run(spareName(table));
     }
+    if (computed || !old.rowidAlias().equalsIgnoreCase(table.rowidAlias())) {
+      warnOfStaleIndexes(table);
+    }
+  }
+
+  /** Not rebuilt unasked, since triggers may keep some rows out of an index. */
+  private void warnOfStaleIndexes(Table content) {
+    for (Table table : from.tables()) {
+      if (kept(table).isPresent()
+          && table.externalContent().flatMap(to::table).equals(Optional.of(content))) {
+        script.warn(
+            "If this changes what %s indexes, add: %s".formatted(table.name(), reindex(table)));
+      }
+    }
   }
 
   /** Uses ALTER TABLE if columns are only dropped, or added at the end. */
@@ -146,7 +172,7 @@ final class SqlitePlan {
     return old.frame(words).equals(table.frame(words)) && script.attempt(statements);
   }
 
-  /** Prepares for a DROP TABLE: a later RENAME fails if any view or trigger names a lost table. */
+  /** Prepares for a DROP TABLE. */
   private void clearAround(Table table) throws SQLException {
     if (!guarded
         && Stream.concat(from.tables().stream(), to.tables().stream())
@@ -159,27 +185,12 @@ final class SqlitePlan {
           tool, connect with them off and run PRAGMA foreign_key_check when it is done.""");
       script.run(FOREIGN_KEY_GUARD);
     }
-    Set<String> name = Set.of(Definition.fold(table.name()));
-    dropDerived(object -> !object.type().equals("index") && object.definition().mentions(name));
-  }
-
-  /** Drops these objects, after the views and triggers that use them. */
-  private void dropDerived(Predicate<Derived> chosen) throws SQLException {
-    for (Derived object : from.derived()) {
-      if (chosen.test(object) && dropped.add(object.key())) {
-        if (!object.type().equals("trigger")) {
-          Set<String> name = Set.of(Definition.fold(object.name()));
-          dropDerived(user -> !user.type().equals("index") && user.definition().mentions(name));
-        }
-        script.run(
-            "DROP " + object.type().toUpperCase(Locale.ROOT) + " " + Quoting.name(object.name()));
-      }
-    }
+    dependants.dropUsersOf(table.name());
   }
 
   private String spareName(Table table) {
     String name = "new_" + table.name();
-    while (words.contains(Definition.fold(name))) {
+    while (words.contains(Names.lower(name))) {
       name = "new_" + name;
     }
     return name;

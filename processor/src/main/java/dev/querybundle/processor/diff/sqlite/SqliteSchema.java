@@ -6,6 +6,7 @@ import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.plan.Script;
 import dev.querybundle.processor.diff.plan.Snapshot;
+import dev.querybundle.processor.syntax.Names;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -13,6 +14,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,13 +41,16 @@ public final class SqliteSchema implements Snapshot {
   /** An index, view or trigger: something that can be dropped and made again at no loss. */
   record Derived(String type, String name, String table, Definition definition) {
     String key() {
-      return type + " " + Definition.fold(name);
+      return type + " " + Names.lower(name);
     }
   }
 
   private final Map<String, Table> tables = new LinkedHashMap<>();
   private final List<Derived> derived = new ArrayList<>();
   private final Set<String> words = new HashSet<>();
+
+  /** By key, how a view or virtual table spells its columns. Their case reaches a query's rows. */
+  private final Map<String, List<String>> spellings = new HashMap<>();
 
   private SqliteSchema() {}
 
@@ -60,17 +65,38 @@ public final class SqliteSchema implements Snapshot {
         if (HISTORY_TABLES.contains(row.getString(3))) {
           continue;
         }
-        schema.words.add(Definition.fold(name));
+        schema.words.add(Names.lower(name));
+        if (definition.tokens().get(1).isAny("VIEW", "VIRTUAL")) {
+          schema.spellings.put(
+              row.getString(1) + " " + Names.lower(name), spellings(database, name, definition));
+        }
         if (row.getString(1).equals("table")) {
           Table table = readTable(database, name, definition);
-          schema.tables.put(Definition.fold(name), table);
-          table.columns().forEach(column -> schema.words.add(Definition.fold(column.name())));
+          schema.tables.put(Names.lower(name), table);
+          table.columns().forEach(column -> schema.words.add(Names.lower(column.name())));
         } else {
           schema.derived.add(new Derived(row.getString(1), name, row.getString(3), definition));
         }
       }
     }
     return schema;
+  }
+
+  private static List<String> spellings(Connection database, String name, Definition definition) {
+    List<String> columns = new ArrayList<>();
+    try (PreparedStatement statement =
+        database.prepareStatement("SELECT name FROM pragma_table_info(?)")) {
+      statement.setString(1, name);
+      try (ResultSet row = statement.executeQuery()) {
+        while (row.next()) {
+          columns.add(row.getString(1));
+        }
+      }
+    } catch (SQLException broken) {
+      // SQLite keeps a view of what does not exist, and then its text is all there is to compare.
+    }
+    // Those that come from a * change with their table, and the view need not.
+    return columns.stream().filter(column -> definition.mentions(Names.lower(column))).toList();
   }
 
   private static Table readTable(Connection database, String name, Definition definition)
@@ -117,7 +143,7 @@ public final class SqliteSchema implements Snapshot {
   }
 
   Optional<Table> table(String name) {
-    return Optional.ofNullable(tables.get(Definition.fold(name)));
+    return Optional.ofNullable(tables.get(Names.lower(name)));
   }
 
   List<Derived> derived() {
@@ -136,6 +162,7 @@ public final class SqliteSchema implements Snapshot {
     for (Derived object : derived) {
       definitions.put(object.key(), object.name() + object.definition().canonical(words));
     }
+    spellings.forEach((key, columns) -> definitions.merge(key, columns.toString(), String::concat));
     return definitions;
   }
 
@@ -151,7 +178,7 @@ public final class SqliteSchema implements Snapshot {
 
   @Override
   public String identity(String name) {
-    return Definition.fold(name);
+    return Names.lower(name);
   }
 
   @Override
@@ -160,6 +187,15 @@ public final class SqliteSchema implements Snapshot {
         ? "ALTER TABLE %s RENAME TO %s".formatted(Quoting.name(old.name()), Quoting.name(name))
         : "ALTER TABLE %s RENAME COLUMN %s TO %s"
             .formatted(Quoting.name(old.owner()), Quoting.name(old.name()), Quoting.name(name));
+  }
+
+  @Override
+  public void vacate(Name table, Script script) throws SQLException {
+    new Dependants(read(script.database()), script)
+        .drop(
+            object ->
+                !object.type().equals("trigger")
+                    && identity(object.name()).equals(identity(table.name())));
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.querybundle.processor.diff.sqlite;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
+import dev.querybundle.processor.syntax.Names;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -40,13 +41,13 @@ record Table(
      * Whether ADD COLUMN takes it. SQLite objects only if there are rows, so a trial cannot tell.
      */
     boolean canBeAdded() {
-      int at = definition.indexOf("DEFAULT");
+      List<Token> tokens = definition.tokens();
       boolean computed =
-          at >= 0
-              && definition
-                  .tokens()
-                  .get(at + 1)
-                  .isAny("(", "CURRENT_TIME", "CURRENT_DATE", "CURRENT_TIMESTAMP");
+          IntStream.range(1, tokens.size())
+              .filter(i -> definition.startsDefault(i - 1))
+              .mapToObj(tokens::get)
+              .anyMatch(
+                  value -> value.isAny("(", "CURRENT_TIME", "CURRENT_DATE", "CURRENT_TIMESTAMP"));
       return !computed
           && !(notNull && !hasDefault)
           && !(hasDefault && definition.has("REFERENCES"))
@@ -62,13 +63,26 @@ record Table(
     return columns.isEmpty();
   }
 
+  /** The table or view whose text this indexes, if it is a full-text table that keeps none. */
+  Optional<String> externalContent() {
+    List<Token> tokens = options.tokens();
+    return IntStream.range(4, tokens.size())
+        .filter(i -> isVirtual() && tokens.get(1).isAny("fts4", "fts5"))
+        .filter(i -> tokens.get(i - 2).is("content") && tokens.get(i - 1).is("="))
+        .mapToObj(tokens::get)
+        .filter(token -> token.kind() != Token.Kind.SYMBOL)
+        .map(Definition::nameIn)
+        .filter(content -> !content.isEmpty())
+        .findFirst();
+  }
+
   boolean hasRowid() {
     return !options.has("WITHOUT");
   }
 
   Optional<Column> column(String wanted) {
     return columns.stream()
-        .filter(column -> Definition.fold(column.name()).equals(Definition.fold(wanted)))
+        .filter(column -> Names.lower(column.name()).equals(Names.lower(wanted)))
         .findFirst();
   }
 
@@ -80,7 +94,7 @@ record Table(
   }
 
   private boolean isNamedBy(Token token) {
-    return Definition.fold(Definition.nameIn(token)).equals(Definition.fold(name));
+    return Names.lower(Definition.nameIn(token)).equals(Names.lower(name));
   }
 
   /** All but the columns, without layout. */

@@ -1,4 +1,7 @@
-/** Reads a SQLite schema and plans the way to it. Imports {@code diff.plan} and the runtime. */
+/**
+ * Reads a SQLite schema and plans the way to it. Imports {@code diff.plan}, {@code catalog}, {@code
+ * syntax} and the runtime.
+ */
 @NullMarked
 package dev.querybundle.processor.diff.sqlite;
 

@@ -37,8 +37,9 @@ FROM types t WHERE typtype = 'd'
 UNION ALL
 SELECT 'COMPOSITE', 'type ' || name, address, schema, typname, NULL,
   format('CREATE TYPE %s AS (%s)', name,
-    (SELECT string_agg(format('%I %s', attname, format_type(atttypid, atttypmod)), ', ' ORDER BY attnum)
-      FROM pg_attribute WHERE attrelid = t.typrelid AND NOT attisdropped)),
+    (SELECT string_agg(concat(format('%I %s', attname, format_type(atttypid, atttypmod)),
+        ' COLLATE ' || nullif(attcollation, f.typcollation)::regcollation), ', ' ORDER BY attnum)
+      FROM pg_attribute JOIN pg_type f ON f.oid = atttypid WHERE attrelid = t.typrelid AND NOT attisdropped)),
   'DROP TYPE ' || name, NULL, NULL, NULL, NULL, NULL
 FROM types t WHERE typtype = 'c'
 
@@ -90,7 +91,7 @@ FROM pg_constraint c JOIN relations r ON r.oid = conrelid, pg_get_constraintdef(
 WHERE contype IN ('p', 'u', 'c', 'f', 'x') AND conislocal AND conparentid = 0
 
 UNION ALL
-SELECT 'INDEX', 'index ' || i.name, i.address, NULL, i.relname, t.address,
+SELECT 'INDEX', 'index ' || i.name, i.address, i.schema, i.relname, t.address,
   CASE i.relkind WHEN 'I' THEN replace(definition, ' ON ONLY ', ' ON ') ELSE definition END,
   'DROP INDEX ' || i.name, NULL, NULL,
   indisunique || substr(definition, strpos(definition, 'INDEX ') + 6 + length(quote_ident(i.relname))),
@@ -100,7 +101,7 @@ FROM pg_index JOIN relations i ON i.oid = indexrelid JOIN relations t ON t.oid =
 WHERE NOT i.relispartition
 
 UNION ALL
-SELECT 'FUNCTION', 'function ' || name, address, NULL, NULL, NULL, pg_get_functiondef(oid),
+SELECT 'FUNCTION', 'function ' || name, address, NULL, proname, NULL, pg_get_functiondef(oid),
   'DROP ROUTINE ' || name, pg_get_functiondef(oid), NULL,
   concat(prokind, pg_get_function_arguments(oid), pg_get_function_result(oid)), NULL, NULL
 FROM routines WHERE prokind <> 'a'
@@ -126,6 +127,9 @@ UNION ALL
 SELECT 'ATTACHMENT', format('policy %I on %s', polname, name), 'pg_policy:' || p.oid || ':0', NULL, NULL, address,
   concat(format('CREATE POLICY %I ON %s', polname, name), CASE WHEN NOT polpermissive THEN ' AS RESTRICTIVE' END,
     ' FOR ' || CASE polcmd WHEN 'r' THEN 'SELECT' WHEN 'a' THEN 'INSERT' WHEN 'w' THEN 'UPDATE' WHEN 'd' THEN 'DELETE' END,
+    ' TO ' || coalesce(
+      (SELECT string_agg(quote_ident(rolname), ', ' ORDER BY rolname) FROM pg_roles WHERE oid = ANY (polroles)),
+      (SELECT noted_roles FROM querybundle_scratch.policy_roles WHERE noted_policy = p.oid)),
     ' USING (' || pg_get_expr(polqual, polrelid, true) || ')',
     ' WITH CHECK (' || pg_get_expr(polwithcheck, polrelid, true) || ')'),
   format('DROP POLICY %I ON %s', polname, name), NULL, NULL, NULL, NULL, NULL
@@ -142,7 +146,8 @@ UNION ALL
 SELECT 'OPAQUE', pg_describe_object(catalog, oid, 0), catalog || ':' || oid || ':0', NULL, NULL, NULL,
   regexp_replace(content::text, '"\d{5,}"', '', 'g'), NULL, NULL, NULL, NULL, NULL, NULL
 FROM (
-  SELECT 'pg_proc'::regclass, oid, to_jsonb(x) FROM routines JOIN pg_aggregate x ON aggfnoid = oid
+  SELECT 'pg_proc'::regclass, oid, jsonb_build_array(x, 'from ' || agginitval, 'from ' || aggminitval, proparallel)
+    FROM routines JOIN pg_aggregate x ON aggfnoid = oid
   UNION ALL SELECT 'pg_type'::regclass, oid, to_jsonb(x) FROM types LEFT JOIN pg_range x ON rngtypid = oid
     WHERE typtype NOT IN ('e', 'd', 'c')
   UNION ALL SELECT 'pg_class'::regclass, ftrelid, jsonb_build_array(ftoptions, ARRAY(
@@ -164,7 +169,9 @@ FROM (
   UNION ALL SELECT tableoid, oid, to_jsonb(x) FROM pg_am x WHERE oid >= 16384
   UNION ALL SELECT tableoid, oid, to_jsonb(x) FROM pg_transform x
   UNION ALL SELECT tableoid, oid, to_jsonb(x) FROM pg_event_trigger x
-  UNION ALL SELECT tableoid, oid, to_jsonb(x) FROM pg_publication x
+  UNION ALL SELECT tableoid, oid, jsonb_build_array(x, ARRAY(
+      SELECT pg_describe_object(classid, objid, 0) FROM pg_depend WHERE refclassid = x.tableoid AND refobjid = x.oid ORDER BY 1))
+    FROM pg_publication x
   UNION ALL SELECT tableoid, oid, to_jsonb(x) FROM pg_publication_rel x
   UNION ALL SELECT tableoid, oid, to_jsonb(x) FROM pg_foreign_data_wrapper x
   UNION ALL SELECT tableoid, oid, to_jsonb(x) FROM pg_foreign_server x

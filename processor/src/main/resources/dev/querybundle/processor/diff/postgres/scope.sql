@@ -4,7 +4,7 @@ WITH borrowed AS (
     AND (classid, objid) <> (refclassid, refobjid)
 ), spaces AS (
   SELECT oid, nspname, nullif(nspname, 'public')::text AS schema FROM pg_namespace
-  WHERE nspname !~ '^pg_' AND nspname <> 'information_schema'
+  WHERE nspname !~ '^pg_' AND nspname NOT IN ('information_schema', 'querybundle_scratch')
 ), relations AS (
   SELECT c.*, s.schema, c.oid::regclass::text AS name, 'pg_class:' || c.oid || ':0' AS address,
     CASE c.relkind WHEN 'v' THEN 'VIEW' WHEN 'm' THEN 'MATERIALIZED VIEW' WHEN 'S' THEN 'SEQUENCE'

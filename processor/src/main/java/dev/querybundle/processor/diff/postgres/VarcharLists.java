@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
  * Turns the server's spelling of an IN list on varchar back into the list. Loaded as it is printed,
  * it would be printed differently the next time, and seem to have changed.
  */
-final class InLists {
+final class VarcharLists {
   private static final Pattern ITEM =
       Pattern.compile("('(?:[^']++|'')*+')::character varying(?:::text)?");
   private static final Pattern LIST =
@@ -15,7 +15,7 @@ final class InLists {
           "::text (= ANY|<> ALL) \\(ARRAY\\[(?<items>%1$s(?:, %1$s)++)](?:::text\\[])?\\)"
               .formatted(ITEM.pattern()));
 
-  private InLists() {}
+  private VarcharLists() {}
 
   static String restore(String sql) {
     return LIST.matcher(sql)

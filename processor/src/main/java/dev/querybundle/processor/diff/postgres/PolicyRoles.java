@@ -1,0 +1,119 @@
+package dev.querybundle.processor.diff.postgres;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.ScriptStatement;
+import dev.querybundle.internal.sql.Token;
+import dev.querybundle.processor.diff.plan.Quoting;
+import dev.querybundle.processor.syntax.Names;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Keeps the roles of policies in a scratch database, which has none of the user's roles. Each
+ * policy there is for everyone, and a table holds its TO clause by oid, so the clause follows any
+ * rename.
+ */
+public final class PolicyRoles {
+  /** Makes the table, in a schema that the catalog's queries leave out. */
+  static final String CREATE_NOTES =
+      "CREATE SCHEMA IF NOT EXISTS querybundle_scratch;"
+          + " CREATE TABLE IF NOT EXISTS querybundle_scratch.policy_roles"
+          + " (noted_policy oid PRIMARY KEY, noted_roles text)";
+
+  private static final String NOTE =
+      "INSERT INTO querybundle_scratch.policy_roles VALUES ((SELECT p.oid FROM pg_policy p"
+          + " WHERE p.polrelid = %s::regclass AND p.polname = %s::name), nullif(%s, 'public'))"
+          + " ON CONFLICT (noted_policy) DO UPDATE SET noted_roles = excluded.noted_roles";
+
+  private PolicyRoles() {}
+
+  /** The script as a scratch database must run it. */
+  public static String noted(String script) {
+    StringBuilder noted = new StringBuilder();
+    int copied = 0;
+    for (ScriptStatement statement : ScriptStatement.split(script, Dialect.POSTGRESQL)) {
+      if (new Lexer(statement.sql(), Dialect.POSTGRESQL).at(0).isAny("CREATE", "ALTER", "DO")) {
+        noted.append(script, copied, statement.start()).append(notedIn(statement.sql()));
+        copied = statement.start() + statement.sql().length();
+      }
+    }
+    return noted.append(script, copied, script.length()).toString();
+  }
+
+  /** Rewrites a statement, or the statements in the body of a DO block. */
+  private static String notedIn(String sql) {
+    List<Token> tokens = Lexer.significant(sql, Dialect.POSTGRESQL);
+    StringBuilder noted = new StringBuilder();
+    int copied = 0;
+    for (int i = 0; i < tokens.size(); i++) {
+      Token token = tokens.get(i);
+      if (tokens.get(0).is("DO") && isDollarQuote(token)) {
+        int quote = token.text().indexOf('$', 1) + 1;
+        noted.append(sql, copied, token.start() + quote);
+        copied = token.end() - quote;
+        noted.append(notedIn(sql.substring(token.start() + quote, copied)));
+      } else if (i > 0 && tokens.get(i - 1).isAny("CREATE", "ALTER") && token.is("POLICY")) {
+        int end = find(tokens, i, ";");
+        noted.append(sql, copied, token.start()).append(policy(sql, tokens.subList(i, end)));
+        copied = tokens.get(end - 1).end();
+        i = end;
+      }
+    }
+    return noted.append(sql, copied, sql.length()).toString();
+  }
+
+  private static boolean isDollarQuote(Token token) {
+    return token.kind() == Token.Kind.STRING && token.text().startsWith("$");
+  }
+
+  /** Rewrites {@code POLICY name ON table ...}. */
+  private static String policy(String sql, List<Token> tokens) {
+    int start = tokens.get(0).start();
+    int end = tokens.get(tokens.size() - 1).end();
+    int conditions = find(tokens, 4, "USING", "WITH");
+    int to = find(tokens, 4, "TO");
+    if (to + 1 >= conditions || tokens.get(to - 1).is("RENAME")) {
+      return sql.substring(start, end);
+    }
+    int lastOfTable = 3;
+    while (tokens.get(lastOfTable + 1).is(".") && lastOfTable + 2 < to) {
+      lastOfTable += 2;
+    }
+    String table = sql.substring(tokens.get(3).start(), tokens.get(lastOfTable).end());
+    String note =
+        NOTE.formatted(
+            Quoting.text(table),
+            Quoting.text(nameOf(tokens.get(1))),
+            Quoting.text(roles(tokens.subList(to + 1, conditions))));
+    String forEveryone =
+        sql.substring(start, tokens.get(to).end())
+            + " PUBLIC "
+            + sql.substring(tokens.get(conditions - 1).end(), end);
+    return String.join("; ", forEveryone, CREATE_NOTES, note);
+  }
+
+  /** The list in one spelling and order. A bare word stays bare, as it may be CURRENT_USER. */
+  private static String roles(List<Token> list) {
+    List<String> roles =
+        list.stream()
+            .filter(token -> !token.is(","))
+            .map(role -> role.kind() == Token.Kind.WORD ? nameOf(role) : Quoting.name(nameOf(role)))
+            .distinct()
+            .sorted()
+            .toList();
+    return roles.contains("public") ? "public" : String.join(", ", roles);
+  }
+
+  private static String nameOf(Token token) {
+    return token.kind() == Token.Kind.WORD ? Names.lower(token.text()) : token.unquoted();
+  }
+
+  /** The index of the first of these words at or after an index, else the list's size. */
+  private static int find(List<Token> tokens, int from, String... words) {
+    return IntStream.range(from, tokens.size())
+        .filter(i -> tokens.get(i).isAny(words))
+        .findFirst()
+        .orElse(tokens.size());
+  }
+}

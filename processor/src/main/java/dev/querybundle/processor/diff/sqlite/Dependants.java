@@ -1,0 +1,41 @@
+package dev.querybundle.processor.diff.sqlite;
+
+import dev.querybundle.processor.diff.plan.Quoting;
+import dev.querybundle.processor.diff.plan.Script;
+import dev.querybundle.processor.diff.sqlite.SqliteSchema.Derived;
+import dev.querybundle.processor.syntax.Names;
+import java.sql.SQLException;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Drops indexes, views and triggers. A RENAME fails while any names something that is gone. */
+final class Dependants {
+  private final SqliteSchema schema;
+  private final Script script;
+  private final Set<String> dropped = new HashSet<>();
+
+  Dependants(SqliteSchema schema, Script script) {
+    this.schema = schema;
+    this.script = script;
+  }
+
+  /** Drops these objects, after the views and triggers that use them. */
+  void drop(Predicate<Derived> chosen) throws SQLException {
+    for (Derived object : schema.derived()) {
+      if (chosen.test(object) && dropped.add(object.key())) {
+        if (!object.type().equals("trigger")) {
+          dropUsersOf(object.name());
+        }
+        script.run(
+            "DROP " + object.type().toUpperCase(Locale.ROOT) + " " + Quoting.name(object.name()));
+      }
+    }
+  }
+
+  void dropUsersOf(String name) throws SQLException {
+    String folded = Names.lower(name);
+    drop(user -> !user.type().equals("index") && user.definition().mentions(folded));
+  }
+}
