@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -88,7 +89,7 @@ record Annotation(
         .matcher(token.substring(1, token.length() - 1))
         .replaceAll(
             escape ->
-                java.util.regex.Matcher.quoteReplacement(
+                Matcher.quoteReplacement(
                     escape.group(1) == null
                         ? escape.group(2)
                         : Character.toString(Integer.parseInt(escape.group(1), 16))));

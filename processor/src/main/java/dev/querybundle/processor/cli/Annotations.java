@@ -1,9 +1,8 @@
 package dev.querybundle.processor.cli;
 
-import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,12 +47,11 @@ final class Annotations extends SimpleFileVisitor<Path> {
   }
 
   @Override
-  public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
-    if (file.endsWith("package-info.java")) {
-      String shown = terminal.show(file);
-      SourceFiles.read(file, shown, new Report())
-          .flatMap(source -> Annotation.in(file, source.text(), shown))
-          .ifPresent(found::add);
+  public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
+    if (file.endsWith("package-info.java") && Files.isRegularFile(file)) {
+      // A comment in another encoding must not hide the annotation.
+      String source = new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+      Annotation.in(file, source, terminal.show(file)).ifPresent(found::add);
     }
     return FileVisitResult.CONTINUE;
   }

@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Chooses the bundles that a command compiles. */
@@ -15,6 +17,7 @@ final class BundleOptions {
   @Option(
       names = "--queries",
       paramLabel = "PATH",
+      converter = PathArgument.class,
       description = "A JSON file, or a folder of them. Default: those of @QueryBundle.")
   List<String> paths = new ArrayList<>();
 
@@ -47,14 +50,20 @@ final class BundleOptions {
     List<Dialect> dialects =
         options.dialects.isEmpty()
             ? List.of(project.namedDatabase().map(Database::dialect).orElse(Dialect.SQLITE))
-            : options.dialects;
+            : options.dialects.stream().distinct().toList();
     Path usual = project.schemaPath(dialects.get(0));
+    List<Path> roots =
+        Stream.of("", Objects.requireNonNullElse(options.root, ""))
+            .distinct()
+            .map(terminal.folder()::resolve)
+            .toList();
+    requireFound(project.namedSchema().orElse(null), dialects, roots);
     return new BundleRequest(
         Objects.requireNonNullElse(options.packageName, "queries"),
         paths,
-        Objects.requireNonNullElse(options.schema, Files.exists(usual) ? terminal.show(usual) : ""),
+        project.namedSchema().orElse(Files.exists(usual) ? terminal.show(usual) : ""),
         dialects,
-        List.of(terminal.folder().resolve(Objects.requireNonNullElse(options.root, ""))),
+        roots,
         Place.whole("the command line"));
   }
 
@@ -64,12 +73,32 @@ final class BundleOptions {
     if (!paths.isEmpty() || options.schema != null) {
       roots.add(0, terminal.folder());
     }
+    List<Dialect> dialects =
+        options.dialects.isEmpty()
+            ? annotation.dialects()
+            : options.dialects.stream().distinct().toList();
+    requireFound(options.schema, dialects, roots);
     return new BundleRequest(
         annotation.packageName(),
         paths.isEmpty() ? annotation.bundles() : paths,
         Objects.requireNonNullElse(options.schema, annotation.schema()),
-        options.dialects.isEmpty() ? annotation.dialects() : options.dialects,
+        dialects,
         roots,
         Place.whole(annotation.packageName().replace('.', '/') + "/package-info.java"));
+  }
+
+  /**
+   * A wrong path in a flag is a wrong argument, where one in an annotation is the build's error.
+   */
+  private void requireFound(@Nullable String schema, List<Dialect> dialects, List<Path> roots) {
+    List<String> given = new ArrayList<>(paths);
+    if (schema != null) {
+      dialects.forEach(dialect -> given.add(schema.replace(Project.DIALECT, dialect.key())));
+    }
+    for (String path : given) {
+      if (roots.stream().noneMatch(root -> Files.exists(root.resolve(path)))) {
+        throw Failure.usage("no such file or folder: " + path);
+      }
+    }
   }
 }

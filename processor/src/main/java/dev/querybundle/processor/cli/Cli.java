@@ -5,20 +5,18 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.logging.LogManager;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The command line's entry point. */
 @Command(
@@ -34,16 +32,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ScaffoldCommand.class
     })
 public final class Cli {
-  /** What a user of Diesel or Flyway may type, and what does the same here. */
-  private static final Map<String, String> ELSEWHERE =
-      Map.of(
-          "print-schema", "schema dump",
-          "pending", "migration status --check",
-          "database", "setup, or to start afresh: migration redo --all",
-          "--diff-schema", "--diff FILE",
-          "migrate", "migration run",
-          "info", "migration status");
-
   private final Terminal terminal;
 
   @Option(
@@ -87,6 +75,7 @@ public final class Cli {
       PrintWriter err) {
     Terminal terminal = new Terminal(environment, folder.toAbsolutePath().normalize(), out, err);
     try {
+      requireDecoded(arguments, terminal.folder());
       int code = parser(terminal).execute(arguments.toArray(String[]::new));
       return code == 0 && out.checkError()
           ? report(new Failure(ExitCode.FAILED, "the output could not be written"), terminal)
@@ -110,7 +99,11 @@ public final class Cli {
             .setErr(terminal.err())
             .setExpandAtFiles(false)
             .registerConverter(Dialect.class, Cli::dialect)
-            .setParameterExceptionHandler((e, arguments) -> misuse(e, arguments, terminal))
+            .setParameterExceptionHandler(
+                (e, arguments) -> {
+                  Misuse.explain(e, arguments, terminal);
+                  return ExitCode.USAGE.number();
+                })
             .setExecutionExceptionHandler((e, command, parsed) -> report(e, terminal));
     Map<String, String> codes = new LinkedHashMap<>();
     for (ExitCode code : ExitCode.values()) {
@@ -146,30 +139,15 @@ public final class Cli {
     };
   }
 
-  private static int misuse(ParameterException e, String[] arguments, Terminal terminal) {
-    String message = String.valueOf(e.getMessage());
-    // The parser repeats what it does not understand, and a misplaced URL may hold a password.
-    for (String argument : arguments) {
-      if (argument.matches("(?is).*(://|:.*@|password).*")) {
-        message =
-            message.replace(argument, "URL").replace(argument.replaceFirst("^-[^=]*=", ""), "URL");
-      }
+  /** Java decodes arguments and paths by the locale, and garbled text must not be stored. */
+  private static void requireDecoded(List<String> arguments, Path folder) {
+    String remedy = "; if it is not ASCII, use a UTF-8 locale, such as LC_ALL=C.UTF-8";
+    if (arguments.stream().anyMatch(argument -> argument.contains("\uFFFD"))) {
+      throw Failure.usage("an argument cannot be decoded" + remedy);
     }
-    terminal.note("error: " + message);
-    CommandLine command = e.getCommandLine();
-    Optional<String> equivalent =
-        e instanceof UnmatchedArgumentException unmatched
-            ? unmatched.getUnmatched().stream().findFirst().map(ELSEWHERE::get)
-            : Optional.empty();
-    if (equivalent.isPresent()) {
-      terminal.note("Here that is: " + equivalent.get());
-    } else if (!UnmatchedArgumentException.printSuggestions(e, terminal.err())
-        && !command.getSubcommands().isEmpty()) {
-      command.usage(terminal.err());
-    } else {
-      terminal.note("See: " + command.getCommandSpec().qualifiedName() + " --help");
+    if (!Files.isDirectory(folder)) {
+      throw Failure.usage("the folder " + folder + " cannot be found" + remedy);
     }
-    return ExitCode.USAGE.number();
   }
 
   private static int report(Throwable thrown, Terminal terminal) {

@@ -10,10 +10,22 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteException;
 
 /** Ends a command with a message for the user. */
 final class Failure extends RuntimeException {
   private static final long serialVersionUID = 1L;
+
+  /** The calls that the migrator's messages advise, and what does the same here. */
+  private static final List<Map.Entry<String, String>> COMMANDS =
+      List.of(
+          Map.entry("Migrator.repair", "migration repair (retry | skip | start-over)"),
+          Map.entry("Migrator.baseline", "migration baseline"),
+          Map.entry("Migrator.assumingOwnSession", "--own-session"));
 
   private final ExitCode code;
 
@@ -32,9 +44,12 @@ final class Failure extends RuntimeException {
     if (thrown instanceof Failure failure) {
       return failure;
     } else if (thrown instanceof QueryException e) {
-      return new Failure(codeOf(e.errorCode()), message + causeOf(e) + remedy(e.errorCode()));
-    } else if (thrown instanceof DiffRefusal) {
-      return new Failure(ExitCode.UNDECIDED, message);
+      return e.getCause() instanceof SQLiteException cause
+              && cause.getResultCode() == SQLiteErrorCode.SQLITE_NOTADB
+          ? new Failure(ExitCode.UNREACHABLE, "the file is not a SQLite database, or is encrypted")
+          : new Failure(codeOf(e.errorCode()), message + causeOf(e) + remedy(e));
+    } else if (thrown instanceof DiffRefusal refusal) {
+      return new Failure(refusal.isMisstated() ? ExitCode.USAGE : ExitCode.UNDECIDED, message);
     } else if (thrown instanceof UncheckedIOException e && e.getCause() != null) {
       return of(e.getCause());
     } else if (thrown instanceof NoSuchFileException) {
@@ -62,7 +77,7 @@ final class Failure extends RuntimeException {
     if (error == ErrorCode.CONNECTION_FAILED) {
       return ExitCode.UNREACHABLE;
     }
-    if (error.category() == ErrorCode.Category.REQUEST) {
+    if (error.category() == ErrorCode.Category.REQUEST || error == ErrorCode.WRONG_DIALECT) {
       return ExitCode.USAGE;
     }
     return error.category() == ErrorCode.Category.MIGRATION && error != ErrorCode.MIGRATION_FAILED
@@ -79,14 +94,15 @@ final class Failure extends RuntimeException {
     return String.valueOf(e.getMessage()).contains(reason) ? "" : "\n  " + reason;
   }
 
-  private static String remedy(ErrorCode error) {
-    return switch (error) {
-      case STEP_MISSING ->
-          "\nA Java data step cannot run from the command line. Start the application, which runs"
-              + " it, or stop short of it with: migration run --to VERSION";
-
-      case MIGRATION_INTERRUPTED -> "\nHere that is: migration repair (retry | skip | start-over)";
-      default -> "";
-    };
+  private static String remedy(QueryException e) {
+    if (e.errorCode() == ErrorCode.STEP_MISSING) {
+      return "\nA Java data step cannot run from the command line. Start the application, which runs"
+          + " it, or stop short of it with: migration run --to VERSION";
+    }
+    String message = String.valueOf(e.getMessage());
+    return COMMANDS.stream()
+        .filter(call -> message.contains(call.getKey()) && !message.contains(call.getValue()))
+        .map(call -> "\nHere that is: " + call.getValue())
+        .collect(Collectors.joining());
   }
 }

@@ -1,13 +1,8 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.sql.Lexer;
-import dev.querybundle.internal.sql.ScriptStatement;
-import dev.querybundle.processor.diff.AccessRules;
 import dev.querybundle.processor.diff.Migration;
-import dev.querybundle.processor.diff.SchemaDiff;
 import dev.querybundle.processor.diff.plan.Intent;
-import dev.querybundle.processor.diff.plan.Snapshot;
 import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.schema.SchemaScripts;
 import java.io.IOException;
@@ -45,6 +40,7 @@ final class GenerateCommand extends Subcommand {
   @Option(
       names = "--diff",
       paramLabel = "FILE",
+      converter = PathArgument.class,
       description =
           "The whole schema as you want it; start from schema dump. Your database is not touched.")
   @Nullable String wanted;
@@ -68,22 +64,26 @@ final class GenerateCommand extends Subcommand {
     List<dev.querybundle.spi.Migration> existing = new ArrayList<>();
     for (Dialect dialect : dialects(project)) {
       Path folder = project.schemaPath(dialect);
-      if (Files.isRegularFile(folder) || folder.toString().endsWith(".sql")) {
+      if (Project.isScript(folder)) {
         throw Failure.usage(
             terminal.show(folder)
                 + " is a single script; move it to a folder as 0001_initial/up.sql, and name that folder as the schema");
       }
       Optional<SchemaScripts> current =
           Files.exists(folder) ? Optional.of(project.read(folder, dialect)) : Optional.empty();
-      current
-          .map(SchemaScripts::migrations)
-          .filter(all -> all.size() > existing.size())
-          .ifPresent(existing::addAll);
+      current.map(SchemaScripts::migrations).ifPresent(existing::addAll);
       List<SourceFile> scripts = current.map(SchemaScripts::scripts).orElse(List.of());
       migrations.put(
-          folder, wanted == null ? BLANK : diff(scripts, wanted, dialect, project, terminal));
+          folder,
+          wanted == null
+              ? BLANK
+              : new Derivation(wanted, stated.intent(), project, terminal).from(scripts, dialect));
     }
     refuseUnusedFlags(migrations.values());
+    migrations.values().stream()
+        .flatMap(migration -> migration.warnings().stream())
+        .distinct()
+        .forEach(warning -> terminal.note("warning: " + warning));
     if (migrations.values().stream().allMatch(Migration::isEmpty)) {
       terminal.say("The migrations already lead to that schema, so nothing was written");
       return ExitCode.OK;
@@ -92,7 +92,6 @@ final class GenerateCommand extends Subcommand {
     for (Map.Entry<Path, Migration> each : migrations.entrySet()) {
       write(each.getKey().resolve(files.up()), each.getValue().up(), terminal);
       write(each.getKey().resolve(files.down()), each.getValue().down(), terminal);
-      each.getValue().warnings().forEach(warning -> terminal.note("warning: " + warning));
       each.getValue().unexpressed().forEach(left -> terminal.note("to write by hand: " + left));
     }
     return migrations.values().stream().allMatch(each -> each.unexpressed().isEmpty())
@@ -112,39 +111,6 @@ final class GenerateCommand extends Subcommand {
     }
     List<Dialect> declared = project.declaredDialects();
     return declared.isEmpty() ? List.of(Dialect.values()) : declared;
-  }
-
-  private Migration diff(
-      List<SourceFile> current, String file, Dialect dialect, Project project, Terminal terminal)
-      throws SQLException {
-    Path path = terminal.folder().resolve(file.replace(Project.DIALECT, dialect.key()));
-    if (!Files.exists(path)) {
-      throw Failure.usage(
-          "there is no "
-              + terminal.show(path)
-              + "; start it with: schema dump --output "
-              + terminal.show(path));
-    }
-    try (Activity activity = new Activity(terminal, "Loading the wanted schema");
-        Scratches scratches = new Scratches(dialect, project, terminal)) {
-      List<SourceFile> scripts = project.read(path, dialect).scripts();
-      Snapshot target = SchemaDiff.read(scratches.load(scripts), dialect);
-      if (scripts.stream().anyMatch(script -> insertsRows(script, dialect))) {
-        terminal.note(
-            "warning: "
-                + terminal.show(path)
-                + " inserts rows, which a diff leaves out; add any new ones to the migration");
-      }
-      activity.now("Loading the migrations and proving the new one");
-      Migration migration =
-          SchemaDiff.between(scratches.load(current), target, dialect, stated.intent());
-      return AccessRules.in(current, dialect).complete(migration, AccessRules.in(scripts, dialect));
-    }
-  }
-
-  private static boolean insertsRows(SourceFile script, Dialect dialect) {
-    return ScriptStatement.split(script.text(), dialect).stream()
-        .anyMatch(statement -> new Lexer(statement.sql(), dialect).at(0).isAny("INSERT", "COPY"));
   }
 
   private static void refuseUnusedFlags(Collection<Migration> migrations) {

@@ -2,6 +2,7 @@ package dev.querybundle.processor.cli;
 
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.migration.Version;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.migration.MigrationStatus;
 import dev.querybundle.migration.MigrationStatus.State;
@@ -17,10 +18,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.TypeConversionException;
 
 @Command(
     name = "migration",
@@ -38,9 +43,33 @@ import picocli.CommandLine.Parameters;
       MigrationCommands.Mend.class
     })
 final class MigrationCommands {
-  /** Takes a version as a file's or folder's name spells it too. */
-  private static String version(String given) {
-    return given.replaceFirst("^[VB]([\\d._]+?)(__.*)?$", "$1").replaceFirst("_\\D.*", "");
+  /**
+   * The version of the migration that the user named, by its number or as {@code status} shows it.
+   * A mistyped number must not run everything below it.
+   */
+  private static String version(String given, SchemaDefinition schema) {
+    Optional<Version> number = Version.parse(given.replaceFirst("^[VB]", ""));
+    if (number.equals(Version.parse("0"))) {
+      return "0";
+    }
+    List<Migration> all =
+        schema.migrations().stream().filter(each -> !each.version().isEmpty()).toList();
+    return Stream.concat(
+            all.stream().filter(each -> stemOf(each.script()).equals(stemOf(given))),
+            all.stream().filter(each -> Version.parse(each.version()).equals(number)))
+        .map(Migration::version)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                Failure.usage(
+                    "no migration has the version or name \"%s\"; see: migration status"
+                        .formatted(given)));
+  }
+
+  private static String stemOf(String script) {
+    return MigratorCommand.shortName(script)
+        .replaceAll("(?i)\\.sql$|/$", "")
+        .replaceFirst(".*/", "");
   }
 
   private static ExitCode list(
@@ -66,6 +95,7 @@ final class MigrationCommands {
     SchemaDefinition prepare(Project project, Database database, Terminal terminal)
         throws IOException, SQLException {
       SchemaDefinition schema = super.prepare(project, database, terminal);
+      last = last == null ? null : version(last, schema);
       if (database instanceof SqliteFile && database.create()) {
         terminal.say("Created the database " + database);
       }
@@ -74,7 +104,7 @@ final class MigrationCommands {
 
     @Override
     ExitCode run(Migrator migrator, Db db, Terminal terminal) {
-      Migrator limited = last == null ? migrator : migrator.upTo(version(last));
+      Migrator limited = last == null ? migrator : migrator.upTo(last);
       return unlessAny(limited.migrate(db), "No migration is pending", terminal);
     }
   }
@@ -96,6 +126,9 @@ final class MigrationCommands {
     @Override
     SchemaDefinition prepare(Project project, Database database, Terminal terminal)
         throws IOException, SQLException {
+      if (number != null && (all || number < 1)) {
+        throw Failure.usage("give either --all, or --number with 1 or more");
+      }
       SchemaDefinition schema = super.prepare(project, database, terminal);
       List<Migration> migrations = new ArrayList<>(schema.migrations());
       migrations.replaceAll(each -> lacksDown(each, schema.dialect()) ? withoutDown(each) : each);
@@ -121,9 +154,6 @@ final class MigrationCommands {
     }
 
     int count() {
-      if (number != null && (all || number < 1)) {
-        throw Failure.usage("give either --all, or --number with 1 or more");
-      }
       return all ? Integer.MAX_VALUE : Objects.requireNonNullElse(number, 1);
     }
   }
@@ -179,12 +209,17 @@ final class MigrationCommands {
     String reached = "";
 
     @Override
+    SchemaDefinition prepare(Project project, Database database, Terminal terminal)
+        throws IOException, SQLException {
+      SchemaDefinition schema = super.prepare(project, database, terminal);
+      reached = version(reached, schema);
+      return schema;
+    }
+
+    @Override
     ExitCode run(Migrator migrator, Db db, Terminal terminal) {
       return list(
-          migrator.baseline(db, version(reached)),
-          "Recorded",
-          "There was nothing to record",
-          terminal);
+          migrator.baseline(db, reached), "Recorded", "There was nothing to record", terminal);
     }
   }
 
@@ -201,25 +236,32 @@ final class MigrationCommands {
   @Command(name = "repair", description = "Settles a migration that stopped outside a transaction.")
   static final class Mend extends MigratorCommand {
     @Parameters(
+        arity = "1",
         paramLabel = "HOW",
+        converter = How.class,
         description = {
           "retry: the statement at which it stopped took no effect.",
           "skip: it did, or you have done it by hand.",
           "start-over: you have undone the whole script by hand."
         })
-    String how = "";
+    Repair how = Repair.RETRY_STATEMENT;
+
+    static final class How implements ITypeConverter<Repair> {
+      @Override
+      public Repair convert(String word) {
+        return switch (word) {
+          case "retry" -> Repair.RETRY_STATEMENT;
+          case "skip" -> Repair.SKIP_STATEMENT;
+          case "start-over" -> Repair.START_OVER;
+          default -> throw new TypeConversionException("use retry, skip or start-over");
+        };
+      }
+    }
 
     @Override
     ExitCode run(Migrator migrator, Db db, Terminal terminal) {
-      Repair repair =
-          switch (how) {
-            case "retry" -> Repair.RETRY_STATEMENT;
-            case "skip" -> Repair.SKIP_STATEMENT;
-            case "start-over" -> Repair.START_OVER;
-            default -> throw Failure.usage("repair takes retry, skip or start-over");
-          };
       return list(
-          migrator.repair(db, repair),
+          migrator.repair(db, how),
           "Ready to run again:",
           "No migration was interrupted",
           terminal);

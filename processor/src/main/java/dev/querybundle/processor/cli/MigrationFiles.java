@@ -1,5 +1,6 @@
 package dev.querybundle.processor.cli;
 
+import dev.querybundle.internal.migration.Version;
 import dev.querybundle.spi.Migration;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -7,6 +8,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -30,8 +32,9 @@ record MigrationFiles(String up, String down) {
     String latest =
         existing.stream()
             .filter(migration -> !migration.version().isEmpty())
+            .max(Comparator.comparing(migration -> Version.of(migration.version())))
             .map(Migration::script)
-            .reduce("", (earlier, later) -> later);
+            .orElse("");
     LocalDateTime time = LocalDateTime.ofInstant(now, ZoneOffset.UTC);
     Matcher flyway = FLYWAY.matcher(latest);
     if (flyway.matches()) {

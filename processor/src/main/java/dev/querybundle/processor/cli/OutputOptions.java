@@ -14,6 +14,7 @@ final class OutputOptions {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
+      converter = PathArgument.class,
       description = "Writes to this file rather than printing.")
   @Nullable String file;
 
@@ -26,7 +27,11 @@ final class OutputOptions {
       return;
     }
     Path path = terminal.folder().resolve(file);
-    if (Files.exists(path)
+    if (Files.isDirectory(path)) {
+      throw Failure.usage(terminal.show(path) + " is a folder; name a file");
+    }
+    // Reading a pipe or a terminal would wait for ever.
+    if (Files.isRegularFile(path)
         && !force
         && !Arrays.equals(Files.readAllBytes(path), text.getBytes(StandardCharsets.UTF_8))) {
       throw new Failure(

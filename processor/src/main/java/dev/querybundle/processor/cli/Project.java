@@ -3,12 +3,11 @@ package dev.querybundle.processor.cli;
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.schema.SchemaScripts;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +19,8 @@ final class Project {
   private static final List<String> USUAL_FOLDERS =
       List.of("migrations", "src/main/resources/db/migration", "src/main/resources/db/migrations");
   private static final Pattern DIESEL_FOLDER =
-      Pattern.compile("(?m)^\\[migrations_directory][^\\[]*?^\\s*dir\\s*=\\s*[\"'](.*?)[\"']");
+      Pattern.compile(
+          "(?m)^\\[migrations_directory][^\\[]*?^\\s*dir\\s*=\\s*[\"']([^\"'\\n]+)[\"']");
 
   private final ProjectOptions options;
   private final Terminal terminal;
@@ -119,10 +119,14 @@ final class Project {
     return main.isEmpty() ? all : main;
   }
 
+  /** The schema's path as a flag or variable gives it. */
+  Optional<String> namedSchema() {
+    return Optional.ofNullable(options.schema).or(() -> terminal.variable("MIGRATION_DIRECTORY"));
+  }
+
   /** Where a dialect's schema is, or would be once it is set up. */
   Path schemaPath(Dialect dialect) {
-    Optional<String> given =
-        Optional.ofNullable(options.schema).or(() -> terminal.variable("MIGRATION_DIRECTORY"));
+    Optional<String> given = namedSchema();
     if (given.isPresent()) {
       return terminal.folder().resolve(given.get().replace(DIALECT, dialect.key()));
     }
@@ -147,18 +151,9 @@ final class Project {
   private Path usualFolder() {
     Path here = terminal.folder();
     if (Files.isRegularFile(here.resolve("diesel.toml"))) {
-      try {
-        Optional<String> named =
-            DIESEL_FOLDER
-                .matcher(Files.readString(here.resolve("diesel.toml")))
-                .results()
-                .map(found -> found.group(1))
-                .findFirst();
-        if (named.isPresent()) {
-          return here.resolve(named.get());
-        }
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
+      Matcher named = DIESEL_FOLDER.matcher(terminal.read("diesel.toml"));
+      if (named.find()) {
+        return here.resolve(named.group(1));
       }
     }
     boolean javaProject = Files.isDirectory(here.resolve("src/main"));
@@ -171,6 +166,9 @@ final class Project {
 
   SchemaScripts schema(Dialect dialect) {
     Path path = schemaPath(dialect);
+    if (!Files.exists(path) && isScript(path)) {
+      throw Failure.usage("no such file: " + terminal.show(path));
+    }
     if (!Files.exists(path)) {
       throw Failure.usage(
           "there are no migrations in "
@@ -178,6 +176,12 @@ final class Project {
               + "; create the folder with setup, or name another with --schema");
     }
     return read(path, dialect);
+  }
+
+  /** Whether a schema's path is, or is meant to be, one script rather than a folder. */
+  static boolean isScript(Path schema) {
+    return Files.isRegularFile(schema)
+        || (!Files.exists(schema) && schema.toString().matches("(?is).*\\.sql"));
   }
 
   SchemaScripts read(Path path, Dialect dialect) {

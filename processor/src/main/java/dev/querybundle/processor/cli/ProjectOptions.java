@@ -21,6 +21,7 @@ final class ProjectOptions {
       order = 102,
       names = {"--schema", "--migration-dir"},
       paramLabel = "PATH",
+      converter = PathArgument.class,
       description = "The migrations folder, or one .sql file. Default: that of @QueryBundle.")
   @Nullable String schema;
 
@@ -43,6 +44,7 @@ final class ProjectOptions {
       order = 105,
       names = "--root",
       paramLabel = "DIR",
+      converter = PathArgument.class,
       description = "Where @QueryBundle's paths start, as -Aquerybundle.root in the build.")
   @Nullable String root;
 

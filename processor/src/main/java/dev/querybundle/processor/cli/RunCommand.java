@@ -8,8 +8,6 @@ import dev.querybundle.processor.compile.BundleRequest;
 import dev.querybundle.processor.model.BundleModel;
 import dev.querybundle.processor.model.QueryModel;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
-import dev.querybundle.processor.report.SourceFiles;
 import dev.querybundle.processor.report.Suggestion;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
 import java.io.IOException;
@@ -17,7 +15,6 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,7 +42,7 @@ final class RunCommand extends Subcommand {
   @Override
   ExitCode run(Project project, Terminal terminal) throws IOException, SQLException {
     Database database = project.database();
-    String arguments = arguments(terminal);
+    String arguments = params.startsWith("@") ? terminal.read(params.substring(1)) : params;
     Found found;
     JsonResult<String> result;
     try (Activity activity = new Activity(terminal, "Checking the queries")) {
@@ -68,18 +65,6 @@ final class RunCommand extends Subcommand {
       terminal.say(affected);
     }
     return ExitCode.OK;
-  }
-
-  private String arguments(Terminal terminal) {
-    if (!params.startsWith("@")) {
-      return params;
-    }
-    Report report = new Report();
-    Optional<SourceFile> file =
-        SourceFiles.read(
-            terminal.folder().resolve(params.substring(1)), params.substring(1), report);
-    terminal.require(report);
-    return file.orElseThrow().text();
   }
 
   /** Tries the saved analysis first, which spares starting a PostgreSQL. */

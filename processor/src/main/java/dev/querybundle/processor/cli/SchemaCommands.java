@@ -7,8 +7,10 @@ import dev.querybundle.processor.diff.SchemaDump;
 import dev.querybundle.processor.diff.plan.Snapshot;
 import dev.querybundle.processor.report.SourceFile;
 import java.io.IOException;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -35,16 +37,21 @@ final class SchemaCommands {
         String dump = SchemaDump.of(schema, access);
         output.write(dump, terminal);
         activity.now("Checking that the dump loads again");
-        Snapshot loaded =
-            SchemaDiff.read(scratches.load(List.of(new SourceFile("the dump", dump))), dialect);
         if (access.goBeyondOwnership()
-            || !loaded.definitions().keySet().equals(schema.definitions().keySet())) {
+            || !schema.inexpressible().isEmpty()
+            || !objectsOf(dump, dialect, scratches).equals(schema.definitions().keySet())) {
           throw new Failure(
               ExitCode.OUT_OF_STEP,
               "the dump is not the whole schema; its first lines say what is left out");
         }
         return ExitCode.OK;
       }
+    }
+
+    private static Set<String> objectsOf(String dump, Dialect dialect, Scratches scratches)
+        throws SQLException {
+      Connection loaded = scratches.load(List.of(new SourceFile("the dump", dump)));
+      return SchemaDiff.read(loaded, dialect).definitions().keySet();
     }
   }
 }

@@ -17,7 +17,7 @@ final class SetupCommand extends MigratorCommand {
   SchemaDefinition prepare(Project project, Database database, Terminal terminal)
       throws IOException, SQLException {
     Path folder = project.schemaPath(database.dialect());
-    if (!Files.exists(folder) && !folder.toString().endsWith(".sql")) {
+    if (!Files.exists(folder) && !Project.isScript(folder)) {
       // Git and Maven both leave out an empty folder.
       Files.createFile(Files.createDirectories(folder).resolve(".keep"));
       terminal.say("Created " + terminal.show(folder));

@@ -9,6 +9,7 @@ import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.sqlite.SQLiteConfig;
 
 /**
@@ -19,6 +20,10 @@ import org.sqlite.SQLiteConfig;
 record SqliteFile(Path path, String shown, String settings) implements Database {
   private static final int BUSY_MILLIS = 10_000;
 
+  /** What is left of a mistake in .env, and would else become the name of a new database. */
+  private static final Pattern UNEXPANDED =
+      Pattern.compile("^(?!\\./)([\"'`“‘$]|~[/\\\\]|%\\w+%|.*\\$\\{)");
+
   static SqliteFile parse(String text, Terminal terminal) {
     int query = text.contains("?") ? text.indexOf('?') : text.length();
     String name = text.substring(0, query);
@@ -28,7 +33,15 @@ record SqliteFile(Path path, String shown, String settings) implements Database 
     if (name.isEmpty() || name.equals(":memory:") || text.contains("mode=memory")) {
       throw Failure.usage("a database in memory would be lost when the command ends; name a file");
     }
+    if (UNEXPANDED.matcher(name).find()) {
+      throw Failure.usage(
+          "the database's path holds a quote, a ~ or a variable that nothing has replaced; write it"
+              + " out, or start it with ./ if it is meant as it stands");
+    }
     Path path = terminal.folder().resolve(name);
+    if (Files.isDirectory(path)) {
+      throw Failure.usage(terminal.show(path) + " is a folder; name the database's file");
+    }
     return new SqliteFile(path, terminal.show(path), text.substring(query));
   }
 

@@ -3,13 +3,14 @@ package dev.querybundle.processor.cli;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
 /** A command that does work, with the flags that all of them share. */
-abstract class Subcommand implements java.util.concurrent.Callable<Integer> {
+abstract class Subcommand implements Callable<Integer> {
   @Mixin final ProjectOptions options = new ProjectOptions();
   @Spec private @Nullable CommandSpec spec;
 

@@ -1,8 +1,12 @@
 package dev.querybundle.processor.cli;
 
+import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.report.SourceFiles;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +15,7 @@ import java.util.regex.Pattern;
 
 /** Where a command runs. Results go to {@code out}, all else to {@code err}. */
 record Terminal(Map<String, String> environment, Path folder, PrintWriter out, PrintWriter err) {
-  private static final Pattern USER_AND_PASSWORD = Pattern.compile("(://[^\\s:/]*:)\\S*@");
+  private static final Pattern USER_AND_PASSWORD = Pattern.compile("(:/{1,2}[^\\s:/]*:)\\S*@");
   private static final Pattern PASSWORD = Pattern.compile("(?i)([?&](?:ssl)?password=)[^&\\s]+");
 
   /** A variable of the environment, else of the folder's .env file. */
@@ -28,6 +32,17 @@ record Terminal(Map<String, String> environment, Path folder, PrintWriter out, P
     return plain.startsWith(folder) && !plain.equals(folder)
         ? folder.relativize(plain).toString()
         : plain.toString();
+  }
+
+  /** The text of a file, by its path from here. */
+  String read(String path) {
+    if (!Files.exists(folder.resolve(path))) {
+      throw Failure.usage("no such file: " + path);
+    }
+    Report report = new Report();
+    Optional<SourceFile> file = SourceFiles.read(folder.resolve(path), path, report);
+    require(report);
+    return file.orElseThrow().text();
   }
 
   void say(String result) {
@@ -50,7 +65,10 @@ record Terminal(Map<String, String> environment, Path folder, PrintWriter out, P
     }
     long errors = problems.stream().filter(problem -> problem.message().isError()).count();
     if (errors > 0) {
-      throw new Failure(ExitCode.FAILED, count(errors, "problem") + " to correct");
+      boolean noServer = problems.stream().anyMatch(each -> each.message() == Message.NO_POSTGRES);
+      throw new Failure(
+          noServer ? ExitCode.UNREACHABLE : ExitCode.FAILED,
+          count(errors, "problem") + " to correct");
     }
   }
 

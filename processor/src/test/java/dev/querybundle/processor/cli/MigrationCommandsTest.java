@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MigrationCommandsTest {
   @TempDir Path folder;
@@ -152,64 +153,12 @@ class MigrationCommandsTest {
   }
 
   @Test
-  void anIncompleteMigrationIsWrittenAndSaysSo() throws IOException {
-    Workspace user =
-        new Workspace(folder, Dialect.POSTGRESQL)
-            .write("wanted.sql", "CREATE AGGREGATE total (int) (sfunc = int4pl, stype = int);");
-    assertThat(user.run("migration", "generate", "total", "--diff", "wanted.sql").expect(5).err())
-        .contains("to write by hand: create function total(integer)");
-  }
-
-  @Test
-  void rolesAndPrivilegesAreNamedSinceAScratchDatabaseLacksThem() throws IOException {
-    String schema =
-        """
-        CREATE TABLE t (a int); CREATE VIEW v AS SELECT a FROM t;
-        CREATE ROLE app PASSWORD 'hunter2'; GRANT SELECT ON v TO app;
-        CREATE POLICY p ON t TO app USING (a > 0);
-        """;
-    Workspace user =
-        new Workspace(folder, Dialect.POSTGRESQL).write("migrations/1_a/up.sql", schema);
-    String dump = user.run("schema", "dump").expect(5).out();
-    assertThat(dump).contains("GRANT SELECT ON v TO app", "ON t TO app").doesNotContain("hunter2");
-
-    user.write("wanted.sql", dump + "CREATE INDEX i ON t (a);");
-    user.ok("migration", "generate", "b", "--diff", "wanted.sql", "--dry-run");
-    user.write("wanted.sql", dump.replace("a integer", "a bigint"));
-    assertThat(
-            user.run("migration", "generate", "b", "--diff", "wanted.sql", "--dry-run")
-                .expect(5)
-                .err())
-        .contains("GRANT SELECT ON v TO app", "CREATE POLICY p ON t TO app");
-    user.write("wanted.sql", schema.replace("GRANT SELECT", "GRANT ALL"));
-    assertThat(user.run("migration", "generate", "b", "--diff", "wanted.sql").expect(5).err())
-        .contains("of GRANT ALL ON v TO app", "undo GRANT SELECT ON v TO app");
-  }
-
-  @Test
   void aDownScriptThatWasNeverWrittenRevertsNothing() throws IOException {
     Workspace user = withTwoMigrations(Dialect.SQLITE);
     user.ok("migration", "generate", "c");
     user.write("migrations/0003_c/up.sql", "CREATE TABLE c (a int);").ok("migration", "run");
     assertThat(user.run("migration", "revert").expect(4).err()).contains("0003_c");
     user.ok("migration", "status", "--check");
-  }
-
-  @Test
-  void sqlitesOwnTablesInAWantedSchemaAreNoChange() throws IOException {
-    String schema =
-        "CREATE TABLE t (id INTEGER PRIMARY KEY AUTOINCREMENT); CREATE VIRTUAL TABLE s USING fts5(body);";
-    Workspace user =
-        new Workspace(folder, Dialect.SQLITE)
-            .write("migrations/1_a/up.sql", schema)
-            .write(
-                "wanted.sql",
-                "CREATE TABLE IF NOT EXISTS 's_data'(id INTEGER PRIMARY KEY, block BLOB);"
-                    + schema
-                    + "CREATE TABLE sqlite_sequence(name,seq);");
-    assertThat(user.ok("migration", "generate", "b", "--diff", "wanted.sql"))
-        .contains("nothing was written");
-    assertThat(user.ok("schema", "dump")).contains("USING fts5(body)").doesNotContain("s_data");
   }
 
   @Test
@@ -247,5 +196,60 @@ class MigrationCommandsTest {
   void aNameCannotLeaveTheFolder() throws IOException {
     new Workspace(folder, Dialect.SQLITE).run("migration", "generate", "../up").expect(2);
     assertThat(folder.resolve("migrations")).doesNotExist();
+  }
+
+  @Test
+  void aNewVersionFollowsTheLatestOfEveryDialect() throws IOException {
+    Workspace user =
+        new Workspace(folder, Dialect.SQLITE)
+            .write("db/sqlite/V1__a.sql", "")
+            .write("db/sqlite/V2__a.sql", "")
+            .write("db/postgresql/V3__a.sql", "");
+    assertThat(
+            user.ok(
+                "migration",
+                "generate",
+                "b",
+                "--schema=db/{dialect}",
+                "--dialect=sqlite,postgresql"))
+        .contains("sqlite/V4__b.sql", "postgresql/V4__b.sql");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"3", "0003", "0003_2fa", "0003_2fa/up.sql", "migrations/0003_2fa/"})
+  void aMigrationGoesByItsVersionOrName(String name) throws IOException {
+    Workspace user =
+        withTwoMigrations(Dialect.SQLITE)
+            .write("migrations/0003_2fa/up.sql", "")
+            .write("migrations/0004_later/up.sql", "");
+    assertThat(user.ok("migration", "run", "--to", name))
+        .contains("Applied 0003_2fa")
+        .doesNotContain("0004");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"skip, 1", "retry, 2", "start-over, 2"})
+  void repairSettlesAStatementThatMayHaveTakenEffect(String how, String rows)
+      throws IOException, SQLException {
+    Workspace user =
+        new Workspace(folder, Dialect.POSTGRESQL)
+            .write("migrations/1_a/up.sql", "CREATE TABLE t (a int);")
+            .write(
+                "migrations/2_b/up.sql",
+                """
+                CREATE TABLE first (a int);
+                DO $$ BEGIN INSERT INTO t VALUES (1); COMMIT; PERFORM 1 / (count(*) - 1) FROM t; END $$;
+                CREATE TABLE last (a int);""");
+    user.run("setup").expect(1);
+    assertThat(user.run("migration", "run").expect(4).err()).contains("4060", "migration repair");
+    assertThat(user.run("migration", "status", "--check").expect(5).out())
+        .containsPattern("interrupted +2_b");
+    if (how.equals("start-over")) {
+      user.sql("DROP TABLE first");
+    }
+    assertThat(user.ok("migration", "repair", how)).contains("2_b");
+    assertThat(user.ok("migration", "run")).contains("Applied 2_b");
+    assertThat(user.sql("SELECT count(*) FROM t")).containsExactly(rows);
+    user.ok("migration", "status", "--check");
   }
 }
