@@ -3,9 +3,8 @@ package dev.querybundle.processor.diff;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.ScriptStatement;
-import dev.querybundle.internal.sql.Token;
+import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.report.SourceFile;
-import dev.querybundle.processor.syntax.Names;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -72,10 +71,7 @@ public final class AccessRules {
   }
 
   private static List<String> words(String sql) {
-    return Lexer.significant(sql, Dialect.POSTGRESQL).stream()
-        .map(
-            token -> token.kind() == Token.Kind.WORD ? Names.lower(token.text()) : token.unquoted())
-        .toList();
+    return Lexer.significant(sql, Dialect.POSTGRESQL).stream().map(Quoting::postgresName).toList();
   }
 
   /** On one line, and cut before any string, which may be a password. */

@@ -12,6 +12,7 @@ import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Intent;
 import java.sql.SQLException;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -128,6 +129,47 @@ class PostgresRowsTest {
             "CREATE TABLE t (a int, id serial)",
             filling("t.id", "a"))) {
       assertThat(live.rows("INSERT INTO t VALUES (0) RETURNING id")).containsExactly("41");
+    }
+  }
+
+  @Test
+  void columnsThatAreConvertedFromEachOtherAreRefused() {
+    String schema = "CREATE TABLE t (a int, b int)";
+    Intent swap =
+        new Intent(Map.of(), Set.of(), Map.of("t.a", "b", "t.b", "a"), Map.of(), Set.of());
+    assertThatThrownBy(() -> Sandbox.diff(POSTGRESQL, schema, schema, swap))
+        .hasMessageContaining("whose values change first");
+  }
+
+  @Test
+  void aFillThatFiresTriggersSaysSo() throws SQLException {
+    String schema =
+        """
+        CREATE TABLE t (a int%s);
+        CREATE TRIGGER g BEFORE UPDATE ON t FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger()""";
+    Intent intent = filling("t.b", "(SELECT 1)");
+    assertThat(
+            Sandbox.diff(POSTGRESQL, schema.formatted(""), schema.formatted(", b int"), intent)
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains("An UPDATE fills t.b");
+  }
+
+  @Test
+  void aGeneratedColumnKeepsItsValuesWhenItsFunctionGoes() throws SQLException {
+    String current =
+        """
+        CREATE FUNCTION twice(int) RETURNS int IMMUTABLE LANGUAGE sql AS 'SELECT $1 * 2';
+        CREATE TABLE t (a int, b int GENERATED ALWAYS AS (twice(a)) STORED)""";
+    try (Sandbox live =
+        migrated(
+            POSTGRESQL,
+            current,
+            "INSERT INTO t VALUES (1)",
+            "CREATE TABLE t (a int, b int)",
+            Intent.NONE)) {
+      assertThat(live.rows("SELECT b FROM t")).containsExactly("2");
     }
   }
 }

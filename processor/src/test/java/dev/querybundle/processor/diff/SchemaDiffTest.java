@@ -14,6 +14,7 @@ import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Intent;
 import java.sql.SQLException;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -125,5 +126,41 @@ class SchemaDiffTest {
     String current = "CREATE TABLE \"t.a\" (x); CREATE TABLE t (a, b)";
     assertThatThrownBy(() -> Sandbox.diff(SQLITE, current, "CREATE TABLE t (b)", Intent.NONE))
         .hasMessageContainingAll("the table t.a would be", "the column t.a would be");
+  }
+
+  @ParameterizedTest
+  @EnumSource(Dialect.class)
+  void expressionsReadTheValuesFromBeforeAConversion(Dialect dialect) throws SQLException {
+    Intent intent =
+        new Intent(
+            Map.of(),
+            Set.of(),
+            Map.of("t.price", "floor(price) -- whole units", "t.tax", "price * 4"),
+            Map.of("t.cents", "price * 100 % 100"),
+            Set.of());
+    try (Sandbox live =
+        migrated(
+            dialect,
+            "CREATE TABLE t (price numeric(6, 2), tax int)",
+            "INSERT INTO t VALUES (1.25, 0)",
+            "CREATE TABLE t (price int, tax int, note text, cents int NOT NULL)",
+            intent)) {
+      assertThat(live.rows("SELECT * FROM t")).containsExactly("1|5|null|25");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Dialect.class)
+  void anAggregateCannotFillAColumn(Dialect dialect) {
+    TestPostgres.assumeInstalledFor(dialect);
+    assertThatThrownBy(
+            () ->
+                Sandbox.diff(
+                    dialect,
+                    "CREATE TABLE t (a int)",
+                    "CREATE TABLE t (a int, b int)",
+                    filling("t.b", "max(a)")))
+        .isInstanceOf(DiffRefusal.class)
+        .hasMessageContaining("aggregate");
   }
 }

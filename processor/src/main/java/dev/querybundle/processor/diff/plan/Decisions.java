@@ -76,7 +76,9 @@ public final class Decisions {
   public Optional<String> conversion(Name column) {
     Set<String> computed = new HashSet<>(intent.conversions().keySet());
     computed.removeIf(name -> "".equals(intent.conversions().get(name)));
-    return stated("--convert", computed, column).map(intent.conversions()::get);
+    return stated("--convert", computed, column)
+        .map(intent.conversions()::get)
+        .map(script::expression);
   }
 
   /** Every expression that the author gave. */
@@ -98,7 +100,9 @@ public final class Decisions {
 
   /** The expression that the author gave for rows that have no value in this column. */
   public Optional<String> fill(Name column) {
-    return stated("--fill", intent.fills().keySet(), column).map(intent.fills()::get);
+    return stated("--fill", intent.fills().keySet(), column)
+        .map(intent.fills()::get)
+        .map(script::expression);
   }
 
   /** The same, for a column that has allowed null and no longer will. */

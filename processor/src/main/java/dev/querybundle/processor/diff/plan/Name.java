@@ -18,11 +18,11 @@ public record Name(Kind kind, String schema, String owner, String name) {
     SEQUENCE
   }
 
-  public Name withName(String other) {
+  Name withName(String other) {
     return new Name(kind, schema, owner, other);
   }
 
-  public Name withOwner(String other) {
+  Name withOwner(String other) {
     return new Name(kind, schema, other, name);
   }
 

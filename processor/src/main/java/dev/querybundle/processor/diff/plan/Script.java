@@ -1,7 +1,9 @@
 package dev.querybundle.processor.diff.plan;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.ScriptStatement;
+import dev.querybundle.internal.sql.Token;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -78,6 +80,15 @@ public final class Script {
       }
     }
     run(alternatives.get(alternatives.size() - 1));
+  }
+
+  /** An author's expression without a trailing comment, which would swallow what follows it. */
+  String expression(String sql) {
+    List<Token> tokens = Lexer.significant(sql, dialect);
+    if (tokens.isEmpty() || tokens.stream().anyMatch(token -> token.is(";"))) {
+      throw DiffRefusal.misstated("this is not one SQL expression: " + sql);
+    }
+    return sql.substring(0, tokens.get(tokens.size() - 1).end());
   }
 
   public void comment(String comment) {

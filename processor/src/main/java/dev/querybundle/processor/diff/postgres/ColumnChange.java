@@ -9,11 +9,18 @@ import java.util.Optional;
 /** Adds one column to a table that may have rows, or alters it. */
 final class ColumnChange {
   private final Column column;
+  private final boolean watched;
   private final Script script;
   private final Decisions decisions;
   private final String alter;
 
-  ColumnChange(Column column, Script script, Decisions decisions) {
+  /**
+   * Prepares a change.
+   *
+   * @param watched whether its table has a trigger, rule or policy
+   */
+  ColumnChange(Column column, boolean watched, Script script, Decisions decisions) {
+    this.watched = watched;
     this.column = column;
     this.script = script;
     this.decisions = decisions;
@@ -48,6 +55,11 @@ final class ColumnChange {
   /** Rewrites the values. Unlike an UPDATE this fires no trigger, but it allows no subquery. */
   private void compute(String value) throws SQLException {
     if (!script.attempt(List.of(retype() + " USING " + value))) {
+      if (watched) {
+        script.warn(
+            "An UPDATE fills %s, so its table's triggers, rules and policies apply"
+                .formatted(column.name()));
+      }
       script.run("UPDATE " + column.table() + " SET " + column.quoted() + " = " + value);
       if (column.typeNotNull()) {
         script.run(retype());
@@ -59,10 +71,17 @@ final class ColumnChange {
     return alter + "TYPE " + column.type() + column.collation();
   }
 
-  void alterFrom(Column old, boolean retyped) throws SQLException {
+  /** Lets go of an expression or identity first, so that what it holds may be dropped or reused. */
+  void releaseFrom(Column old) throws SQLException {
     if (old.isGenerated() && !column.isGenerated()) {
       script.run(alter + "DROP EXPRESSION");
     }
+    if (!old.identity().isEmpty() && !keepsIdentity(old, column)) {
+      script.run(alter + "DROP IDENTITY");
+    }
+  }
+
+  void alterFrom(Column old, boolean retyped) throws SQLException {
     if (retyped) {
       convertFrom(old);
     }

@@ -33,25 +33,19 @@ final class Counters {
     this.script = script;
   }
 
-  /** Notes how far each sequence that is replaced has counted, and frees identities' names. */
-  void release() throws SQLException {
+  /** Notes how far each sequence that is replaced has counted. */
+  void save() throws SQLException {
     for (Part part : to.parts()) {
       if (!part.is(Kind.COLUMN) || changes.isNew(part)) {
         continue;
       }
-      Part before = from.part(part.key());
-      Optional<Counter> counter = counterOf(before, from);
+      Optional<Counter> counter = counterOf(from.part(part.key()), from);
       if (counter.isPresent() && getsNewSequence(part)) {
         String setting = "querybundle.counter" + (settings.size() + 1);
         settings.put(part.key(), setting);
         script.run(
             "SELECT set_config(%s, last_value::text, false) FROM %s"
                 .formatted(Quoting.text(setting), counter.get().quoted()));
-      }
-      Column old = from.column(before);
-      if (!old.identity().isEmpty() && !ColumnChange.keepsIdentity(old, to.column(part))) {
-        script.run(
-            "ALTER TABLE " + old.table() + " ALTER COLUMN " + old.quoted() + " DROP IDENTITY");
       }
     }
   }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -19,17 +20,26 @@ final class CreationOrder {
 
   private final PostgresSchema schema;
   private final Predicate<Part> isNew;
+  private final Function<Part, List<Part>> earlier;
   private final Set<String> started = new HashSet<>();
   private final Set<String> done = new HashSet<>();
   private final List<Step> steps = new ArrayList<>();
 
-  private CreationOrder(PostgresSchema schema, Predicate<Part> isNew) {
+  private CreationOrder(
+      PostgresSchema schema, Predicate<Part> isNew, Function<Part, List<Part>> earlier) {
+    this.earlier = earlier;
     this.schema = schema;
     this.isNew = isNew;
   }
 
-  static List<Step> of(PostgresSchema schema, Predicate<Part> isNew) {
-    CreationOrder order = new CreationOrder(schema, isNew);
+  /**
+   * Orders every part.
+   *
+   * @param earlier gives what should come before a part that does not need it, where that can be
+   */
+  static List<Step> of(
+      PostgresSchema schema, Predicate<Part> isNew, Function<Part, List<Part>> earlier) {
+    CreationOrder order = new CreationOrder(schema, isNew, earlier);
     schema.parts().forEach(order::visit);
     return order.steps;
   }
@@ -39,6 +49,7 @@ final class CreationOrder {
       return;
     }
     visitNeeds(part);
+    visitIfFree(earlier.apply(part).stream());
     if (done.contains(part.key())) {
       return;
     }
@@ -56,11 +67,15 @@ final class CreationOrder {
       add(part, part.create());
     }
     // An index or default runs its function on the rows that exist, and so what that calls.
-    schema.calledBy(part).stream().filter(p -> isFree(p, new HashSet<>())).forEach(this::visit);
+    visitIfFree(schema.calledBy(part).stream());
   }
 
   private void visitNeeds(Part part) {
     part.needs().forEach(key -> visit(schema.part(key)));
+  }
+
+  private void visitIfFree(Stream<Part> parts) {
+    parts.filter(part -> isFree(part, new HashSet<>())).forEach(this::visit);
   }
 
   private void add(Part part, String sql) {
@@ -79,7 +94,7 @@ final class CreationOrder {
       }
     }
     for (Part clause : clauses) {
-      outsideNeeds(clause, table).filter(p -> isFree(p, new HashSet<>())).forEach(this::visit);
+      visitIfFree(outsideNeeds(clause, table));
     }
     List<String> lines = new ArrayList<>();
     done.add(table.key());

@@ -5,7 +5,6 @@ import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.processor.diff.plan.Quoting;
-import dev.querybundle.processor.syntax.Names;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -84,7 +83,7 @@ public final class PolicyRoles {
     String note =
         NOTE.formatted(
             Quoting.text(table),
-            Quoting.text(nameOf(tokens.get(1))),
+            Quoting.text(Quoting.postgresName(tokens.get(1))),
             Quoting.text(roles(tokens.subList(to + 1, conditions))));
     String forEveryone =
         sql.substring(start, tokens.get(to).end())
@@ -98,15 +97,15 @@ public final class PolicyRoles {
     List<String> roles =
         list.stream()
             .filter(token -> !token.is(","))
-            .map(role -> role.kind() == Token.Kind.WORD ? nameOf(role) : Quoting.name(nameOf(role)))
+            .map(
+                role ->
+                    role.kind() == Token.Kind.WORD
+                        ? Quoting.postgresName(role)
+                        : Quoting.name(Quoting.postgresName(role)))
             .distinct()
             .sorted()
             .toList();
     return roles.contains("public") ? "public" : String.join(", ", roles);
-  }
-
-  private static String nameOf(Token token) {
-    return token.kind() == Token.Kind.WORD ? Names.lower(token.text()) : token.unquoted();
   }
 
   /** The index of the first of these words at or after an index, else the list's size. */

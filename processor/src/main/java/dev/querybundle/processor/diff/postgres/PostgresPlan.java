@@ -85,7 +85,12 @@ final class PostgresPlan {
 
   private void run() throws SQLException {
     Counters counters = new Counters(from, to, changes, script);
-    counters.release();
+    counters.save();
+    for (Part part : to.parts()) {
+      if (part.is(Kind.COLUMN) && !changes.isNew(part)) {
+        change(part).releaseFrom(from.column(from.part(part.key())));
+      }
+    }
     List<String> lateDrops = new ArrayList<>();
     for (Part part : changes.dropOrder()) {
       drop(part, lateDrops);
@@ -94,7 +99,10 @@ final class PostgresPlan {
     if (unchecked) {
       script.run(UNCHECKED_BODIES);
     }
-    for (CreationOrder.Step step : CreationOrder.of(to, changes::isNew)) {
+    Readers readers = new Readers(from, to, changes, decisions);
+    List<CreationOrder.Step> steps = CreationOrder.of(to, changes::isNew, readers::before);
+    readers.requireOldValues(steps.stream().map(CreationOrder.Step::part).toList());
+    for (CreationOrder.Step step : steps) {
       if (changes.isNew(step.part())) {
         create(step);
       } else {
@@ -123,7 +131,11 @@ final class PostgresPlan {
   }
 
   private ColumnChange change(Part column) {
-    return new ColumnChange(to.column(column), script, decisions);
+    boolean watched =
+        from.find(column.owner()).stream()
+            .flatMap(table -> from.ownedBy(table, Kind.ATTACHMENT).stream())
+            .anyMatch(attachment -> !changes.isDoomed(attachment));
+    return new ColumnChange(to.column(column), watched, script, decisions);
   }
 
   /** Drops a part now, or late if columns still use it or a --fill may read it. */

@@ -150,7 +150,7 @@ public final class PostgresSchema implements Snapshot {
   @Override
   public List<String> dump() {
     List<String> statements = new ArrayList<>();
-    for (CreationOrder.Step step : CreationOrder.of(this, part -> true)) {
+    for (CreationOrder.Step step : CreationOrder.of(this, part -> true, part -> List.of())) {
       statements.add(step.sql());
     }
     if (parts.values().stream().anyMatch(PostgresPlan::hasCheckedBody)) {

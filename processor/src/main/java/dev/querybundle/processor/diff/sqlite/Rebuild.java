@@ -1,10 +1,13 @@
 package dev.querybundle.processor.diff.sqlite;
 
 import dev.querybundle.processor.diff.plan.Decisions;
+import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.plan.Script;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -43,8 +46,23 @@ final class Rebuild {
                 String.join(", ", values.keySet()),
                 String.join(", ", values.values()),
                 name));
+    requireRowByRow(String.join(", ", values.values()));
     script.run("DROP TABLE " + name);
     script.run("ALTER TABLE " + spare + " RENAME TO " + name);
+  }
+
+  /** One aggregate among the values would make the copy a single row, without complaint. */
+  private void requireRowByRow(String values) throws SQLException {
+    try (Statement statement = script.database().createStatement();
+        ResultSet row =
+            statement.executeQuery(
+                "SELECT %s FROM %s WHERE 0".formatted(values, Quoting.name(old.name())))) {
+      if (row.next()) {
+        throw new DiffRefusal(
+            "an expression for %1$s is an aggregate, which would leave one row of all; put it in a subquery, such as (SELECT max(x) FROM %1$s)"
+                .formatted(table.name()));
+      }
+    }
   }
 
   /** Each column that the copy writes, with the expression for its value. */
