@@ -41,6 +41,16 @@ final class PostgresErrors {
           "the result is larger than the driver's maxResultBuffer",
           failure);
     }
+    if (saysStatementIsOfAnotherBackend(state, server)) {
+      return Failures.of(
+          ErrorCode.DATABASE_ERROR,
+          subject,
+          "the server's prepared statements are not the driver's; behind a pooler such as PgBouncer,"
+              + " add prepareThreshold=0 to the URL (SQLSTATE "
+              + state
+              + ")",
+          failure);
+    }
     ErrorCode code = codeOf(state, server);
     // HikariCP drops a connection after "feature not supported", which is a plain refusal.
     if (code == ErrorCode.DATABASE_ERROR && connectionClosed && !state.equals("0A000")) {
@@ -73,6 +83,14 @@ final class PostgresErrors {
   static boolean saysResultIsTooLarge(SQLException failure) {
     return "08S01".equals(failure.getSQLState())
         && String.valueOf(failure.getMessage()).contains("maxResultBuffer");
+  }
+
+  /** The driver names its statements S_1, S_2 and so on, afresh on each connection. */
+  private static boolean saysStatementIsOfAnotherBackend(
+      String state, @Nullable ServerErrorMessage server) {
+    return (state.equals("42P05") || state.equals("26000"))
+        && server != null
+        && String.valueOf(server.getMessage()).contains("S_");
   }
 
   private static boolean isFrom(@Nullable ServerErrorMessage server, String routine) {

@@ -12,20 +12,15 @@ import static dev.querybundle.TestQueries.select;
 import static dev.querybundle.TestQueries.value;
 import static dev.querybundle.TestQueries.write;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.querybundle.DatabaseFixture;
 import dev.querybundle.DatabaseFixture.Via;
 import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
-import dev.querybundle.TestDatabases;
+import dev.querybundle.PgBouncer;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Type;
-import dev.querybundle.testing.ThrowawayPostgres;
-import java.net.InetAddress;
-import java.net.ServerSocket;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -34,74 +29,47 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 @Timeout(120)
 final class PgBouncerTest {
   @RegisterExtension final DatabaseFixture database = new DatabaseFixture();
 
-  private static final Path PROGRAM = Path.of("/usr/sbin/pgbouncer");
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @EnumSource(names = {"OPEN", "POOL", "POOL_WITHOUT_AUTOCOMMIT"})
+  void everyKindOfCallWorksInTransactionMode(Via via) throws Exception {
+    try (PgBouncer bouncer = new PgBouncer(folder, "transaction", 2)) {
+      database.useUrl(bouncer.url() + (via == Via.OPEN ? "" : "&prepareThreshold=0"));
+      Db db = via == Via.OPEN ? database.db(via) : Db.of(database.pool(via == Via.POOL, 3));
+      write(query(Effect.COMMAND, JAR)).execute(db, NONE);
+      LongStream.range(0, 3)
+          .mapToObj(
+              n ->
+                  CompletableFuture.runAsync(
+                      () -> exercise(db, n * 100_000), task -> new Thread(task).start()))
+          .toList()
+          .forEach(CompletableFuture::join);
+      assertFails(
+          ErrorCode.TIMEOUT,
+          () ->
+              select(Type.ANY, "SELECT pg_sleep(600) AS v")
+                  .one(db.withTimeout(Duration.ofMillis(50)), NONE));
+      assertThat(IDS.list(db, NONE)).hasSize(3 * 7 * 302);
+    }
+  }
 
   @Test
-  void everyKindOfCallWorksInTransactionMode(@TempDir Path folder) throws Exception {
-    assumeTrue(Files.isExecutable(PROGRAM), "Install pgbouncer to run this test");
-    ThrowawayPostgres server = TestDatabases.postgres();
-    String name = server.newDatabase().replaceFirst(".*/(\\w+)\\?.*", "$1");
-    int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
-    Path settings =
-        Files.writeString(
-            folder.resolve("pgbouncer.ini"),
-            String.join(
-                "\n",
-                "[databases]",
-                "shop = host=127.0.0.1 port="
-                    + server.port()
-                    + " dbname="
-                    + name
-                    + " user=postgres password="
-                    + server.password(),
-                "[pgbouncer]",
-                "listen_addr = 127.0.0.1",
-                "listen_port = " + port,
-                "unix_socket_dir =",
-                "auth_type = any",
-                "pool_mode = transaction",
-                "default_pool_size = 2",
-                "server_round_robin = 1",
-                "ignore_startup_parameters = extra_float_digits",
-                System.getProperty("user.name").equals("root") ? "user = nobody" : ""));
-    Process bouncer =
-        new ProcessBuilder(PROGRAM.toString(), settings.toString())
-            .redirectErrorStream(true)
-            .redirectOutput(folder.resolve("log").toFile())
-            .start();
-    try {
-      while (bouncer.isAlive() && !Files.readString(folder.resolve("log")).contains("process up")) {
-        Thread.sleep(10);
-      }
-      try (Db db =
-          database
-              .useUrl("jdbc:postgresql://127.0.0.1:" + port + "/shop?user=postgres")
-              .db(Via.OPEN)) {
-        write(query(Effect.COMMAND, JAR)).execute(db, NONE);
-        LongStream.range(0, 3)
-            .mapToObj(
-                n ->
-                    CompletableFuture.runAsync(
-                        () -> exercise(db, n * 100_000), task -> new Thread(task).start()))
-            .toList()
-            .forEach(CompletableFuture::join);
-        assertFails(
-            ErrorCode.TIMEOUT,
-            () ->
-                select(Type.ANY, "SELECT pg_sleep(600) AS v")
-                    .one(db.withTimeout(Duration.ofMillis(50)), NONE));
-        assertThat(IDS.list(db, NONE)).hasSize(3 * 7 * 302);
-      }
-    } finally {
-      bouncer.destroyForcibly().waitFor();
+  void aDriverThatNamesItsStatementsIsToldTheRemedy() throws Exception {
+    try (PgBouncer bouncer = new PgBouncer(folder, "transaction", 1)) {
+      database.useUrl(bouncer.url() + "&prepareThreshold=1");
+      var one = select(Type.INTEGER, "SELECT 1 AS v");
+      assertThat(one.one(database.db(), NONE)).isEqualTo(1L);
+      Db second = database.db();
+      assertThat(assertFails(ErrorCode.DATABASE_ERROR, () -> one.one(second, NONE)))
+          .hasMessageContaining("prepareThreshold=0");
     }
   }
 
