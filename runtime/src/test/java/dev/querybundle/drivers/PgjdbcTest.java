@@ -14,7 +14,6 @@ import static dev.querybundle.TestQueries.select;
 import static dev.querybundle.TestQueries.value;
 import static dev.querybundle.TestQueries.write;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.querybundle.DatabaseFixture;
 import dev.querybundle.DatabaseFixture.Via;
@@ -32,7 +31,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -231,24 +229,5 @@ final class PgjdbcTest {
       assertThat(stoppedInTime.errorCode()).isEqualTo(ErrorCode.TIMEOUT);
     }
     assertThat(database.committed("SELECT id FROM jar WHERE id > 0")).hasSameSizeAs(acknowledged);
-  }
-
-  @Test
-  void anInterruptedVirtualThreadIsCancelledAndCostsThePoolOneConnection() throws Exception {
-    assumeTrue(Runtime.version().feature() >= 21, "virtual threads need Java 21");
-    Db db = database.create(POSTGRESQL, JAR).db(Via.OPEN);
-    db.useTransaction(one -> db.useTransaction(two -> db.useTransaction(three -> {})));
-    var sleep = select(Type.ANY, "SELECT pg_sleep(2) AS v");
-    FutureTask<Boolean> interrupted =
-        new FutureTask<>(
-            () -> {
-              Thread.currentThread().interrupt();
-              assertFails(ErrorCode.CANCELLED, () -> sleep.list(db, NONE));
-              return Thread.currentThread().isInterrupted();
-            });
-    Thread.class.getMethod("startVirtualThread", Runnable.class).invoke(null, interrupted);
-    assertThat(interrupted.get()).isTrue();
-    assertThat(database.census().openConnections()).isEqualTo(2);
-    assertThat(IDS.list(db, NONE)).isEmpty();
   }
 }

@@ -11,19 +11,14 @@ import static dev.querybundle.TestQueries.assertFails;
 import static dev.querybundle.TestQueries.jar;
 import static dev.querybundle.TestQueries.select;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.querybundle.DatabaseFixture;
-import dev.querybundle.DatabaseFixture.Via;
 import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
-import dev.querybundle.TestDatabases;
 import dev.querybundle.internal.sqlite.SqliteEngine;
 import dev.querybundle.spi.Type;
 import java.io.File;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -34,7 +29,6 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sqlite.ProgressHandler;
@@ -145,21 +139,6 @@ final class SqliteJdbcTest {
             return 0;
           }
         });
-  }
-
-  @Test
-  void aDatabaseInAReadOnlyFolderIsReadAndRefusesWrites(@TempDir Path folder) throws Exception {
-    database.useUrl(TestDatabases.newUrl(SQLITE, folder)).run(JAR);
-    try {
-      assumeTrue(
-          folder.toFile().setWritable(false) && !Files.isWritable(folder),
-          "root can write anywhere");
-      Db db = database.db(Via.OPEN);
-      assertThat(IDS.list(db, NONE)).isEmpty();
-      assertFails(ErrorCode.READ_ONLY, () -> ADD.execute(db, jar(1)));
-    } finally {
-      folder.toFile().setWritable(true);
-    }
   }
 
   /** Deleting the journal is the commit, and fails if the journal is gone already. */

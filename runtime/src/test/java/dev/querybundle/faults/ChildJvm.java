@@ -12,11 +12,17 @@ import static dev.querybundle.TestQueries.select;
 import static dev.querybundle.TestQueries.write;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.querybundle.Db;
+import dev.querybundle.QueryException;
 import dev.querybundle.TransactionOptions;
+import dev.querybundle.internal.run.RowVisits;
+import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Query;
+import dev.querybundle.spi.RowQuery;
 import dev.querybundle.spi.Sql;
 import dev.querybundle.spi.Statement;
 import dev.querybundle.spi.Type;
@@ -27,6 +33,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Set;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -40,27 +49,54 @@ final class ChildJvm implements AutoCloseable {
     COUNT_UP,
     STALL_IN_BATCH,
     TWO_MILLION_ROWS,
-    MANY_SHAPES
+    WIDE_ROWS,
+    MANY_SHAPES,
+    READ_AND_WRITE,
+    INTERRUPTED_VIRTUAL_THREAD
   }
 
   private final Process process;
   private final BufferedReader output;
 
   ChildJvm(Job job, String url) throws IOException {
-    process =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx64m",
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                ChildJvm.class.getName(),
-                job.name(),
-                url)
-            .redirectErrorStream(true)
-            .start();
+    this(List.of(javaIn(System.getProperty("java.home"))), job, url);
+  }
+
+  private ChildJvm(List<String> java, Job job, String url) throws IOException {
+    List<String> command = new ArrayList<>(java);
+    command.addAll(
+        List.of(
+            "-Xmx64m",
+            "-XX:+UseSerialGC",
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            System.getProperty("java.class.path"),
+            ChildJvm.class.getName(),
+            job.name(),
+            url));
+    process = new ProcessBuilder(command).redirectErrorStream(true).start();
     output = process.inputReader(StandardCharsets.UTF_8);
+  }
+
+  /** A process that the modes of files bind, even if it is root's. */
+  static ChildJvm boundByFileModes(Job job, String url) throws IOException {
+    String java = javaIn(System.getProperty("java.home"));
+    boolean root = System.getProperty("user.name").equals("root");
+    return new ChildJvm(
+        root ? List.of("setpriv", "--bounding-set=-dac_override", java) : List.of(java), job, url);
+  }
+
+  static ChildJvm withVirtualThreads(Job job, String url) throws IOException {
+    String home =
+        Runtime.version().feature() >= 21
+            ? System.getProperty("java.home")
+            : System.getenv("JDK25_HOME");
+    assumeTrue(home != null, "Set JDK25_HOME to run this test");
+    return new ChildJvm(List.of(javaIn(home)), job, url);
+  }
+
+  private static String javaIn(String home) {
+    return Path.of(home, "bin", "java").toString();
   }
 
   /** Reads up to this line, and fails with what was said instead if it never comes. */
@@ -88,7 +124,7 @@ final class ChildJvm implements AutoCloseable {
     }
   }
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws Exception {
     try (Db db = Db.open(arguments[1])) {
       System.out.println("started");
       System.out.println(
@@ -99,7 +135,10 @@ final class ChildJvm implements AutoCloseable {
             }
             case STALL_IN_BATCH -> ADD.batch(db, jars(200_000, ChildJvm::stallAtTheEnd));
             case TWO_MILLION_ROWS -> roundTrip(db);
+            case WIDE_ROWS -> wideRoundTrip(db);
             case MANY_SHAPES -> manyShapes(db);
+            case READ_AND_WRITE -> IDS.list(db, NONE) + " " + codeOf(() -> ADD.execute(db, jar(1)));
+            case INTERRUPTED_VIRTUAL_THREAD -> interruptVirtualThread(db);
           });
     }
   }
@@ -119,6 +158,61 @@ final class ChildJvm implements AutoCloseable {
       LongSummaryStatistics ids =
           names.mapToLong(name -> Long.parseLong(((String) name).substring(4))).summaryStatistics();
       return written + " in, " + ids.getCount() + " out, sum " + ids.getSum();
+    }
+  }
+
+  /** Fewer rows than one full fetch, which together are five times the heap. */
+  private static String wideRoundTrip(Db db) {
+    String name = "x".repeat(500_000);
+    long written =
+        ADD.batch(
+            db, () -> LongStream.range(0, 640).<List<?>>mapToObj(id -> args(id, name)).iterator());
+    Query names =
+        query(Effect.READ, "SELECT name AS v FROM jar")
+            .columns(Column.of("v", Type.STRING))
+            .build();
+    LongAdder visited = new LongAdder();
+    for (int run = 0; run < 2; run++) {
+      RowVisits.stream(db, names, values -> {}, row -> visited.add(row.getString(0).length()));
+    }
+    try (Stream<Object> rows = select(Type.STRING, "SELECT name AS v FROM jar").stream(db, NONE)) {
+      return written + " in, " + rows.filter(name::equals).count() + " out, visited " + visited;
+    }
+  }
+
+  private static String interruptVirtualThread(Db db) throws Exception {
+    var backend = select(Type.INTEGER, "SELECT pg_backend_pid() AS v");
+    Set<Object> before = inThreeTransactions(db, backend);
+    FutureTask<String> interrupted =
+        new FutureTask<>(
+            () -> {
+              Thread.currentThread().interrupt();
+              return codeOf(() -> select(Type.ANY, "SELECT pg_sleep(2) AS v").list(db, NONE))
+                  + ", flag kept: "
+                  + Thread.currentThread().isInterrupted();
+            });
+    Thread.class.getMethod("startVirtualThread", Runnable.class).invoke(null, interrupted);
+    String outcome = interrupted.get();
+    return outcome
+        + ", connections kept: "
+        + inThreeTransactions(db, backend).stream().filter(before::contains).count();
+  }
+
+  private static Set<Object> inThreeTransactions(Db db, RowQuery<List<?>, Object> query) {
+    return db.transaction(
+        a ->
+            db.transaction(
+                b ->
+                    db.transaction(
+                        c -> Set.of(query.one(a, NONE), query.one(b, NONE), query.one(c, NONE)))));
+  }
+
+  private static String codeOf(Runnable call) {
+    try {
+      call.run();
+      return "no failure";
+    } catch (QueryException e) {
+      return e.errorCode().name();
     }
   }
 

@@ -23,6 +23,16 @@ final class MemoryTest {
 
   @ParameterizedTest
   @EnumSource
+  void wideRowsGoInAndOutIn64Megabytes(Dialect dialect) throws Exception {
+    database.create(dialect, "CREATE TABLE jar (id INTEGER, name TEXT)");
+    try (ChildJvm child = new ChildJvm(ChildJvm.Job.WIDE_ROWS, database.url())) {
+      child.expect("640 in, 640 out, visited 640000000");
+    }
+    database.run("DROP TABLE jar");
+  }
+
+  @ParameterizedTest
+  @EnumSource
   void cachesStayBoundedWhenEveryCallHasItsOwnSql(Dialect dialect) throws Exception {
     try (ChildJvm child = new ChildJvm(ChildJvm.Job.MANY_SHAPES, database.create(dialect).url())) {
       child.expect("3500 shapes");

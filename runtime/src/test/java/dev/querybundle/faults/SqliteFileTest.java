@@ -20,7 +20,10 @@ import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -79,7 +82,21 @@ final class SqliteFileTest {
     assertThat(database.committed("SELECT id FROM jar ORDER BY id")).containsExactly("0", "3");
   }
 
-  /** A file's mode does not bind root, but SQLite writes to no file of a later format. */
+  @ParameterizedTest
+  @ValueSource(strings = {"jars.db", "."})
+  @DisabledOnOs(OS.WINDOWS)
+  void aFileOrFolderWithoutWritePermissionIsReadAndRefusesWrites(
+      String locked, @TempDir Path folder) throws Exception {
+    database.useUrl("jdbc:sqlite:" + folder.resolve("jars.db")).run(JAR, FIRST_JAR);
+    assertThat(folder.resolve(locked).toFile().setWritable(false, false)).isTrue();
+    try (ChildJvm child = ChildJvm.boundByFileModes(ChildJvm.Job.READ_AND_WRITE, database.url())) {
+      child.expect("[0] READ_ONLY");
+    } finally {
+      folder.resolve(locked).toFile().setWritable(true);
+    }
+  }
+
+  /** SQLite writes to no file of a later format, which binds root too. */
   @ParameterizedTest
   @EnumSource
   void aReadOnlyFileIsReadAndRefusesEveryWrite(Via via) throws Exception {

@@ -116,6 +116,16 @@ public abstract class Session {
   /** Whether a statement that writes can stay open while others run and transactions end. */
   public abstract boolean streamsWrites();
 
+  /** Whether a cursor brings many rows at a time into memory, by the statement's fetch size. */
+  public boolean fetchesManyRows() {
+    return false;
+  }
+
+  /** The bytes that the current row of such a cursor takes, whichever of its columns are read. */
+  public long sizeOfRow(ResultSet rows) throws SQLException {
+    return 0;
+  }
+
   /** Opens or shares a transaction, if a cursor needs one. If true, {@link #endStream} follows. */
   public boolean beginStream() throws SQLException {
     return false;

@@ -7,6 +7,7 @@ import dev.querybundle.internal.jdbc.Scope;
 import dev.querybundle.internal.jdbc.Session;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
@@ -219,6 +220,22 @@ final class PostgresSession extends Session {
   @Override
   public boolean streamsWrites() {
     return true;
+  }
+
+  @Override
+  public boolean fetchesManyRows() {
+    return true;
+  }
+
+  /** The driver gives the bytes of a value of any type as they came. */
+  @Override
+  public long sizeOfRow(ResultSet rows) throws SQLException {
+    long size = 0;
+    for (int position = rows.getMetaData().getColumnCount(); position > 0; position--) {
+      byte[] value = rows.getBytes(position);
+      size += value == null ? 0 : value.length;
+    }
+    return size;
   }
 
   /** The driver fetches by cursor only inside a transaction. */

@@ -28,6 +28,7 @@ public final class Program {
   private final boolean fixed;
   private volatile Command @Nullable [] fixedCommands;
   private volatile boolean manyRows;
+  private volatile int rowsPerFetch;
 
   Program(Query query, Plan plan, Engine engine) {
     this.query = query;
@@ -92,6 +93,15 @@ public final class Program {
 
   public void noteManyRows() {
     manyRows = true;
+  }
+
+  /** How many of the rows that were last seen would fit in one fetch; 0 before any was seen. */
+  public int rowsPerFetch() {
+    return rowsPerFetch;
+  }
+
+  public void setRowsPerFetch(int rows) {
+    rowsPerFetch = rows;
   }
 
   /** Starts to collect one call's values. */

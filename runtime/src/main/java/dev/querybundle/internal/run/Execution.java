@@ -128,7 +128,7 @@ final class Execution implements AutoCloseable {
     // Only a proven read can be run again if its rows turn out to be many.
     if (program.isProvenRead()
         && call.commands().length == 1
-        && !program.hasGivenManyRows()
+        && Fetches.oneIsEnoughFor(program)
         && !held.mayWaitForItself()) {
       ResultRows few = statements().runForFewRows(call);
       if (few != null) {

@@ -8,6 +8,7 @@ import dev.querybundle.internal.jdbc.Scope;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.Shape;
 import dev.querybundle.internal.render.Call;
+import dev.querybundle.internal.render.Program;
 import dev.querybundle.spi.Effect;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -18,13 +19,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs commands on a session, one at a time, and counts their rows. */
 final class Statements {
-  /** Just over a round number, so that a page of that many rows ends within one fetch. */
-  private static final int FETCH_SIZE = 1024;
-
   private final Session session;
   private final String subject;
   private @Nullable Prepared prepared;
   private @Nullable ResultSet result;
+  private @Nullable Fetches fetches;
   private boolean resultIsOfWrite;
   private long rowsAffected;
   private long rowsRead;
@@ -59,7 +58,7 @@ final class Statements {
       run(commands[i], call.values());
     }
     Command last = commands[commands.length - 1];
-    return rowsOf(call, last, start(last, call.values(), streaming));
+    return rowsOf(call, last, start(last, call.values(), streaming ? call.program() : null));
   }
 
   /**
@@ -73,15 +72,16 @@ final class Statements {
     if (prepared == null) {
       return null;
     }
-    prepared.statement().setMaxRows(FETCH_SIZE + 1);
+    prepared.statement().setMaxRows(Fetches.MAX_ROWS + 1);
     result = prepared.execute(session, true);
     if (result != null) {
-      if (result.absolute(FETCH_SIZE + 1)) {
+      if (result.absolute(Fetches.MAX_ROWS + 1)) {
         call.program().noteManyRows();
         closeRows();
         return null;
       }
       result.beforeFirst();
+      fetches = new Fetches(session, call.program());
     }
     return rowsOf(call, read, result);
   }
@@ -115,7 +115,7 @@ final class Statements {
   }
 
   private void run(Command command, @Nullable Object[] values) throws SQLException {
-    ResultSet rows = start(command, values, false);
+    ResultSet rows = start(command, values, null);
     // On SQLite a write with RETURNING reports some failures only at the end of its rows.
     while (rows != null && rows.next()) {
       rowsAffected += resultIsOfWrite ? 1 : 0;
@@ -123,15 +123,19 @@ final class Statements {
     closeRows();
   }
 
-  private @Nullable ResultSet start(Command command, @Nullable Object[] values, boolean streaming)
-      throws SQLException {
+  /** Starts a statement; by cursor if its rows are those of a streamed query. */
+  private @Nullable ResultSet start(
+      Command command, @Nullable Object[] values, @Nullable Program streamed) throws SQLException {
     closeRows();
     checkMayGoOn();
     prepared =
-        streaming ? command.prepareCursor(session, values) : command.prepare(session, values);
+        streamed != null
+            ? command.prepareCursor(session, values)
+            : command.prepare(session, values);
     PreparedStatement statement = prepared.statement();
-    if (streaming && session.streamsWrites()) {
-      statement.setFetchSize(FETCH_SIZE);
+    if (streamed != null && session.fetchesManyRows()) {
+      fetches = new Fetches(session, streamed);
+      statement.setFetchSize(fetches.size());
     }
     resultIsOfWrite = command.effect() == Effect.WRITE;
     return take(prepared.execute(session, Shape.onlyReads(command.effect())), statement);
@@ -158,7 +162,13 @@ final class Statements {
   /** Moves to the next row of {@link #runForRows}. */
   boolean advance() throws SQLException {
     if (result == null || !result.next()) {
+      if (fetches != null) {
+        fetches.onEnd();
+      }
       return false;
+    }
+    if (fetches != null) {
+      fetches.onRow(result);
     }
     session.checkNotStopped(subject);
     rowsRead++;
@@ -171,6 +181,7 @@ final class Statements {
   }
 
   void closeRows() throws SQLException {
+    fetches = null;
     if (result != null) {
       result.close();
       result = null;

@@ -32,6 +32,7 @@ import java.sql.Savepoint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -213,7 +214,8 @@ final class RoundTripsTest {
         query(Effect.READ, "SELECT generate_series(1, ?) AS v", ID)
             .columns(Column.of("v", Type.INTEGER))
             .build();
-    for (int run = 0; run < 2; run++) {
+    for (int run = 0; run < 3; run++) {
+      boolean again = run > 0;
       List<Long> seen = new ArrayList<>();
       RowVisits.stream(
           Db.of(connection),
@@ -222,10 +224,29 @@ final class RoundTripsTest {
           row -> {
             seen.add(row.getLong(0));
             boolean autoCommit = assertDoesNotThrow(connection::getAutoCommit);
-            assertThat(autoCommit).as("read without a cursor").isEqualTo(count <= 1024);
+            // The first run learns how wide the rows are.
+            assertThat(autoCommit).as("read without a cursor").isEqualTo(again && count <= 1024);
           });
       assertThat(seen).isEqualTo(LongStream.rangeClosed(1, count).boxed().toList());
     }
+  }
+
+  /** A sequence counts the rows that the server has made so far. */
+  @Test
+  void aStreamFetchesFewWideRowsAtATimeAndManyNarrowOnes() throws Exception {
+    Db db = Db.of(database.create(POSTGRESQL, "CREATE SEQUENCE made").connection());
+    var made = select(Type.INTEGER, "SELECT last_value AS v FROM made");
+    var rows =
+        select(
+            Type.INTEGER,
+            "SELECT nextval('made') AS v, repeat('x', CASE WHEN n <= 20 THEN 1 << 20 END) AS unread"
+                + " FROM generate_series(1, 3000) AS n");
+    List<Long> fetchEnds;
+    try (Stream<Object> stream = rows.stream(db, NONE)) {
+      fetchEnds = stream.map(row -> (Long) made.one(db, NONE)).distinct().toList();
+    }
+    assertThat(fetchEnds)
+        .containsExactly(4L, 7L, 10L, 13L, 16L, 19L, 22L, 33L, 209L, 1233L, 2257L, 3000L);
   }
 
   @ParameterizedTest
