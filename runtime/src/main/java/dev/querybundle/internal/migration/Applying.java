@@ -4,11 +4,12 @@ import dev.querybundle.internal.migration.Standing.Entry;
 import dev.querybundle.migration.MigrationStatus;
 import dev.querybundle.migration.MigrationStatus.State;
 import dev.querybundle.migration.Verification;
+import dev.querybundle.spi.Migration;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Applies what is pending. The history is read afresh, under the lock, for each migration. */
+/** Applies what is pending. Each migration starts, under the lock, with a look at the history. */
 public final class Applying {
   private final Target target;
   private final List<MigrationStatus> applied = new ArrayList<>();
@@ -22,7 +23,7 @@ public final class Applying {
     Applying applying = new Applying(target);
     boolean more = !applying.isUpToDate(target.glance());
     while (more) {
-      more = target.locked(applying::applyNext);
+      more = target.locked(applying::applyPending);
     }
     return List.copyOf(applying.applied);
   }
@@ -36,21 +37,47 @@ public final class Applying {
         && plan(snapshot).isEmpty();
   }
 
-  private boolean applyNext(Snapshot snapshot) throws SQLException {
+  /**
+   * Follows one plan for as long as no rival changes the history, since to plan afresh for each
+   * migration would cost the square of their number. Returns whether a new plan is needed.
+   */
+  private boolean applyPending(Snapshot snapshot) throws SQLException {
     List<Entry> pending = plan(snapshot);
-    if (pending.isEmpty()) {
+    long recorded =
+        snapshot.rows().stream().filter(row -> row.state() != HistoryRow.State.REVERTED).count();
+    for (int i = 0; i < pending.size(); i++) {
+      if (i > 0) {
+        Entry last = pending.get(i - 1);
+        Entry next = pending.get(i);
+        if (snapshot.foreign().isPresent() || !addsRow(last) || !addsRow(next)) {
+          return true;
+        }
+        target.lock().begin();
+        if (!target.history().standsBetween(last.migration(), next.migration(), recorded + i)) {
+          return true;
+        }
+      }
+      if (!apply(pending.get(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean addsRow(Entry entry) {
+    return entry.role() == Migration.Role.VERSIONED && entry.state() == State.PENDING;
+  }
+
+  /** Returns false if the script has kept nothing, and should be run again. */
+  private boolean apply(Entry entry) throws SQLException {
+    HistoryRow row =
+        HistoryRow.of(entry.migration(), HistoryRow.State.APPLYING)
+            .with(HistoryRow.State.APPLYING, progress(entry));
+    if (!new ScriptRun(target.lock(), target.up(entry.migration()), row).run()) {
       return false;
     }
-    Entry next = pending.get(0);
-    HistoryRow row =
-        HistoryRow.of(next.migration(), HistoryRow.State.APPLYING)
-            .with(HistoryRow.State.APPLYING, progress(next));
-    if (!new ScriptRun(target.lock(), target.up(next.migration()), row).run()) {
-      return true;
-    }
     HistoryRow finished = row.with(HistoryRow.State.APPLIED, Halfway.NONE);
-    applied.add(new Entry(next.migration(), finished, State.APPLIED).status());
-    return pending.size() > 1;
+    return applied.add(new Entry(entry.migration(), finished, State.APPLIED).status());
   }
 
   /** What to apply; throws if the database and the application disagree. */

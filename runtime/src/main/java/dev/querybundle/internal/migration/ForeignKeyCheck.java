@@ -8,7 +8,7 @@ import java.util.TreeMap;
  * The broken references of a SQLite database. A migration may not add any, but is not blamed for
  * those that a connection without foreign keys left before it.
  *
- * @param tables every table that has a foreign key
+ * @param tables every table that has a foreign key; none if no reference is broken
  */
 record ForeignKeyCheck(Map<String, Broken> tables) {
   private static final String CHILD_TABLES =
@@ -20,10 +20,28 @@ record ForeignKeyCheck(Map<String, Broken> tables) {
 
   static ForeignKeyCheck of(Session session) throws SQLException {
     Map<String, Broken> tables = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    for (String table : session.texts(CHILD_TABLES)) {
-      tables.put(table, check(session, table));
+    if (anyIsBroken(session)) {
+      for (String table : session.texts(CHILD_TABLES)) {
+        tables.put(table, check(session, table));
+      }
     }
     return new ForeignKeyCheck(tables);
+  }
+
+  /** One statement for all tables, which is far quicker than one for each. */
+  private static boolean anyIsBroken(Session session) throws SQLException {
+    try {
+      return session.isTrue("SELECT true FROM pragma_foreign_key_check(NULL, 'main') LIMIT 1");
+    } catch (SQLException e) {
+      requireMismatch(e);
+      return true;
+    }
+  }
+
+  private static void requireMismatch(SQLException failure) throws SQLException {
+    if (!Session.orEmpty(failure.getMessage()).contains("foreign key mismatch")) {
+      throw failure;
+    }
   }
 
   private static Broken check(Session session, String table) throws SQLException {
@@ -35,9 +53,7 @@ record ForeignKeyCheck(Map<String, Broken> tables) {
               table)
           .get(0);
     } catch (SQLException e) {
-      if (!Session.orEmpty(e.getMessage()).contains("foreign key mismatch")) {
-        throw e;
-      }
+      requireMismatch(e);
       return new Broken(
           Long.parseLong(session.text("SELECT count(*) FROM main." + Session.quoted(table))),
           "columns that are missing or not unique");

@@ -1,6 +1,7 @@
 package dev.querybundle.internal.migration;
 
 import dev.querybundle.internal.migration.HistoryRow.State;
+import dev.querybundle.spi.Migration;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -45,6 +46,21 @@ record History(Backend backend) {
 
   List<HistoryRow> read() throws SQLException {
     return backend.session().list("SELECT * FROM " + backend.qualified(TABLE), History::row);
+  }
+
+  /** Whether just so many migrations are recorded and finished: the one, and not yet the other. */
+  boolean standsBetween(Migration done, Migration next, long recorded) throws SQLException {
+    return backend
+        .session()
+        .isTrue(
+            "SELECT count(*) = ? AND count(*) FILTER (WHERE id = ? AND checksum = ?) = 1"
+                + " AND count(*) FILTER (WHERE id = ? OR state IN ('applying', 'reverting')) = 0 FROM "
+                + backend.qualified(TABLE)
+                + " WHERE state <> 'reverted'",
+            recorded,
+            HistoryRow.idOf(done),
+            done.checksum(),
+            HistoryRow.idOf(next));
   }
 
   void put(HistoryRow row) throws SQLException {

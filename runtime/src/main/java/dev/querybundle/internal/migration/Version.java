@@ -37,11 +37,9 @@ public record Version(List<BigInteger> parts) implements Comparable<Version> {
    * is a number of its own, or that version would follow every later timestamp without one.
    */
   public static String dotted(String text) {
-    return TIMESTAMP_AND_COUNTER
-        .matcher(text)
-        .replaceFirst("$1.$2")
-        .replace("-", "")
-        .replace('_', '.');
+    String counted =
+        text.contains("-") ? TIMESTAMP_AND_COUNTER.matcher(text).replaceFirst("$1.$2") : text;
+    return counted.replace("-", "").replace('_', '.');
   }
 
   @Override
