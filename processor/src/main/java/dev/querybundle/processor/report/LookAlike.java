@@ -61,7 +61,7 @@ public record LookAlike(int index, int character) {
   public static Optional<LookAlike> in(Token token, boolean alias) {
     String text = token.text();
     if ((token.kind() != Token.Kind.WORD && token.kind() != Token.Kind.SYMBOL)
-        || text.chars().allMatch(c -> c > ' ' && c < 0x7F)) {
+        || text.chars().allMatch(c -> c >= ' ' && c < 0x7F)) {
       return Optional.empty();
     }
     boolean meant = alias || text.codePoints().anyMatch(c -> c > 0x7F && spelling(c) == null);
