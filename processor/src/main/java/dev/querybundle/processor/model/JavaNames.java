@@ -13,6 +13,9 @@ import javax.lang.model.SourceVersion;
  * Turns users' names into Java's. The rules are part of the generated API, so they never change.
  */
 public final class JavaNames {
+  /** The most characters of a component, a method or a constant. */
+  public static final int LONGEST_MEMBER = 200;
+
   private static final Set<String> RESERVED_MEMBERS =
       split("builder build clone equals finalize getClass hashCode notify notifyAll toString wait");
 
@@ -82,11 +85,13 @@ public final class JavaNames {
     return legal(String.join("_", words(name)).toUpperCase(Locale.ROOT));
   }
 
-  /** The values by their constants' names, with {@code VALUE_n} where a name is empty or taken. */
+  /**
+   * The values by their constants' names; {@code VALUE_n} for one that is empty, taken or too long.
+   */
   public static Map<String, String> constants(List<String> values) {
     Map<String, String> constants = new LinkedHashMap<>();
     for (String value : values) {
-      String name = constant(value);
+      String name = value.length() > LONGEST_MEMBER ? "" : constant(value);
       for (int n = constants.size() + 1; name.isEmpty() || constants.containsKey(name); n++) {
         name = "VALUE_" + n;
       }

@@ -2,6 +2,7 @@ package dev.querybundle.processor.report;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -108,6 +109,10 @@ public enum Message {
     WARNING
   }
 
+  private static final int LONGEST_ARGUMENT = 3000;
+  private static final Pattern LONG_NAME =
+      Pattern.compile("(?<![\\p{L}\\w])([\\p{L}\\w]{60})[\\p{L}\\w]{140,}+");
+
   private final int number;
   private final Severity severity;
   private final String template;
@@ -133,7 +138,18 @@ public enum Message {
 
   /** The text on one line, whatever the arguments hold, with nothing in it that cannot be seen. */
   public String format(List<String> arguments) {
-    String text = String.format(Locale.ROOT, template, arguments.toArray());
+    String text =
+        String.format(Locale.ROOT, template, arguments.stream().map(Message::brief).toArray());
     return LookAlike.revealed(text.lines().map(String::strip).collect(Collectors.joining(" ")));
+  }
+
+  /** Cuts a name, or a quotation of the input, that would bury the rest of its message. */
+  static String brief(String text) {
+    String cut = LONG_NAME.matcher(text).replaceAll("$1...");
+    return cut.length() <= LONGEST_ARGUMENT
+        ? cut
+        : cut.substring(0, LONGEST_ARGUMENT / 2)
+            + "..."
+            + cut.substring(cut.length() - LONGEST_ARGUMENT / 2);
   }
 }

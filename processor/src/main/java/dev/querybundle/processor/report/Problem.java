@@ -8,7 +8,8 @@ package dev.querybundle.processor.report;
 public record Problem(Message message, Place place, String subject, String text) {
   /** The form that a person reads: one line, then the source with a caret. */
   public String render() {
-    String about = subject.isEmpty() ? "" : subject.replaceAll("\\p{Cntrl}", " ") + ": ";
+    String about =
+        subject.isEmpty() ? "" : Message.brief(subject).replaceAll("\\p{Cntrl}", " ") + ": ";
     return place + ": [" + message.code() + "] " + about + text + place.excerpt();
   }
 }

@@ -12,7 +12,6 @@ import java.util.Map;
 final class ComponentNames {
   // A constructor has 255 slots: one for this, two for a long or double, and one for any other.
   private static final int MOST_SLOTS = 254;
-  private static final int LONGEST_NAME = 200;
 
   private final String kind;
   private final Report report;
@@ -28,12 +27,14 @@ final class ComponentNames {
   String add(String name, JavaType type, Place place) {
     String member = JavaNames.member(name);
     String first = taken.putIfAbsent(member, name);
-    if (member.isEmpty() || member.length() > LONGEST_NAME) {
+    if (member.isEmpty() || member.length() > JavaNames.LONGEST_MEMBER) {
       report.add(
           Message.WRONG_SHAPE,
           place,
           "the name of " + described(name),
-          "1 to " + LONGEST_NAME + " letters and digits; rename it, with AS if it is a column");
+          "1 to "
+              + JavaNames.LONGEST_MEMBER
+              + " letters and digits; rename it, with AS if it is a column");
     } else if (first != null) {
       report.add(Message.NAME_COLLISION, place, described(first), described(name), member);
     }

@@ -3,6 +3,7 @@ package dev.querybundle.processor.resolve;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.JavaType;
+import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.ParameterModel;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.probe.NamedParameter;
@@ -43,7 +44,10 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
       models.add(
           new ParameterModel(
               parameter, names.add(named.name(), javaType, named.place()), type, description));
-      values += ConstraintResolver.weight(named.argument()) + type.scalar().labels().size();
+      values += ConstraintResolver.weight(named.argument());
+      if (type.mapping() instanceof Mapping.UserEnum own) {
+        values += own.constants().size();
+      }
       if (values > MOST_VALUES) {
         report.add(
             Message.LIMIT,

@@ -15,6 +15,9 @@ import java.util.Map;
 
 /** A data step, at the line of the script that declares it. */
 record DeclaredStep(String name, Script script, Place place) {
+  // Each is a method of the generated Schema.Steps, and a line of one method that names them all.
+  private static final int MOST = 2000;
+
   /** The steps of all scripts in order, without those that are reported as wrong. */
   static List<DeclaredStep> in(List<Script> scripts, Dialect dialect, Report report) {
     Map<String, DeclaredStep> steps = new LinkedHashMap<>();
@@ -32,6 +35,8 @@ record DeclaredStep(String name, Script script, Place place) {
                   + "\" is declared at "
                   + first.place
                   + "; rename this one");
+        } else if (steps.size() == MOST + 1) {
+          report.add(Message.LIMIT, step.place, "the number of data steps", String.valueOf(MOST));
         }
       }
       SourceFile down = script.down();

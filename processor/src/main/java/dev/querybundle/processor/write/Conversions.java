@@ -10,6 +10,7 @@ import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.ValueType;
+import dev.querybundle.processor.write.text.LabelLists;
 import dev.querybundle.spi.ValueSteps;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -21,11 +22,13 @@ import javax.lang.model.element.Modifier;
 final class Conversions {
   private final NameAllocator names;
   private final Components components;
+  private final LabelLists labels;
   private final Map<Mapping, FieldSpec> converters = new LinkedHashMap<>();
 
-  Conversions(NameAllocator names, Components components) {
+  Conversions(NameAllocator names, Components components, LabelLists labels) {
     this.names = names;
     this.components = components;
+    this.labels = labels;
   }
 
   /** The converters that the code made so far needs. */
@@ -119,7 +122,7 @@ final class Conversions {
         });
   }
 
-  private static CodeBlock newConverter(Mapping mapping, ClassName javaClass) {
+  private CodeBlock newConverter(Mapping mapping, ClassName javaClass) {
     if (convertsItself(mapping)) {
       return CodeBlock.of(
           "$T.converting($T::$L, $L)",
@@ -132,11 +135,12 @@ final class Conversions {
       CodeBlock constants =
           Literals.joined(own.constants(), constant -> CodeBlock.of("$T.$L", javaClass, constant));
       return CodeBlock.of(
-          "$T.labelling($Z$T.of($L),$W$L)",
+          "$T.labelling($Z$T.of($L),$W$T.of($L))",
           ValueSteps.class,
           List.class,
           constants,
-          Literals.of(own.labels()));
+          List.class,
+          labels.arguments(own.labels()));
     }
     return CodeBlock.of("new $T()", TypeNames.of(((Mapping.Converted) mapping).converter()));
   }

@@ -2,6 +2,7 @@ package dev.querybundle.processor.write;
 
 import com.palantir.javapoet.CodeBlock;
 import dev.querybundle.processor.write.text.JavaText;
+import dev.querybundle.processor.write.text.LabelLists;
 import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -70,16 +71,16 @@ final class Literals {
         .orElse(Object.class);
   }
 
-  static CodeBlock type(Type type) {
+  static CodeBlock type(Type type, LabelLists labels) {
     if (type.item() != null) {
       return CodeBlock.of(
           "$T.$L($L)",
           Type.class,
           type.itemsNullable() ? "arrayOfNullable" : "arrayOf",
-          type(type.item()));
+          type(type.item(), labels));
     }
     if (!type.labels().isEmpty()) {
-      return CodeBlock.of("$T.labelled($L)", Type.class, joined(type.labels(), Literals::of));
+      return CodeBlock.of("$T.labelled($L)", Type.class, labels.arguments(type.labels()));
     }
     return type.scale() == null
         ? CodeBlock.of("$T.$L", Type.class, type.kind())

@@ -6,6 +6,7 @@ import com.palantir.javapoet.NameAllocator;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.ParameterModel;
+import dev.querybundle.processor.write.text.LabelLists;
 import dev.querybundle.spi.Parameter;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,7 +22,11 @@ import javax.lang.model.element.Modifier;
 final class ParameterFields {
   private final Map<String, FieldSpec> fields = new LinkedHashMap<>();
 
-  ParameterFields(List<ParameterModel> parameters, NameAllocator names, Conversions conversions) {
+  ParameterFields(
+      List<ParameterModel> parameters,
+      NameAllocator names,
+      Conversions conversions,
+      LabelLists labels) {
     for (ParameterModel model : parameters) {
       String name = model.parameter().name();
       fields.put(
@@ -32,7 +37,7 @@ final class ParameterFields {
                   Modifier.PRIVATE,
                   Modifier.STATIC,
                   Modifier.FINAL)
-              .initializer("\n$>$>$L$<$<", describe(model, conversions))
+              .initializer("\n$>$>$L$<$<", describe(model, conversions, labels))
               .build());
     }
   }
@@ -45,7 +50,8 @@ final class ParameterFields {
     return CodeBlock.of("$N", Objects.requireNonNull(fields.get(parameter.name())));
   }
 
-  private static CodeBlock describe(ParameterModel model, Conversions conversions) {
+  private static CodeBlock describe(
+      ParameterModel model, Conversions conversions, LabelLists labels) {
     Parameter parameter = model.parameter();
     CodeBlock.Builder code =
         CodeBlock.builder()
@@ -58,7 +64,7 @@ final class ParameterFields {
             .add(
                 parameter.form().isIdentifier()
                     ? CodeBlock.of(")")
-                    : CodeBlock.of(", $L)", Literals.type(parameter.type())))
+                    : CodeBlock.of(", $L)", Literals.type(parameter.type(), labels)))
             .add("$>$>");
     for (CodeBlock refinement : refinements(model, conversions)) {
       code.add("\n.$L", refinement);

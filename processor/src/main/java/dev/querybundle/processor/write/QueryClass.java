@@ -10,14 +10,19 @@ import com.palantir.javapoet.TypeSpec;
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.model.QueryModel;
 import dev.querybundle.processor.model.Reading;
+import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.write.text.JavaText;
+import dev.querybundle.processor.write.text.LabelLists;
+import dev.querybundle.spi.Column;
 import dev.querybundle.spi.NoParams;
+import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Query;
 import dev.querybundle.spi.RowQuery;
 import dev.querybundle.spi.WriteQuery;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 
 /** Writes one query's class. */
@@ -27,14 +32,21 @@ final class QueryClass {
   private final QueryModel model;
   private final ClassName name;
   private final NameAllocator names = new NameAllocator();
+  private final LabelLists labels;
   private final Conversions conversions;
   private final ParameterFields parameters;
 
   QueryClass(QueryModel model) {
     this.model = model;
     this.name = TypeNames.of(model.javaClass());
-    this.conversions = new Conversions(names, new Components(model));
-    this.parameters = new ParameterFields(model.parameters(), names, conversions);
+    this.labels =
+        LabelLists.suiting(
+            Stream.concat(
+                    model.query().parameters().stream().map(Parameter::type),
+                    model.query().columns().stream().map(Column::type))
+                .map(type -> ValueType.plain(type).scalar().labels()));
+    this.conversions = new Conversions(names, new Components(model), labels);
+    this.parameters = new ParameterFields(model.parameters(), names, conversions, labels);
   }
 
   TypeSpec.Builder write() {
@@ -63,7 +75,7 @@ final class QueryClass {
         .addFields(parameters.all())
         .addField(
             FieldSpec.builder(Query.class, "QUERY", Modifier.STATIC, Modifier.FINAL)
-                .initializer(new QueryField(model.query(), parameters).initializer())
+                .initializer(new QueryField(model.query(), parameters, labels).initializer())
                 .build())
         .addField(
             runner(

@@ -2,6 +2,7 @@ package dev.querybundle.processor.write;
 
 import com.palantir.javapoet.CodeBlock;
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.write.text.LabelLists;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Nest;
@@ -14,7 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The expression that describes a query to the runtime: its columns and its SQL. */
-record QueryField(Query query, ParameterFields parameters) {
+record QueryField(Query query, ParameterFields parameters, LabelLists labels) {
   CodeBlock initializer() {
     CodeBlock.Builder code =
         CodeBlock.builder().add("$T.named($L)$>$>", Query.class, Literals.of(query.name()));
@@ -26,8 +27,7 @@ record QueryField(Query query, ParameterFields parameters) {
     }
     if (!query.columns().isEmpty()) {
       code.add(
-          "\n.columns($L)",
-          Literals.lines(query.columns().stream().map(QueryField::column).toList()));
+          "\n.columns($L)", Literals.lines(query.columns().stream().map(this::column).toList()));
     }
     if (query.columnChooser() != null) {
       code.add("\n.columnsChosenBy($L)", parameters.of(query.columnChooser()));
@@ -42,13 +42,13 @@ record QueryField(Query query, ParameterFields parameters) {
     return code.add("\n.build()$<$<").build();
   }
 
-  private static CodeBlock column(Column column) {
+  private CodeBlock column(Column column) {
     return CodeBlock.of(
         "$T.$L($L, $L)$L",
         Column.class,
         column.nullable() ? "nullable" : "of",
         Literals.of(column.name()),
-        Literals.type(column.type()),
+        Literals.type(column.type(), labels),
         column.guaranteed() ? ".guaranteedBySqlite()" : "");
   }
 

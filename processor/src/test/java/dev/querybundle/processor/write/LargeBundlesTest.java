@@ -52,6 +52,64 @@ class LargeBundlesTest {
   }
 
   @Test
+  void anEnumValueTooLongForANameGetsANumber() throws Exception {
+    Build build =
+        query(
+                "SELECT length(@v) AS n",
+                "\"returns\": [\"n\"], \"args\": {\"v\": {\"enum\": [\""
+                    + "a".repeat(70_000)
+                    + "\"]}}")
+            .code("return Q.one(db, Q.V.VALUE_1);")
+            .build();
+    assertThat(build.run(Dialect.SQLITE)).isEqualTo("Row[n=70000]");
+  }
+
+  @Test
+  void largeEnumsOfTheSchemaMayStandInManyColumnsAndParameters() throws Exception {
+    Build build =
+        query(
+                "INSERT INTO t VALUES (" + each(6, "@p%") + ") RETURNING " + each(6, "c%"),
+                "\"args\": {}")
+            .schema(
+                "CREATE TYPE zone AS ENUM ("
+                    + each(2000, "'z%'")
+                    + ", '', E' two\\nlines ');"
+                    + "CREATE TYPE unused AS ENUM ("
+                    + each(9000, "'u%'")
+                    + ", ' ', '');"
+                    + "CREATE TABLE t ("
+                    + each(6, "c% zone")
+                    + ", other unused);")
+            .on(Dialect.POSTGRESQL)
+            .code(
+                "Schema.migrate(db); Schema.verify(db).requireFit();"
+                    + " return Q.one(db, new Q.Params(Zone.of(\"\"), Zone.TWO_LINES, Zone.Z1999, null, null, null));")
+            .build();
+    assertThat(build.run(Dialect.POSTGRESQL))
+        .isEqualTo("Row[c0=VALUE_2001, c1=TWO_LINES, c2=Z1999, c3=null, c4=null, c5=null]");
+  }
+
+  @Test
+  void dataStepsCompileUpToTheirLimit() {
+    String step = "-- querybundle:step s%\n";
+    query("SELECT 1 AS n", "\"args\": {}")
+        .schema(each(2000, step).replace(",", ""))
+        .build()
+        .succeeded();
+  }
+
+  @Test
+  void aMessageCutsANameThatWouldBuryIt() {
+    String name = "n".repeat(40_000);
+    String bundle =
+        "{\"%s\": {\"query\": \"SELECT 1\"}, \"q\": {\"query\": \"SELECT @%s\"}}"
+            .formatted(name, name);
+    assertThat(new Project(folder).bundle(bundle).build().errors())
+        .hasSize(2)
+        .allSatisfy(error -> assertThat(error).contains("letters and digits").hasSizeLessThan(700));
+  }
+
+  @Test
   void theWidestRecordsThatJavaAllowsCompile() throws Exception {
     Build build =
         query(
@@ -110,7 +168,10 @@ class LargeBundlesTest {
                         + each(9000, "%")
                         + "]}}"),
             () -> query("SELECT '" + "x".repeat(1_000_000) + "'", "\"args\": {}"),
-            () -> query("SELECT 1", "\"args\": " + "[".repeat(100_000)));
+            () -> query("SELECT 1", "\"args\": " + "[".repeat(100_000)),
+            () ->
+                query("SELECT 1 AS n", "\"args\": {}")
+                    .schema(each(2001, "-- querybundle:step s%\n").replace(",", "")));
 
     for (Supplier<Project> project : tooLarge) {
       assertThat(project.get().build().errors())

@@ -112,14 +112,15 @@ public final class SchemaClass {
             .addJavadoc("Returns the migrator, for its options, status, baseline and take-over.\n")
             .addModifiers(PUBLIC, STATIC)
             .returns(Migrator.class);
-    if (!steps.isEmpty()) {
-      method.addParameter(stepsType, "steps");
+    if (steps.isEmpty()) {
+      return method.addStatement("return MIGRATOR").build();
     }
-    CodeBlock.Builder chain = CodeBlock.builder().add("return MIGRATOR");
-    steps
-        .keySet()
-        .forEach(step -> chain.add("\n.step($S, steps::$N)", step, JavaNames.member(step)));
-    return method.addStatement(chain.build()).build();
+    // One statement each, since javac overflows its stack on a long chain of calls.
+    method.addParameter(stepsType, "steps").addStatement("$T migrator = MIGRATOR", Migrator.class);
+    for (String step : steps.keySet()) {
+      method.addStatement("migrator = migrator.step($S, steps::$N)", step, JavaNames.member(step));
+    }
+    return method.addStatement("return migrator").build();
   }
 
   private TypeSpec stepsInterface() {

@@ -2,6 +2,7 @@ package dev.querybundle.processor.write.schema;
 
 import com.palantir.javapoet.CodeBlock;
 import dev.querybundle.processor.write.text.JavaText;
+import dev.querybundle.processor.write.text.LabelLists;
 import dev.querybundle.spi.Table;
 
 /** Writes the expression that describes a table to {@code verify}. */
@@ -17,7 +18,8 @@ final class TableCode {
                 table.view() ? "view" : "of",
                 JavaText.string(table.schema()),
                 JavaText.string(table.name()));
-    table.fields().forEach(field -> code.add(",\n$L", field(field)));
+    LabelLists labels = LabelLists.suiting(table.fields().stream().map(Table.Field::labels));
+    table.fields().forEach(field -> code.add(",\n$L", field(field, labels)));
     return code.add(")$<$<").build();
   }
 
@@ -26,7 +28,7 @@ final class TableCode {
     return 1 + table.fields().stream().mapToInt(field -> 1 + field.labels().size()).sum();
   }
 
-  private static CodeBlock field(Table.Field field) {
+  private static CodeBlock field(Table.Field field, LabelLists labels) {
     CodeBlock.Builder code =
         CodeBlock.builder()
             .add(
@@ -41,9 +43,7 @@ final class TableCode {
       code.add(".withDefault()");
     }
     if (!field.labels().isEmpty()) {
-      code.add(
-          ".oneOf($L)",
-          field.labels().stream().map(JavaText::string).collect(CodeBlock.joining(",$W")));
+      code.add(".oneOf($L)", labels.arguments(field.labels()));
     }
     return code.build();
   }
