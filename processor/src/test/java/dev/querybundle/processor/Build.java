@@ -99,13 +99,14 @@ public final class Build {
 
   /** Runs the project's code on an empty database. */
   public String run(Dialect dialect) throws ReflectiveOperationException, SQLException {
-    try (Db db =
-        Db.open(
-            dialect == Dialect.SQLITE
-                ? "jdbc:sqlite::memory:"
-                : TestPostgres.server().newDatabase())) {
+    try (Db db = emptyDatabase(dialect)) {
       return run(db);
     }
+  }
+
+  static Db emptyDatabase(Dialect dialect) throws SQLException {
+    return Db.open(
+        dialect == Dialect.SQLITE ? "jdbc:sqlite::memory:" : TestPostgres.server().newDatabase());
   }
 
   private static String describe(RecordComponent component) {

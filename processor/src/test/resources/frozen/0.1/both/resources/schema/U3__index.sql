@@ -1,0 +1,1 @@
+DROP INDEX jar_name;

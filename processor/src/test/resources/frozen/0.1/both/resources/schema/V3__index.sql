@@ -1,0 +1,1 @@
+CREATE INDEX jar_name ON jar (name);

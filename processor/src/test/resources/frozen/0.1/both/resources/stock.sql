@@ -1,0 +1,1 @@
+SELECT label, name FROM stock WHERE label = 'low'
