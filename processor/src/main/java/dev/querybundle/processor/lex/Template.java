@@ -45,7 +45,7 @@ public record Template(Dialect dialect, List<List<Part>> statements, List<Part.S
     if (statements.isEmpty() && !report.hasErrors()) {
       report.add(Message.MISSING_SQL, sql.placeOf(0), "the SQL is empty");
     }
-    // More would overflow the initialiser of the generated class.
+    // More would overflow a method of the generated class.
     if (slots.size() + statements.size() > MOST_HOLES) {
       report.add(
           Message.LIMIT,

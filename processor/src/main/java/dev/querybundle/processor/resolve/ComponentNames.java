@@ -5,6 +5,7 @@ import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
+import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -12,11 +13,14 @@ import java.util.Map;
 final class ComponentNames {
   // A constructor has 255 slots: one for this, two for a long or double, and one for any other.
   private static final int MOST_SLOTS = 254;
+  // javac joins a record's names into one constant, which holds 65,535 bytes.
+  private static final int MOST_BYTES = 40_000;
 
   private final String kind;
   private final Report report;
   private final Map<String, String> taken = new HashMap<>();
   private int slots;
+  private int bytes;
 
   /** Starts a record whose components are of this kind, such as "column". */
   ComponentNames(String kind, Report report) {
@@ -46,6 +50,18 @@ final class ComponentNames {
           place,
           "the number of " + kind + "s",
           "a Java record, " + MOST_SLOTS + ", where a long or double counts twice");
+    }
+    boolean namesFitted = bytes <= MOST_BYTES;
+    bytes +=
+        member.length() > JavaNames.LONGEST_MEMBER
+            ? 0
+            : member.getBytes(StandardCharsets.UTF_8).length;
+    if (namesFitted && bytes > MOST_BYTES) {
+      report.add(
+          Message.LIMIT,
+          place,
+          "the length of the " + kind + "s' names",
+          MOST_BYTES + " bytes in all");
     }
     return member;
   }

@@ -26,7 +26,7 @@ import java.util.function.Function;
 
 /** Gives each of a query's parameters its type, its constraints and its Java component. */
 record ParameterResolver(String query, JavaClass queryClass, TypeResolver types, Report report) {
-  // Each value costs some bytes of the generated class's initialiser, which may have 64 KB.
+  // Each value costs some bytes of a generated method, which may have 64 KB.
   private static final int MOST_VALUES = 3000;
 
   List<ParameterModel> resolve(

@@ -26,7 +26,8 @@ final class ParameterFields {
       List<ParameterModel> parameters,
       NameAllocator names,
       Conversions conversions,
-      LabelLists labels) {
+      LabelLists labels,
+      Initializers initializers) {
     for (ParameterModel model : parameters) {
       String name = model.parameter().name();
       fields.put(
@@ -37,7 +38,9 @@ final class ParameterFields {
                   Modifier.PRIVATE,
                   Modifier.STATIC,
                   Modifier.FINAL)
-              .initializer("\n$>$>$L$<$<", describe(model, conversions, labels))
+              .initializer(
+                  "\n$>$>$L$<$<",
+                  initializers.of(Parameter.class, describe(model, conversions, labels)))
               .build());
     }
   }

@@ -33,6 +33,7 @@ final class QueryClass {
   private final ClassName name;
   private final NameAllocator names = new NameAllocator();
   private final LabelLists labels;
+  private final Initializers initializers;
   private final Conversions conversions;
   private final ParameterFields parameters;
 
@@ -45,8 +46,10 @@ final class QueryClass {
                     model.query().parameters().stream().map(Parameter::type),
                     model.query().columns().stream().map(Column::type))
                 .map(type -> ValueType.plain(type).scalar().labels()));
+    this.initializers = new Initializers(model.query());
     this.conversions = new Conversions(names, new Components(model), labels);
-    this.parameters = new ParameterFields(model.parameters(), names, conversions, labels);
+    this.parameters =
+        new ParameterFields(model.parameters(), names, conversions, labels, initializers);
   }
 
   TypeSpec.Builder write() {
@@ -75,12 +78,14 @@ final class QueryClass {
         .addFields(parameters.all())
         .addField(
             FieldSpec.builder(Query.class, "QUERY", Modifier.STATIC, Modifier.FINAL)
-                .initializer(new QueryField(model.query(), parameters, labels).initializer())
+                .initializer(
+                    new QueryField(model.query(), parameters, labels, initializers).initializer())
                 .build())
         .addField(
             runner(
                 hasParams ? params.name() : ClassName.get(NoParams.class),
-                hasParams ? name : ClassName.get(NoParams.class)));
+                hasParams ? name : ClassName.get(NoParams.class)))
+        .addMethods(initializers.methods());
   }
 
   private FieldSpec runner(ClassName params, ClassName binderHome) {

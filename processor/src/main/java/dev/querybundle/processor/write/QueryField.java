@@ -15,7 +15,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The expression that describes a query to the runtime: its columns and its SQL. */
-record QueryField(Query query, ParameterFields parameters, LabelLists labels) {
+record QueryField(
+    Query query, ParameterFields parameters, LabelLists labels, Initializers initializers) {
+  private static final int MOST_ITEMS_INFERRED = 20;
+
   CodeBlock initializer() {
     CodeBlock.Builder code =
         CodeBlock.builder().add("$T.named($L)$>$>", Query.class, Literals.of(query.name()));
@@ -38,8 +41,8 @@ record QueryField(Query query, ParameterFields parameters, LabelLists labels) {
     if (query.isScalar()) {
       code.add("\n.scalar()");
     }
-    query.plans().forEach(plan -> code.add("\n.plan($L)", plan(plan)));
-    return code.add("\n.build()$<$<").build();
+    query.plans().forEach(plan -> code.add("\n.plan($L)", initializers.of(Plan.class, plan(plan))));
+    return initializers.of(Query.class, code.add("\n.build()$<$<").build());
   }
 
   private CodeBlock column(Column column) {
@@ -132,7 +135,12 @@ record QueryField(Query query, ParameterFields parameters, LabelLists labels) {
     }
     List<CodeBlock> items =
         ((Sql.Commas) part).items().stream().map(item -> listOf(parts(item, ",$W"))).toList();
-    return call("commas", listOf(Literals.lines(items)));
+    // javac takes many seconds to infer the type of some hundred lists in a list.
+    return call(
+        "commas",
+        items.size() <= MOST_ITEMS_INFERRED
+            ? listOf(Literals.lines(items))
+            : CodeBlock.of("$1T.<$1T<$2T>>of($3L)", List.class, Sql.class, Literals.lines(items)));
   }
 
   private static CodeBlock call(String factory, CodeBlock arguments) {

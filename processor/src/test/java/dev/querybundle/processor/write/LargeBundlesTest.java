@@ -126,6 +126,80 @@ class LargeBundlesTest {
   }
 
   @Test
+  void theMostValuesFragmentsAndColumnsCompileTogetherForBothDialects() throws Exception {
+    String sql =
+        "SELECT "
+            + each(250, "% AS c%")
+            + " WHERE true "
+            + (each(250, "?[AND 'v0' = @p%]") + each(740, "?[AND 'v1' <> @p0]")).replace(',', ' ');
+    String entry =
+        "\"p%\": {\"optional\": true, \"range\": [1, 9], \"enum\": [" + each(12, "\"v%\"") + "]}";
+    Build build =
+        query(
+                sql,
+                "\"returns\": [" + each(250, "\"c%\"") + "], \"args\": {" + each(250, entry) + "}")
+            .on(Dialect.values())
+            .code("return Q.one(db, Q.Params.builder().p0(Q.P0.V0).build()).c249();")
+            .build();
+    for (Dialect dialect : Dialect.values()) {
+      assertThat(build.run(dialect)).isEqualTo("249");
+    }
+  }
+
+  @Test
+  void aWideInsertMayLeaveOutAnyOrAllOfItsValues() throws Exception {
+    Build build =
+        query(
+                "INSERT INTO t ("
+                    + each(40, "c%")
+                    + ") VALUES ("
+                    + each(40, "@c%")
+                    + ") RETURNING c39",
+                "\"scalar\": true, \"args\": {" + each(40, "\"c%\": {\"optional\": true}") + "}")
+            .schema("CREATE TABLE t (" + each(40, "c% TEXT DEFAULT 'none'") + ");")
+            .code(
+                "Schema.migrate(db); return Q.one(db, Q.Params.builder().build())"
+                    + " + Q.one(db, Q.Params.builder().c39(\" one\").build());")
+            .build();
+    assertThat(build.run(Dialect.SQLITE)).isEqualTo("none one");
+  }
+
+  @Test
+  void whatIsTooDeepForPostgresIsPastALimit() {
+    Project project =
+        query("SELECT 1" + "+id".repeat(100_000) + " AS n FROM t", "\"args\": {}")
+            .schema("CREATE TABLE t (id int);")
+            .on(Dialect.POSTGRESQL);
+    assertThat(project.build().errors())
+        .singleElement()
+        .asString()
+        .contains("[QB004]", "stack depth");
+  }
+
+  @Test
+  void thousandsOfJoinsAreRefusedBeforeThePlannerSeesThem() {
+    Project project =
+        query(
+                "SELECT t.id FROM t " + each(3000, "LEFT JOIN t t% USING (id)").replace(',', ' '),
+                "\"args\": {}")
+            .schema("CREATE TABLE t (id int PRIMARY KEY);")
+            .on(Dialect.POSTGRESQL);
+    assertThat(project.build().errors()).singleElement().asString().contains("[QB004]", "joins");
+  }
+
+  @Test
+  void theJoinsOfSeparateSelectsDoNotAddUp() {
+    query(
+            each(150, "SELECT % AS n FROM t JOIN t a USING (id) JOIN t b USING (id)")
+                .replace(",", " UNION ALL "),
+            "\"args\": {}")
+        .schema("CREATE TABLE t (id int PRIMARY KEY);")
+        .on(Dialect.POSTGRESQL)
+        .build()
+        .succeeded();
+  }
+
+  @Test
   void theLongestEnumifAllowedCompiles() throws Exception {
     Build build =
         query(
@@ -157,6 +231,9 @@ class LargeBundlesTest {
         List.of(
             () -> query("SELECT 1", "\"returns\": [" + each(300, "\"c%\"") + "]"),
             () -> query("SELECT 1", "\"returns\": {" + each(128, "\"c%\": \"integer\"") + "}"),
+            () ->
+                query(
+                    "SELECT 1", "\"returns\": [" + each(250, "\"" + "蜜".repeat(150) + "%\"") + "]"),
             () -> query("SELECT " + each(300, "@p%"), "\"args\": {}"),
             () -> query("SELECT " + each(1001, "@p"), "\"args\": {}"),
             () ->

@@ -149,6 +149,18 @@ final class Diagnosis {
     int offset =
         rejection.offset() >= 0 ? Math.min(rejection.offset(), tokens.end()) : likelyPlace();
     String text = rejection.text();
+    if (rejection.state().startsWith("54")) {
+      return Finding.of(
+          Message.LIMIT, command.index(), offset, "the statement", "PostgreSQL (" + text + ")");
+    }
+    if (rejection.state().equals("57014") && text.contains("timeout")) {
+      return Finding.of(
+          Message.LIMIT,
+          command.index(),
+          offset,
+          "the time to check the statement",
+          Sandbox.MOST_SECONDS + " s");
+    }
     if (rejection.state().equals("42601")) {
       // The server quotes what it was sent, which is not always what the user wrote.
       String own =

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.engine.postgres;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Token;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.Catalog;
@@ -8,7 +9,9 @@ import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.engine.Engine;
 import dev.querybundle.processor.report.Message;
 import java.sql.SQLException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +21,9 @@ import java.util.function.IntFunction;
 
 /** Checks a probe in two passes: one settles the parameters' types, one plans under them. */
 final class PostgresEngine implements Engine {
+  /** Over many hundreds, the planner takes minutes and gigabytes, and heeds no timeout. */
+  private static final int MOST_JOINS = 200;
+
   private final Scratch scratch;
   private final Sandbox sandbox;
 
@@ -102,6 +108,15 @@ final class PostgresEngine implements Engine {
       return Optional.of(
           Finding.of(Message.TRANSACTION_CONTROL, command.index(), start, tokens.heading(1)));
     }
+    if (mostJoinsInOneFrom(tokens) > MOST_JOINS) {
+      return Optional.of(
+          Finding.of(
+              Message.LIMIT,
+              command.index(),
+              start,
+              "the number of joins in one FROM",
+              String.valueOf(MOST_JOINS)));
+    }
     if (!command.uses().isEmpty() && !command.takesParameters()) {
       int use = command.uses().get(0);
       String name = probe.parameters().get(command.parameter(use)).name();
@@ -129,6 +144,24 @@ final class PostgresEngine implements Engine {
       return Optional.of(refused(command, start, problem, "use SELECT, or INSERT with batch"));
     }
     return Optional.empty();
+  }
+
+  private static int mostJoinsInOneFrom(Tokens tokens) {
+    Deque<Integer> outer = new ArrayDeque<>();
+    int joins = 0;
+    int most = 0;
+    for (Token token : tokens.all()) {
+      if (token.is("(")) {
+        outer.push(joins);
+      } else if (token.is(")") && !outer.isEmpty()) {
+        joins = outer.pop();
+      } else if (token.is("SELECT")) {
+        joins = 0;
+      } else if (token.is("JOIN")) {
+        most = Math.max(most, ++joins);
+      }
+    }
+    return most;
   }
 
   private static Finding refused(Command command, int offset, String problem, String remedy) {

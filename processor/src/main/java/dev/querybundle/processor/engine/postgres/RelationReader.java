@@ -39,6 +39,7 @@ final class RelationReader {
 
   // A domain's NOT NULL is no promise: an empty subquery or an outer join stores null past it.
   // It holds for the domains built on it too, and not for a value that an INSTEAD rule discards.
+  // pg_get_expr is slow when given a wide table, which only a generated column's expression needs.
   private static final String COLUMNS =
       FAMILY
           + """
@@ -61,7 +62,8 @@ final class RelationReader {
             a.atttypid IN (TABLE required) AND a.attrelid NOT IN (
               SELECT ev_class FROM pg_rewrite WHERE is_instead AND ev_type <> '1') AS domain_not_null,
             a.attidentity <> '' OR coalesce(
-              (SELECT pg_get_expr(d.adbin, d.adrelid) !~ '^NULL::' FROM pg_attrdef d
+              (SELECT pg_get_expr(d.adbin, CASE a.attgenerated WHEN '' THEN 0 ELSE d.adrelid END)
+                !~ '^NULL::' FROM pg_attrdef d
                 WHERE d.adrelid = a.attrelid AND d.adnum = a.attnum),
               (SELECT t.typdefault !~ '^NULL::' FROM pg_type t WHERE t.oid = a.atttypid), false)
               AS has_default,

@@ -26,6 +26,9 @@ final class Sandbox {
     T on(Statement statement) throws SQLException;
   }
 
+  /** A statement that the planner cannot finish must not stall the build. */
+  static final int MOST_SECONDS = 30;
+
   private static final String NOT_IN_A_TRANSACTION = "25001";
 
   private final Connection connection;
@@ -50,6 +53,7 @@ final class Sandbox {
     }
     // Read now, in bulk, and before any statement's DDL can be mistaken for the schema's.
     loaded.relations();
+    control("SET statement_timeout = '" + MOST_SECONDS + "s'");
   }
 
   /** The schema as its scripts left it. */
