@@ -32,7 +32,7 @@ final class SqliteCatalog implements Catalog {
   private final Set<String> declared;
   private final Map<String, Optional<TableReader.Table>> tables = new HashMap<>();
   private final Map<String, List<Routine>> routines = new TreeMap<>();
-  private @Nullable List<TableReader.Listed> listing;
+  private @Nullable Listing listing;
 
   SqliteCatalog(Scratch scratch, List<DeclaredFunction> functions) {
     this.scratch = scratch;
@@ -41,7 +41,7 @@ final class SqliteCatalog implements Catalog {
 
   @Override
   public List<Relation> relations() {
-    return listing().stream()
+    return listing().all().stream()
         .filter(listed -> !listed.type().equals("shadow"))
         .filter(listed -> !Words.fold(listed.name()).startsWith("sqlite_"))
         .flatMap(listed -> relation(listed.schema(), listed.name()).stream())
@@ -86,35 +86,27 @@ final class SqliteCatalog implements Catalog {
   private Optional<TableReader.Table> table(@Nullable String schema, String name) {
     String key = Words.fold((schema == null ? "" : schema) + "\0" + name);
     return tables.computeIfAbsent(
-        key, unused -> new TableReader(scratch, listed(schema, name)).read());
+        key, unused -> new TableReader(scratch, listing(), listed(schema, name)).read());
   }
 
   /** A temporary table hides one in main; a name in neither may be a table-valued function. */
-  private TableReader.Listed listed(@Nullable String schema, String name) {
+  private Listing.Listed listed(@Nullable String schema, String name) {
     String folded = Words.fold(name).replaceFirst("^(sqlite_(?:temp_)?)master$", "$1schema");
-    return listing().stream()
-        .filter(listed -> listed.name().length() == folded.length())
-        .filter(listed -> Words.fold(listed.name()).equals(folded))
+    return listing().named(folded).stream()
         .filter(listed -> schema == null || listed.schema().equals(Words.fold(schema)))
-        .max(Comparator.comparing(TableReader.Listed::schema))
-        .orElse(new TableReader.Listed("main", folded, "function", false, false));
+        .max(Comparator.comparing(Listing.Listed::schema))
+        .orElse(new Listing.Listed("main", folded, "function", false, false, ""));
   }
 
-  private List<TableReader.Listed> listing() {
-    if (listing == null) {
-      listing =
-          rows("SELECT schema, name, type, wr, strict FROM pragma_table_list").stream()
-              .map(
-                  row ->
-                      new TableReader.Listed(
-                          row.get(0),
-                          row.get(1),
-                          row.get(2),
-                          row.get(3).equals("1"),
-                          row.get(4).equals("1")))
-              .toList();
+  private Listing listing() {
+    try {
+      if (listing == null) {
+        listing = new Listing(scratch);
+      }
+      return listing;
+    } catch (SQLException e) {
+      throw Scratch.broken(e);
     }
-    return listing;
   }
 
   private Map<String, List<Routine>> routines() {

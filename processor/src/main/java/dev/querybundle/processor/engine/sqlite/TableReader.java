@@ -5,6 +5,7 @@ import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.Relation.Attribute;
 import dev.querybundle.processor.catalog.Relation.ForeignKey;
 import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.processor.engine.sqlite.Listing.Listed;
 import dev.querybundle.spi.Type;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -17,9 +18,6 @@ import java.util.Set;
 
 /** Reads one table or view from SQLite's pragmas, and from its text where they are silent. */
 final class TableReader {
-  /** A row of {@code pragma_table_list}. */
-  record Listed(String schema, String name, String type, boolean withoutRowid, boolean strict) {}
-
   /**
    * A relation, and what only SQLite has.
    *
@@ -29,10 +27,12 @@ final class TableReader {
   record Table(Relation relation, boolean hasRowid, String rowidKey, Set<String> forgiving) {}
 
   private final Scratch scratch;
+  private final Listing listing;
   private final Listed listed;
 
-  TableReader(Scratch scratch, Listed listed) {
+  TableReader(Scratch scratch, Listing listing, Listed listed) {
     this.scratch = scratch;
+    this.listing = listing;
     this.listed = listed;
   }
 
@@ -48,7 +48,7 @@ final class TableReader {
   }
 
   private Table table(List<List<String>> rows) throws SQLException {
-    Words text = Words.of(creation());
+    Words text = Words.of(listed.creation());
     Relation.Sort sort =
         switch (listed.type()) {
           case "view" -> Relation.Sort.VIEW;
@@ -146,8 +146,7 @@ final class TableReader {
     for (List<List<String>> parts : byId.values()) {
       // The pragma repeats the clause's spelling, which may differ in case from the parent's.
       String written = parts.get(0).get(1);
-      List<List<String>> found = scratch.rows("SELECT name FROM pragma_table_list(?)", written);
-      String parent = found.isEmpty() ? written : found.get(0).get(0);
+      String parent = listing.named(written).stream().map(Listed::name).findFirst().orElse(written);
       List<String> theirs =
           pragma("name", "table_xinfo", parent, "").stream().map(row -> row.get(0)).toList();
       keys.add(
@@ -184,29 +183,15 @@ final class TableReader {
   }
 
   /** The triggers that run before the row is checked, or in its place. */
-  private List<Words> earlyTriggers() throws SQLException {
-    String sql =
-        """
-        SELECT sql FROM (SELECT * FROM sqlite_schema UNION ALL SELECT * FROM sqlite_temp_schema)
-        WHERE type = 'trigger' AND tbl_name = ? COLLATE NOCASE
-        """;
-    return scratch.rows(sql, listed.name()).stream()
-        .map(row -> Words.of(row.get(0)))
+  private List<Words> earlyTriggers() {
+    return listing.triggersOn(listed.name()).stream()
+        .map(Words::of)
         .filter(trigger -> !trigger.is(trigger.created("TRIGGER") + 1, "AFTER"))
         .toList();
   }
 
   private static boolean firesOn(Words trigger, String event) {
     return trigger.is(trigger.indexOf("INSERT", "UPDATE", "DELETE"), event);
-  }
-
-  private String creation() throws SQLException {
-    String sql =
-        "SELECT sql FROM "
-            + listed.schema()
-            + ".sqlite_schema WHERE name = ? AND type <> 'trigger'";
-    List<List<String>> rows = scratch.rows(sql, listed.name());
-    return rows.isEmpty() ? "" : rows.get(0).get(0);
   }
 
   private List<List<String>> pragma(String columns, String pragma, String table, String rest)

@@ -1,0 +1,69 @@
+package dev.querybundle.processor.engine.sqlite;
+
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A database's tables and triggers by name, read at once since the schema table has no index. */
+final class Listing {
+  /** A table or view, and the statement that made it, if any did. */
+  record Listed(
+      String schema,
+      String name,
+      String type,
+      boolean withoutRowid,
+      boolean strict,
+      String creation) {}
+
+  private static final String DEFINITIONS =
+      """
+      SELECT 'main', type, tbl_name, sql FROM sqlite_schema WHERE type <> 'index' UNION ALL
+      SELECT 'temp', type, tbl_name, sql FROM sqlite_temp_schema WHERE type <> 'index'
+      """;
+
+  private final Map<String, List<Listed>> tables = new LinkedHashMap<>();
+  private final Map<String, List<String>> triggers = new HashMap<>();
+
+  Listing(Scratch scratch) throws SQLException {
+    Map<List<String>, String> creations = new HashMap<>();
+    for (List<String> row : scratch.rows(DEFINITIONS)) {
+      String name = Words.fold(row.get(2));
+      if (row.get(1).equals("trigger")) {
+        triggers.computeIfAbsent(name, unused -> new ArrayList<>()).add(row.get(3));
+      } else {
+        creations.put(List.of(row.get(0), name), row.get(3));
+      }
+    }
+    for (List<String> row :
+        scratch.rows("SELECT schema, name, type, wr, strict FROM pragma_table_list")) {
+      String name = Words.fold(row.get(1));
+      tables
+          .computeIfAbsent(name, unused -> new ArrayList<>())
+          .add(
+              new Listed(
+                  row.get(0),
+                  row.get(1),
+                  row.get(2),
+                  row.get(3).equals("1"),
+                  row.get(4).equals("1"),
+                  creations.getOrDefault(List.of(row.get(0), name), "")));
+    }
+  }
+
+  List<Listed> all() {
+    return tables.values().stream().flatMap(List::stream).toList();
+  }
+
+  /** Those of this name in any letter case, main's before a temporary one. */
+  List<Listed> named(String name) {
+    return tables.getOrDefault(Words.fold(name), List.of());
+  }
+
+  /** The statements that made a table's triggers. */
+  List<String> triggersOn(String table) {
+    return triggers.getOrDefault(Words.fold(table), List.of());
+  }
+}
