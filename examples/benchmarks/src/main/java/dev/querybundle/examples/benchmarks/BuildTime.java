@@ -56,7 +56,9 @@ final class BuildTime implements Callable<Integer> {
 
   private double seconds(Dialect dialect, int size) throws IOException, InterruptedException {
     try (TemporaryFolder folder = TemporaryFolder.create()) {
-      LargeBundle.write(folder.path(), dialect, size);
+      ProjectFiles project = new ProjectFiles();
+      LargeBundle.fill(project, size);
+      project.write(folder.path(), dialect);
       List<String> command = new ArrayList<>();
       command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
       command.addAll(jvmOptions);

@@ -1,15 +1,9 @@
 package dev.querybundle.examples.benchmarks;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.querybundle.Dialect;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** Writes a project with a table for every twenty queries. No two queries have the same SQL. */
+/** A project with a table for every twenty queries. No two queries have the same SQL. */
 final class LargeBundle {
   private static final int QUERIES_PER_TABLE = 20;
 
@@ -34,9 +28,8 @@ final class LargeBundle {
 
   private LargeBundle() {}
 
-  static void write(Path folder, Dialect dialect, int size) throws IOException {
+  static void fill(ProjectFiles project, int size) {
     StringBuilder schema = new StringBuilder();
-    ObjectNode queries = JsonNodeFactory.instance.objectNode();
     for (int i = 0; i < size; i++) {
       int table = i / QUERIES_PER_TABLE;
       UnaryOperator<String> named =
@@ -51,17 +44,8 @@ final class LargeBundle {
                 """));
       }
       String sql = named.apply(SHAPES.get(i % SHAPES.size()));
-      queries.putObject("query_" + i).put("query", sql.replace("SERIAL", Integer.toString(i + 1)));
+      project.query(sql.replace("SERIAL", Integer.toString(i + 1)));
     }
-    Files.writeString(folder.resolve("schema.sql"), schema);
-    Files.writeString(folder.resolve("queries.json"), queries.toPrettyString());
-    Files.writeString(
-        folder.resolve("package-info.java"),
-        """
-        @dev.querybundle.QueryBundle(
-            value = "queries.json", schema = "schema.sql", dialect = dev.querybundle.Dialect.%s)
-        package large;
-        """
-            .formatted(dialect.name()));
+    project.migration(schema.toString());
   }
 }

@@ -27,7 +27,7 @@ import picocli.CommandLine.Parameters;
     description = "Times QueryBundle beside hand-written JDBC and its peers.",
     mixinStandardHelpOptions = true,
     sortOptions = false,
-    subcommands = BuildTime.class)
+    subcommands = {BuildTime.class, Growth.class})
 public final class Main implements Callable<Integer> {
   private static final String SOME = "Some of: ${COMPLETION-CANDIDATES}.";
 

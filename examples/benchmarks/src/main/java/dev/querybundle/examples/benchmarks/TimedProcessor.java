@@ -3,7 +3,9 @@ package dev.querybundle.examples.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.ServiceLoader;
 import java.util.Set;
 import javax.annotation.processing.AbstractProcessor;
@@ -12,7 +14,10 @@ import javax.annotation.processing.Processor;
 import javax.annotation.processing.RoundEnvironment;
 import javax.lang.model.SourceVersion;
 import javax.lang.model.element.TypeElement;
+import javax.tools.Diagnostic;
+import javax.tools.DiagnosticCollector;
 import javax.tools.JavaCompiler;
+import javax.tools.JavaFileObject;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
 
@@ -27,48 +32,63 @@ public final class TimedProcessor extends AbstractProcessor {
           .findFirst()
           .orElseThrow()
           .get();
-  private long nanos;
+  private Cost cost = Cost.NOTHING;
+
+  /** What a build cost in the processor, and its errors. */
+  record Outcome(Cost cost, List<String> errors) {}
 
   private TimedProcessor() {}
 
-  /** Processes the {@link LargeBundle} in the folder given, and leaves the time in a file there. */
+  /**
+   * Processes the {@link ProjectFiles} in the folder given, and leaves the time in a file there.
+   */
   public static void main(String[] arguments) throws IOException {
     Path folder = Path.of(arguments[0]);
+    Outcome outcome = build(folder, List.of());
+    if (!outcome.errors().isEmpty()) {
+      outcome.errors().forEach(System.err::println);
+      System.exit(1);
+    }
+    Files.writeString(folder.resolve(NANOS), Long.toString(outcome.cost().nanos()));
+  }
+
+  static Outcome build(Path folder, List<String> moreOptions) throws IOException {
     Path generated = Files.createDirectory(folder.resolve(GENERATED));
-    List<String> options =
-        List.of("-proc:only", "-d", generated.toString(), "-Aquerybundle.root=" + folder);
+    List<String> options = new ArrayList<>(moreOptions);
+    options.addAll(
+        List.of("-proc:only", "-d", generated.toString(), "-Aquerybundle.root=" + folder));
     JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
+    DiagnosticCollector<JavaFileObject> messages = new DiagnosticCollector<>();
     TimedProcessor timed = new TimedProcessor();
     try (StandardJavaFileManager files = javac.getStandardFileManager(null, null, null)) {
       JavaCompiler.CompilationTask task =
           javac.getTask(
               null,
               files,
-              null,
+              messages,
               options,
               null,
               files.getJavaFileObjects(folder.resolve("package-info.java")));
       task.setProcessors(List.of(timed));
-      if (!task.call()) {
-        System.exit(1);
-      }
+      task.call();
     }
-    Files.writeString(folder.resolve(NANOS), Long.toString(timed.nanos));
+    return new Outcome(
+        timed.cost,
+        messages.getDiagnostics().stream()
+            .filter(message -> message.getKind() == Diagnostic.Kind.ERROR)
+            .map(message -> message.getMessage(Locale.ROOT))
+            .toList());
   }
 
   @Override
   public synchronized void init(ProcessingEnvironment environment) {
     super.init(environment);
-    long start = System.nanoTime();
-    real.init(environment);
-    nanos += System.nanoTime() - start;
+    cost = cost.plus(Cost.of(() -> real.init(environment)));
   }
 
   @Override
   public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
-    long start = System.nanoTime();
-    real.process(annotations, round);
-    nanos += System.nanoTime() - start;
+    cost = cost.plus(Cost.of(() -> real.process(annotations, round)));
     return false;
   }
 
