@@ -23,6 +23,11 @@ public interface Catalog {
     return false;
   }
 
+  /** Whether a replica may refuse to read this relation, or lack what the primary has in it. */
+  default boolean needsPrimary(Relation relation) {
+    return false;
+  }
+
   /** Whether the name {@code rowid} means something in this relation, as it may on SQLite. */
   default boolean hasRowid(Relation relation) {
     return false;

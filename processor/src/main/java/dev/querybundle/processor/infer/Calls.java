@@ -31,6 +31,10 @@ final class Calls {
           "pg_sleep_for",
           "pg_sleep_until");
 
+  /** Built-ins that are not volatile, and which a replica refuses all the same. */
+  private static final Set<String> NEED_THE_PRIMARY =
+      Set.of("txid_current", "pg_current_xact_id", "pg_walfile_name", "pg_walfile_name_offset");
+
   /** Words of PostgreSQL's grammar, which no function of the same name can take over. */
   private static final Set<String> GRAMMAR =
       Set.of("coalesce", "nullif", "greatest", "least", "grouping", "trim", "extract", "position");
@@ -101,7 +105,7 @@ final class Calls {
     for (Routine routine : routines(name)) {
       if (routine.mayWrite() && !(routine.builtIn() && HARMLESS.contains(name))) {
         inference.mayHave(Effect.CALL);
-      } else if (!routine.builtIn()) {
+      } else if (!routine.builtIn() || NEED_THE_PRIMARY.contains(name)) {
         // Even a stable function may call one that writes.
         inference.mayHave(Effect.SELECT);
       }

@@ -173,6 +173,10 @@ final class Expressions {
   private Value part(Expr.Part part, Scope scope) {
     List<Value> operands = new ArrayList<>(List.of(value(part.whole(), scope)));
     operands.addAll(values(part.subscripts(), scope));
+    if (!part.field().isEmpty() && !part.spread()) {
+      // It is a call, f(x), unless x has such a field.
+      inference.calls.noteEffect(part.field());
+    }
     Fact present = new Fact().impliesAll(Value.presences(operands));
     if (!part.slice()) {
       return new Value(Content.UNKNOWN, present);

@@ -54,7 +54,7 @@ final class Schema {
     boolean isView =
         relation.sort() == Relation.Sort.VIEW || relation.sort() == Relation.Sort.MATERIALIZED_VIEW;
     if (!isView) {
-      if (relation.sort() == Relation.Sort.VIRTUAL && reader.postgres()) {
+      if (catalog.needsPrimary(relation)) {
         reader.mayHave(Effect.SELECT);
       }
       return stored(relation);

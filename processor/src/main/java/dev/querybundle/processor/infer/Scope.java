@@ -121,7 +121,12 @@ final class Scope {
         return field;
       }
     }
-    return sources.isEmpty() || !inference.postgres() ? null : Field.gap();
+    if (sources.isEmpty() || !inference.postgres()) {
+      return null;
+    }
+    // PostgreSQL reads t.f as f(t) where t has no such column.
+    inference.calls.noteEffect(name);
+    return Field.gap();
   }
 
   /** The field of that name; else a gap if one whose name is not known could be it. */

@@ -134,8 +134,14 @@ public sealed interface Expr {
   /** An array constructor. */
   record Array(List<Expr> items) implements Expr {}
 
-  /** An array's item or slice, or a composite's field; {@code (x).*} is spread. */
-  record Part(Expr whole, List<Expr> subscripts, boolean slice, boolean spread) implements Expr {}
+  /**
+   * An array's item or slice, whose field is empty; or a composite's field, or all as {@code *}.
+   */
+  record Part(Expr whole, List<Expr> subscripts, boolean slice, String field) implements Expr {
+    public boolean spread() {
+      return field.equals("*");
+    }
+  }
 
   /** The word DEFAULT in place of a value. */
   record Default() implements Expr {}

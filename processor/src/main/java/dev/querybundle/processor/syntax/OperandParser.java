@@ -32,7 +32,7 @@ final class OperandParser {
       if (in.take("::")) {
         operand = new Expr.Cast(operand, typeName());
       } else if (in.take(".")) {
-        operand = new Expr.Part(operand, List.of(), false, in.next().is("*"));
+        operand = new Expr.Part(operand, List.of(), false, in.take("*") ? "*" : in.name());
       } else {
         operand = subscript(operand);
       }
@@ -51,7 +51,7 @@ final class OperandParser {
         bounds.add(parser.operators.expression());
       }
     }
-    return new Expr.Part(whole, bounds, slice, false);
+    return new Expr.Part(whole, bounds, slice, "");
   }
 
   private Expr primary() {

@@ -22,3 +22,14 @@ CREATE TRIGGER fill BEFORE INSERT OR UPDATE ON badge FOR EACH ROW EXECUTE FUNCTI
 CREATE VIEW badges AS SELECT a, b, d, e FROM badge;
 CREATE TABLE diverted (a sure, b int);
 CREATE RULE divert AS ON INSERT TO diverted DO INSTEAD NOTHING;
+CREATE UNLOGGED TABLE draft (a int);
+CREATE VIEW drafts AS SELECT a FROM draft;
+CREATE TABLE parted (a int) PARTITION BY LIST (a);
+CREATE UNLOGGED TABLE parted_rest PARTITION OF parted DEFAULT;
+CREATE TABLE by_tenant (a int);
+CREATE POLICY own ON by_tenant USING (a = current_setting('app.tenant')::int);
+CREATE TABLE audited (a int);
+CREATE POLICY noted ON audited USING (touch() > 0);
+CREATE TABLE by_draft (a int);
+CREATE POLICY drafted ON by_draft USING (a IN (SELECT a FROM draft));
+CREATE FUNCTION touched(kit) RETURNS int LANGUAGE sql AS 'SELECT touch()';

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What a connection sees, read when first asked for. A new one is needed after DDL. */
@@ -40,6 +41,28 @@ final class PostgresCatalog implements Catalog {
       FROM pg_operator o JOIN pg_proc p ON p.oid = o.oprcode WHERE oprname = ?::name
       """;
 
+  // A replica has no unlogged table's rows, and a sequence's value only to within a batch. A policy
+  // runs with each read, so what it calls or reads counts as the table's.
+  private static final String PRIMARY_ONLY =
+      """
+      WITH RECURSIVE found (id) AS (
+        SELECT oid FROM pg_class WHERE relkind IN ('S', 'f') OR relpersistence <> 'p'
+        UNION
+        SELECT polrelid FROM pg_policy p
+        JOIN pg_depend d ON d.classid = 'pg_policy'::regclass AND d.objid = p.oid
+        WHERE d.refclassid IN ('pg_proc'::regclass, 'pg_operator'::regclass)
+          OR d.refobjid IN (SELECT oid FROM pg_class WHERE relkind = 'v')
+        UNION
+        SELECT whole FROM found JOIN (
+          SELECT inhparent, inhrelid FROM pg_inherits
+          UNION ALL
+          SELECT polrelid, d.refobjid FROM pg_policy p
+          JOIN pg_depend d ON d.classid = 'pg_policy'::regclass AND d.objid = p.oid
+          WHERE d.refclassid = 'pg_class'::regclass) link (whole, part) ON part = id)
+      SELECT CASE WHEN pg_table_is_visible(c.oid) THEN '' ELSE n.nspname END, c.relname
+      FROM found JOIN pg_class c ON c.oid = id JOIN pg_namespace n ON n.oid = c.relnamespace
+      """;
+
   private static final String POLYMORPHIC =
       """
       SELECT 1 FROM pg_proc p JOIN pg_type t ON t.oid = ANY (p.proargtypes)
@@ -59,6 +82,7 @@ final class PostgresCatalog implements Catalog {
   private final Map<String, List<Routine>> routines = new HashMap<>();
   private @Nullable List<Relation> relations;
   private @Nullable List<String> functionNames;
+  private @Nullable Set<Name> primaryOnly;
 
   PostgresCatalog(Connection connection) {
     reader = new CatalogReader(connection);
@@ -99,6 +123,16 @@ final class PostgresCatalog implements Catalog {
     String spelt = name.equals("!=") ? "<>" : name;
     return routines.computeIfAbsent(
         spelt, key -> reader.list(ROUTINES, PostgresCatalog::routine, key, key));
+  }
+
+  @Override
+  public boolean needsPrimary(Relation relation) {
+    if (primaryOnly == null) {
+      primaryOnly =
+          Set.copyOf(
+              reader.list(PRIMARY_ONLY, row -> new Name(row.getString(1), row.getString(2))));
+    }
+    return primaryOnly.contains(new Name(relation.schema(), relation.name()));
   }
 
   /** Whether a function of this name takes its type from an argument. */
