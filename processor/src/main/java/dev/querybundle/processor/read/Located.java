@@ -55,13 +55,20 @@ public record Located(Path path, String name) {
       return List.of(this);
     }
     try (Stream<Path> entries = Files.list(path)) {
-      return entries
-          .filter(entry -> !SourceFiles.isStray(entry))
-          .filter(entry -> Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS) || isBundle(entry))
-          .map(entry -> new Located(entry, name.replaceAll("/*$", "") + "/" + entry.getFileName()))
-          .sorted(Comparator.comparing(Located::name))
-          .flatMap(entry -> entry.bundleFiles(report).stream())
-          .toList();
+      List<Located> found = new ArrayList<>();
+      for (Located entry :
+          entries
+              .filter(each -> !SourceFiles.isStray(each))
+              .map(each -> new Located(each, name.replaceAll("/*$", "") + "/" + each.getFileName()))
+              .sorted(Comparator.comparing(Located::name))
+              .toList()) {
+        if (Files.isDirectory(entry.path, LinkOption.NOFOLLOW_LINKS) || isBundle(entry.path)) {
+          found.addAll(entry.bundleFiles(report));
+        } else if (entry.name.toLowerCase(Locale.ROOT).endsWith(".json.txt")) {
+          report.add(Message.SAVED_AS_TEXT, Place.whole(entry.name));
+        }
+      }
+      return found;
     } catch (IOException e) {
       report.add(Message.FILE_UNREADABLE, Place.whole(name), e.toString());
       return List.of();

@@ -18,6 +18,10 @@ public enum Message {
   SET_UP(5, "%s"),
   STALE_BUILD(6, Severity.WARNING, "%s"),
   CANNOT_WRITE(7, "cannot write %s (%s); rename the query, or whatever else has that name"),
+  SAVED_AS_TEXT(
+      8,
+      Severity.WARNING,
+      "this file is not read, since its name ends in .txt; remove that ending, or move the file away"),
   INTERNAL(9, "the compiler failed (%s); this is a bug in QueryBundle, so please report it"),
 
   // The bundle format.

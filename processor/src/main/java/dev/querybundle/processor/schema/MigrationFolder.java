@@ -84,6 +84,8 @@ final class MigrationFolder {
         }
       } else if (name.endsWith(".sql")) {
         readFlyway(entry);
+      } else if (name.endsWith(".sql.txt")) {
+        report.add(Message.SAVED_AS_TEXT, Place.whole(nameOf(entry)));
       }
     }
   }

@@ -115,6 +115,22 @@ class BundleFilesTest {
   }
 
   @Test
+  void aFileThatNotepadEndedWithTxtIsNamed() {
+    Build build =
+        new Project(folder)
+            .paths("db")
+            .schemaPath("schema")
+            .file("db/a.json", "{}")
+            .file("db/b.json.txt", "{}")
+            .file("schema/V1__t.sql.TXT", "CREATE TABLE t (a INT);")
+            .build();
+
+    assertThat(build.succeeded().warnings())
+        .map(warning -> warning.substring(0, warning.indexOf(']') + 1))
+        .containsExactly("db/b.json.txt:1:1: [QB008]", "schema/V1__t.sql.TXT:1:1: [QB008]");
+  }
+
+  @Test
   void aMissingFileListsThePlacesTried() {
     assertThat(new Project(folder).paths("db/none.json").build().errors())
         .singleElement()
