@@ -8,8 +8,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.spi.Migration;
+import java.io.File;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -50,6 +54,18 @@ class ManyMigrationsTest extends OnDatabase {
     assertThat(databases.census().prepared())
         .filteredOn(sql -> sql.matches("SELECT \\* FROM .*querybundle_history"))
         .hasSizeLessThan(3);
+  }
+
+  /** Were it kept, its holder and a rival inside a transaction could wait for each other. */
+  @Test
+  void theLockOfAScriptOfSeveralTransactionsEndsWithThatScript() throws Exception {
+    Live live = open(Dialect.SQLITE);
+    File lock = new File(live.url.replace("jdbc:sqlite:", "") + "-migrating");
+    Map<String, Boolean> held = new TreeMap<>();
+    migrator(v(1, "CREATE TABLE log (n integer); VACUUM"), logs(2))
+        .onProgress(progress -> held.put(progress.script(), lock.exists()))
+        .migrate(live.db);
+    assertThat(held).isEqualTo(Map.of("V1__m.sql", true, "V2__m.sql", false));
   }
 
   @ParameterizedTest

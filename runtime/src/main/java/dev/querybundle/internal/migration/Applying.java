@@ -52,6 +52,8 @@ public final class Applying {
         if (snapshot.foreign().isPresent() || !addsRow(last) || !addsRow(next)) {
           return true;
         }
+        // A rival may be waiting, inside its transaction, for the lock that the last script held.
+        target.backend().release();
         target.lock().begin();
         if (!target.history().standsBetween(last.migration(), next.migration(), recorded + i)) {
           return true;
