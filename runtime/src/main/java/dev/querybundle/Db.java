@@ -55,6 +55,23 @@ public interface Db extends AutoCloseable {
   }
 
   /**
+   * Like {@link #joining(DataSource)}, but asks the framework whether it holds a transaction. That
+   * is quicker than probing the data source, and also right where a framework binds a connection
+   * that it will never commit.
+   */
+  static Db managed(DataSource dataSource, Framework framework) {
+    return new Database(Sources.managed(dataSource, framework, null));
+  }
+
+  /**
+   * Like {@link #managed(DataSource, Framework)}, and runs the hook once on each physical
+   * connection.
+   */
+  static Db managed(DataSource dataSource, Framework framework, ConnectionHook onConnect) {
+    return new Database(Sources.managed(dataSource, framework, onConnect));
+  }
+
+  /**
    * Opens a pool of connections, which the caller closes. SQLite gets foreign keys, WAL and a busy
    * timeout, unless the URL says otherwise. Thread-safe.
    *
@@ -74,8 +91,8 @@ public interface Db extends AutoCloseable {
 
   /**
    * Runs the body in a transaction, which commits when it returns and rolls back when it throws.
-   * Inside another transaction it is a savepoint. The body's {@code Db} is for one thread at a time
-   * and ends with the body.
+   * Inside another transaction it is a savepoint. The body's {@code Db} ends with the body; threads
+   * that share it take turns.
    */
   default <T extends @Nullable Object, X extends Exception> T transaction(Work<T, X> body)
       throws X {
@@ -127,7 +144,8 @@ public interface Db extends AutoCloseable {
 
   /**
    * Lends the body a connection that may write: the transaction's, if one is open. The body must
-   * not close it, keep it or end a transaction that it did not begin.
+   * not close it, keep it or end a transaction that it did not begin. Afterwards a transaction that
+   * it left open is rolled back, and its settings are put back.
    */
   <T extends @Nullable Object> T withConnection(ConnectionWork<T> body);
 
@@ -136,7 +154,8 @@ public interface Db extends AutoCloseable {
 
   /**
    * Returns a view on which each query, batch, stream or whole transaction is stopped in the
-   * database after this long, with {@link ErrorCode#TIMEOUT}.
+   * database after this long, with a {@link TimedOutException}. The time covers the wait for a
+   * connection and the commit.
    */
   Db withTimeout(Duration limit);
 
@@ -147,7 +166,10 @@ public interface Db extends AutoCloseable {
    */
   Db withReplicas(Db... replicas);
 
-  /** Closes the connections of {@link #open}; calls in progress finish first. Else does nothing. */
+  /**
+   * Closes the connections of {@link #open}; calls that have one finish first, and those that wait
+   * for one fail. Else does nothing.
+   */
   @Override
   void close();
 
@@ -185,10 +207,20 @@ public interface Db extends AutoCloseable {
     T run(Connection connection) throws SQLException;
   }
 
+  /** Whatever manages the transactions on a data source, such as Spring. */
+  @FunctionalInterface
+  interface Framework {
+    /** Returns whether this thread is in a transaction that the framework will end. */
+    boolean holdsTransaction();
+  }
+
   /** Sets up a new connection, for instance with SQLite functions or a search path. */
   @FunctionalInterface
   interface ConnectionHook {
-    /** Receives the driver's own connection before any query runs on it. */
+    /**
+     * Receives the driver's own connection before any query runs on it, perhaps on another thread.
+     * A transaction that it leaves open is committed.
+     */
     void setUp(Connection connection) throws SQLException;
   }
 }

@@ -50,9 +50,8 @@ public enum ErrorCode {
   /** No connection could be had, or it broke before anything was committed. */
   CONNECTION_FAILED(
       3400, Category.DATABASE, "No connection could be had, or it broke before any commit."),
-  /** The connection broke during a commit, which may or may not have happened. */
-  COMMIT_UNKNOWN(
-      3410, Category.DATABASE, "The connection broke in a commit, which may have happened."),
+  /** A commit was cut short, and may or may not have happened. */
+  COMMIT_UNKNOWN(3410, Category.DATABASE, "A commit was cut short, and may have happened."),
   /** A write met a read-only transaction, database or file. */
   READ_ONLY(3420, Category.DATABASE, "A write met a read-only transaction, database or file."),
   /** The database or its disk is full. */

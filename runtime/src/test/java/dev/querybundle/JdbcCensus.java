@@ -85,7 +85,7 @@ public final class JdbcCensus {
 
   private <S extends Statement> S watch(Class<S> type, S real, Opened opened) {
     statements.add(opened);
-    prepared.add(opened.sql);
+    prepared.add(opened.sql.replace("/**/", ""));
     return proxy(
         type,
         real,

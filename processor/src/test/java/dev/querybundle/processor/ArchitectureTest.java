@@ -62,7 +62,7 @@ class ArchitectureTest {
           connect: jdbc postgres sqlite
           run: connect jdbc render
           json: check jsontext run
-          migration: sql
+          migration: sql sqlite
           """);
 
   @Test

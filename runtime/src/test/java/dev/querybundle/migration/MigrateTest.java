@@ -18,7 +18,6 @@ import dev.querybundle.migration.MigrationStatus.State;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.SchemaDefinition;
 import java.io.IOException;
-import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -266,7 +265,11 @@ class MigrateTest extends OnDatabase {
   void aStatementThatAStepLeavesOpenFailsTheTest(Dialect dialect) throws Exception {
     DatabaseFixture leaky = new DatabaseFixture().useUrl(open(dialect).url);
     migrator(CREATE, WITH_STEP)
-        .step("double", db -> db.withConnection(Connection::createStatement))
+        .step(
+            "double",
+            db ->
+                db.withConnection(
+                    connection -> connection.createStatement().getConnection().createStatement()))
         .migrate(leaky.db());
     assertThatThrownBy(() -> leaky.afterEach(null))
         .isInstanceOf(AssertionError.class)

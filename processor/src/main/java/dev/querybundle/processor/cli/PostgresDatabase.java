@@ -16,8 +16,12 @@ final class PostgresDatabase implements Database {
 
   private final PostgresUrl url;
 
-  private PostgresDatabase(PostgresUrl url) {
+  private final Terminal terminal;
+  private boolean warned;
+
+  private PostgresDatabase(PostgresUrl url, Terminal terminal) {
     this.url = url;
+    this.terminal = terminal;
   }
 
   static PostgresDatabase parse(String text, Terminal terminal) {
@@ -34,7 +38,7 @@ final class PostgresDatabase implements Database {
     if (url.database().isEmpty() && !url.settings().containsKey("service")) {
       url = url.withDatabase(url.settings().getOrDefault("user", "postgres"));
     }
-    return new PostgresDatabase(url);
+    return new PostgresDatabase(url, terminal);
   }
 
   @Override
@@ -62,7 +66,12 @@ final class PostgresDatabase implements Database {
   @Override
   public Connection connect() {
     try {
-      return open(url);
+      Connection connection = open(url);
+      if (!warned) {
+        warned = true;
+        url.unknownSettings().forEach(warning -> terminal.note("warning: " + warning));
+      }
+      return connection;
     } catch (SQLException e) {
       throw unreachable(e);
     }

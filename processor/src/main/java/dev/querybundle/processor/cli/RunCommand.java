@@ -1,6 +1,7 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Db;
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.json.JsonResult;
 import dev.querybundle.json.JsonTextApi;
 import dev.querybundle.processor.compile.BundleCompiler;
@@ -8,7 +9,6 @@ import dev.querybundle.processor.compile.BundleRequest;
 import dev.querybundle.processor.model.BundleModel;
 import dev.querybundle.processor.model.QueryModel;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.Suggestion;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
 import java.io.IOException;
 import java.sql.Connection;

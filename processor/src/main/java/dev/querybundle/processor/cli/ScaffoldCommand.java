@@ -1,10 +1,10 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.diff.plan.Snapshot;
 import dev.querybundle.processor.engine.Engine;
-import dev.querybundle.processor.report.Suggestion;
 import dev.querybundle.processor.scaffold.Scaffold;
 import java.io.IOException;
 import java.sql.SQLException;

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.compile;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.analysis.Analyzer;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.catalog.Relation;
@@ -13,7 +14,6 @@ import dev.querybundle.processor.read.Settings;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
-import dev.querybundle.processor.report.Suggestion;
 import dev.querybundle.processor.resolve.BundleResolver;
 import dev.querybundle.processor.resolve.Checks;
 import dev.querybundle.processor.saved.PostgresAnalyzers;

@@ -2,11 +2,11 @@ package dev.querybundle.processor.lex;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.processor.read.SqlText;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.Suggestion;
 import dev.querybundle.spi.Parameter.Form;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.probe;
 
 import dev.querybundle.internal.check.Identifiers;
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.lex.Part;
 import dev.querybundle.processor.lex.Template;
 import dev.querybundle.processor.read.Argument;
@@ -9,7 +10,6 @@ import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.read.TypeSpelling;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.Suggestion;
 import dev.querybundle.spi.Parameter.Form;
 import java.util.ArrayDeque;
 import java.util.Deque;

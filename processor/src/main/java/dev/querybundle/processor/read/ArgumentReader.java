@@ -2,9 +2,9 @@ package dev.querybundle.processor.read;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.re2j.PatternSyntaxException;
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.Suggestion;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package dev.querybundle.processor.read;
 
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.Suggestion;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

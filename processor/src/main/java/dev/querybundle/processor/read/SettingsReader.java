@@ -1,11 +1,11 @@
 package dev.querybundle.processor.read;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.catalog.DeclaredFunction;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.Suggestion;
 import dev.querybundle.spi.Kind;
 import java.util.ArrayList;
 import java.util.HashMap;

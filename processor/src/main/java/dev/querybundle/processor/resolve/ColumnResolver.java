@@ -1,6 +1,7 @@
 package dev.querybundle.processor.resolve;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.analysis.Analysis.Output;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.ValueType;
@@ -15,7 +16,6 @@ import dev.querybundle.processor.read.TypeSpelling;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.Suggestion;
 import dev.querybundle.processor.resolve.TypeResolver.Subject;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Type;

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.resolve;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
@@ -13,7 +14,6 @@ import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.read.Settings;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.Suggestion;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.util.ArrayList;

@@ -1,10 +1,10 @@
 package dev.querybundle.processor.resolve;
 
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.read.Definition.Level;
 import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.Suggestion;
 import dev.querybundle.spi.Nest;
 import java.util.HashSet;
 import java.util.LinkedHashSet;

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.resolve;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaNames;
@@ -10,7 +11,6 @@ import dev.querybundle.processor.read.TypeSpelling;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.Suggestion;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.util.ArrayList;

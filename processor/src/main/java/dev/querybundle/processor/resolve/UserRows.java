@@ -1,12 +1,12 @@
 package dev.querybundle.processor.resolve;
 
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.model.Reading;
 import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.Suggestion;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

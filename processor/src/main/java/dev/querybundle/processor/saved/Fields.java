@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 
 /** A JSON value that is read strictly. A missing flag is false, and a missing list is empty. */
 record Fields(JsonNode node) {
@@ -65,9 +67,15 @@ record Fields(JsonNode node) {
     if (!has(key)) {
       return List.of();
     }
-    return get(key, value -> value.isArray() && value.valueStream().allMatch(valid))
-        .valueStream()
+    return childrenOf(get(key, value -> value.isArray() && childrenOf(value).allMatch(valid)))
         .toList();
+  }
+
+  /**
+   * Jackson has a method for this only from 2.19, and a project's build may choose an older one.
+   */
+  static Stream<JsonNode> childrenOf(JsonNode node) {
+    return StreamSupport.stream(node.spliterator(), false);
   }
 
   private JsonNode get(String key, Predicate<JsonNode> valid) {

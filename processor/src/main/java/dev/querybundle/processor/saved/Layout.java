@@ -48,7 +48,7 @@ final class Layout {
   }
 
   private static boolean holdsRecords(JsonNode node) {
-    return node.valueStream()
+    return Fields.childrenOf(node)
         .anyMatch(child -> (node.isArray() && child.isObject()) || holdsRecords(child));
   }
 }

@@ -1,10 +1,17 @@
 package dev.querybundle.internal.connect;
 
 import dev.querybundle.Db;
+import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.Background;
+import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Engine;
+import dev.querybundle.internal.jdbc.Failures;
+import dev.querybundle.internal.jdbc.Interruption;
+import dev.querybundle.internal.jdbc.JdbcWork;
+import dev.querybundle.internal.jdbc.Owner;
+import dev.querybundle.internal.jdbc.PlainJdbc;
 import dev.querybundle.internal.jdbc.Session;
-import dev.querybundle.internal.jdbc.Stopper;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Collections;
@@ -18,93 +25,95 @@ import org.jspecify.annotations.Nullable;
 final class Borrowing implements Source {
   private final DataSource dataSource;
   private final boolean joining;
+  private final Db.@Nullable Framework framework;
   private final Db.@Nullable ConnectionHook onConnect;
   private final Set<Connection> hooked =
       Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
   private volatile @Nullable Engine engine;
+  private volatile boolean seenToBind;
 
-  Borrowing(DataSource dataSource, boolean joining, Db.@Nullable ConnectionHook onConnect) {
-    this.dataSource = dataSource;
+  /**
+   * Borrows nothing yet.
+   *
+   * @param joining whether a framework may have a transaction open
+   * @param framework says whether it has; without one, the data source is probed
+   */
+  Borrowing(
+      DataSource dataSource,
+      boolean joining,
+      Db.@Nullable Framework framework,
+      Db.@Nullable ConnectionHook onConnect) {
+    this.dataSource = Objects.requireNonNull(dataSource, "dataSource");
     this.joining = joining;
+    this.framework = framework;
     this.onConnect = onConnect;
   }
 
   @Override
   public Engine engine() {
+    return engine(null);
+  }
+
+  @Override
+  public Engine engine(@Nullable Cancellation cancellation) {
     if (engine == null) {
-      try (Connection connection = dataSource.getConnection()) {
-        // Asked for metadata with autocommit off, HikariCP would roll back its own set-up of a new
-        // connection, such as its schema.
-        engine =
-            Sources.engineOf(
-                connection.isWrapperFor(Connection.class)
-                    ? connection.unwrap(Connection.class)
-                    : connection);
-      } catch (SQLException e) {
-        throw Sources.noConnection(e);
-      }
+      engine = waitFor(this::findEngine, cancellation);
     }
     return Objects.requireNonNull(engine);
   }
 
-  @Override
-  public Lease acquire(Access access, @Nullable Stopper stopper) {
-    Engine known = engine();
-    try {
-      Connection connection = dataSource.getConnection();
-      boolean joined = false;
-      if (joining && !autoCommitOf(connection)) {
-        joined = new BoundConnections(dataSource, known).isBound(connection);
-        connection = dataSource.getConnection();
-      }
-      return lend(known, connection, joined);
-    } catch (SQLException e) {
-      throw Sources.noConnection(e);
+  private Engine findEngine() throws SQLException {
+    try (Connection connection = dataSource.getConnection()) {
+      // Asked for metadata with autocommit off, HikariCP would roll back its own set-up of a new
+      // connection, such as its schema.
+      return Sources.engineOf(
+          connection.isWrapperFor(Connection.class)
+              ? connection.unwrap(Connection.class)
+              : connection);
     }
   }
 
-  private static boolean autoCommitOf(Connection connection) throws SQLException {
+  /** On this thread, since a data source may go by it: for a transaction, or for a tenant. */
+  private static <T> T waitFor(JdbcWork<T> borrow, @Nullable Cancellation cancellation) {
     try {
-      return connection.getAutoCommit();
+      return Interruption.during(cancellation, borrow);
     } catch (SQLException | RuntimeException e) {
-      Opener.closeAfter(connection, e);
-      throw e;
+      if (cancellation != null) {
+        cancellation.check(Sources.SUBJECT);
+      }
+      throw e instanceof SQLException driver ? Sources.noConnection(driver) : (RuntimeException) e;
     }
   }
 
-  private Loan lend(Engine known, Connection connection, boolean joined) throws SQLException {
-    Loan loan = null;
+  @Override
+  public Lease acquire(Access access, @Nullable Cancellation cancellation) {
+    Engine known = engine(cancellation);
+    Session session = waitFor(() -> Opener.borrow(dataSource, known), cancellation);
+    Loan loan = new Loan(session);
     try {
-      Session session = known.attach(connection);
-      boolean autoCommit = connection.getAutoCommit();
-      boolean ours =
-          autoCommit || (!joined && !session.streamOwnsTransaction() && takeOver(session));
-      loan = new Loan(session, ours, autoCommit);
+      loan.settleOwner(known);
       if (onConnect != null && !hooked.contains(session.physical())) {
-        onConnect.setUp(session.physical());
+        PlainJdbc.runHook(known.attach(session.physical()), onConnect);
         hooked.add(session.physical());
       }
       return loan;
-    } catch (SQLException | RuntimeException | Error e) {
-      if (loan == null) {
-        Opener.closeAfter(connection, e);
-      } else {
-        loan.close();
-      }
+    } catch (SQLException e) {
+      loan.close();
+      throw Sources.noConnection(e);
+    } catch (RuntimeException | Error e) {
+      loan.close();
       throw e;
     }
   }
 
-  private boolean takeOver(Session session) throws SQLException {
+  @Override
+  public boolean isInTransaction(@Nullable Cancellation cancellation) {
     try {
-      session.connection().setAutoCommit(true);
-      return true;
+      return framework != null
+          ? framework.holdsTransaction()
+          : joining && new BoundConnections(dataSource, engine(cancellation)).isInTransaction();
     } catch (SQLException e) {
-      // A JTA pool closes its wrappers inside a transaction too, but forbids autocommit there.
-      if (joining && !session.connection().isClosed()) {
-        return false;
-      }
-      throw e;
+      throw Sources.noConnection(e);
     }
   }
 
@@ -113,15 +122,51 @@ final class Borrowing implements Source {
 
   private final class Loan implements Lease {
     private final Session session;
-    private final boolean ours;
-    private final boolean autoCommitFound;
-    private boolean lentOn;
+    private boolean joined;
+    private boolean turnedAutoCommitOn;
 
-    /** The loan is ours unless its transaction belongs to somebody else. */
-    Loan(Session session, boolean ours, boolean autoCommitFound) {
+    Loan(Session session) {
       this.session = session;
-      this.ours = ours;
-      this.autoCommitFound = autoCommitFound;
+    }
+
+    /** Afterwards the connection is in a transaction that we join, or else in autocommit. */
+    void settleOwner(Engine known) throws SQLException {
+      if (joining) {
+        session.markShared();
+      }
+      joined = session.streamsOwnTransaction() || (joining && isInFrameworksTransaction(known));
+      if (joined || session.connection().getAutoCommit()) {
+        return;
+      }
+      try {
+        session.connection().setAutoCommit(true);
+        turnedAutoCommitOn = true;
+      } catch (SQLException e) {
+        // A JTA pool forbids autocommit inside its transaction.
+        if (!joining || framework != null || session.connection().isClosed()) {
+          throw e;
+        }
+        joined = true;
+      }
+    }
+
+    private boolean isInFrameworksTransaction(Engine known) throws SQLException {
+      BoundConnections bound = new BoundConnections(dataSource, known);
+      if (framework == null) {
+        return session.owner() != Owner.NOBODY && bound.isBound(session);
+      }
+      if (!framework.holdsTransaction()) {
+        return false;
+      }
+      // On a bare pool the write would be in a transaction that nobody commits.
+      if (!seenToBind && !bound.isBound(session)) {
+        throw new QueryException(
+            ErrorCode.INVALID_OPTIONS,
+            "the framework holds a transaction, but the data source does not hand out its"
+                + " connection; with Spring, pass a TransactionAwareDataSourceProxy");
+      }
+      seenToBind = true;
+      return true;
     }
 
     @Override
@@ -130,21 +175,27 @@ final class Borrowing implements Source {
     }
 
     @Override
-    public void beforePlainJdbc() throws SQLException {
-      // A framework may have begun its transaction by SQL, with autocommit on.
-      lentOn = !(joining && session.hasOpenTransaction());
+    public boolean isExclusive() {
+      return !joining;
+    }
+
+    @Override
+    public void checkMayWrite(String subject) throws SQLException {
+      if (!joined && !turnedAutoCommitOn && session.owner() == Owner.CALLER) {
+        throw Failures.of(
+            ErrorCode.INVALID_OPTIONS,
+            subject,
+            "the data source lent a connection inside a transaction that was begun by SQL, and"
+                + " nothing says who will commit it; end it before the connection is returned",
+            null);
+      }
     }
 
     @Override
     public void close() {
       try (Connection connection = session.connection()) {
-        if (ours && !connection.isClosed()) {
-          if (lentOn) {
-            session.abandonTransaction();
-          }
-          if (!autoCommitFound) {
-            connection.setAutoCommit(false);
-          }
+        if (turnedAutoCommitOn && !connection.isClosed()) {
+          connection.setAutoCommit(false);
         }
       } catch (SQLException e) {
         if (!session.isBroken()) {

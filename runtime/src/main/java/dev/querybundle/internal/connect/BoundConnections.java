@@ -1,91 +1,74 @@
 package dev.querybundle.internal.connect;
 
+import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Engine;
+import dev.querybundle.internal.jdbc.Interruption;
+import dev.querybundle.internal.jdbc.Owner;
 import dev.querybundle.internal.jdbc.Session;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Tells a framework's transaction from a pool that merely has autocommit off. To mistake the first
- * would commit the framework's work, and to mistake the second would lose ours.
+ * Finds out whether a framework has bound a connection to this thread, where the framework does not
+ * say. To take its connection for a pool's would commit its work, and the reverse would lose ours.
  *
- * <p>Only a framework lends one connection twice at once. Asking a full pool for two would wait, so
- * that is tried only on a data source whose transactions seem to outlive a close.
+ * <p>Only a framework lends one connection twice at once, and it does so without waiting. No SQL is
+ * sent, so a probe leaves nothing for a later one to find.
  */
 record BoundConnections(DataSource dataSource, Engine engine) {
-  private static final String MARK = "SAVEPOINT querybundle_bound";
-  private static final String IN_FAILED_TRANSACTION = "25P02";
+  /** A full pool's wait is cut short. A framework that is slow to answer is not affected. */
+  private static final Duration PATIENCE = Duration.ofMillis(1);
 
-  /** Whether the data source hands this thread an open transaction. Closes the given connection. */
-  boolean isBound(Connection first) throws SQLException {
-    return (hidesAnOpenLoan(first) || markOutlivesClose()) && lendsTwice();
-  }
-
-  /** The usual case, which costs no round trip: a framework's handle around a pool's. */
-  private boolean hidesAnOpenLoan(Connection handle) throws SQLException {
-    Connection behind;
-    try (handle) {
-      behind = handle.getMetaData().getConnection();
-    }
-    return !behind.isClosed() && engine.attach(behind).physical() != behind;
-  }
-
-  private boolean markOutlivesClose() throws SQLException {
-    try (Connection connection = dataSource.getConnection()) {
-      if (connection.getAutoCommit()) {
-        return false;
-      }
-      mark(connection);
-    }
-    try (Connection connection = dataSource.getConnection()) {
-      return takesMark(connection);
-    }
-  }
-
-  private boolean lendsTwice() throws SQLException {
-    try (Connection one = dataSource.getConnection();
-        Connection other = dataSource.getConnection()) {
-      if (engine.attach(one).physical() == engine.attach(other).physical()) {
-        return true;
-      }
-      // Wrappers that will not unwrap hide whether they are the same.
-      mark(one);
-      if (takesMark(other)) {
-        return true;
-      }
-      one.rollback();
+  /** Whether the data source would hand this thread the same connection again. */
+  boolean isBound(Session held) throws SQLException {
+    Session other = borrowAtOnce();
+    if (other == null) {
       return false;
     }
-  }
-
-  private static void mark(Connection connection) throws SQLException {
-    try (Statement statement = connection.createStatement()) {
-      statement.execute(MARK);
-    } catch (SQLException e) {
-      if (!IN_FAILED_TRANSACTION.equals(e.getSQLState())) {
-        throw e;
-      }
+    try (Connection connection = other.connection()) {
+      return held.physical() == other.physical()
+          || (held.physical() == held.connection() && sharesTypeMap(held.connection(), connection));
     }
   }
 
-  /** Removes the mark, if this connection's transaction is the one that has it. */
-  private boolean takesMark(Connection connection) throws SQLException {
-    Session session = engine.attach(connection);
-    if (connection.getAutoCommit() || !session.hasOpenTransaction()) {
+  /** Whether this thread's bound connection, if it has one, is in a transaction. */
+  boolean isInTransaction() throws SQLException {
+    Session session = borrowAtOnce();
+    if (session == null) {
       return false;
     }
-    try (Statement statement = connection.createStatement()) {
-      statement.execute("RELEASE " + MARK);
-      return true;
-    } catch (SQLException e) {
-      // A transaction that had failed already is for its owner to end.
-      if (IN_FAILED_TRANSACTION.equals(e.getSQLState())) {
-        return true;
-      }
-      connection.rollback();
-      return false;
+    try {
+      return session.owner() != Owner.NOBODY && isBound(session);
+    } finally {
+      session.connection().close();
+    }
+  }
+
+  /** Null if a pool was asked, and had none to give. */
+  private @Nullable Session borrowAtOnce() {
+    try (Cancellation patience = Cancellation.after(PATIENCE)) {
+      return Interruption.during(patience, () -> Opener.borrow(dataSource, engine));
+    } catch (SQLException | RuntimeException e) {
+      return null;
+    }
+  }
+
+  /** Wrappers that will not unwrap hide whether they are the same; the driver's state does not. */
+  private static boolean sharesTypeMap(Connection one, Connection other) throws SQLException {
+    Map<String, Class<?>> found = one.getTypeMap();
+    String mark = "querybundle";
+    Map<String, Class<?>> marked = new HashMap<>(found);
+    marked.put(mark, BoundConnections.class);
+    one.setTypeMap(marked);
+    try {
+      return other.getTypeMap().containsKey(mark);
+    } finally {
+      one.setTypeMap(found);
     }
   }
 }

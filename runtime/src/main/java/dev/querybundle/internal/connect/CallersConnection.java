@@ -2,17 +2,21 @@ package dev.querybundle.internal.connect;
 
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
+import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Engine;
+import dev.querybundle.internal.jdbc.Owner;
 import dev.querybundle.internal.jdbc.Session;
-import dev.querybundle.internal.jdbc.Stopper;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The one connection of {@code Db.of(Connection)}. */
-final class CallersConnection implements Source, Lease {
+final class CallersConnection implements Source {
   private final Engine engine;
   private final Session session;
+  private final Supplier<Session> always;
+  private final Turn turn = new Turn();
 
   CallersConnection(Connection connection) {
     try {
@@ -22,12 +26,18 @@ final class CallersConnection implements Source, Lease {
     } catch (SQLException e) {
       throw Sources.noConnection(e);
     }
+    this.always = () -> session;
+    session.markShared();
   }
 
   /** Behind a pool's closed wrapper is a live connection that now belongs to someone else. */
-  private static void checkOpen(Connection connection) throws SQLException {
-    if (connection.isClosed()) {
-      throw new QueryException(ErrorCode.CLOSED, "the connection given to Db.of is closed");
+  private static void checkOpen(Connection connection) {
+    try {
+      if (connection.isClosed()) {
+        throw new QueryException(ErrorCode.CLOSED, "the connection given to Db.of is closed");
+      }
+    } catch (SQLException e) {
+      throw Sources.noConnection(e);
     }
   }
 
@@ -37,23 +47,26 @@ final class CallersConnection implements Source, Lease {
   }
 
   @Override
-  public Lease acquire(Access access, @Nullable Stopper stopper) {
+  public Lease acquire(Access access, @Nullable Cancellation cancellation) {
+    checkOpen(session.connection());
+    return new TurnLease(turn, always, cancellation);
+  }
+
+  @Override
+  public boolean isInTransaction(@Nullable Cancellation cancellation) {
+    Lease lease = acquire(Access.READ, cancellation);
     try {
-      checkOpen(session.connection());
-      return this;
+      return session.owner() != Owner.NOBODY;
     } catch (SQLException e) {
       throw Sources.noConnection(e);
+    } finally {
+      lease.close();
     }
   }
 
   @Override
-  public boolean isShared() {
+  public boolean isCallersConnection() {
     return true;
-  }
-
-  @Override
-  public Session session() {
-    return session;
   }
 
   @Override

@@ -1,14 +1,36 @@
 package dev.querybundle.internal.connect;
 
 import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.jdbc.Watchdog;
 import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
 
 /** The loan of a session. */
 public interface Lease {
   Session session();
 
-  /** Notes that the application gets the connection itself, and may leave it changed. */
-  default void beforePlainJdbc() throws SQLException {}
+  /** The watchdog that a call under this lease answers to, if there is one. */
+  default @Nullable Watchdog watchdog() {
+    return session().watchdog();
+  }
+
+  /** Whether nobody else uses the session, so that any thread may clean it and give it back. */
+  default boolean isExclusive() {
+    return false;
+  }
+
+  /** Throws if a write would land in a transaction that its caller did not ask to be part of. */
+  default void checkMayWrite(String subject) throws SQLException {}
+
+  /** Makes the turn that the users of a transaction under this lease take. */
+  default Turn newTurn() {
+    return new Turn();
+  }
+
+  /** Lets other calls use the session, if they share it, while a stream's consumer runs. */
+  default void pause() {}
+
+  default void resume() {}
 
   /** Gives the session back. Never throws: by now the call's outcome is settled. */
   void close();

@@ -4,13 +4,16 @@ import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.internal.jdbc.Background;
 import dev.querybundle.internal.jdbc.Connector;
+import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.Failures;
+import dev.querybundle.internal.jdbc.PlainJdbc;
 import dev.querybundle.internal.jdbc.Session;
 import java.sql.Connection;
 import java.sql.SQLException;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
-/** Opens and closes the connections that a pool owns. */
+/** Opens and closes connections. */
 record Opener(Connector connector, Db.@Nullable ConnectionHook onConnect) {
   Session open() {
     Connection connection;
@@ -23,11 +26,11 @@ record Opener(Connector connector, Db.@Nullable ConnectionHook onConnect) {
           Sources.codeOfNoConnection(), Sources.SUBJECT, String.valueOf(cause.getMessage()), cause);
     }
     try {
+      Session session = connector.engine().attach(connection);
       if (onConnect != null) {
-        onConnect.setUp(connection);
-        connection.setAutoCommit(true);
+        PlainJdbc.runHook(session, onConnect);
       }
-      return connector.engine().attach(connection);
+      return session;
     } catch (SQLException e) {
       closeAfter(connection, e);
       throw Failures.of(
@@ -54,12 +57,14 @@ record Opener(Connector connector, Db.@Nullable ConnectionHook onConnect) {
     }
   }
 
-  /** Undoes a transaction that plain JDBC left open, or gives the connection up. */
-  static void tidy(Session session) {
+  /** Attaching counts as borrowing: a framework's handle may ask its pool only then. */
+  static Session borrow(DataSource dataSource, Engine engine) throws SQLException {
+    Connection connection = dataSource.getConnection();
     try {
-      session.abandonTransaction();
-    } catch (SQLException e) {
-      session.markBroken();
+      return engine.attach(connection);
+    } catch (SQLException | RuntimeException | Error e) {
+      closeAfter(connection, e);
+      throw e;
     }
   }
 }

@@ -2,9 +2,9 @@ package dev.querybundle.internal.connect;
 
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
+import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Engine;
-import dev.querybundle.internal.jdbc.Stopper;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -35,13 +35,17 @@ final class Replicated implements Source {
   }
 
   @Override
-  public Lease acquire(Access access, @Nullable Stopper stopper) {
-    int first = access == Access.REPLICA ? turn.getAndIncrement() : 0;
-    for (int i = 0; access == Access.REPLICA && i < replicas.size(); i++) {
+  public Lease acquire(Access access, @Nullable Cancellation cancellation) {
+    // A replica would miss the transaction's own writes.
+    if (access != Access.REPLICA || primary.isInTransaction(cancellation)) {
+      return primary.acquire(access, cancellation);
+    }
+    int first = turn.getAndIncrement();
+    for (int i = 0; i < replicas.size(); i++) {
       int index = Math.floorMod(first + i, replicas.size());
       if (System.nanoTime() - restsUntil.get(index) >= 0) {
         try {
-          return sameDialect(replicas.get(index)).acquire(access, stopper);
+          return sameDialect(replicas.get(index), cancellation).acquire(access, cancellation);
         } catch (QueryException e) {
           if (e.errorCode() != ErrorCode.CONNECTION_FAILED) {
             throw e;
@@ -50,11 +54,11 @@ final class Replicated implements Source {
         }
       }
     }
-    return primary.acquire(access, stopper);
+    return primary.acquire(access, cancellation);
   }
 
-  private Source sameDialect(Source replica) {
-    if (replica.engine() != primary.engine()) {
+  private Source sameDialect(Source replica, @Nullable Cancellation cancellation) {
+    if (replica.engine(cancellation) != primary.engine()) {
       throw new QueryException(
           ErrorCode.WRONG_DIALECT, "a replica is not of its primary's dialect");
     }
@@ -67,8 +71,18 @@ final class Replicated implements Source {
   }
 
   @Override
-  public boolean isShared() {
-    return primary.isShared();
+  public Engine engine(@Nullable Cancellation cancellation) {
+    return primary.engine(cancellation);
+  }
+
+  @Override
+  public boolean isInTransaction(@Nullable Cancellation cancellation) {
+    return primary.isInTransaction(cancellation);
+  }
+
+  @Override
+  public boolean isCallersConnection() {
+    return primary.isCallersConnection();
   }
 
   @Override

@@ -31,7 +31,13 @@ public final class Sources {
 
   public static Source borrowing(
       DataSource dataSource, boolean joining, Db.@Nullable ConnectionHook onConnect) {
-    return new Borrowing(Objects.requireNonNull(dataSource, "dataSource"), joining, onConnect);
+    return new Borrowing(dataSource, joining, null, onConnect);
+  }
+
+  public static Source managed(
+      DataSource dataSource, Db.Framework framework, Db.@Nullable ConnectionHook onConnect) {
+    return new Borrowing(
+        dataSource, true, Objects.requireNonNull(framework, "framework"), onConnect);
   }
 
   public static Source replicated(Source primary, List<Source> replicas) {
@@ -87,9 +93,5 @@ public final class Sources {
     return Thread.currentThread().isInterrupted()
         ? ErrorCode.CANCELLED
         : ErrorCode.CONNECTION_FAILED;
-  }
-
-  static QueryException closed() {
-    return new QueryException(ErrorCode.CLOSED, "this Db has been closed");
   }
 }

@@ -3,34 +3,38 @@ package dev.querybundle.internal.connect;
 import dev.querybundle.DbOptions;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.internal.jdbc.Background;
+import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.Failures;
+import dev.querybundle.internal.jdbc.Owner;
 import dev.querybundle.internal.jdbc.Session;
-import dev.querybundle.internal.jdbc.Stopper;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An embedded database's connections: one that writers queue for, and as many as readers need. A
- * database with no file has only the first. Thread-safe.
+ * An embedded database's connections: one that writers queue for, and a pool of readers. A database
+ * with no file has only the first. Thread-safe.
  */
 final class WriterAndReaders implements Source {
   private final Opener opener;
-  private final Permits turn;
+  private final Permits permit;
+  private final Turn turn;
   private final @Nullable Pool readers;
   private volatile Session writer;
   private volatile List<String> privateNames = List.of();
-  private @Nullable Thread holder;
-  private int holds;
-  private boolean lentOn;
-  private boolean closed;
 
   WriterAndReaders(Opener opener, DbOptions options) {
     this.opener = opener;
-    this.turn = new Permits(1, options.maxWait());
+    this.permit =
+        new Permits(
+            1,
+            options.maxWait(),
+            ErrorCode.BUSY,
+            "another thread kept the writing connection for longer than maxWait");
+    this.turn = new Turn(permit, null);
     this.writer = opener.open();
     try {
       boolean shareable = opener.connector().canShare(writer.connection());
@@ -48,26 +52,27 @@ final class WriterAndReaders implements Source {
   }
 
   @Override
-  public Lease acquire(Access access, @Nullable Stopper stopper) {
+  public Lease acquire(Access access, @Nullable Cancellation cancellation) {
     if (readers != null && (access == Access.READ || access == Access.REPLICA)) {
-      return readers.acquire(access, stopper);
+      return readers.acquire(access, cancellation);
     }
-    if (!reenter(access)) {
-      if (!turn.take(stopper)) {
-        throw Failures.of(
-            ErrorCode.BUSY,
-            Sources.SUBJECT,
-            "another thread kept the writing connection for longer than maxWait",
-            null);
+    permit.checkOpen();
+    WriterLease lease = new WriterLease(turn.isHeldByThisThread(), cancellation);
+    try {
+      if (lease.isExclusive() && mustReopen()) {
+        Opener.close(writer);
+        writer = opener.open();
       }
-      try {
-        enter();
-      } catch (RuntimeException | Error e) {
-        turn.give();
-        throw e;
-      }
+      return lease;
+    } catch (RuntimeException | Error e) {
+      lease.close();
+      throw e;
     }
-    return new Turn();
+  }
+
+  /** Without a file, a new connection would be a new, empty database. */
+  private boolean mustReopen() {
+    return writer.isBroken() && readers != null;
   }
 
   /** A chance match costs only a wait for the writer. */
@@ -82,38 +87,6 @@ final class WriterAndReaders implements Source {
     return false;
   }
 
-  /** A thread with a stream or a transaction open must not wait for itself. */
-  private synchronized boolean reenter(Access access) {
-    if (closed) {
-      throw Sources.closed();
-    }
-    if (holder != Thread.currentThread()) {
-      return false;
-    }
-    if (access == Access.WRITE && writer.scope() != null) {
-      throw Failures.of(
-          ErrorCode.BUSY,
-          Sources.SUBJECT,
-          "this thread's own transaction holds the write lock; run the write on its tx",
-          null);
-    }
-    holds++;
-    return true;
-  }
-
-  private synchronized void enter() {
-    if (closed) {
-      throw Sources.closed();
-    }
-    // Without a file, a new connection would be a new, empty database.
-    if (writer.isBroken() && readers != null) {
-      Opener.close(writer);
-      writer = opener.open();
-    }
-    holder = Thread.currentThread();
-    holds = 1;
-  }
-
   private void notePrivateNames() {
     if (readers != null && !writer.isBroken()) {
       try {
@@ -124,50 +97,61 @@ final class WriterAndReaders implements Source {
     }
   }
 
-  private synchronized void leave() {
-    if (--holds > 0) {
-      notePrivateNames();
-      return;
-    }
-    holder = null;
-    if (lentOn) {
-      lentOn = false;
-      Opener.tidy(writer);
-    }
-    notePrivateNames();
-    if (closed || (writer.isBroken() && readers != null)) {
-      Opener.close(writer);
-    }
-    turn.give();
-  }
-
   @Override
   public void close() {
     if (readers != null) {
       readers.close();
     }
-    synchronized (this) {
-      closed = true;
-      if (holds == 0) {
-        Opener.close(writer);
-      }
+    permit.close();
+    closeWriterIfDone();
+  }
+
+  private void closeWriterIfDone() {
+    if (permit.isClosed() && permit.hasFree()) {
+      Opener.close(writer);
     }
   }
 
-  private final class Turn implements Lease {
-    @Override
-    public Session session() {
-      return writer;
+  private final class WriterLease extends TurnLease {
+    /** Whether the thread had the writer already: for a stream, a transaction or plain JDBC. */
+    private final boolean again;
+
+    WriterLease(boolean again, @Nullable Cancellation cancellation) {
+      super(turn, () -> writer, cancellation);
+      this.again = again;
     }
 
     @Override
-    public void beforePlainJdbc() {
-      lentOn = true;
+    public boolean isExclusive() {
+      return !again;
     }
+
+    @Override
+    public void checkMayWrite(String subject) throws SQLException {
+      if (again && writer.owner() != Owner.NOBODY) {
+        throw Failures.of(
+            ErrorCode.BUSY,
+            subject,
+            "this thread's own transaction holds the write lock; run the write on its tx",
+            null);
+      }
+    }
+
+    /** A stream keeps the writer, since another thread's timeout would interrupt it. */
+    @Override
+    public void pause() {}
+
+    @Override
+    public void resume() {}
 
     @Override
     public void close() {
-      leave();
+      notePrivateNames();
+      if (!again && mustReopen()) {
+        Opener.close(writer);
+      }
+      super.close();
+      closeWriterIfDone();
     }
   }
 }

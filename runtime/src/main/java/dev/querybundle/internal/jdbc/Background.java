@@ -6,6 +6,7 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** The runtime's only threads: daemons that start on demand and end after an idle second. */
 public final class Background {
@@ -21,7 +22,7 @@ public final class Background {
   }
 
   /** Reports trouble that no caller can be told of. */
-  public static void log(String what, Throwable failure) {
+  public static void log(String what, @Nullable Throwable failure) {
     System.getLogger("dev.querybundle").log(System.Logger.Level.WARNING, what, failure);
   }
 

@@ -13,6 +13,16 @@ public interface Command {
   /** The SQL, with markers for values. */
   String sql();
 
+  /** Whether it is known to change rows, as opposed to locking them or calling a function. */
+  default boolean changesRows() {
+    return effect() == Effect.WRITE;
+  }
+
+  /** Whether it waits even for those who only read a table, and can do so in a transaction. */
+  default boolean waitsForReaders() {
+    return false;
+  }
+
   /** Prepares the statement and binds a call's values. */
   Prepared prepare(Session session, @Nullable Object[] values) throws SQLException;
 

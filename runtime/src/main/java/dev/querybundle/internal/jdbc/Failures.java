@@ -1,7 +1,10 @@
 package dev.querybundle.internal.jdbc;
 
+import dev.querybundle.ConflictException;
 import dev.querybundle.ErrorCode;
+import dev.querybundle.NoRowException;
 import dev.querybundle.QueryException;
+import dev.querybundle.TimedOutException;
 import dev.querybundle.ViolationException;
 import java.sql.SQLException;
 import java.util.List;
@@ -18,7 +21,19 @@ public final class Failures {
 
   public static QueryException of(
       ErrorCode code, String subject, String detail, @Nullable Throwable cause) {
-    return new QueryException(code, subject + ": " + detail, Map.of(), cause);
+    return withMessage(code, subject + ": " + detail, cause);
+  }
+
+  private static QueryException withMessage(
+      ErrorCode code, String message, @Nullable Throwable cause) {
+    return switch (code) {
+      case TIMEOUT -> new TimedOutException(message, cause);
+      case NO_ROW -> new NoRowException(message, cause);
+      default ->
+          code.category() == ErrorCode.Category.CONFLICT
+              ? new ConflictException(code, message, cause)
+              : new QueryException(code, message, Map.of(), cause);
+    };
   }
 
   /** For a driver's message that may quote a value, and so stays in the cause. */

@@ -11,6 +11,9 @@ public interface Savepoint {
    */
   void release(boolean verify) throws SQLException;
 
+  /** Undoes the work since the mark, and keeps the mark. */
+  void rewind() throws SQLException;
+
   /** Undoes the work since the mark; false if the mark was never set, and so shielded nothing. */
   boolean undo() throws SQLException;
 }

@@ -18,6 +18,8 @@ public final class Scope {
   private boolean readOnly;
   private boolean doubted;
   private boolean doomed;
+  private boolean ended;
+  private boolean worked;
   private @Nullable QueryException failure;
 
   private Scope(Session session, String subject, @Nullable Savepoint savepoint, boolean writing) {
@@ -64,7 +66,33 @@ public final class Scope {
     return scope;
   }
 
-  private boolean isInOwnTransaction() {
+  int depth() {
+    return outer == null ? 1 : outer.depth() + 1;
+  }
+
+  /** Whether this is a transaction, and not a savepoint. */
+  public boolean isOutermost() {
+    return outermost;
+  }
+
+  /** Whether ending it well stores writes. */
+  public boolean commitsWrites() {
+    return outermost && writing;
+  }
+
+  /** Notes that something may have been written, which ending the transaction would affect. */
+  public void noteWork() {
+    worked = true;
+    if (outer != null) {
+      outer.noteWork();
+    }
+  }
+
+  boolean hasWork() {
+    return worked || (outer != null && outer.hasWork());
+  }
+
+  boolean isInOwnTransaction() {
     return outer == null ? outermost : outer.isInOwnTransaction();
   }
 
@@ -91,6 +119,15 @@ public final class Scope {
     doubted = true;
   }
 
+  /** Notes that the whole transaction was ended behind our back. */
+  void lose(QueryException why) {
+    doomed = true;
+    failure = why;
+    if (outer != null) {
+      outer.lose(why);
+    }
+  }
+
   void noteFailure(QueryException noted) {
     doubted = true;
     if (!isLost() && noted.errorCode() != ErrorCode.TRANSACTION_ABORTED) {
@@ -106,17 +143,23 @@ public final class Scope {
   }
 
   private boolean isLost() {
-    return doomed || session.transactionsLost() != lostBefore;
+    return doomed || ended || session.transactionsLost() != lostBefore;
   }
 
   private QueryException aborted() {
-    return Failures.of(ErrorCode.TRANSACTION_ABORTED, subject, failure);
+    return failure != null && failure.errorCode() == ErrorCode.COMMIT_UNKNOWN
+        ? Failures.of(
+            ErrorCode.COMMIT_UNKNOWN,
+            subject,
+            "the transaction was ended early, perhaps by a commit; see the cause",
+            failure)
+        : Failures.of(ErrorCode.TRANSACTION_ABORTED, subject, failure);
   }
 
   /** Keeps the work. If this throws, the caller rolls back. */
   public void commit() {
     checkAlive();
-    boolean committing = outermost && writing && !session.isClosed();
+    boolean committing = commitsWrites() && !session.isClosed();
     try {
       liftReadOnly();
       if (savepoint == null) {
@@ -128,26 +171,60 @@ public final class Scope {
       QueryException failed = session.failed(e, subject, committing);
       throw failed.errorCode() == ErrorCode.TRANSACTION_ABORTED ? aborted() : failed;
     }
+    ended = true;
     session.setScope(outer);
   }
 
   /** Undoes the work. Trouble in doing so is added to the failure that led here. */
   public void rollBack(Throwable cause) {
-    session.setScope(outer);
+    if (ended) {
+      return;
+    }
     try {
       try {
+        endInnerScopes();
+        session.setScope(outer);
         undo();
       } finally {
+        session.setScope(outer);
         liftReadOnly();
       }
     } catch (SQLException e) {
       cause.addSuppressed(e);
-      session.markBroken();
       doomed = true;
+      if (outermost) {
+        // A pool that does not roll back would lend the work on, for the next borrower to commit.
+        session.discard();
+      } else {
+        session.markBroken();
+      }
     }
     if (outer != null && isLost()) {
       outer.doomed = true;
       outer.failure = failure;
+    }
+    ended = true;
+  }
+
+  /**
+   * Undoes the work so far and frees its locks. The scope stays open, so that what plain JDBC sends
+   * before {@link #rollBack} does not commit by itself.
+   */
+  public void rewind() throws SQLException {
+    endInnerScopes();
+    if (savepoint == null) {
+      session.restartTransaction();
+    } else if (session.transactionsLost() == lostBefore) {
+      savepoint.rewind();
+    }
+  }
+
+  /** Only a stopped transaction ends while its body still has scopes open. */
+  private void endInnerScopes() throws SQLException {
+    for (Scope inner = session.scope(); inner != null && inner != this; inner = inner.outer) {
+      inner.ended = true;
+      session.setScope(inner.outer);
+      inner.liftReadOnly();
     }
   }
 

@@ -8,14 +8,21 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A connection in use, with its engine's way of doing things. For one thread at a time. */
 public abstract class Session {
+  public static final String UNCONFIRMED =
+      "the commit was made on the primary, but the wait for a synchronous standby was cut short";
+
   private final Connection connection;
-  private @Nullable Stopper stopper;
+  private volatile @Nullable Watchdog watchdog;
   private @Nullable Scope scope;
-  private boolean broken;
+  private @Nullable PlainJdbc plainJdbc;
+  private @Nullable ChangedSettings changedSettings;
+  private boolean shared;
+  private volatile boolean broken;
 
   protected Session(Connection connection) {
     this.connection = connection;
@@ -28,6 +35,29 @@ public abstract class Session {
 
   /** The driver's own connection, or the wrapper if it will not tell. */
   public abstract Connection physical() throws SQLException;
+
+  /** Whether the engine is a server, which may stall and whose waits for locks have no bound. */
+  public abstract boolean isRemote();
+
+  /** Who owns the open transaction. */
+  public final Owner owner() throws SQLException {
+    if (streamsOwnTransaction()) {
+      return Owner.STREAMS;
+    }
+    if (scope != null) {
+      return scope.isInOwnTransaction() ? Owner.RUNTIME : Owner.CALLER;
+    }
+    return !connection.getAutoCommit() || hasOpenTransaction() ? Owner.CALLER : Owner.NOBODY;
+  }
+
+  /** Whether the application can reach the connection by other ways than ours. */
+  public final boolean isShared() {
+    return shared;
+  }
+
+  public final void markShared() {
+    shared = true;
+  }
 
   /** Begins a transaction; returns false, having changed nothing, if one is open. */
   protected abstract boolean begin(boolean writing) throws SQLException;
@@ -47,6 +77,31 @@ public abstract class Session {
   protected abstract void commit(boolean verify) throws SQLException;
 
   protected abstract void rollBack() throws SQLException;
+
+  /** Rolls back what {@link #begin} began, and leaves a new transaction in its place. */
+  protected abstract void restartTransaction() throws SQLException;
+
+  /**
+   * Starts to watch what the application's code does with the connection.
+   *
+   * @param hasWork whether a transaction is open that may hold writes
+   */
+  protected abstract Handover handOver(boolean hasWork) throws SQLException;
+
+  /** The settings that plain JDBC could change, in the order in which they are put back. */
+  protected abstract Map<String, String> settings() throws SQLException;
+
+  protected abstract void set(String setting, String value) throws SQLException;
+
+  /** Runs work in autocommit, if autocommit is off and yet no transaction has begun. */
+  protected <T> T outsideEmptyTransaction(JdbcWork<T> work) throws SQLException {
+    return work.run();
+  }
+
+  /** Whether a cancel can end a commit's wait with the commit made, but not yet safe. */
+  public boolean commitsWaitForStandbys() {
+    return false;
+  }
 
   /** Rolls back any transaction that plain JDBC left open, and turns autocommit on. */
   public abstract void abandonTransaction() throws SQLException;
@@ -113,7 +168,7 @@ public abstract class Session {
   /** Called after a failure or plain JDBC, either of which may have ended the transaction. */
   public void afterUnknownWork() {}
 
-  /** Whether a statement that writes can stay open while others run and transactions end. */
+  /** Whether a statement that may write can stay open while others run and transactions end. */
   public abstract boolean streamsWrites();
 
   /** Whether a cursor brings many rows at a time into memory, by the statement's fetch size. */
@@ -131,18 +186,44 @@ public abstract class Session {
     return false;
   }
 
-  public void endStream(boolean succeeded) throws SQLException {}
+  /** Commits the streams' transaction, if this was the last of them. */
+  public void endStream() throws SQLException {}
 
-  /** Whether the open transaction exists only for the sake of streams. */
-  public boolean streamOwnsTransaction() throws SQLException {
+  /** Guards the result of a command, which stays open while the application's code runs. */
+  public abstract CursorGuard guard(Cursor cursor, Command command) throws SQLException;
+
+  /** Whether {@link #owner} is {@link Owner#STREAMS}, which costs less to ask. */
+  public boolean streamsOwnTransaction() {
     return false;
   }
 
-  /** Stops whatever is running. The one method that another thread calls. */
-  protected abstract void cancel() throws SQLException;
+  /** Stops whatever is running. Another thread calls it. */
+  protected abstract void cancelStatement() throws SQLException;
 
-  /** Makes waits for locks heed this stopper until the result is run, if cancelling does not. */
-  public @Nullable Runnable watchLockWaits(Stopper watched) throws SQLException {
+  final void cancel() {
+    try {
+      cancelStatement();
+    } catch (SQLException e) {
+      if (!isClosed()) {
+        Background.log("A statement could not be cancelled", e);
+      }
+    }
+  }
+
+  /** Gives the connection up, so that no pool lends it again. Another thread may call it. */
+  public final void discard() {
+    broken = true;
+    try {
+      if (isRemote() && !isClosed()) {
+        physical().abort(Runnable::run);
+      }
+    } catch (SQLException e) {
+      Background.log("A connection could not be dropped", e);
+    }
+  }
+
+  /** Makes waits for locks heed the watchdog until the result is run, if cancelling does not. */
+  protected @Nullable Runnable watchLockWaits(Watchdog heeded) throws SQLException {
     return null;
   }
 
@@ -154,9 +235,9 @@ public abstract class Session {
     return false;
   }
 
-  /** Whether a failure that spared the connection may have come after a commit took effect. */
-  protected boolean mayFollowCommit(SQLException failure, boolean committing) {
-    return false;
+  /** Why a failure that spared the connection may have followed a commit; null if it cannot. */
+  protected @Nullable String doubtAboutCommit(SQLException failure, boolean committing) {
+    return null;
   }
 
   /**
@@ -167,27 +248,21 @@ public abstract class Session {
   public final QueryException failed(SQLException failure, String subject, boolean committing) {
     QueryException translated = classify(failure, subject);
     ErrorCode code = translated.errorCode();
+    ErrorCode stopped = stopReason();
+    String doubt = doubtAboutCommit(failure, committing);
     if (code == ErrorCode.CONNECTION_FAILED || losesConnection(failure)) {
       broken = true;
       if (committing) {
         return Failures.of(ErrorCode.COMMIT_UNKNOWN, subject, failure);
       }
-      if (Thread.currentThread().isInterrupted()) {
-        // An interrupt closes the socket that a virtual thread is waiting on.
-        translated = Failures.of(ErrorCode.CANCELLED, subject, failure);
+      // An interrupt closes the socket that a virtual thread is waiting on.
+      if (stopped != null || Thread.currentThread().isInterrupted()) {
+        translated = Failures.of(stopped == null ? ErrorCode.CANCELLED : stopped, subject, failure);
       }
-    } else if (mayFollowCommit(failure, committing)) {
-      translated =
-          Failures.of(
-              ErrorCode.COMMIT_UNKNOWN,
-              subject,
-              "a file failed in a commit, which may have happened",
-              failure);
-    }
-    ErrorCode stopped = stopReason();
-    boolean byStopper =
-        code == ErrorCode.CANCELLED || code == ErrorCode.TIMEOUT || code == ErrorCode.BUSY;
-    if (stopped != null && byStopper) {
+    } else if (doubt != null) {
+      translated = Failures.of(ErrorCode.COMMIT_UNKNOWN, subject, doubt, failure);
+    } else if (stopped != null
+        && (code == ErrorCode.CANCELLED || code == ErrorCode.TIMEOUT || code == ErrorCode.BUSY)) {
       translated = Failures.of(stopped, subject, failure);
     }
     if (scope != null) {
@@ -205,13 +280,9 @@ public abstract class Session {
     }
   }
 
-  /** Whether another thread may {@link #cancel} at any moment. */
-  protected final boolean canBeStopped() {
-    return stopper != null;
-  }
-
   private @Nullable ErrorCode stopReason() {
-    return stopper == null ? null : stopper.reason();
+    Watchdog watching = watchdog;
+    return watching == null ? null : watching.reason();
   }
 
   /** Whether the driver knows the connection to be gone. */
@@ -241,9 +312,41 @@ public abstract class Session {
     this.scope = scope;
   }
 
-  final @Nullable Stopper swapStopper(@Nullable Stopper next) {
-    Stopper previous = stopper;
-    stopper = next;
-    return previous;
+  /** Null unless a call that can be stopped is under way. */
+  public final @Nullable Watchdog watchdog() {
+    return watchdog;
+  }
+
+  final void setWatchdog(@Nullable Watchdog watchdog) {
+    this.watchdog = watchdog;
+  }
+
+  /** The innermost loan to the application's JDBC code that is under way. */
+  public final @Nullable PlainJdbc plainJdbc() {
+    return plainJdbc;
+  }
+
+  final void setPlainJdbc(@Nullable PlainJdbc plainJdbc) {
+    this.plainJdbc = plainJdbc;
+  }
+
+  final ChangedSettings changedSettings() {
+    if (changedSettings == null) {
+      changedSettings = new ChangedSettings();
+    }
+    return changedSettings;
+  }
+
+  /** Puts back what plain JDBC has set, once the transaction that it was set in has ended. */
+  public final void putSettingsBack() {
+    ChangedSettings due = changedSettings;
+    if (due != null && scope == null && plainJdbc == null) {
+      changedSettings = null;
+      try {
+        due.putBack(this);
+      } catch (SQLException e) {
+        discard();
+      }
+    }
   }
 }

@@ -1,7 +1,7 @@
 package dev.querybundle.internal.migration;
 
+import dev.querybundle.ConflictException;
 import dev.querybundle.ErrorCode;
-import dev.querybundle.QueryException;
 import dev.querybundle.migration.Progress;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -43,11 +43,12 @@ record MigrationLock(Backend backend, Options options) {
     long start = System.nanoTime();
     for (long pause = 1; !succeeds(attempt); pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
       if (Duration.ofNanos(System.nanoTime() - start).compareTo(options.lockTimeout()) >= 0) {
-        throw new QueryException(
+        throw new ConflictException(
             ErrorCode.BUSY,
             "another migrator or writer kept the database locked for "
                 + options.lockTimeout()
-                + "; try again, or raise Migrator.lockTimeout");
+                + "; try again, or raise Migrator.lockTimeout",
+            null);
       }
       if (pause == 1) {
         options.listener().accept(new Reports.Step(Progress.Phase.WAITING, "", 0, 0));

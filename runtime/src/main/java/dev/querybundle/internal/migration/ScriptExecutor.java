@@ -23,6 +23,11 @@ sealed interface ScriptExecutor permits SqliteExecutor, PostgresExecutor {
   /** Drops those that the script made, and leaves the caller's. */
   void dropTemporaryObjects() throws SQLException;
 
+  /** What to add to a failure's message; often nothing. */
+  default String hint(Throwable failure) {
+    return "";
+  }
+
   /** Whether {@link #runAlone} can finish an attempt that was cut off. */
   boolean canRetry(int index);
 

@@ -202,7 +202,7 @@ final class ScriptRun {
               + script.place(done)
               + " is committed, and the next run goes on from there";
     }
-    return Refusals.failed(script, place, cause, outcome);
+    return Refusals.failed(script, place, cause, outcome + executor.hint(cause));
   }
 
   /** Gives the connection back as it came, and forgets an attempt that left nothing behind. */

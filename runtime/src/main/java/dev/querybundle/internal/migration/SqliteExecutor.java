@@ -1,6 +1,7 @@
 package dev.querybundle.internal.migration;
 
 import dev.querybundle.Db;
+import dev.querybundle.internal.sqlite.SqliteVersion;
 import dev.querybundle.migration.DataStep;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -105,6 +106,11 @@ final class SqliteExecutor implements ScriptExecutor {
     } finally {
       driver.setAutoCommit(true);
     }
+  }
+
+  @Override
+  public String hint(Throwable failure) {
+    return failure instanceof SQLException e ? SqliteVersion.hint(session.connection(), e) : "";
   }
 
   @Override

@@ -22,6 +22,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGStatement;
 
@@ -51,6 +53,8 @@ final class PostgresCommand implements Command {
   private final boolean returning;
   private final boolean backslashes;
   private final boolean star;
+  private final boolean changesRows;
+  private final boolean waitsForReaders;
   private volatile @Nullable Wiring settled;
   private volatile @Nullable Wiring inlined;
   private volatile Transfer transfer = Transfer.UNDECIDED;
@@ -73,6 +77,14 @@ final class PostgresCommand implements Command {
     this.returning = has("RETURNING");
     this.backslashes = tokens.stream().anyMatch(DriverSql::hasPlainBackslash);
     this.star = selectsStar();
+    this.changesRows =
+        shape.effect() == Effect.WRITE || (shape.effect() == Effect.CALL && hasWriteInside());
+    this.waitsForReaders =
+        shape.effect() == Effect.COMMAND
+            && !tokens.isEmpty()
+            && tokens.get(0).isAny("ALTER", "DROP", "TRUNCATE", "LOCK", "REFRESH")
+            && Stream.of("CONCURRENTLY", "DATABASE", "SYSTEM", "TABLESPACE", "SUBSCRIPTION")
+                .noneMatch(this::has);
     tokens.clear();
     if (!untyped) {
       settled = groups ? sharing(slot -> "") : separate;
@@ -81,6 +93,25 @@ final class PostgresCommand implements Command {
 
   private boolean has(String keyword) {
     return tokens.stream().anyMatch(token -> token.is(keyword));
+  }
+
+  /** A common table expression's statement follows its parenthesis; FOR UPDATE does not. */
+  private boolean hasWriteInside() {
+    return IntStream.range(1, tokens.size())
+        .anyMatch(
+            i ->
+                tokens.get(i - 1).is("(")
+                    && tokens.get(i).isAny("INSERT", "UPDATE", "DELETE", "MERGE"));
+  }
+
+  @Override
+  public boolean changesRows() {
+    return changesRows;
+  }
+
+  @Override
+  public boolean waitsForReaders() {
+    return waitsForReaders;
   }
 
   private boolean selectsStar() {

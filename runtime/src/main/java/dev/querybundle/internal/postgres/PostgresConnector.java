@@ -2,17 +2,23 @@ package dev.querybundle.internal.postgres;
 
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
+import dev.querybundle.internal.jdbc.Background;
 import dev.querybundle.internal.jdbc.Connector;
 import dev.querybundle.internal.jdbc.Engine;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.postgresql.PGConnection;
 
 /** Opens the PostgreSQL connections of {@code Db.open}. */
 public final class PostgresConnector implements Connector {
+  /** The driver's own limit covers only the socket's opening, and not a server that then stalls. */
+  private static final String LOGIN_SECONDS = "30";
+
   private final PostgresUrl url;
+  private final AtomicBoolean warned = new AtomicBoolean();
 
   public PostgresConnector(String given) {
     try {
@@ -37,11 +43,17 @@ public final class PostgresConnector implements Connector {
 
   @Override
   public Connection connect() throws SQLException {
-    Connection connection = url.connect();
+    Connection connection = url.withDefault("socketTimeout", LOGIN_SECONDS).connect();
     try {
       PGConnection driver = connection.unwrap(PGConnection.class);
       if (!url.settings().containsKey("prepareThreshold") && isBehindPooler(connection, driver)) {
         driver.setPrepareThreshold(0);
+      }
+      if (!url.settings().containsKey("socketTimeout")) {
+        connection.setNetworkTimeout(Runnable::run, 0);
+      }
+      if (!warned.getAndSet(true)) {
+        url.unknownSettings().forEach(warning -> Background.log(warning, null));
       }
       return connection;
     } catch (SQLException e) {

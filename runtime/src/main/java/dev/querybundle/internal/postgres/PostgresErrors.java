@@ -6,6 +6,7 @@ import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.Token;
+import java.io.IOException;
 import java.sql.BatchUpdateException;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -52,8 +53,10 @@ final class PostgresErrors {
           failure);
     }
     ErrorCode code = codeOf(state, server);
-    // HikariCP drops a connection after "feature not supported", which is a plain refusal.
-    if (code == ErrorCode.DATABASE_ERROR && connectionClosed && !state.equals("0A000")) {
+    // HikariCP drops a connection after either of these, though each is a plain refusal.
+    if (code == ErrorCode.CONNECTION_FAILED && isAboutAnotherServer(failure, server)) {
+      code = ErrorCode.DATABASE_ERROR;
+    } else if (code == ErrorCode.DATABASE_ERROR && connectionClosed && !state.equals("0A000")) {
       code = ErrorCode.CONNECTION_FAILED;
     }
     if (code.category() == ErrorCode.Category.VIOLATION) {
@@ -70,6 +73,23 @@ final class PostgresErrors {
       return Failures.of(code, subject, server.getMessage() + " (SQLSTATE " + state + ")", failure);
     }
     return Failures.unquoted(code, subject, "SQLSTATE " + state, failure);
+  }
+
+  /**
+   * An error that ends our own session is FATAL, and the driver then meets the end of the stream. A
+   * pooler's errors name no routine.
+   */
+  private static boolean isAboutAnotherServer(
+      SQLException failure, @Nullable ServerErrorMessage server) {
+    for (SQLException next = failure; next != null; next = next.getNextException()) {
+      if (next.getCause() instanceof IOException) {
+        return false;
+      }
+    }
+    return server != null
+        && server.getRoutine() != null
+        && !"FATAL".equals(server.getSeverity())
+        && String.valueOf(server.getSQLState()).startsWith("08");
   }
 
   /** Whether DDL has outdated a server-prepared statement, which the driver will prepare anew. */
@@ -93,7 +113,11 @@ final class PostgresErrors {
         && String.valueOf(server.getMessage()).contains("S_");
   }
 
-  private static boolean isFrom(@Nullable ServerErrorMessage server, String routine) {
+  static boolean saysTransactionHasFailed(SQLException failure) {
+    return "25P02".equals(failure.getSQLState());
+  }
+
+  static boolean isFrom(@Nullable ServerErrorMessage server, String routine) {
     return server != null && String.valueOf(server.getRoutine()).startsWith(routine);
   }
 
@@ -112,10 +136,8 @@ final class PostgresErrors {
       // The server's want of new transaction ids has this state too, and is not the caller's doing.
       case "54000", "54001", "54011", "54023" ->
           isFrom(server, "GetNew") ? ErrorCode.DATABASE_ERROR : ErrorCode.LIMIT_EXCEEDED;
-      case "57014" ->
-          server != null && String.valueOf(server.getMessage()).contains("timeout")
-              ? ErrorCode.TIMEOUT
-              : ErrorCode.CANCELLED;
+      // A driver's timeout is a cancel request like any other. The session knows our own cancels.
+      case "57014" -> ErrorCode.TIMEOUT;
       case "57P01", "57P02", "57P03", "57P04", "57P05", "25P03", "25P04" ->
           ErrorCode.CONNECTION_FAILED;
       default -> state.startsWith("08") ? ErrorCode.CONNECTION_FAILED : ErrorCode.DATABASE_ERROR;

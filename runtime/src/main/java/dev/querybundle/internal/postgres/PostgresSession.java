@@ -1,14 +1,24 @@
 package dev.querybundle.internal.postgres;
 
+import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.TransactionOptions.Isolation;
+import dev.querybundle.internal.jdbc.Command;
+import dev.querybundle.internal.jdbc.Cursor;
+import dev.querybundle.internal.jdbc.CursorGuard;
+import dev.querybundle.internal.jdbc.Handover;
+import dev.querybundle.internal.jdbc.JdbcWork;
 import dev.querybundle.internal.jdbc.Savepoint;
 import dev.querybundle.internal.jdbc.Scope;
 import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.jdbc.Shape;
+import dev.querybundle.internal.jdbc.Watchdog;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.jdbc.AutoSave;
@@ -41,6 +51,11 @@ final class PostgresSession extends Session {
   @Override
   public Connection physical() {
     return driver instanceof Connection own ? own : connection();
+  }
+
+  @Override
+  public boolean isRemote() {
+    return true;
   }
 
   boolean inlinesValues() {
@@ -84,6 +99,12 @@ final class PostgresSession extends Session {
         "SET TRANSACTION"
             + (isolation == null ? "" : " ISOLATION LEVEL " + isolation.name().replace('_', ' '))
             + (readOnly ? " READ ONLY" : ""));
+    // Behind a wrapper, an old driver's autosave cannot be kept from undoing that.
+    if (readOnly && driver == null && !text("SHOW transaction_read_only").equals("on")) {
+      throw new QueryException(
+          ErrorCode.INVALID_OPTIONS,
+          "this pgjdbc cannot make a transaction read-only with cleanupSavepoints on; turn that off, or upgrade the driver");
+    }
   }
 
   @Override
@@ -100,8 +121,73 @@ final class PostgresSession extends Session {
       // fails instead, and costs no round trip of its own.
       control("SELECT; COMMIT");
     }
+    SQLWarning earlier = Standbys.lastOf(physical().getWarnings());
     connection().commit();
+    Standbys.checkConfirmed(earlier == null ? physical().getWarnings() : earlier.getNextWarning());
     connection().setAutoCommit(true);
+  }
+
+  @Override
+  public @Nullable ResultSet execute(PreparedStatement statement, boolean onlyReads)
+      throws SQLException {
+    ResultSet rows = super.execute(statement, onlyReads);
+    if (!onlyReads) {
+      Standbys.checkConfirmed(statement.getWarnings());
+    }
+    return rows;
+  }
+
+  /** The server's warning is not enough, since {@code client_min_messages} can hide it. */
+  @Override
+  public boolean commitsWaitForStandbys() {
+    try {
+      return !text("SHOW synchronous_standby_names").isEmpty();
+    } catch (SQLException e) {
+      markBroken();
+      return true;
+    }
+  }
+
+  @Override
+  protected @Nullable String doubtAboutCommit(SQLException failure, boolean committing) {
+    return failure instanceof Standbys.Unconfirmed ? UNCONFIRMED : null;
+  }
+
+  @Override
+  protected void restartTransaction() throws SQLException {
+    connection().rollback();
+  }
+
+  @Override
+  protected <T> T outsideEmptyTransaction(JdbcWork<T> work) throws SQLException {
+    Connection physical = physical();
+    if (physical.getAutoCommit() || hasOpenTransaction()) {
+      return work.run();
+    }
+    physical.setAutoCommit(true);
+    try {
+      return work.run();
+    } finally {
+      if (!physical.isClosed()) {
+        physical.setAutoCommit(false);
+      }
+    }
+  }
+
+  @Override
+  protected Handover handOver(boolean hasWork) throws SQLException {
+    return new PostgresHandover(this, hasWork);
+  }
+
+  /** Reading them must not begin a transaction, after which JDBC refuses to configure one. */
+  @Override
+  protected Map<String, String> settings() throws SQLException {
+    return outsideEmptyTransaction(() -> SessionSettings.read(this));
+  }
+
+  @Override
+  protected void set(String setting, String value) throws SQLException {
+    SessionSettings.write(this, setting, value);
   }
 
   @Override
@@ -198,9 +284,38 @@ final class PostgresSession extends Session {
     return zone == null ? "" : zone;
   }
 
+  /** With autosave, the driver would run it inside a savepoint whose release undoes its effect. */
   @Override
   protected void control(String sql) throws SQLException {
     sendDueSavepoint();
+    if (driver == null || driver.getAutosave() == AutoSave.NEVER) {
+      runEach(sql);
+      return;
+    }
+    AutoSave found = driver.getAutosave();
+    driver.setAutosave(AutoSave.NEVER);
+    try {
+      runEach(sql);
+    } finally {
+      driver.setAutosave(found);
+    }
+  }
+
+  /** For a statement that would fail the whole transaction if a cancel hit it. */
+  void controlUncancelled(String sql) throws SQLException {
+    Watchdog watchdog = watchdog();
+    Watchdog.Activity found =
+        watchdog == null ? null : watchdog.switchTo(Watchdog.Activity.CLEAN_UP);
+    try {
+      control(sql);
+    } finally {
+      if (watchdog != null && found != null) {
+        watchdog.switchTo(found);
+      }
+    }
+  }
+
+  private void runEach(String sql) throws SQLException {
     if (describesFirst()) {
       // A failed transaction refuses to describe what follows the ROLLBACK TO that would mend it.
       for (String part : sql.split("; ", -1)) {
@@ -213,7 +328,14 @@ final class PostgresSession extends Session {
 
   private void run(String sql) throws SQLException {
     try (PreparedStatement statement = connection().prepareStatement(sql)) {
-      statement.execute();
+      execute(statement, false);
+    }
+  }
+
+  String text(String query) throws SQLException {
+    try (PreparedStatement statement = connection().prepareStatement(query);
+        ResultSet rows = statement.executeQuery()) {
+      return rows.next() ? rows.getString(1) : "";
     }
   }
 
@@ -241,24 +363,21 @@ final class PostgresSession extends Session {
   /** The driver fetches by cursor only inside a transaction. */
   @Override
   public boolean beginStream() throws SQLException {
-    if (!streamOwnsTransaction() && !begin(false)) {
+    if (!streamsOwnTransaction() && !begin(false)) {
       return false;
     }
-    StreamTransactions.join(physical());
+    StreamTransaction.join(this);
     return true;
   }
 
   @Override
-  public void endStream(boolean succeeded) throws SQLException {
-    StreamTransactions.Fate fate = StreamTransactions.leave(physical(), succeeded);
-    if (fate == StreamTransactions.Fate.ROLL_BACK) {
-      rollBack();
-    } else if (fate == StreamTransactions.Fate.COMMIT) {
+  public void endStream() throws SQLException {
+    if (StreamTransaction.leave(this)) {
       try {
-        commit(false);
+        commit(true);
       } catch (SQLException e) {
         if (!connection().isClosed()) {
-          rollBack();
+          abandonTransaction();
         }
         throw e;
       }
@@ -266,12 +385,20 @@ final class PostgresSession extends Session {
   }
 
   @Override
-  public boolean streamOwnsTransaction() {
-    return StreamTransactions.isOpen(physical());
+  public CursorGuard guard(Cursor cursor, Command command) {
+    StreamTransaction own = StreamTransaction.of(physical());
+    return own != null && (isShared() || !Shape.onlyReads(command.effect()))
+        ? own.guard(this)
+        : CursorGuard.NONE;
   }
 
   @Override
-  protected void cancel() throws SQLException {
+  public boolean streamsOwnTransaction() {
+    return StreamTransaction.of(physical()) != null;
+  }
+
+  @Override
+  protected void cancelStatement() throws SQLException {
     if (driver != null) {
       driver.cancelQuery();
     }

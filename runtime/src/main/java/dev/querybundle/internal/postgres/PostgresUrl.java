@@ -1,15 +1,21 @@
 package dev.querybundle.internal.postgres;
 
+import dev.querybundle.internal.sql.Suggestion;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.postgresql.Driver;
+import org.postgresql.PGProperty;
 
 /**
  * A PostgreSQL address, taken apart. The driver quotes its URL in errors and logs, so it gets the
@@ -54,6 +60,31 @@ public record PostgresUrl(String hosts, String database, Map<String, String> set
     StringJoiner query = new StringJoiner("&", "?", "").setEmptyValue("");
     settings.forEach((key, value) -> query.add(key + "=" + encode(value)));
     return this + query.toString();
+  }
+
+  /**
+   * A warning for each setting that the driver ignores. Show them only once it has connected: until
+   * then, a name may be a piece of a password that was not escaped.
+   */
+  public List<String> unknownSettings() {
+    List<String> known = Arrays.stream(PGProperty.values()).map(PGProperty::getName).toList();
+    List<String> warnings = new ArrayList<>();
+    for (String name : settings.keySet()) {
+      if (!known.contains(name)) {
+        String remedy =
+            name.equals("search_path") || name.equals("schema")
+                ? "did you mean \"currentSchema\"?"
+                : Suggestion.nearest(
+                        name,
+                        Stream.concat(known.stream(), UrlReader.LIBPQ_NAMES.keySet().stream())
+                            .sorted()
+                            .toList())
+                    .map(near -> "did you mean \"" + near + "\"?")
+                    .orElse("a setting of the server goes in options=-c" + name + "=…");
+        warnings.add("The URL's setting \"" + name + "\" is unknown, and is ignored; " + remedy);
+      }
+    }
+    return warnings;
   }
 
   /** Connects; to the primary among several hosts, unless the URL says otherwise. */

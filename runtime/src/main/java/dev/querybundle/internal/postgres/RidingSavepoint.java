@@ -78,6 +78,13 @@ final class RidingSavepoint implements Savepoint {
   }
 
   @Override
+  public void rewind() throws SQLException {
+    if (sent) {
+      session.control(command("ROLLBACK TO"));
+    }
+  }
+
+  @Override
   public boolean undo() throws SQLException {
     session.forget(this);
     try {

@@ -28,7 +28,7 @@ final class UrlReader {
   private static final Pattern CREDENTIALS =
       Pattern.compile("(?s)(?<user>[^:/?\\[]*)(?::(?![0-9]+[/?,]|.*\\?\\w+=)(?<password>.*))?");
 
-  private static final Map<String, String> LIBPQ_NAMES =
+  static final Map<String, String> LIBPQ_NAMES =
       Map.of(
           "application_name", "ApplicationName",
           "channel_binding", "channelBinding",

@@ -3,7 +3,9 @@ package dev.querybundle.internal.run;
 import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.TransactionOptions;
-import dev.querybundle.internal.jdbc.Stopper;
+import dev.querybundle.internal.jdbc.Background;
+import dev.querybundle.internal.jdbc.Cancellation;
+import dev.querybundle.internal.jdbc.Failures;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -13,45 +15,91 @@ import org.jspecify.annotations.Nullable;
  * commit has begun, so a future that failed that way never stands for committed work.
  */
 final class AsyncTransaction<T extends @Nullable Object> extends CompletableFuture<T> {
-  private final Stopper stopper;
+  private final Database db;
+  private final TransactionOptions options;
+  private final Db.Work<T, ?> body;
+  private final Cancellation cancellation;
+  private volatile @Nullable AsyncQueue queue;
+  private volatile boolean started;
 
-  AsyncTransaction(Stopper stopper) {
-    this.stopper = stopper;
+  AsyncTransaction(Database db, TransactionOptions options, Db.Work<T, ?> body) {
+    this.db = db;
+    this.options = options;
+    this.body = body;
+    Cancellation clock = db.startClock();
+    this.cancellation = clock == null ? Cancellation.onDemand() : clock;
+    cancellation.addListener(this::stopped);
   }
 
-  void start(Executor executor, Database db, TransactionOptions options, Db.Work<T, ?> body) {
+  void startOn(Executor executor) {
     try {
-      executor.execute(() -> run(db, options, body));
+      executor.execute(this::run);
     } catch (RuntimeException e) {
-      stopper.close();
+      cancellation.close();
       throw e;
     }
   }
 
-  private void run(Database db, TransactionOptions options, Db.Work<T, ?> body) {
-    try (stopper) {
-      stopper.check(Transaction.SUBJECT);
-      super.complete(Transaction.run(db, options, stopper, body));
+  void startIn(AsyncQueue line) {
+    queue = line;
+    line.add(this);
+  }
+
+  void run() {
+    started = true;
+    try (cancellation) {
+      T value;
+      try {
+        value = Transaction.run(db, options, cancellation, this::leaveQueue, body);
+      } finally {
+        leaveQueue();
+      }
+      super.complete(value);
     } catch (Throwable e) {
       // Whoever stopped it is about to complete the future in their own way.
-      if (stopper.reason() != ErrorCode.CANCELLED) {
+      if (cancellation.reason() != ErrorCode.CANCELLED) {
         super.completeExceptionally(e);
       }
     }
   }
 
+  private void leaveQueue() {
+    AsyncQueue line = queue;
+    if (line != null) {
+      line.leave(this);
+    }
+  }
+
+  /** The deadline holds while it waits for a thread, or its body is busy. */
+  private void stopped() {
+    if (!started) {
+      leaveQueue();
+      cancellation.close();
+    }
+    // The caller must not get its own connection back while the body still has it.
+    if (cancellation.reason() == ErrorCode.TIMEOUT
+        && !cancellation.isCommitting()
+        && !(started && db.source().isCallersConnection())) {
+      Background.workers()
+          .execute(
+              () ->
+                  super.completeExceptionally(
+                      Failures.of(ErrorCode.TIMEOUT, Transaction.SUBJECT, null)));
+    }
+  }
+
   @Override
   public boolean cancel(boolean mayInterruptIfRunning) {
-    return stopper.stop(ErrorCode.CANCELLED) && super.cancel(mayInterruptIfRunning);
+    return cancellation.cancel() && super.cancel(mayInterruptIfRunning);
   }
 
   @Override
   public boolean completeExceptionally(Throwable failure) {
-    return stopper.stop(ErrorCode.CANCELLED) && super.completeExceptionally(failure);
+    return cancellation.cancel() && super.completeExceptionally(failure);
   }
 
   @Override
   public boolean complete(T value) {
-    return stopper.stop(ErrorCode.CANCELLED) && super.complete(value);
+    return cancellation.cancel() && super.complete(value);
   }
 }

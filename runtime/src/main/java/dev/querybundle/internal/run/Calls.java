@@ -10,10 +10,10 @@ import dev.querybundle.spi.Query;
 import dev.querybundle.spi.RowMapper;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,38 +102,24 @@ public final class Calls<P> {
 
   public <R extends @Nullable Object> Stream<R> stream(Db db, P params, RowMapper<R> mapper) {
     Execution run = new Execution(db, query);
-    RowStream<R> stream;
+    ResultRows rows;
     try {
-      Call call = run.bind(binder, params);
-      run.openStream(call);
-      if (run.mustReadAtOnce(call)) {
-        List<R> rows = new ArrayList<>();
-        collect(run.rows(call), mapper, rows);
-        run.finish();
-        run.close();
-        return rows.stream();
-      }
-      Rows rows = run.rows(call);
-      run.keepWrites();
-      run.pause();
-      stream = new RowStream<R>(run, rows, mapper);
+      rows = run.openStream(run.bind(binder, params));
     } catch (SQLException | RuntimeException | Error e) {
       try (run) {
         throw run.fail(e);
       }
     }
-    if (Database.from(db).source() instanceof Transaction transaction) {
-      transaction.adopt(stream);
-    }
-    return StreamSupport.stream(stream, false).onClose(stream::close);
+    return RowStream.of(
+        run, rows, mapper, Database.from(db).source() instanceof Transaction open ? open : null);
   }
 
   public long batch(Db db, Iterable<? extends P> items) {
     try (Execution run = new Execution(db, query)) {
       try {
         Program program = run.program();
-        run.openBatch(items);
-        runEach(run, program, items, Chunks.ofWrites(run.statements()));
+        Iterator<? extends P> each = run.openBatch(items);
+        runEach(run, program, each, Chunks.ofWrites(run.statements()));
         run.finish();
         return run.statements().rowsAffected();
       } catch (SQLException | RuntimeException | Error e) {
@@ -148,11 +134,11 @@ public final class Calls<P> {
       try {
         List<R> rows = new ArrayList<>();
         Program program = run.program();
-        run.openBatch(items);
+        Iterator<? extends P> each = run.openBatch(items);
         runEach(
             run,
             program,
-            items,
+            each,
             Chunks.ofRows(run.statements(), flat -> collect(run.nested(flat), mapper, rows)));
         run.finish();
         return rows;
@@ -162,10 +148,10 @@ public final class Calls<P> {
     }
   }
 
-  private void runEach(Execution run, Program program, Iterable<? extends P> items, Chunks chunks)
+  private void runEach(Execution run, Program program, Iterator<? extends P> items, Chunks chunks)
       throws SQLException {
-    for (P params : items) {
-      chunks.add(run.bind(program, binder, params));
+    while (items.hasNext()) {
+      chunks.add(run.bind(program, binder, items.next()));
     }
     chunks.flush();
   }

@@ -9,11 +9,7 @@ import dev.querybundle.TransactionOptions;
 import dev.querybundle.internal.connect.Access;
 import dev.querybundle.internal.connect.Source;
 import dev.querybundle.internal.connect.Sources;
-import dev.querybundle.internal.jdbc.Background;
-import dev.querybundle.internal.jdbc.Scope;
-import dev.querybundle.internal.jdbc.Session;
-import dev.querybundle.internal.jdbc.Stopper;
-import java.sql.SQLException;
+import dev.querybundle.internal.jdbc.Cancellation;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,11 +25,18 @@ public final class Database implements Db {
   private final List<QueryListener> listeners;
   private final @Nullable Duration timeout;
 
+  /** For asynchronous writes and reads, apart since SQLite's readers need not wait for a writer. */
+  private final Queues queues;
+
+  private record Queues(AsyncQueue writing, AsyncQueue reading) {}
+
   public Database(Source source) {
-    this(source, List.of(), null);
+    this(source, List.of(), null, new Queues(new AsyncQueue(), new AsyncQueue()));
   }
 
-  private Database(Source source, List<QueryListener> listeners, @Nullable Duration timeout) {
+  private Database(
+      Source source, List<QueryListener> listeners, @Nullable Duration timeout, Queues queues) {
+    this.queues = queues;
     this.source = source;
     this.listeners = listeners;
     this.timeout = timeout;
@@ -45,7 +48,7 @@ public final class Database implements Db {
     }
     throw new QueryException(
         ErrorCode.INVALID_OPTIONS,
-        "queries run only on a Db from Db.of, Db.joining or Db.open, not on a mock or a proxy");
+        "queries run only on a Db from Db.of, Db.joining, Db.managed or Db.open, not on a mock or a proxy");
   }
 
   Source source() {
@@ -58,17 +61,12 @@ public final class Database implements Db {
 
   /** The Db of a transaction's body. The transaction's own deadline covers its queries. */
   Database inside(Transaction transaction) {
-    return new Database(transaction, listeners, null);
+    return new Database(transaction, listeners, null, queues);
   }
 
   /** Starts the clock for one call, if calls have a time limit. */
-  @Nullable Stopper startClock() {
-    if (timeout == null) {
-      return null;
-    }
-    Stopper stopper = new Stopper();
-    stopper.stopAfter(timeout);
-    return stopper;
+  @Nullable Cancellation startClock() {
+    return timeout == null ? null : Cancellation.after(timeout);
   }
 
   @Override
@@ -79,51 +77,42 @@ public final class Database implements Db {
   @Override
   public <T extends @Nullable Object, X extends Exception> T transaction(
       TransactionOptions options, Work<T, X> body) throws X {
-    try (Stopper stopper = startClock()) {
-      return Transaction.run(this, options, stopper, body);
+    try (Cancellation clock = startClock()) {
+      return Transaction.run(this, options, clock, () -> {}, body);
     }
   }
 
   @Override
   public <T extends @Nullable Object> CompletableFuture<T> async(
       TransactionOptions options, Work<T, ?> body) {
-    return async(Background.workers(), options, body);
+    AsyncTransaction<T> future = newAsync(options, body);
+    future.startIn(options.isReadOnly() ? queues.reading() : queues.writing());
+    return future;
   }
 
   @Override
   public <T extends @Nullable Object> CompletableFuture<T> async(
       Executor executor, TransactionOptions options, Work<T, ?> body) {
+    AsyncTransaction<T> future = newAsync(options, body);
+    future.startOn(executor);
+    return future;
+  }
+
+  private <T extends @Nullable Object> AsyncTransaction<T> newAsync(
+      TransactionOptions options, Work<T, ?> body) {
     if (source instanceof Transaction) {
       throw new QueryException(
           ErrorCode.INVALID_OPTIONS,
           "async cannot run inside a transaction, which may end before it; call it on the outer Db");
     }
-    Stopper clock = startClock();
-    AsyncTransaction<T> future = new AsyncTransaction<T>(clock == null ? new Stopper() : clock);
-    future.start(executor, this, options, body);
-    return future;
+    return new AsyncTransaction<T>(this, options, body);
   }
 
   @Override
   public <T extends @Nullable Object> T withConnection(ConnectionWork<T> body) {
-    String subject = "withConnection";
-    try (Stopper stopper = startClock();
-        Use use = Use.of(source, Access.WRITE, stopper, subject)) {
-      Session session = use.session();
-      Scope scope = session.scope();
-      if (scope != null) {
-        scope.doubt();
-      }
-      boolean autoCommit = false;
-      try {
-        use.beforePlainJdbc();
-        autoCommit = scope == null && session.connection().getAutoCommit();
-        return body.run(session.connection());
-      } catch (SQLException e) {
-        throw session.failed(e, subject, autoCommit);
-      } finally {
-        session.afterUnknownWork();
-      }
+    try (Cancellation clock = startClock();
+        CallSession call = CallSession.acquire(source, Access.WRITE, clock, "withConnection")) {
+      return call.lend(body);
     }
   }
 
@@ -131,7 +120,7 @@ public final class Database implements Db {
   public Db withListener(QueryListener listener) {
     List<QueryListener> all = new ArrayList<>(listeners);
     all.add(listener);
-    return new Database(source, List.copyOf(all), timeout);
+    return new Database(source, List.copyOf(all), timeout, queues);
   }
 
   @Override
@@ -139,7 +128,7 @@ public final class Database implements Db {
     if (limit.isNegative() || limit.isZero()) {
       throw new QueryException(ErrorCode.INVALID_OPTIONS, "a timeout must be positive");
     }
-    return new Database(source, listeners, limit);
+    return new Database(source, listeners, limit, queues);
   }
 
   @Override
@@ -148,7 +137,7 @@ public final class Database implements Db {
       return this;
     }
     List<Source> others = Arrays.stream(replicas).map(replica -> from(replica).source).toList();
-    return new Database(Sources.replicated(source, others), listeners, timeout);
+    return new Database(Sources.replicated(source, others), listeners, timeout, queues);
   }
 
   @Override

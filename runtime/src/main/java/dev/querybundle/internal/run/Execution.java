@@ -6,11 +6,11 @@ import dev.querybundle.QueryException;
 import dev.querybundle.QueryListener;
 import dev.querybundle.internal.connect.Access;
 import dev.querybundle.internal.jdbc.Background;
+import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Command;
+import dev.querybundle.internal.jdbc.Owner;
 import dev.querybundle.internal.jdbc.Scope;
 import dev.querybundle.internal.jdbc.Session;
-import dev.querybundle.internal.jdbc.Shape;
-import dev.querybundle.internal.jdbc.Stopper;
 import dev.querybundle.internal.render.Call;
 import dev.querybundle.internal.render.Program;
 import dev.querybundle.internal.render.Programs;
@@ -20,7 +20,9 @@ import dev.querybundle.spi.Nest;
 import dev.querybundle.spi.Query;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -40,14 +42,14 @@ final class Execution implements AutoCloseable {
   private final Database db;
   private final Query query;
   private final long startNanos;
-  private final @Nullable Stopper stopper;
+  private final @Nullable Cancellation cancellation;
   private @Nullable Call firstCall;
-  private @Nullable Use use;
+  private @Nullable CallSession held;
   private @Nullable Statements statements;
-  private @Nullable Scope scope;
+  private @Nullable ResultRows streamed;
   private @Nullable Throwable failure;
   private boolean writes;
-  private boolean streaming;
+  private boolean byCursor;
   private boolean holdsStreamTransaction;
   private boolean committing;
 
@@ -55,7 +57,7 @@ final class Execution implements AutoCloseable {
     this.db = Database.from(db);
     this.query = query;
     this.startNanos = this.db.listeners().isEmpty() ? 0 : System.nanoTime();
-    this.stopper = this.db.startClock();
+    this.cancellation = this.db.startClock();
   }
 
   String name() {
@@ -63,7 +65,7 @@ final class Execution implements AutoCloseable {
   }
 
   Program program() {
-    return Programs.of(query, db.source().engine());
+    return Programs.of(query, db.source().engine(cancellation));
   }
 
   <P> Call bind(Binder<P> binder, P params) {
@@ -81,105 +83,133 @@ final class Execution implements AutoCloseable {
   }
 
   void open(Call call, Undo undo) throws SQLException {
-    Use held = acquire(call.program());
-    Effect effect = call.commands()[0].effect();
+    acquire(call.program());
+    begin(call, undo);
+  }
+
+  private void begin(Call call, Undo undo) throws SQLException {
+    Session session = held().session();
+    Command first = call.commands()[0];
     // A lone command is left bare: some, such as VACUUM, cannot run inside a transaction.
     boolean undoable =
-        (effect == Effect.WRITE && undo != Undo.NOTHING)
-            || (effect == Effect.CALL && undo == Undo.ANY_WRITE);
+        (first.effect() == Effect.WRITE && undo != Undo.NOTHING)
+            || (first.effect() == Effect.CALL && undo == Undo.ANY_WRITE);
+    boolean mayWaitForItself = HeldLocks.mayBlock(session, first);
     if (undoable
         || call.commands().length > 1
-        || held.isBesideStream()
-        || held.mayWaitForItself()
-        || (writes && held.session().isMarkedReadOnly())) {
-      openScope(held, true);
+        // A failure would take the streams' transaction with it.
+        || session.streamsOwnTransaction()
+        || mayWaitForItself
+        || (writes && session.isMarkedReadOnly())
+        || (byCursor && session.fetchesManyRows() && session.owner() == Owner.NOBODY)) {
+      openScope(!byCursor, mayWaitForItself);
     } else {
-      committing = writes && held.session().commitsEachStatement();
+      committing = writes && session.commitsEachStatement();
     }
   }
 
-  void openBatch(Iterable<?> items) throws SQLException {
+  /** Opens for a batch, and gives its items. */
+  <P> Iterator<P> openBatch(Iterable<P> items) throws SQLException {
+    CallSession call = acquire(program());
     // Any other iterable may use the connection between items, in ways that we cannot see.
-    openScope(acquire(program()), items instanceof Collection);
+    boolean plain = items instanceof Collection;
+    openScope(plain, HeldLocks.mayBlock(call.session(), null));
+    return plain ? items.iterator() : new BatchItems<>(call, items);
   }
 
-  private void openScope(Use held, boolean onlyCommands) throws SQLException {
-    boolean mayWaitForItself = held.mayWaitForItself();
-    scope =
+  private void openScope(boolean onlyCommands, boolean mayWaitForItself) throws SQLException {
+    Session session = held().session();
+    Scope scope =
         onlyCommands
-            ? Scope.openForCommands(held.session(), name(), writes)
-            : Scope.open(held.session(), name(), writes);
-    refuseWritesIfReadOnly(scope);
-    if (mayWaitForItself) {
-      held.session().limitLockWaits();
+            ? Scope.openForCommands(session, name(), writes)
+            : Scope.open(session, name(), writes);
+    held().own(scope);
+    if (writes) {
+      scope.noteWork();
+      if (scope.isReadOnly()) {
+        session.beforeWrite();
+      }
     }
-  }
-
-  /** Opens for reading in constant memory. */
-  void openStream(Call call) throws SQLException {
-    acquire(call.program());
-    beginStream(call, false);
+    if (mayWaitForItself) {
+      session.limitLockWaits();
+    }
   }
 
   /** Opens and runs for reading in constant memory, with all rows read before the call returns. */
   Rows openVisit(Call call) throws SQLException {
     Program program = call.program();
-    Use held = acquire(program);
+    Session session = acquire(program).session();
     // Only a proven read can be run again if its rows turn out to be many.
     if (program.isProvenRead()
         && call.commands().length == 1
         && Fetches.oneIsEnoughFor(program)
-        && !held.mayWaitForItself()) {
+        && !HeldLocks.mayBlock(session, call.commands()[0])) {
       ResultRows few = statements().runForFewRows(call);
       if (few != null) {
         return nested(few);
       }
     }
-    beginStream(call, true);
+    byCursor = true;
+    begin(call, Undo.ROWS_WRITTEN);
     return rows(call);
   }
 
-  private void beginStream(Call call, boolean visiting) throws SQLException {
-    Session session = use().session();
-    streaming = true;
-    boolean mayWaitForItself = use().mayWaitForItself();
+  /**
+   * Opens and runs for a stream. A write is run to its end and kept, so that what is stored does
+   * not depend on the consumer; then its rows are {@linkplain ResultRows#isDetached detached}.
+   */
+  ResultRows openStream(Call call) throws SQLException {
+    Session session = acquire(call.program()).session();
+    Command[] commands = call.commands();
+    byCursor = true;
+    boolean whole =
+        writes
+            && (!session.streamsWrites() || Arrays.stream(commands).anyMatch(Command::changesRows));
+    if (whole) {
+      begin(call, Undo.ANY_WRITE);
+      ResultRows rows = statements().runForRows(call, true);
+      streamed = rows;
+      rows.detach();
+      finish();
+      return rows;
+    }
+    boolean mayWaitForItself = HeldLocks.mayBlock(session, commands[0]);
     holdsStreamTransaction = session.beginStream();
     if (mayWaitForItself) {
       session.limitLockWaits();
     }
-    boolean writesRows = call.commands()[0].effect() == Effect.WRITE;
-    if (call.commands().length > 1 || (writesRows && (visiting || mustReadAtOnce(call)))) {
-      scope = Scope.open(session, name(), writes);
-      refuseWritesIfReadOnly(scope);
+    if (commands.length > 1) {
+      openScope(false, false);
     }
-  }
-
-  private void refuseWritesIfReadOnly(Scope opened) throws SQLException {
-    if (writes && opened.isReadOnly()) {
-      use().session().beforeWrite();
+    ResultRows rows = statements().runForRows(call, true);
+    streamed = rows;
+    // Other calls may run before the stream ends, and must not be inside its scope.
+    held().keepScope();
+    held().onStop(this::letGo);
+    if (statements().guard(rows, commands[commands.length - 1]).fearsUnseenWrites()) {
+      rows.readAhead();
     }
+    return rows;
   }
 
-  /** Whether the last statement is a write that cannot stay open. */
-  boolean mustReadAtOnce(Call call) {
-    Command last = call.commands()[call.commands().length - 1];
-    return !Shape.onlyReads(last.effect()) && !use().session().streamsWrites();
-  }
-
-  private Use acquire(Program program) {
+  private CallSession acquire(Program program) {
     writes = !program.onlyReads();
     Access access = writes ? Access.WRITE : program.isProvenRead() ? Access.REPLICA : Access.READ;
     if (!writes && firstCall != null && db.source().isPrivateToWriter(firstCall.commands())) {
       access = Access.PRIVATE_READ;
     }
-    Use held = Use.of(db.source(), access, stopper, name());
-    use = held;
-    statements = new Statements(held.session(), name());
-    return held;
+    CallSession call = CallSession.acquire(db.source(), access, cancellation, name());
+    held = call;
+    statements = new Statements(call.session(), name());
+    Scope around = call.session().scope();
+    if (writes && around != null) {
+      around.noteWork();
+    }
+    return call;
   }
 
-  private Use use() {
-    return Objects.requireNonNull(use);
+  CallSession held() {
+    return Objects.requireNonNull(held);
   }
 
   Statements statements() {
@@ -188,63 +218,61 @@ final class Execution implements AutoCloseable {
 
   /** Runs a call's statements and gives the last one's rows. */
   Rows rows(Call call) throws SQLException {
-    ResultRows flat = statements().runForRows(call, streaming);
-    if (committing) {
-      // The statement has committed, so it is too late to report it stopped.
-      use().detach();
-    }
+    ResultRows flat = statements().runForRows(call, byCursor);
+    noteCommit();
     return nested(flat);
   }
 
-  Rows nested(ResultRows flat) throws SQLException {
+  Rows nested(ResultRows flat) {
     Nest nest = query.nest();
-    return nest == null ? flat : new NestedRows(flat, nest, streaming);
-  }
-
-  /** Ends the scope of a stream's statements, since others may run before the stream ends. */
-  void keepWrites() {
-    if (scope != null) {
-      scope.commit();
-      scope = null;
-    }
+    return nest == null ? flat : new NestedRows(flat, nest, byCursor);
   }
 
   /** Hands the thread back to a stream's consumer. */
-  void pause() {
-    use().detach();
+  void pauseStream() {
+    held().hold(writes ? HeldLocks.ROWS : HeldLocks.TABLES);
+    held().pauseStream();
   }
 
-  void resume() {
-    use().reattach(name());
+  private void noteCommit() {
+    if (committing) {
+      committing = false;
+      held().afterCommit();
+    }
   }
 
   void finish() throws SQLException {
     statements().closeRows();
-    if (scope != null) {
-      use().commit(scope, name());
-      scope = null;
-    }
+    noteCommit();
+    held().commit();
     if (holdsStreamTransaction) {
-      use().detach();
       holdsStreamTransaction = false;
+      held().beginCleanUp();
       committing = writes;
-      use().session().endStream(true);
+      held().session().endStream();
     }
   }
 
   /** Frees and undoes what the call holds, and returns or throws what its caller should see. */
   RuntimeException fail(Throwable thrown) {
     Throwable cause = thrown instanceof ResultRows.ReadFailure read ? read.driverFailure() : thrown;
-    if (use != null) {
+    if (held != null) {
+      held.beginCleanUp();
       statements().discard(cause);
       if (cause instanceof SQLException driverFailure) {
-        cause = use.session().failed(driverFailure, name(), committing);
+        cause = held.failed(driverFailure, committing);
       }
-      use.rollBack(scope, cause);
-      scope = null;
-      abandonStreamTransaction(cause);
+      held.rollBack(cause);
+      letGo(cause);
+    }
+    if (streamed != null) {
+      streamed.close();
     }
     failure = cause;
+    return unchecked(cause);
+  }
+
+  static RuntimeException unchecked(Throwable cause) {
     if (cause instanceof Error error) {
       throw error;
     }
@@ -253,29 +281,30 @@ final class Execution implements AutoCloseable {
         : new IllegalStateException(cause);
   }
 
-  private void abandonStreamTransaction(Throwable cause) {
+  /** The streams' transaction commits even so, since it may hold the work of others. */
+  private void letGo(Throwable cause) {
+    statements().discard(cause);
     if (holdsStreamTransaction) {
       holdsStreamTransaction = false;
       try {
-        use().session().endStream(false);
+        held().session().endStream();
       } catch (SQLException e) {
-        use().session().markBroken();
-        cause.addSuppressed(e);
+        cause.addSuppressed(held().failed(e, false));
       }
     }
   }
 
   @Override
   public void close() {
-    if (use != null && failure == null && (scope != null || statements().hasOpenRows())) {
+    if (held != null && failure == null && (held.hasScope() || statements().hasOpenRows())) {
       // Only a checked exception that the application's code threw by stealth gets here.
       RuntimeException unused = fail(new IllegalStateException("The call was abandoned"));
     }
-    if (stopper != null) {
-      stopper.close();
+    if (held != null) {
+      held.close();
     }
-    if (use != null) {
-      use.close();
+    if (cancellation != null) {
+      cancellation.close();
     }
     if (!db.listeners().isEmpty()) {
       tellListeners();

@@ -28,6 +28,7 @@ final class Fetches {
   private int rows;
   private int weighed;
   private long bytes;
+  private boolean due;
 
   Fetches(Session session, Program program) {
     this.session = session;
@@ -47,12 +48,18 @@ final class Fetches {
     return size;
   }
 
+  /** Whether the next row takes a fetch. */
+  boolean isDue() {
+    return due;
+  }
+
   void onRow(ResultSet result) throws SQLException {
     if (rows++ < WEIGHED_ONE_IN || rows % WEIGHED_ONE_IN == 0) {
       bytes += session.sizeOfRow(result);
       weighed++;
     }
-    if (rows == size) {
+    due = rows == size;
+    if (due) {
       size = Math.min(fitting(), size * MAX_GROWTH);
       result.setFetchSize(size);
       program.setRowsPerFetch(size);

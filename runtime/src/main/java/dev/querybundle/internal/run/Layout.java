@@ -91,6 +91,10 @@ final class Layout {
     return program.query().name();
   }
 
+  boolean isNested() {
+    return program.query().nest() != null;
+  }
+
   int size() {
     return columns.length;
   }

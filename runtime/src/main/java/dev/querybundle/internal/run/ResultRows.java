@@ -1,5 +1,6 @@
 package dev.querybundle.internal.run;
 
+import dev.querybundle.internal.jdbc.Cursor;
 import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.jdbc.Unfit;
 import dev.querybundle.internal.render.Call;
@@ -14,8 +15,8 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The flat rows of an open result, read straight from the driver. */
-final class ResultRows extends TypedCells implements Rows {
+/** The flat rows of a result, read straight from the driver unless they have been copied out. */
+final class ResultRows extends TypedCells implements Rows, Cursor {
   /** Carries a driver's exception through a mapper. */
   static final class ReadFailure extends RuntimeException {
     private static final long serialVersionUID = 1L;
@@ -34,7 +35,12 @@ final class ResultRows extends TypedCells implements Rows {
 
   private final Statements statements;
   private final Layout layout;
-  private final @Nullable ResultValues values;
+  private final @Nullable ResultValues live;
+  private @Nullable ResultValues values;
+  private @Nullable Spool spool;
+  private @Nullable Exception laterFailure;
+  private boolean onRow;
+  private boolean detached;
 
   /** The result and its values are null for a statement that turned out to give no rows. */
   ResultRows(
@@ -42,6 +48,7 @@ final class ResultRows extends TypedCells implements Rows {
       throws SQLException {
     this.statements = statements;
     this.layout = Layout.of(call, result);
+    this.live = values;
     this.values = values;
     if (values != null) {
       layout.showTo(values);
@@ -50,7 +57,96 @@ final class ResultRows extends TypedCells implements Rows {
 
   @Override
   public boolean next() throws SQLException {
-    return statements.advance();
+    if (spool != null) {
+      if (spool.next()) {
+        values = spool;
+        return true;
+      }
+      close();
+      values = live;
+    }
+    if (laterFailure instanceof SQLException driverFailure) {
+      throw driverFailure;
+    }
+    if (laterFailure instanceof RuntimeException failure) {
+      throw failure;
+    }
+    onRow = !detached && statements.advance();
+    return onRow;
+  }
+
+  /** Copies all the rows out, so that they outlast the call; throws if any does not fit. */
+  void detach() throws SQLException {
+    Spool copy = new Spool(layout);
+    spool = copy;
+    while (statements.advance()) {
+      for (int column = 0; column < layout.size(); column++) {
+        // A nest's outer join gives nulls in columns that promise none.
+        if (valueOf(column) == null && !layout.isNested()) {
+          checkMayBeNull(column);
+        }
+      }
+      copy.add(values());
+    }
+    copy.endOfRows();
+    detached = true;
+  }
+
+  boolean isDetached() {
+    return detached;
+  }
+
+  /** Copies the first rows out, which for most results is all of them. */
+  void readAhead() {
+    copyOut(Fetches.MAX_ROWS);
+  }
+
+  @Override
+  public void readToEnd() {
+    copyOut(Long.MAX_VALUE);
+  }
+
+  /** A failure waits for the consumer to reach it, since the caller may be another query. */
+  private void copyOut(long most) {
+    if (live == null) {
+      return;
+    }
+    Spool copy = spool == null ? new Spool(layout) : spool;
+    try {
+      try {
+        if (spool == null && onRow) {
+          copy.add(live);
+          onRow = copy.next();
+          values = copy;
+        }
+        spool = copy;
+        boolean more = true;
+        for (long rows = 0;
+            more && rows < most && (most == Long.MAX_VALUE || !copy.isMemoryFull());
+            rows++) {
+          more = statements.advance();
+          if (more) {
+            copy.add(live);
+          }
+        }
+        if (!more) {
+          statements.closeRows();
+        }
+      } finally {
+        copy.endOfRows();
+      }
+    } catch (SQLException | RuntimeException e) {
+      laterFailure = e;
+      statements.discard(e);
+    }
+  }
+
+  /** Frees the copied rows. */
+  void close() {
+    if (spool != null) {
+      spool.close();
+      spool = null;
+    }
   }
 
   @Override

@@ -2,9 +2,10 @@ package dev.querybundle.internal.run;
 
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
+import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Failures;
-import dev.querybundle.internal.jdbc.Stopper;
 import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 final class Retries {
   private static final int MAX_DOUBLINGS = 7;
   private static final int MAX_CAUSES = 16;
-  private static final long SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
   private Retries() {}
 
@@ -30,20 +30,18 @@ final class Retries {
     return false;
   }
 
-  static void pause(Duration first, int retry, @Nullable Stopper stopper, Exception conflict) {
+  static void pause(
+      Duration first, int retry, @Nullable Cancellation cancellation, Exception conflict) {
     double longest =
         Math.scalb((double) TimeUnit.NANOSECONDS.convert(first), Math.min(retry, MAX_DOUBLINGS));
-    long left = (long) (longest * ThreadLocalRandom.current().nextDouble(0.5, 1));
-    if (stopper != null) {
-      stopper.resume();
+    long nanos = (long) (longest * ThreadLocalRandom.current().nextDouble(0.5, 1));
+    if (cancellation != null) {
+      cancellation.beforeRetry();
     }
     try {
-      for (; left > 0 && (stopper == null || stopper.reason() == null); left -= SLICE_NANOS) {
-        TimeUnit.NANOSECONDS.sleep(Math.min(left, SLICE_NANOS));
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw Failures.of(ErrorCode.CANCELLED, Transaction.SUBJECT, conflict);
+      Cancellation.await(new CountDownLatch(1), nanos, cancellation, Transaction.SUBJECT);
+    } catch (QueryException e) {
+      throw Failures.of(e.errorCode(), Transaction.SUBJECT, conflict);
     }
   }
 }

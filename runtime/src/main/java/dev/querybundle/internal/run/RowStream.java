@@ -6,20 +6,47 @@ import dev.querybundle.spi.RowMapper;
 import java.sql.SQLException;
 import java.util.Spliterator;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The source of a stream. It frees its connection at the last row, a failure or a close. */
 final class RowStream<R extends @Nullable Object> implements Spliterator<R> {
   private final Execution run;
+  private final ResultRows flat;
   private final Rows rows;
   private final RowMapper<R> mapper;
-  private boolean closed;
+  private final @Nullable Transaction transaction;
+
+  /** Whether the call is over, and only its rows are left. */
+  private final boolean detached;
+
+  private volatile boolean closed;
   private boolean exhausted;
 
-  RowStream(Execution run, Rows rows, RowMapper<R> mapper) {
+  private RowStream(
+      Execution run, ResultRows flat, RowMapper<R> mapper, @Nullable Transaction transaction) {
     this.run = run;
-    this.rows = rows;
+    this.flat = flat;
+    this.rows = run.nested(flat);
     this.mapper = mapper;
+    this.detached = flat.isDetached();
+    this.transaction = detached ? null : transaction;
+  }
+
+  /** Takes over a call that has been opened, inside this transaction if there is one. */
+  static <R extends @Nullable Object> Stream<R> of(
+      Execution run, ResultRows flat, RowMapper<R> mapper, @Nullable Transaction transaction) {
+    RowStream<R> source = new RowStream<R>(run, flat, mapper, transaction);
+    if (source.detached) {
+      run.close();
+    } else {
+      if (transaction != null) {
+        transaction.adopt(source);
+      }
+      run.pauseStream();
+    }
+    return StreamSupport.stream(source, false).onClose(source::close);
   }
 
   @Override
@@ -27,25 +54,37 @@ final class RowStream<R extends @Nullable Object> implements Spliterator<R> {
     if (exhausted) {
       return false;
     }
-    if (closed) {
+    if (!resume()) {
       throw Failures.of(
           ErrorCode.CLOSED, run.name(), "the stream is closed, or its transaction has ended", null);
     }
     R row;
     try {
-      run.resume();
-      exhausted = !rows.next();
-      if (exhausted) {
-        close();
-        return false;
+      if (!detached) {
+        run.held().proceed();
       }
-      row = mapper.map(rows.current());
-      run.pause();
+      exhausted = !rows.next();
     } catch (SQLException | RuntimeException | Error e) {
       throw failed(e);
     }
+    if (exhausted) {
+      finish();
+      return false;
+    }
+    try {
+      row = mapper.map(rows.current());
+    } catch (RuntimeException | Error e) {
+      throw failed(e);
+    }
+    if (!detached) {
+      run.pauseStream();
+    }
     action.accept(row);
     return true;
+  }
+
+  private boolean resume() {
+    return !closed && (detached || run.held().resumeStream());
   }
 
   /** Nobody can go on after the action throws, so nothing waits for a close that may not come. */
@@ -57,35 +96,45 @@ final class RowStream<R extends @Nullable Object> implements Spliterator<R> {
         more = tryAdvance(action);
       }
     } catch (RuntimeException | Error e) {
-      throw failed(e);
+      if (resume()) {
+        throw failed(e);
+      }
+      throw e;
     }
-  }
-
-  private RuntimeException failed(Throwable failure) {
-    if (closed && failure instanceof RuntimeException handled) {
-      return handled;
-    }
-    if (closed && failure instanceof Error handled) {
-      throw handled;
-    }
-    closed = true;
-    try (run) {
-      return run.fail(failure);
-    }
-  }
-
-  boolean isClosed() {
-    return closed;
   }
 
   void close() {
-    if (!closed) {
+    if (resume()) {
+      finish();
+    }
+  }
+
+  private void finish() {
+    if (!detached) {
       try {
         run.finish();
       } catch (SQLException | RuntimeException | Error e) {
         throw failed(e);
       }
-      closed = true;
+    }
+    end();
+  }
+
+  private RuntimeException failed(Throwable failure) {
+    try {
+      return detached ? Execution.unchecked(failure) : run.fail(failure);
+    } finally {
+      end();
+    }
+  }
+
+  private void end() {
+    closed = true;
+    flat.close();
+    if (transaction != null) {
+      transaction.forget(this);
+    }
+    if (!detached) {
       run.close();
     }
   }

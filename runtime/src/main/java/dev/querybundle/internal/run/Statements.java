@@ -2,6 +2,8 @@ package dev.querybundle.internal.run;
 
 import dev.querybundle.internal.jdbc.Batch;
 import dev.querybundle.internal.jdbc.Command;
+import dev.querybundle.internal.jdbc.Cursor;
+import dev.querybundle.internal.jdbc.CursorGuard;
 import dev.querybundle.internal.jdbc.Pipeline;
 import dev.querybundle.internal.jdbc.Prepared;
 import dev.querybundle.internal.jdbc.Scope;
@@ -24,6 +26,7 @@ final class Statements {
   private @Nullable Prepared prepared;
   private @Nullable ResultSet result;
   private @Nullable Fetches fetches;
+  private CursorGuard guard = CursorGuard.NONE;
   private boolean resultIsOfWrite;
   private long rowsAffected;
   private long rowsRead;
@@ -159,9 +162,29 @@ final class Statements {
     }
   }
 
+  /** Prepares the open result for the application's code to run between its rows. */
+  CursorGuard guard(Cursor cursor, Command command) throws SQLException {
+    guard = session.guard(cursor, command);
+    return guard;
+  }
+
+  private boolean next(ResultSet rows) throws SQLException {
+    guard.beforeRow(fetches != null && fetches.isDue());
+    try {
+      return rows.next();
+    } catch (SQLException e) {
+      try {
+        guard.afterFailedRow();
+      } catch (SQLException also) {
+        e.addSuppressed(also);
+      }
+      throw e;
+    }
+  }
+
   /** Moves to the next row of {@link #runForRows}. */
   boolean advance() throws SQLException {
-    if (result == null || !result.next()) {
+    if (result == null || !next(result)) {
       if (fetches != null) {
         fetches.onEnd();
       }
@@ -180,8 +203,14 @@ final class Statements {
     return prepared != null;
   }
 
+  private void dropGuard() {
+    guard.close();
+    guard = CursorGuard.NONE;
+  }
+
   void closeRows() throws SQLException {
     fetches = null;
+    dropGuard();
     if (result != null) {
       result.close();
       result = null;
@@ -194,6 +223,7 @@ final class Statements {
 
   /** Frees the open statement after a failure. */
   void discard(Throwable failure) {
+    dropGuard();
     if (!(failure instanceof SQLException)) {
       try {
         closeRows();

@@ -7,116 +7,123 @@ import dev.querybundle.TransactionOptions;
 import dev.querybundle.internal.connect.Access;
 import dev.querybundle.internal.connect.Lease;
 import dev.querybundle.internal.connect.Source;
+import dev.querybundle.internal.connect.Turn;
+import dev.querybundle.internal.connect.TurnLease;
+import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.Scope;
 import dev.querybundle.internal.jdbc.Session;
-import dev.querybundle.internal.jdbc.Stopper;
+import dev.querybundle.internal.jdbc.Watchdog;
 import java.sql.SQLException;
-import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A transaction that an application asked for: the source of its body's one connection. */
-final class Transaction implements Source, Lease {
+final class Transaction implements Source {
   static final String SUBJECT = "transaction";
 
-  private static final ThreadLocal<@Nullable Transaction> INNERMOST = new ThreadLocal<>();
-
-  private final @Nullable Transaction enclosing = INNERMOST.get();
   private final Engine engine;
   private final Session session;
-  private final List<RowStream<?>> streams = new ArrayList<>();
+  private final Supplier<Session> always;
+  private final @Nullable Watchdog watchdog;
+  private final Turn turn;
+
+  /** Guarded by the turn. */
+  private final Set<RowStream<?>> streams = new LinkedHashSet<>();
+
   private volatile boolean ended;
 
-  private Transaction(Engine engine, Session session) {
+  private Transaction(Engine engine, CallSession call) {
     this.engine = engine;
-    this.session = session;
+    this.session = call.session();
+    this.always = () -> session;
+    this.watchdog = call.watchdog();
+    this.turn = call.newTurn();
   }
 
+  /** Runs the body until an attempt commits. Each attempt reports when it has its connection. */
   static <T extends @Nullable Object, X extends Exception> T run(
-      Database db, TransactionOptions options, @Nullable Stopper stopper, Db.Work<T, X> body)
+      Database db,
+      TransactionOptions options,
+      @Nullable Cancellation cancellation,
+      Runnable connected,
+      Db.Work<T, X> body)
       throws X {
+    Access access = options.isReadOnly() ? Access.READ : Access.WRITE;
     for (int retry = 0; ; retry++) {
-      try {
-        return attempt(db, options, stopper, body);
+      try (CallSession call = CallSession.acquire(db.source(), access, cancellation, SUBJECT)) {
+        connected.run();
+        return attempt(db, options, call, body);
       } catch (Exception e) {
         if (retry == options.retries() || !Retries.isConflict(e)) {
           throw e;
         }
-        Retries.pause(options.backOff(), retry, stopper, e);
+        Retries.pause(options.backOff(), retry, cancellation, e);
       }
     }
   }
 
   private static <T extends @Nullable Object, X extends Exception> T attempt(
-      Database db, TransactionOptions options, @Nullable Stopper stopper, Db.Work<T, X> body)
-      throws X {
-    Source source = db.source();
-    Access access = options.isReadOnly() ? Access.READ : Access.WRITE;
-    try (Use use = Use.of(source, access, stopper, SUBJECT)) {
-      Transaction transaction = new Transaction(source.engine(), use.session());
-      Scope scope = transaction.begin(options, use);
-      if (source.isShared()) {
-        scope.doubt();
-      }
-      try {
-        T value;
-        try {
-          INNERMOST.set(transaction);
-          value = body.run(db.inside(transaction));
-        } finally {
-          transaction.end();
-        }
-        use.commit(scope, SUBJECT);
-        return value;
-      } catch (Throwable e) {
-        use.rollBack(scope, e);
-        throw e;
-      }
-    }
-  }
-
-  private Scope begin(TransactionOptions options, Use use) {
-    Scope scope = null;
+      Database db, TransactionOptions options, CallSession call, Db.Work<T, X> body) throws X {
     try {
+      begin(options, call);
+      Transaction transaction = new Transaction(db.source().engine(), call);
+      T value;
+      call.hold(HeldLocks.TRANSACTION);
+      call.pause();
       try {
-        boolean mayWaitForItself = use.mayWaitForItself();
-        scope = Scope.open(session, SUBJECT, !options.isReadOnly());
-        scope.configure(options);
-        if (mayWaitForItself) {
-          session.limitLockWaits();
-        }
-        return scope;
-      } catch (SQLException e) {
-        throw session.failed(e, SUBJECT, false);
+        value = body.run(db.inside(transaction));
+      } finally {
+        transaction.end(call);
       }
-    } catch (RuntimeException | Error e) {
-      use.rollBack(scope, e);
+      call.commit();
+      return value;
+    } catch (Throwable e) {
+      call.rollBack(e);
       throw e;
     }
   }
 
-  /** Whether this thread is inside the body of a transaction on this kind of session. */
-  static boolean isOpenOnThisThread(Class<? extends Session> kind) {
-    Transaction open = INNERMOST.get();
-    while (open != null && !kind.isInstance(open.session)) {
-      open = open.enclosing;
+  private static void begin(TransactionOptions options, CallSession call) {
+    Session session = call.session();
+    try {
+      boolean mayWaitForItself = HeldLocks.mayBlock(session, null);
+      Scope scope = Scope.open(session, SUBJECT, !options.isReadOnly());
+      call.own(scope);
+      scope.configure(options);
+      if (mayWaitForItself) {
+        session.limitLockWaits();
+      }
+      if (session.isShared()) {
+        scope.doubt();
+      }
+    } catch (SQLException e) {
+      throw call.failed(e, false);
     }
-    return open != null;
   }
 
-  private void end() {
-    INNERMOST.set(enclosing);
+  /** Lets the calls that other threads have begun finish, and refuses any more. */
+  private void end(CallSession call) {
     ended = true;
-    while (!streams.isEmpty()) {
-      streams.remove(streams.size() - 1).close();
+    turn.takeWhenFree();
+    try {
+      List.copyOf(streams).forEach(RowStream::close);
+    } finally {
+      turn.letGo();
+      call.resume();
     }
   }
 
-  /** Closes this stream when the transaction ends, if it is still open then. */
+  /** Closes this stream when the transaction ends, unless it is forgotten first. */
   void adopt(RowStream<?> stream) {
-    streams.removeIf(RowStream::isClosed);
     streams.add(stream);
+  }
+
+  void forget(RowStream<?> stream) {
+    streams.remove(stream);
   }
 
   @Override
@@ -125,20 +132,25 @@ final class Transaction implements Source, Lease {
   }
 
   @Override
-  public Lease acquire(Access access, @Nullable Stopper stopper) {
-    if (ended) {
-      throw new QueryException(
-          ErrorCode.CLOSED, "this transaction has ended; its Db is valid only inside its body");
+  public Lease acquire(Access access, @Nullable Cancellation cancellation) {
+    if (!ended) {
+      Lease lease =
+          new TurnLease(turn, always, cancellation) {
+            @Override
+            public @Nullable Watchdog watchdog() {
+              return watchdog == null ? session.watchdog() : watchdog;
+            }
+          };
+      if (!ended) {
+        return lease;
+      }
+      lease.close();
     }
-    return this;
+    throw new QueryException(
+        ErrorCode.CLOSED, "this transaction has ended; its Db is valid only inside its body");
   }
 
-  @Override
-  public Session session() {
-    return session;
-  }
-
-  /** Neither a finished call nor {@code tx.close()} ends the transaction. */
+  /** {@code tx.close()} does not end the transaction. */
   @Override
   public void close() {}
 }

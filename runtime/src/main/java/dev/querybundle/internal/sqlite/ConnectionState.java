@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** What is known of one physical connection, by however many wrappers and Dbs it is reached. */
 final class ConnectionState {
   final StatementCache statements = new StatementCache();
+  final OpenCursors cursors = new OpenCursors();
 
   /** Null until the database has content, before which its encoding can still change. */
   @Nullable Boolean utf8;
@@ -19,6 +20,9 @@ final class ConnectionState {
 
   /** Whether a transaction of ours is still open because its rollback failed. */
   boolean rollBackIsDue;
+
+  /** Whether an interrupt left the savepoint of a probe standing. */
+  boolean releaseIsDue;
 
   /** Whether an interrupt kept us from seeing if the caller's transaction survived a failure. */
   boolean lookIsDue;

@@ -1,6 +1,6 @@
 package dev.querybundle.internal.sqlite;
 
-import dev.querybundle.internal.jdbc.Stopper;
+import dev.querybundle.internal.jdbc.Watchdog;
 import java.sql.SQLException;
 import java.util.concurrent.TimeUnit;
 import org.sqlite.BusyHandler;
@@ -9,18 +9,19 @@ import org.sqlite.BusyHandler;
 final class LockWait extends BusyHandler {
   private static final int LONGEST_PAUSE_MILLIS = 20;
 
-  private final Stopper stopper;
+  private final Watchdog watchdog;
   private final long limitNanos;
   private long since;
 
-  private LockWait(Stopper stopper, int millis) {
-    this.stopper = stopper;
+  private LockWait(Watchdog watchdog, int millis) {
+    this.watchdog = watchdog;
     this.limitNanos = TimeUnit.MILLISECONDS.toNanos(millis);
   }
 
   /** Returns what puts the busy timeout back. */
-  static Runnable install(SqliteSession session, Stopper stopper, int millis) throws SQLException {
-    BusyHandler.setHandler(session.physical(), new LockWait(stopper, millis));
+  static Runnable install(SqliteSession session, Watchdog watchdog, int millis)
+      throws SQLException {
+    BusyHandler.setHandler(session.physical(), new LockWait(watchdog, millis));
     return () -> {
       try {
         BusyHandler.clearHandler(session.physical());
@@ -36,7 +37,7 @@ final class LockWait extends BusyHandler {
     if (earlierCalls == 0) {
       since = System.nanoTime();
     }
-    if (stopper.reason() != null || System.nanoTime() - since > limitNanos) {
+    if (watchdog.reason() != null || System.nanoTime() - since > limitNanos) {
       return 0;
     }
     try {

@@ -6,14 +6,50 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Reads a connection's settings. */
 final class Pragmas {
+  /** Those that last as long as a connection, and change what its statements do or store. */
+  private static final List<String> OF_BEHAVIOUR =
+      List.of(
+          "busy_timeout",
+          "count_changes",
+          "foreign_keys",
+          "full_column_names",
+          "ignore_check_constraints",
+          "legacy_alter_table",
+          "query_only",
+          "read_uncommitted",
+          "recursive_triggers",
+          "reverse_unordered_selects",
+          "short_column_names",
+          "synchronous",
+          "trusted_schema",
+          "writable_schema");
+
   private Pragmas() {}
+
+  static Map<String, String> settings(Connection connection) throws SQLException {
+    Map<String, String> settings = new LinkedHashMap<>();
+    for (String name : OF_BEHAVIOUR) {
+      settings.put(name, read(connection, name));
+    }
+    // This one alone cannot be read.
+    settings.put("case_sensitive_like", first(connection, "SELECT 'a' NOT LIKE 'A'"));
+    return settings;
+  }
 
   /** Empty if the library was built without this pragma. */
   static String read(Connection connection, String name) throws SQLException {
-    try (PreparedStatement statement = connection.prepareStatement("PRAGMA " + name);
+    return first(connection, "PRAGMA " + name);
+  }
+
+  /** The first value that a query gives; empty if none. */
+  static String first(Connection connection, String sql) throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement(sql);
         ResultSet value = statement.execute() ? statement.getResultSet() : null) {
       return value != null && value.next() ? value.getString(1) : "";
     }

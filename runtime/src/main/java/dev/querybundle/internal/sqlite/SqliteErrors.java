@@ -6,6 +6,7 @@ import dev.querybundle.internal.jdbc.Failures;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
 
@@ -36,9 +37,9 @@ final class SqliteErrors {
   /**
    * Classifies a failure.
    *
-   * @param beforeBinding whether it came before any value was bound, so its text cannot quote one
+   * @param hint follows the engine's text; null once a value was bound, which that text may quote
    */
-  static QueryException translate(SQLException failure, String subject, boolean beforeBinding) {
+  static QueryException translate(SQLException failure, String subject, @Nullable String hint) {
     if (!(failure instanceof SQLiteException sqlite)) {
       return Failures.unquoted(ErrorCode.DATABASE_ERROR, subject, "sqlite-jdbc", failure);
     }
@@ -63,8 +64,15 @@ final class SqliteErrors {
                 : ErrorCode.DATABASE_ERROR;
           }
         };
-    return beforeBinding
-        ? Failures.of(code, subject, text, failure)
+    if (text.endsWith("SQL statements in progress")) {
+      return Failures.of(
+          code,
+          subject,
+          "nothing can be committed while a statement that writes is open on this connection; close it",
+          failure);
+    }
+    return hint != null
+        ? Failures.of(code, subject, text + hint, failure)
         : Failures.unquoted(code, subject, result.name(), failure);
   }
 

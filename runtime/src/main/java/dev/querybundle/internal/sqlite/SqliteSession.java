@@ -2,19 +2,23 @@ package dev.querybundle.internal.sqlite;
 
 import dev.querybundle.QueryException;
 import dev.querybundle.TransactionOptions.Isolation;
+import dev.querybundle.internal.jdbc.Command;
+import dev.querybundle.internal.jdbc.Cursor;
+import dev.querybundle.internal.jdbc.CursorGuard;
+import dev.querybundle.internal.jdbc.Handover;
 import dev.querybundle.internal.jdbc.Prepared;
 import dev.querybundle.internal.jdbc.Scope;
 import dev.querybundle.internal.jdbc.Session;
-import dev.querybundle.internal.jdbc.Stopper;
+import dev.querybundle.internal.jdbc.Watchdog;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConnection;
-import org.sqlite.SQLiteConnectionConfig;
 import org.sqlite.SQLiteErrorCode;
 
 /**
@@ -23,6 +27,7 @@ import org.sqlite.SQLiteErrorCode;
  */
 final class SqliteSession extends Session {
   private static final String LOST = "querybundle_lost";
+  private static final String PROBE = "querybundle_probe";
 
   /** Null behind a wrapper that will not unwrap; then every fast path is off. */
   private final @Nullable SQLiteConnection driver;
@@ -36,10 +41,7 @@ final class SqliteSession extends Session {
 
   SqliteSession(Connection connection) throws SQLException {
     super(connection);
-    this.driver =
-        connection.isWrapperFor(SQLiteConnection.class)
-            ? connection.unwrap(SQLiteConnection.class)
-            : null;
+    this.driver = TrackedConnection.driverOf(connection);
     this.state = driver == null ? new ConnectionState() : ConnectionState.of(driver);
   }
 
@@ -48,13 +50,18 @@ final class SqliteSession extends Session {
     return driver == null ? connection() : driver;
   }
 
+  @Override
+  public boolean isRemote() {
+    return false;
+  }
+
   Prepared prepare(String sql, boolean worthCaching) throws SQLException {
     if (!worthCaching) {
       privateNames.mayHaveChanged();
     }
     try {
       if (!worthCaching || driver == null) {
-        return new Prepared(connection().prepareStatement(sql));
+        return new Prepared(StatementCache.compile(connection(), sql));
       }
       showWrapperThatWeWork(driver);
       return state.statements.prepare(driver, sql);
@@ -80,7 +87,30 @@ final class SqliteSession extends Session {
   public @Nullable ResultSet execute(PreparedStatement statement, boolean onlyReads)
       throws SQLException {
     lastMayWrite = !onlyReads;
-    if (driver == null || !canBeStopped() || !driver.getAutoCommit()) {
+    if (!onlyReads && !inOwnTransaction && connection().getAutoCommit()) {
+      refuseUnfinishedWrite();
+    }
+    return executeAlone(statement, onlyReads);
+  }
+
+  /**
+   * SQLite commits nothing while a statement that writes is unfinished, and says nothing of it
+   * either. But it does refuse a savepoint then.
+   */
+  private void refuseUnfinishedWrite() throws SQLException {
+    control("SAVEPOINT " + PROBE);
+    try {
+      control("RELEASE " + PROBE);
+    } catch (SQLException e) {
+      // Interrupted. The savepoint may be a transaction, which would swallow later writes.
+      state.releaseIsDue = true;
+      throw e;
+    }
+  }
+
+  private @Nullable ResultSet executeAlone(PreparedStatement statement, boolean onlyReads)
+      throws SQLException {
+    if (driver == null || !driver.getAutoCommit()) {
       return step(statement, onlyReads);
     }
     // With autocommit on, the driver follows a statement with a BEGIN and a COMMIT. An interrupt
@@ -105,21 +135,7 @@ final class SqliteSession extends Session {
 
   private @Nullable ResultSet step(PreparedStatement statement, boolean onlyReads)
       throws SQLException {
-    if (onlyReads) {
-      return statement.executeQuery();
-    }
-    if (driver == null) {
-      return super.execute(statement, false);
-    }
-    // The driver would follow each insert with a query for its rowid.
-    SQLiteConnectionConfig config = driver.getConnectionConfig();
-    boolean found = config.isGetGeneratedKeys();
-    config.setGetGeneratedKeys(false);
-    try {
-      return super.execute(statement, false);
-    } finally {
-      config.setGetGeneratedKeys(found);
-    }
+    return onlyReads ? statement.executeQuery() : super.execute(statement, false);
   }
 
   /** A transaction that reads and then writes fails with BUSY at once unless it is IMMEDIATE. */
@@ -158,6 +174,7 @@ final class SqliteSession extends Session {
   /** Put off until needed, since the pragma makes SQLite prepare every statement again. */
   @Override
   public void beforeWrite() throws SQLException {
+    state.cursors.readAllToEnd();
     Scope scope = scope();
     if (scope != null
         && scope.isReadOnly()
@@ -199,6 +216,34 @@ final class SqliteSession extends Session {
   }
 
   @Override
+  protected void restartTransaction() throws SQLException {
+    // One call of the driver, so that no statement of the application's can commit in between.
+    try (Statement statement = physical().createStatement()) {
+      statement.executeUpdate("SAVEPOINT " + PROBE + "; ROLLBACK; BEGIN");
+    }
+  }
+
+  @Override
+  protected Handover handOver(boolean hasWork) throws SQLException {
+    return new SqliteHandover(connection(), driver);
+  }
+
+  @Override
+  protected Map<String, String> settings() throws SQLException {
+    return Pragmas.settings(connection());
+  }
+
+  @Override
+  protected void set(String setting, String value) throws SQLException {
+    run("PRAGMA " + setting + " = " + value);
+  }
+
+  @Override
+  public CursorGuard guard(Cursor cursor, Command command) throws SQLException {
+    return state.cursors.add(cursor, command.sql(), physical(), isShared());
+  }
+
+  @Override
   public void abandonTransaction() throws SQLException {
     rollBack();
     if (!connection().getAutoCommit()) {
@@ -210,7 +255,12 @@ final class SqliteSession extends Session {
 
   @Override
   public boolean hasOpenTransaction() throws SQLException {
-    if (!connection().getAutoCommit() || !begin(false)) {
+    if (!connection().getAutoCommit()) {
+      return true;
+    }
+    // The rollback would undo such a write.
+    refuseUnfinishedWrite();
+    if (!begin(false)) {
       return true;
     }
     rollBack();
@@ -247,7 +297,7 @@ final class SqliteSession extends Session {
   protected void control(String sql) throws SQLException {
     Prepared prepared = prepare(sql, true);
     try {
-      execute(prepared.statement(), false);
+      executeAlone(prepared.statement(), false);
       prepared.release();
     } catch (SQLException | RuntimeException | Error e) {
       prepared.discard(e);
@@ -287,6 +337,9 @@ final class SqliteSession extends Session {
     if (state.rollBackIsDue) {
       rollBack();
     }
+    if (state.releaseIsDue) {
+      releaseProbe();
+    }
     if (state.lookIsDue) {
       afterUnknownWork();
     }
@@ -303,6 +356,17 @@ final class SqliteSession extends Session {
     return state.mayBeInLostTransaction;
   }
 
+  private void releaseProbe() throws SQLException {
+    try {
+      control("RELEASE " + PROBE);
+    } catch (SQLException e) {
+      if (!SqliteErrors.saysNoSuchSavepoint(e)) {
+        throw e;
+      }
+    }
+    state.releaseIsDue = false;
+  }
+
   @Override
   protected int transactionsLost() {
     return state.transactionsLost;
@@ -314,16 +378,16 @@ final class SqliteSession extends Session {
   }
 
   @Override
-  protected void cancel() throws SQLException {
+  protected void cancelStatement() throws SQLException {
     try (Statement any = physical().createStatement()) {
       any.cancel();
     }
   }
 
   @Override
-  public @Nullable Runnable watchLockWaits(Stopper watched) throws SQLException {
+  protected @Nullable Runnable watchLockWaits(Watchdog heeded) throws SQLException {
     int millis = driver == null ? 0 : Integer.parseInt(Pragmas.read(connection(), "busy_timeout"));
-    return millis == 0 ? null : LockWait.install(this, watched, millis);
+    return millis == 0 ? null : LockWait.install(this, heeded, millis);
   }
 
   boolean isKnownUtf8() throws SQLException {
@@ -344,9 +408,11 @@ final class SqliteSession extends Session {
 
   /** Deleting the journal, or a sync, can fail when the changes are already in the file. */
   @Override
-  protected boolean mayFollowCommit(SQLException failure, boolean committing) {
+  protected @Nullable String doubtAboutCommit(SQLException failure, boolean committing) {
     return SqliteErrors.primaryCodeOf(failure) == SQLiteErrorCode.SQLITE_IOERR
-        && (committing || (lastMayWrite && scope() == null && isInAutoCommit()));
+            && (committing || (lastMayWrite && scope() == null && isInAutoCommit()))
+        ? "the file failed during a commit, which may have happened"
+        : null;
   }
 
   private boolean isInAutoCommit() {
@@ -361,6 +427,7 @@ final class SqliteSession extends Session {
   protected QueryException classify(SQLException failure, String subject) {
     boolean beforeBinding = failure.equals(prepareFailure);
     prepareFailure = null;
-    return SqliteErrors.translate(failure, subject, beforeBinding);
+    return SqliteErrors.translate(
+        failure, subject, beforeBinding ? SqliteVersion.hint(connection(), failure) : null);
   }
 }

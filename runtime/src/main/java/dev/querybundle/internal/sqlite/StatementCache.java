@@ -22,7 +22,7 @@ final class StatementCache {
       return entry;
     }
     if (entry != null || sql.length() > MAX_SQL_LENGTH) {
-      return new Prepared(physical.prepareStatement(sql));
+      return new Prepared(compile(physical, sql));
     }
     if (entries.size() == CAPACITY) {
       Entry eldest = entries.values().iterator().next();
@@ -31,9 +31,18 @@ final class StatementCache {
         eldest.statement().close();
       }
     }
-    entry = new Entry(sql, physical.prepareStatement(sql));
+    entry = new Entry(sql, compile(physical, sql));
     entries.put(sql, entry);
     return entry;
+  }
+
+  /**
+   * The driver follows whatever starts with INSERT with a query for its rowid, which it leaves
+   * open. The setting against that is missing from its older releases; a leading comment works in
+   * all.
+   */
+  static PreparedStatement compile(Connection connection, String sql) throws SQLException {
+    return connection.prepareStatement("/**/" + sql);
   }
 
   /** A statement that is in the cache, or was when its use began. */

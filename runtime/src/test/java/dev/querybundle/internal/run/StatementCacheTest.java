@@ -48,7 +48,7 @@ final class StatementCacheTest {
       }
     }
     assertThat(database.census().prepared())
-        .filteredOn(sql -> sql.matches("(INSERT|BEGIN|COMMIT|SELECT last).*"))
+        .filteredOn(sql -> sql.matches("(INSERT|BEGIN IMMEDIATE|COMMIT|SELECT last).*"))
         .hasSize(3);
   }
 

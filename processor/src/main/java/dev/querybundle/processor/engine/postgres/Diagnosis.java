@@ -1,9 +1,9 @@
 package dev.querybundle.processor.engine.postgres;
 
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.report.Message;
-import dev.querybundle.processor.report.Suggestion;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

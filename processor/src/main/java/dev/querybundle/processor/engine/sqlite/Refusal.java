@@ -1,10 +1,10 @@
 package dev.querybundle.processor.engine.sqlite;
 
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.report.Message;
-import dev.querybundle.processor.report.Suggestion;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;

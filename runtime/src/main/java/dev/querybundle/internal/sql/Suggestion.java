@@ -1,4 +1,4 @@
-package dev.querybundle.processor.report;
+package dev.querybundle.internal.sql;
 
 import java.util.Collection;
 import java.util.Comparator;

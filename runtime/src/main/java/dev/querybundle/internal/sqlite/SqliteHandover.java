@@ -1,0 +1,76 @@
+package dev.querybundle.internal.sqlite;
+
+import dev.querybundle.internal.jdbc.Handover;
+import java.sql.Connection;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+import org.sqlite.SQLiteCommitListener;
+import org.sqlite.SQLiteConnection;
+
+/** Watches a SQLite connection while plain JDBC has it. */
+final class SqliteHandover implements Handover, SQLiteCommitListener {
+  private final Connection lent;
+  private final @Nullable SQLiteConnection driver;
+  private volatile boolean ended;
+  private volatile boolean committed;
+
+  SqliteHandover(Connection connection, @Nullable SQLiteConnection driver) {
+    this.driver = driver;
+    this.lent = driver == null ? connection : new TrackedConnection(connection, driver);
+    if (driver != null) {
+      driver.addCommitListener(this);
+    }
+  }
+
+  /** The driver sets hooks without a look at whether the native connection still exists. */
+  static void unlessClosed(SQLiteConnection driver, Runnable action) {
+    synchronized (driver.getDatabase()) {
+      if (!driver.getDatabase().isClosed()) {
+        action.run();
+      }
+    }
+  }
+
+  @Override
+  public Connection connection() {
+    return lent;
+  }
+
+  @Override
+  public boolean canRevoke() {
+    return driver != null;
+  }
+
+  @Override
+  public void takeBack(boolean revoke) throws SQLException {
+    SQLiteConnection physical = driver;
+    if (physical != null && lent instanceof TrackedConnection tracked) {
+      try {
+        tracked.closeStatements(revoke);
+      } finally {
+        unlessClosed(physical, () -> physical.removeCommitListener(this));
+      }
+    }
+  }
+
+  @Override
+  public boolean hasEndedTransaction() {
+    return ended;
+  }
+
+  @Override
+  public boolean mayHaveCommitted() {
+    return committed;
+  }
+
+  @Override
+  public void onCommit() {
+    ended = true;
+    committed = true;
+  }
+
+  @Override
+  public void onRollback() {
+    ended = true;
+  }
+}
