@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 public interface Db extends AutoCloseable {
   /**
    * Runs on the caller's connection, inside the caller's transaction if one is open. Never closes
-   * the connection or ends that transaction, and leaves its settings as found. For one thread at a
-   * time; needs no closing.
+   * the connection or ends that transaction, and leaves its settings as found. Threads take turns;
+   * needs no closing.
    */
   static Db of(Connection connection) {
     return new Database(Sources.of(connection));

@@ -16,6 +16,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.querybundle.Db;
 import dev.querybundle.QueryException;
+import dev.querybundle.TestQueries;
 import dev.querybundle.TransactionOptions;
 import dev.querybundle.internal.run.RowVisits;
 import dev.querybundle.spi.Column;
@@ -175,9 +176,17 @@ final class ChildJvm implements AutoCloseable {
     for (int run = 0; run < 2; run++) {
       RowVisits.stream(db, names, values -> {}, row -> visited.add(row.getString(0).length()));
     }
-    try (Stream<Object> rows = select(Type.STRING, "SELECT name AS v FROM jar").stream(db, NONE)) {
-      return written + " in, " + rows.filter(name::equals).count() + " out, visited " + visited;
-    }
+    var read = select(Type.STRING, "SELECT name AS v FROM jar");
+    long out = read.stream(db, NONE).filter(name::equals).count();
+    long besideWrites =
+        db.transaction(
+            tx ->
+                read.stream(tx, NONE)
+                    .mapToLong(
+                        row ->
+                            TestQueries.write("DELETE FROM jar WHERE id < 0").execute(tx, NONE) + 1)
+                    .sum());
+    return written + " in, " + out + " out, " + besideWrites + " beside writes, visited " + visited;
   }
 
   private static String interruptVirtualThread(Db db) throws Exception {

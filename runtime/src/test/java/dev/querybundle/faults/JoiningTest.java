@@ -12,16 +12,26 @@ import dev.querybundle.DatabaseFixture;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
+import dev.querybundle.TestQueries;
+import dev.querybundle.spi.Type;
 import java.sql.Connection;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
+import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.transaction.support.TransactionTemplate;
 
 @Timeout(120)
 final class JoiningTest {
@@ -89,6 +99,61 @@ final class JoiningTest {
     assertThat(idle).hasSize(2);
     for (Connection connection : idle) {
       assertThat(connection.getAutoCommit()).isFalse();
+      connection.setAutoCommit(true);
+    }
+  }
+
+  @Test
+  void aReadInsideTheFrameworksTransactionPassesOverTheReplicas() throws Exception {
+    DataSource pool = database.create(Dialect.POSTGRESQL, JAR).pool(true, 2);
+    DataSource proxy = new TransactionAwareDataSourceProxy(pool);
+    Db replica = Db.of(database.connection());
+    var backend = TestQueries.select(Type.INTEGER, "SELECT pg_backend_pid() AS v");
+    for (Db primary :
+        List.of(
+            Db.joining(proxy),
+            Db.managed(proxy, TransactionSynchronizationManager::isActualTransactionActive))) {
+      Db db = primary.withReplicas(replica);
+      new TransactionTemplate(new DataSourceTransactionManager(pool))
+          .executeWithoutResult(
+              status -> {
+                ADD.execute(db, jar(1));
+                assertThat(IDS.list(db, NONE)).containsExactly(1L);
+                status.setRollbackOnly();
+              });
+      assertThat(backend.one(db, NONE)).isEqualTo(backend.one(replica, NONE));
+    }
+  }
+
+  @Test
+  void aFrameworkWhoseConnectionIsNotHandedOutIsRefused() throws Exception {
+    Db db = Db.managed(database.create(Dialect.POSTGRESQL, JAR).pool(false, 2), () -> true);
+    assertFails(ErrorCode.INVALID_OPTIONS, () -> ADD.execute(db, jar(1)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("handles")
+  void aPoolThatLendsInAnyOrderLosesNoWrite(Dialect dialect, Handle kind) throws Exception {
+    database.create(dialect, JAR);
+    List<Connection> idle =
+        new ArrayList<>(
+            List.of(database.connection(), database.connection(), database.connection()));
+    for (Connection connection : idle) {
+      connection.setAutoCommit(false);
+    }
+    Random random = new Random(1);
+    Db db =
+        Db.joining(
+            Handle.handingOut(
+                () -> {
+                  Connection real = idle.remove(random.nextInt(idle.size()));
+                  return kind.around(real, () -> idle.add(real));
+                }));
+    for (int id = 0; id < 100; id++) {
+      ADD.execute(db, jar(id));
+    }
+    assertThat(database.committed("SELECT id FROM jar")).hasSize(100);
+    for (Connection connection : idle) {
       connection.setAutoCommit(true);
     }
   }

@@ -26,7 +26,7 @@ final class MemoryTest {
   void wideRowsGoInAndOutIn64Megabytes(Dialect dialect) throws Exception {
     database.create(dialect, "CREATE TABLE jar (id INTEGER, name TEXT)");
     try (ChildJvm child = new ChildJvm(ChildJvm.Job.WIDE_ROWS, database.url())) {
-      child.expect("640 in, 640 out, visited 640000000");
+      child.expect("640 in, 640 out, 640 beside writes, visited 640000000");
     }
     database.run("DROP TABLE jar");
   }

@@ -77,8 +77,14 @@ public final class PlainJdbc {
     return owner == Owner.NOBODY;
   }
 
-  /** Takes the connection from code that is still running; false if the engine cannot. */
-  public boolean revoke() {
+  /**
+   * Takes the connection from code that is still running, in this loan and those around it that
+   * began after the given one. False if the engine cannot.
+   */
+  public boolean revokeSince(@Nullable PlainJdbc spared) {
+    if (equals(spared)) {
+      return true;
+    }
     if (!handover.canRevoke()) {
       return false;
     }
@@ -87,7 +93,7 @@ public final class PlainJdbc {
     } catch (SQLException e) {
       session.discard();
     }
-    return outer == null || outer.revoke();
+    return outer == null || outer.revokeSince(spared);
   }
 
   /** Ends this loan and those around it. */

@@ -211,6 +211,9 @@ public final class Scope {
    * before {@link #rollBack} does not commit by itself.
    */
   public void rewind() throws SQLException {
+    if (ended) {
+      return;
+    }
     endInnerScopes();
     if (savepoint == null) {
       session.restartTransaction();

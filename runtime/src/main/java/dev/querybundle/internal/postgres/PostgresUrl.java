@@ -89,6 +89,7 @@ public record PostgresUrl(String hosts, String database, Map<String, String> set
 
   /** Connects; to the primary among several hosts, unless the URL says otherwise. */
   public Connection connect() throws SQLException {
+    refuseWhatTheDriverLacks();
     Properties properties = new Properties();
     if (hosts.contains(",")) {
       properties.setProperty("targetServerType", "primary");
@@ -103,6 +104,23 @@ public record PostgresUrl(String hosts, String database, Map<String, String> set
       throw malformed();
     }
     return connection;
+  }
+
+  /**
+   * These came with later releases, and to ignore one would drop a protection that was asked for.
+   */
+  private void refuseWhatTheDriverLacks() throws SQLException {
+    for (String name : List.of("channelBinding", "queryTimeout", "requireAuth")) {
+      String value = settings.get(name);
+      if (value != null
+          && !List.of("0", "disable", "prefer").contains(value)
+          && PGProperty.forName(name) == null) {
+        throw new SQLException(
+            "this pgjdbc is too old for the URL's "
+                + name
+                + "; upgrade org.postgresql:postgresql, or remove the setting");
+      }
+    }
   }
 
   /** The JDBC URL without any setting, and so without the password. */

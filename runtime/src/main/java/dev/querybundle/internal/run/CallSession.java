@@ -38,6 +38,7 @@ final class CallSession implements AutoCloseable {
   private @Nullable Consumer<Throwable> closeRows;
   private @Nullable ErrorCode stopped;
   private @Nullable Scope scope;
+  private @Nullable PlainJdbc outerLoan;
   private @Nullable AtomicInteger counted;
   private boolean paused;
   private boolean released;
@@ -88,6 +89,7 @@ final class CallSession implements AutoCloseable {
   }
 
   private void admit(Access access) throws SQLException {
+    outerLoan = session.plainJdbc();
     Scope open = session.scope();
     if (open != null) {
       open.checkAlive();
@@ -343,7 +345,8 @@ final class CallSession implements AutoCloseable {
         watching.cancelPlainJdbc();
       }
       watching.stopUsersFrom(user, reason);
-      if (exclusive && (loan == null || loan.revoke())) {
+      boolean takenBack = loan == null || loan.revokeSince(outerLoan);
+      if (exclusive && takenBack) {
         if (loan != null) {
           loan.endAll();
         }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.sql.SQLException;
 import java.util.Properties;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -89,5 +90,17 @@ final class PostgresUrlTest {
     assertThatThrownBy(() -> PostgresUrl.parse(url))
         .hasMessageContaining("malformed")
         .hasMessageNotContaining("hunter2");
+  }
+
+  @Test
+  void anUnknownSettingGetsAWarningWithTheNearestKnownOne() throws Exception {
+    assertThat(
+            PostgresUrl.parse(
+                    "postgres://u:p@h/d?sslmod=require&search_path=a&work_mem=1&application_name=x&ssl=true")
+                .unknownSettings())
+        .containsExactly(
+            "The URL's setting \"search_path\" is unknown, and is ignored; did you mean \"currentSchema\"?",
+            "The URL's setting \"sslmod\" is unknown, and is ignored; did you mean \"sslmode\"?",
+            "The URL's setting \"work_mem\" is unknown, and is ignored; a setting of the server goes in options=-cwork_mem=…");
   }
 }
