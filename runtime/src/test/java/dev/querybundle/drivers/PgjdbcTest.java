@@ -14,6 +14,7 @@ import static dev.querybundle.TestQueries.select;
 import static dev.querybundle.TestQueries.value;
 import static dev.querybundle.TestQueries.write;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.querybundle.DatabaseFixture;
 import dev.querybundle.DatabaseFixture.Via;
@@ -135,6 +136,9 @@ final class PgjdbcTest {
   @Test
   void aTransactionBegunBySqlStreamsByCursorAndOutlivesANewColumn() throws Exception {
     Connection connection = database.create(POSTGRESQL, JAR).connection();
+    assumeTrue(
+        !connection.getMetaData().getDriverVersion().equals("42.7.3"),
+        "an old driver needs autocommit off for a cursor");
     Db db = Db.of(connection);
     var star = select(Type.INTEGER, "SELECT *, id AS v FROM jar");
     var failsLate =

@@ -121,7 +121,7 @@ final class ModelUser {
       case 0, 1 -> add(level, 1, (db, ids) -> ADD.execute(db, ids.get(0)));
       case 2 -> add(level, 1, (db, ids) -> ADD.executeOne(db, ids.get(0)));
       case 3 -> add(level, 1 + random.nextInt(20), (db, ids) -> ADD.batch(db, ids));
-      case 4 -> add(level, 3, (db, ids) -> ADD.batch(db, ids::iterator));
+      case 4 -> add(level, 3, (db, ids) -> ADD.batch(db, () -> ids.stream().iterator()));
       case 5 -> add(level, 1, this::abandonStreamedWrite);
       case 6 -> attempt(level, Set.of(), () -> MOVE_ALL.execute(level.db(), NONE));
       case 7 ->

@@ -2,6 +2,7 @@ package dev.querybundle.json;
 
 import static dev.querybundle.json.Pantry.select;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.StreamReadConstraints;
@@ -106,6 +107,7 @@ class NodesAndTextTest {
 
   @Test
   void anExactNumberCountsAsWrittenOutInFull() throws IOException {
+    assumeTrue(JACKSON.readTree("1e1000").isBigDecimal(), "an old Jackson reads it as infinity");
     assertThat(fate(v("[1e1000, 1e-1000]"), JSON)).isEqualTo(RUNS);
     assertThat(fate(v("{\"a\": [1e1001]}"), JSON)).isEqualTo("2020");
     assertThat(fate(v("[1e-999999999]"), JSON)).isEqualTo("2020");

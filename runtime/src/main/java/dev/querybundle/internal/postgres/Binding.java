@@ -93,11 +93,14 @@ record Binding(Slot slot, Way way, @Nullable String type) {
     return type.equals("int2") || type.equals("int4") || type.equals("int8");
   }
 
-  /** The binding for simple query mode, in which the driver writes an array with no type. */
+  /**
+   * The binding for simple query mode, in which the driver writes an array with no type, and an old
+   * one no bytes.
+   */
   Binding inlined() {
     return switch (way) {
       case INTEGERS -> new Binding(slot, Way.CAST, "int8");
-      case INTEGER_ARRAY -> new Binding(slot, Way.CAST, type);
+      case INTEGER_ARRAY, BYTEA -> new Binding(slot, Way.CAST, type);
       default -> this;
     };
   }

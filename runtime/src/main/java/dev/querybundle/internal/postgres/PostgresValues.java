@@ -87,7 +87,7 @@ final class PostgresValues implements ResultValues {
     try {
       Object value = readAs(position, type, live);
       return rows.wasNull() ? null : value;
-    } catch (SQLException | DateTimeException | ArithmeticException e) {
+    } catch (SQLException | DateTimeException | ArithmeticException | ClassCastException e) {
       // The row is in memory, so the driver can only be refusing to convert.
       if (rows.isClosed()) {
         throw e;

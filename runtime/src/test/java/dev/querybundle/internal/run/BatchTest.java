@@ -153,11 +153,11 @@ final class BatchTest {
   @OnBoth
   void updatesSeeEachOtherAndCountAsTheyWouldAlone(Dialect dialect) throws Exception {
     Db db =
-        database.create(dialect, TABLE, "INSERT INTO t (id, name) VALUES (1, ''), (2, '')").db();
+        database.create(dialect, TABLE, "INSERT INTO t (id, name) VALUES (1, 'a'), (2, 'b')").db();
     String update =
         "UPDATE t SET parent = coalesce(parent, 0) + 1 WHERE id <= ? AND name <> ? AND ? IS NULL";
     assertThat(sameAsOneByOne(db, update, rows(id -> args(id % 4, "n", null))))
-        .contains("625 affected: [1||375|x, 2||250|x]");
+        .contains("625 affected: [1|a|375|x, 2|b|250|x]");
   }
 
   @Test

@@ -128,8 +128,8 @@ final class StatementCacheTest {
   void theCallerStillGetsGeneratedKeys() throws Exception {
     Connection connection = database.create(SQLITE, JAR).connection();
     ADD.execute(Db.of(connection), jar(4));
-    try (var statement = connection.createStatement()) {
-      statement.executeUpdate("INSERT INTO jar (name) VALUES ('next')");
+    try (var statement = connection.prepareStatement("insert into jar (name) values ('next')")) {
+      statement.executeUpdate();
       try (ResultSet keys = statement.getGeneratedKeys()) {
         assertThat(keys.next() ? keys.getLong(1) : 0).isEqualTo(5);
       }
