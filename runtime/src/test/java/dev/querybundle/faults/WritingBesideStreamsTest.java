@@ -40,6 +40,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A stream gives each row once, and its transaction undoes nothing that was acknowledged. */
 @Timeout(120)
@@ -99,6 +100,19 @@ final class WritingBesideStreamsTest {
     run(connection, "DELETE FROM pay WHERE id > 100");
     LOW.stream(db, NONE).forEach(raise);
     assertThat(database.committed("SELECT DISTINCT cents FROM pay")).containsExactly("300");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", " RETURNING id AS v"})
+  void aBatchThatIsFedByAStreamOfItsOwnTableEnds(String returning) throws Exception {
+    Db db = pay(SQLITE, 20_000).db(Via.OPEN);
+    var copy = write("INSERT INTO pay VALUES (? + 1000000, 200)" + returning, ID);
+    db.useTransaction(
+        tx ->
+            copy.batch(
+                tx,
+                () -> LOW.stream(tx, NONE).limit(100_000).<List<?>>map(id -> args(id)).iterator()));
+    assertThat(database.committed("SELECT count(*) FROM pay")).containsExactly("40000");
   }
 
   @Test

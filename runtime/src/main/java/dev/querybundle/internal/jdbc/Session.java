@@ -165,6 +165,9 @@ public abstract class Session {
   /** Called before a statement that may write, or plain JDBC, runs. */
   public void beforeWrite() throws SQLException {}
 
+  /** Keeps the open streams from seeing the writes that follow, if the engine does not. */
+  public void shieldCursors() throws SQLException {}
+
   /** Called after a failure or plain JDBC, either of which may have ended the transaction. */
   public void afterUnknownWork() {}
 

@@ -340,6 +340,10 @@ final class CallSession implements AutoCloseable {
       }
       ErrorCode reason = Objects.requireNonNull(fired.reason());
       PlainJdbc loan = session.plainJdbc();
+      if (scope == null && loan == null) {
+        // A paused stream is not under its deadline, but ending it must not wait for ever.
+        watching.enforce(fired);
+      }
       Watchdog.Activity interrupted = watching.switchTo(Watchdog.Activity.CLEAN_UP);
       if (loan != null || session.isShared()) {
         watching.cancelPlainJdbc();

@@ -114,6 +114,8 @@ final class Statements {
 
   void runChunk(Batch batch, List<@Nullable Object[]> chunk) throws SQLException {
     checkMayGoOn();
+    // The batch's items may come from a stream that was opened after it began.
+    session.shieldCursors();
     rowsAffected += batch.run(chunk);
   }
 
@@ -131,6 +133,9 @@ final class Statements {
       Command command, @Nullable Object[] values, @Nullable Program streamed) throws SQLException {
     closeRows();
     checkMayGoOn();
+    if (!Shape.onlyReads(command.effect())) {
+      session.shieldCursors();
+    }
     prepared =
         streamed != null
             ? command.prepareCursor(session, values)

@@ -174,7 +174,7 @@ final class SqliteSession extends Session {
   /** Put off until needed, since the pragma makes SQLite prepare every statement again. */
   @Override
   public void beforeWrite() throws SQLException {
-    state.cursors.readAllToEnd();
+    shieldCursors();
     Scope scope = scope();
     if (scope != null
         && scope.isReadOnly()
@@ -183,6 +183,11 @@ final class SqliteSession extends Session {
       run("PRAGMA query_only = ON");
       queryOnly = true;
     }
+  }
+
+  @Override
+  public void shieldCursors() throws SQLException {
+    state.cursors.readAllToEnd();
   }
 
   @Override
@@ -240,7 +245,7 @@ final class SqliteSession extends Session {
 
   @Override
   public CursorGuard guard(Cursor cursor, Command command) throws SQLException {
-    return state.cursors.add(cursor, command.sql(), physical(), isShared());
+    return state.cursors.add(cursor, command.sql(), physical(), isShared() || plainJdbc() != null);
   }
 
   @Override
