@@ -13,6 +13,7 @@ import static dev.querybundle.TestQueries.write;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.querybundle.ConflictException;
 import dev.querybundle.DatabaseFixture;
 import dev.querybundle.DatabaseFixture.Via;
 import dev.querybundle.Db;
@@ -20,12 +21,16 @@ import dev.querybundle.DbOptions;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
+import dev.querybundle.TimedOutException;
+import dev.querybundle.TransactionOptions;
 import dev.querybundle.spi.Type;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -146,5 +151,112 @@ final class PlainJdbcTest {
         .isEqualTo(dialect == SQLITE ? ErrorCode.TRANSACTION_ABORTED : ErrorCode.COMMIT_UNKNOWN);
     ADD.execute(db, jar(2));
     assertThat(IDS.list(db, NONE)).containsExactly(2L);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aCommitByPlainJdbcIsNeitherRetriedNorReportedAsUndone(Dialect dialect) throws Exception {
+    Db db = database.create(dialect, JAR).db(Via.OPEN);
+    assertFails(
+        ErrorCode.COMMIT_UNKNOWN,
+        () ->
+            db.useTransaction(
+                TransactionOptions.defaults().retries(2),
+                tx -> {
+                  ADD.execute(tx, jar(1));
+                  try {
+                    tx.withConnection(
+                        connection -> {
+                          connection.commit();
+                          return run(connection, "SELECT missing");
+                        });
+                  } catch (QueryException e) {
+                    throw new ConflictException(ErrorCode.BUSY, "again", e);
+                  }
+                }));
+    assertThat(IDS.list(db, NONE)).containsExactly(1L);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void plainJdbcCannotWriteOnceItsTransactionHasTimedOut(Dialect dialect) throws Exception {
+    Db db = database.create(dialect, JAR).db();
+    Db other =
+        database.useUrl(database.url() + (dialect == SQLITE ? "&busy_timeout=600000" : "")).db();
+    assertFails(
+        ErrorCode.TIMEOUT,
+        () ->
+            db.withTimeout(Duration.ofMillis(300))
+                .useTransaction(
+                    tx -> {
+                      ADD.execute(tx, jar(1));
+                      tx.withConnection(
+                          connection -> {
+                            ADD.execute(other, jar(1));
+                            run(connection, "INSERT INTO jar VALUES (2, 'late')");
+                            connection.commit();
+                            return true;
+                          });
+                    }));
+    assertThat(IDS.list(db, NONE)).containsExactly(1L);
+  }
+
+  @Test
+  void anUnfinishedWriteThatCannotCommitIsReported() throws Exception {
+    database.create(
+        SQLITE, JAR, "CREATE TABLE lid (jar INTEGER REFERENCES jar DEFERRABLE INITIALLY DEFERRED)");
+    try (Db db = Db.open(database.url())) {
+      assertFails(
+          ErrorCode.FOREIGN_KEY_VIOLATION,
+          () ->
+              db.withConnection(
+                  connection ->
+                      connection
+                          .createStatement()
+                          .execute("INSERT INTO lid VALUES (1) RETURNING jar")));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aDeadlineThatRacesPlainJdbcTellsTheTruthAndSparesTheConnection(Via via) throws Exception {
+    Db db = database.create(SQLITE, JAR).db(via);
+    Set<Long> stopped = new HashSet<>();
+    for (long id = 0; id < 600; id++) {
+      String sql = "insert into jar values (" + id + ", " + id + ")";
+      try {
+        db.withTimeout(Duration.ofNanos(20_000 + 2_000 * id))
+            .withConnection(connection -> run(connection, sql));
+        assertThat(IDS.list(db, NONE)).contains(id);
+      } catch (TimedOutException e) {
+        stopped.add(id);
+      } catch (QueryException e) {
+        assertThat(e.errorCode()).isEqualTo(ErrorCode.COMMIT_UNKNOWN);
+      }
+    }
+    assertThat(IDS.list(db, NONE)).noneMatch(stopped::contains);
+  }
+
+  @Test
+  void aStoppedBodysStatementCannotReachTheNextWritersTransaction() throws Exception {
+    Db db = database.create(SQLITE, JAR).db(Via.OPEN);
+    assertFails(
+        ErrorCode.TIMEOUT,
+        () ->
+            db.withTimeout(Duration.ofMillis(300))
+                .withConnection(
+                    connection -> {
+                      Statement statement = connection.createStatement();
+                      db.async(
+                              tx -> {
+                                ADD.execute(tx, jar(1));
+                                return assertThrows(
+                                    SQLException.class,
+                                    () -> statement.execute("INSERT INTO jar VALUES (2, 'late')"));
+                              })
+                          .join();
+                      return statement.execute("SELECT 1");
+                    }));
+    assertThat(IDS.list(db, NONE)).containsExactly(1L);
   }
 }

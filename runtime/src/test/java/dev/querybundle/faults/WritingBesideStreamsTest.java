@@ -249,4 +249,24 @@ final class WritingBesideStreamsTest {
     assertThat(Arrays.deepEquals(add.stream(db, NONE).toArray(), add.list(db, NONE).toArray()))
         .isTrue();
   }
+
+  @Test
+  void aStreamInsideWithConnectionMissesItsWritesEvenOnAnInterruptedThread() throws Exception {
+    Db db = pay(SQLITE, 20_000).db(Via.OPEN);
+    Thread.currentThread().interrupt();
+    db.useTransaction(
+        tx ->
+            tx.withConnection(
+                connection -> {
+                  LOW.stream(tx, NONE)
+                      .forEach(
+                          id ->
+                              run(
+                                  connection,
+                                  "UPDATE pay SET cents = cents + 100 WHERE id = " + id));
+                  return true;
+                }));
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(database.committed("SELECT DISTINCT cents FROM pay")).containsExactly("200");
+  }
 }

@@ -19,6 +19,14 @@ public interface Lease {
     return false;
   }
 
+  /**
+   * Whether closing the lease closes a broken session's connection, and opens the way for a new
+   * one.
+   */
+  default boolean replacesBrokenSession() {
+    return false;
+  }
+
   /** Throws if a write would land in a transaction that its caller did not ask to be part of. */
   default void checkMayWrite(String subject) throws SQLException {}
 

@@ -127,6 +127,11 @@ final class WriterAndReaders implements Source {
     }
 
     @Override
+    public boolean replacesBrokenSession() {
+      return readers != null;
+    }
+
+    @Override
     public void checkMayWrite(String subject) throws SQLException {
       if (again && writer.owner() != Owner.NOBODY) {
         throw Failures.of(

@@ -2,23 +2,19 @@ package dev.querybundle.internal.jdbc;
 
 import java.sql.Connection;
 import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
 
 /** An engine's watch on a connection while the application's own JDBC code has it. */
 public interface Handover {
   /** What the application gets. */
   Connection connection();
 
-  /** Whether {@link #takeBack} makes that connection useless, so that the session can move on. */
-  default boolean canRevoke() {
-    return false;
-  }
-
   /**
    * Closes the statements that were left open.
    *
    * @param revoke whether the application's code is still running, and must be refused from now on
    */
-  default void takeBack(boolean revoke) throws SQLException {}
+  default void takeBack(boolean revoke) {}
 
   /** Whether the application committed or rolled back the transaction that was open before. */
   default boolean hasEndedTransaction() throws SQLException {
@@ -27,6 +23,15 @@ public interface Handover {
 
   /** Whether that end may have been a commit. */
   default boolean mayHaveCommitted() {
-    return true;
+    return isKnownToHaveCommitted();
+  }
+
+  default boolean isKnownToHaveCommitted() {
+    return false;
+  }
+
+  /** Why closing the statements that were left open rolled a write back; null if it did not. */
+  default @Nullable SQLException lostWrite() {
+    return null;
   }
 }

@@ -2,6 +2,7 @@ package dev.querybundle.internal.jdbc;
 
 import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -78,26 +79,23 @@ public final class PlainJdbc {
   }
 
   /**
-   * Takes the connection from code that is still running, in this loan and those around it that
-   * began after the given one. False if the engine cannot.
+   * As far as the engine can, takes the connection from code that is still running: in this loan,
+   * and those around it that began after the given one.
    */
-  public boolean revokeSince(@Nullable PlainJdbc spared) {
-    if (equals(spared)) {
-      return true;
+  public void revokeSince(@Nullable PlainJdbc spared) {
+    for (PlainJdbc loan = this; loan != null && !loan.equals(spared); loan = loan.outer) {
+      loan.handover.takeBack(true);
     }
-    if (!handover.canRevoke()) {
-      return false;
-    }
-    try {
-      handover.takeBack(true);
-    } catch (SQLException e) {
-      session.discard();
-    }
-    return outer == null || outer.revokeSince(spared);
   }
 
-  /** Ends this loan and those around it. */
-  public void endAll() {
+  /** Ends this loan and those around it by closing the connection, which rolls back. */
+  public void closeAll() {
+    session.markBroken();
+    try {
+      session.connection().close();
+    } catch (SQLException e) {
+      Background.log("A connection could not be closed", e);
+    }
     for (PlainJdbc loan = this; loan != null; loan = loan.outer) {
       loan.end();
     }
@@ -119,6 +117,35 @@ public final class PlainJdbc {
     }
   }
 
+  static QueryException endedTransaction(String subject, boolean mayHaveCommitted) {
+    return Failures.of(
+        mayHaveCommitted ? ErrorCode.COMMIT_UNKNOWN : ErrorCode.TRANSACTION_ABORTED,
+        subject,
+        "plain JDBC ended a transaction that it did not begin",
+        null);
+  }
+
+  /** What the caller should hear of a failure that ended the loan. */
+  public QueryException explain(QueryException failure) {
+    boolean stopped =
+        failure.errorCode() == ErrorCode.TIMEOUT || failure.errorCode() == ErrorCode.CANCELLED;
+    return stopped && commitsEachStatement() && handover.isKnownToHaveCommitted()
+        ? Failures.of(
+            ErrorCode.COMMIT_UNKNOWN,
+            subject,
+            "it was stopped after some of its work was committed",
+            failure)
+        : failure;
+  }
+
+  /** After {@link #end}: throws if a write that the code took for done could not be committed. */
+  public void checkWritesFinished() {
+    SQLException failure = handover.lostWrite();
+    if (failure != null) {
+      throw session.classify(failure, subject);
+    }
+  }
+
   private boolean cleanUp() throws SQLException {
     handover.takeBack(false);
     if (session.isClosed()) {
@@ -127,14 +154,7 @@ public final class PlainJdbc {
       return false;
     }
     if (scope != null && handover.hasEndedTransaction()) {
-      scope.lose(
-          Failures.of(
-              handover.mayHaveCommitted()
-                  ? ErrorCode.COMMIT_UNKNOWN
-                  : ErrorCode.TRANSACTION_ABORTED,
-              subject,
-              "plain JDBC ended a transaction that it did not begin",
-              null));
+      scope.lose(endedTransaction(subject, handover.mayHaveCommitted()));
     } else if (owner == Owner.NOBODY && session.owner() != Owner.NOBODY) {
       if (session.hasOpenTransaction()) {
         Background.log(subject + " left a transaction open, which is rolled back", null);

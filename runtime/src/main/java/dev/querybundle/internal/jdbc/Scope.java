@@ -122,9 +122,24 @@ public final class Scope {
   /** Notes that the whole transaction was ended behind our back. */
   void lose(QueryException why) {
     doomed = true;
-    failure = why;
+    if (!isInDoubt()) {
+      failure = why;
+    }
     if (outer != null) {
       outer.lose(why);
+    }
+  }
+
+  private boolean isInDoubt() {
+    return doomed && failure != null && failure.errorCode() == ErrorCode.COMMIT_UNKNOWN;
+  }
+
+  /** After a rollback: throws if plain JDBC may have committed work that it was to undo. */
+  public void checkUndone(Throwable cause) {
+    if (isInDoubt()) {
+      QueryException doubt = aborted();
+      doubt.addSuppressed(cause);
+      throw doubt;
     }
   }
 
@@ -147,7 +162,7 @@ public final class Scope {
   }
 
   private QueryException aborted() {
-    return failure != null && failure.errorCode() == ErrorCode.COMMIT_UNKNOWN
+    return isInDoubt()
         ? Failures.of(
             ErrorCode.COMMIT_UNKNOWN,
             subject,
@@ -199,7 +214,7 @@ public final class Scope {
         session.markBroken();
       }
     }
-    if (outer != null && isLost()) {
+    if (outer != null && isLost() && !outer.isInDoubt()) {
       outer.doomed = true;
       outer.failure = failure;
     }
@@ -234,6 +249,9 @@ public final class Scope {
   private void undo() throws SQLException {
     if (savepoint == null) {
       session.rollBack();
+      if (session.wasCommittedEarly()) {
+        lose(PlainJdbc.endedTransaction(subject, true));
+      }
     } else if (session.transactionsLost() == lostBefore) {
       if (!savepoint.undo() && outer != null) {
         outer.doubt();

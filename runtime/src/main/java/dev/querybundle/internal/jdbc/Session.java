@@ -103,6 +103,11 @@ public abstract class Session {
     return false;
   }
 
+  /** After {@link #rollBack}: whether plain JDBC had committed some of the work. */
+  protected boolean wasCommittedEarly() throws SQLException {
+    return false;
+  }
+
   /** Rolls back any transaction that plain JDBC left open, and turns autocommit on. */
   public abstract void abandonTransaction() throws SQLException;
 
@@ -162,11 +167,11 @@ public abstract class Session {
     return 0;
   }
 
-  /** Called before a statement that may write, or plain JDBC, runs. */
+  /** Called before a call that may write, or plain JDBC, begins. */
   public void beforeWrite() throws SQLException {}
 
-  /** Keeps the open streams from seeing the writes that follow, if the engine does not. */
-  public void shieldCursors() throws SQLException {}
+  /** Called before each statement, or chunk of a batch, that may write. */
+  public void beforeEachWrite() throws SQLException {}
 
   /** Called after a failure or plain JDBC, either of which may have ended the transaction. */
   public void afterUnknownWork() {}

@@ -165,7 +165,10 @@ public final class Watchdog {
     }
   }
 
-  /** Once the work is stopped, cancels a statement that the application itself may be running. */
+  /**
+   * Once the work is stopped, cancels what the application itself may be running, and goes on doing
+   * so until the next switch.
+   */
   public void cancelPlainJdbc() {
     switchTo(Activity.STATEMENT);
     stateLock.lock();
@@ -176,7 +179,6 @@ public final class Watchdog {
     } finally {
       stateLock.unlock();
     }
-    switchTo(Activity.CLEAN_UP);
   }
 
   private void react() {

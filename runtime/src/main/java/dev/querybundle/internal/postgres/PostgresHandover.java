@@ -1,6 +1,7 @@
 package dev.querybundle.internal.postgres;
 
 import dev.querybundle.internal.jdbc.Handover;
+import dev.querybundle.internal.jdbc.Watchdog;
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,12 @@ final class PostgresHandover implements Handover {
   PostgresHandover(PostgresSession session, boolean hasWork) throws SQLException {
     this.session = session;
     this.transaction = hasWork ? startOfTransaction() : null;
+    if (transaction != null) {
+      String id = session.text("SELECT coalesce(pg_catalog.txid_current_if_assigned()::text, '')");
+      if (!id.isEmpty()) {
+        session.noteLent(id);
+      }
+    }
   }
 
   /** Null if the transaction has failed, which its commit will find. */
@@ -34,6 +41,13 @@ final class PostgresHandover implements Handover {
   @Override
   public Connection connection() {
     return session.connection();
+  }
+
+  /** Once the work is stopped, the end may be our own rollback. */
+  @Override
+  public boolean mayHaveCommitted() {
+    Watchdog watchdog = session.watchdog();
+    return watchdog == null || watchdog.reason() == null;
   }
 
   @Override

@@ -36,6 +36,7 @@ final class PostgresSession extends Session {
   private final @Nullable PGConnection driver;
 
   private @Nullable RidingSavepoint riding;
+  private @Nullable String lentTransaction;
   private int savepointsLeftStanding;
 
   PostgresSession(Connection connection) throws SQLException {
@@ -89,6 +90,7 @@ final class PostgresSession extends Session {
       return false;
     }
     savepointsLeftStanding = 0;
+    lentTransaction = null;
     connection().setAutoCommit(false);
     return true;
   }
@@ -155,7 +157,7 @@ final class PostgresSession extends Session {
 
   @Override
   protected void restartTransaction() throws SQLException {
-    connection().rollback();
+    control("ROLLBACK; BEGIN READ ONLY");
   }
 
   @Override
@@ -192,8 +194,34 @@ final class PostgresSession extends Session {
 
   @Override
   protected void rollBack() throws SQLException {
-    connection().rollback();
-    connection().setAutoCommit(true);
+    // Plain JDBC may have turned autocommit on.
+    if (!connection().getAutoCommit()) {
+      connection().rollback();
+      connection().setAutoCommit(true);
+    }
+  }
+
+  /** Notes the id of a transaction that plain JDBC is about to be let into. */
+  void noteLent(String transactionId) {
+    lentTransaction = transactionId;
+  }
+
+  @Override
+  protected boolean wasCommittedEarly() throws SQLException {
+    String id = lentTransaction;
+    return id != null
+        && "committed".equals(text("SELECT pg_catalog.txid_status(" + Long.parseLong(id) + ")"));
+  }
+
+  /**
+   * The driver sends its BEGIN ahead of the first statement, without waiting. If a cancel hit that
+   * BEGIN, the statement would commit by itself and yet be reported as stopped.
+   */
+  @Override
+  public void beforeEachWrite() throws SQLException {
+    if (watchdog() != null && !connection().getAutoCommit() && !hasOpenTransaction()) {
+      controlUncancelled("SHOW transaction_read_only");
+    }
   }
 
   @Override

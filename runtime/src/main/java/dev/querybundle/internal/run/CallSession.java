@@ -157,8 +157,9 @@ final class CallSession implements AutoCloseable {
 
   QueryException failed(SQLException failure, boolean committing) {
     beginCleanUp();
-    return watchdog != null && watchdog.isRevoked()
-        ? Failures.of(Objects.requireNonNull(watchdog.reason()), subject, failure)
+    // Once another thread has ended the work, whatever fails does so for that reason.
+    return stopped != null
+        ? Failures.of(stopped, subject, failure)
         : session.failed(failure, subject, committing);
   }
 
@@ -218,7 +219,13 @@ final class CallSession implements AutoCloseable {
     beginCleanUp();
     if (scope != null) {
       scope.rollBack(cause);
-      scope = null;
+    }
+  }
+
+  /** After {@link #rollBack}: throws if some of the work may have been committed. */
+  void checkUndone(Throwable cause) {
+    if (scope != null) {
+      scope.checkUndone(cause);
     }
   }
 
@@ -309,23 +316,32 @@ final class CallSession implements AutoCloseable {
   }
 
   <T extends @Nullable Object> T lend(Db.ConnectionWork<T> body) {
-    PlainJdbc loan = null;
+    PlainJdbc loan;
     try {
+      // A cancel that hit our own statements could fail the transaction around them.
+      beginCleanUp();
       loan = new PlainJdbc(session, subject);
+    } catch (SQLException e) {
+      throw failed(e, false);
+    }
+    T value;
+    try {
+      proceed();
       hold(HeldLocks.ROWS);
       pause(Watchdog.Activity.PLAIN_JDBC);
       try {
-        return body.run(loan.connection());
+        value = body.run(loan.connection());
       } finally {
         resume();
       }
     } catch (SQLException e) {
-      throw failed(e, loan != null && loan.commitsEachStatement());
+      throw loan.explain(failed(e, loan.commitsEachStatement()));
     } finally {
-      if (loan != null) {
-        loan.end();
-      }
+      beginCleanUp();
+      loan.end();
     }
+    loan.checkWritesFinished();
+    return value;
   }
 
   /** Frees the locks of a call that was stopped while the application's code runs. */
@@ -348,11 +364,15 @@ final class CallSession implements AutoCloseable {
       if (loan != null || session.isShared()) {
         watching.cancelPlainJdbc();
       }
+      if (loan != null) {
+        loan.revokeSince(outerLoan);
+      }
+      watching.switchTo(Watchdog.Activity.CLEAN_UP);
       watching.stopUsersFrom(user, reason);
-      boolean takenBack = loan == null || loan.revokeSince(outerLoan);
-      if (exclusive && takenBack) {
+      // Code that is still running can reach a lent connection, so nobody else may get it.
+      if (exclusive && (loan == null || lease.replacesBrokenSession())) {
         if (loan != null) {
-          loan.endAll();
+          loan.closeAll();
         }
         // The scope stays ours, so that an attempt to commit it fails.
         if (scope != null) {

@@ -189,6 +189,10 @@ final class Execution implements AutoCloseable {
     if (statements().guard(rows, commands[commands.length - 1]).fearsUnseenWrites()) {
       rows.readAhead();
     }
+    if (session.plainJdbc() != null) {
+      // The plain JDBC around this call may write at any moment.
+      session.beforeEachWrite();
+    }
     return rows;
   }
 

@@ -94,7 +94,7 @@ final class Spool implements ResultValues {
   void endOfRows() {
     try {
       if (file != null) {
-        file.rewind();
+        file.endWriting();
       }
     } catch (IOException e) {
       throw failed(e);

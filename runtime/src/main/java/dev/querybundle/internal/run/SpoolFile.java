@@ -5,13 +5,13 @@ import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -51,21 +51,19 @@ final class SpoolFile {
           new TextForm(UUID.class, UUID::fromString));
 
   private final int width;
-  private final FileChannel channel;
+  private final File file;
   private final DataOutputStream out;
   private final DataInputStream in;
   private long rows;
 
   SpoolFile(int width) throws IOException {
     this.width = width;
-    this.channel =
-        FileChannel.open(
-            Files.createTempFile("querybundle", ".rows"),
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.DELETE_ON_CLOSE);
-    this.out = new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(channel)));
-    this.in = new DataInputStream(new BufferedInputStream(Channels.newInputStream(channel)));
+    this.file = Files.createTempFile("querybundle", ".rows").toFile();
+    // Not a channel, which an interrupt would close.
+    this.out = new DataOutputStream(new BufferedOutputStream(new FileOutputStream(file)));
+    this.in = new DataInputStream(new BufferedInputStream(new FileInputStream(file)));
+    // Where an open file can be deleted, not even a crash leaves it behind.
+    boolean unused = file.delete();
   }
 
   void write(@Nullable Object[] row) throws IOException {
@@ -109,9 +107,8 @@ final class SpoolFile {
     out.write(bytes);
   }
 
-  void rewind() throws IOException {
-    out.flush();
-    channel.position(0);
+  void endWriting() throws IOException {
+    out.close();
   }
 
   /** Null after the last row. */
@@ -155,6 +152,10 @@ final class SpoolFile {
   }
 
   void close() throws IOException {
-    channel.close();
+    try (in) {
+      out.close();
+    } finally {
+      Files.deleteIfExists(file.toPath());
+    }
   }
 }

@@ -93,6 +93,7 @@ final class Statements {
   void runTogether(Pipeline pipeline, List<Call> calls, Chunks.Reader reader) throws SQLException {
     closeRows();
     checkMayGoOn();
+    session.beforeEachWrite();
     List<@Nullable Object[]> values = new ArrayList<>(calls.size());
     for (Call call : calls) {
       values.add(call.values());
@@ -114,8 +115,7 @@ final class Statements {
 
   void runChunk(Batch batch, List<@Nullable Object[]> chunk) throws SQLException {
     checkMayGoOn();
-    // The batch's items may come from a stream that was opened after it began.
-    session.shieldCursors();
+    session.beforeEachWrite();
     rowsAffected += batch.run(chunk);
   }
 
@@ -134,7 +134,7 @@ final class Statements {
     closeRows();
     checkMayGoOn();
     if (!Shape.onlyReads(command.effect())) {
-      session.shieldCursors();
+      session.beforeEachWrite();
     }
     prepared =
         streamed != null

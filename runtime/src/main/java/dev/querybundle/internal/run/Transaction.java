@@ -83,6 +83,10 @@ final class Transaction implements Source {
       return value;
     } catch (Throwable e) {
       call.rollBack(e);
+      // These promise that nothing was kept, and may be retried.
+      if (e instanceof QueryException || Retries.isConflict(e)) {
+        call.checkUndone(e);
+      }
       throw e;
     }
   }

@@ -21,6 +21,7 @@ final class Pragmas {
           "full_column_names",
           "ignore_check_constraints",
           "legacy_alter_table",
+          "locking_mode",
           "query_only",
           "read_uncommitted",
           "recursive_triggers",

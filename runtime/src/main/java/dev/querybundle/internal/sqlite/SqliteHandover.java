@@ -11,7 +11,8 @@ import org.sqlite.SQLiteConnection;
 final class SqliteHandover implements Handover, SQLiteCommitListener {
   private final Connection lent;
   private final @Nullable SQLiteConnection driver;
-  private volatile boolean ended;
+  private volatile int rollbacks;
+  private @Nullable SQLException lostWrite;
   private volatile boolean committed;
 
   SqliteHandover(Connection connection, @Nullable SQLiteConnection driver) {
@@ -37,17 +38,13 @@ final class SqliteHandover implements Handover, SQLiteCommitListener {
   }
 
   @Override
-  public boolean canRevoke() {
-    return driver != null;
-  }
-
-  @Override
-  public void takeBack(boolean revoke) throws SQLException {
+  public void takeBack(boolean revoke) {
     SQLiteConnection physical = driver;
     if (physical != null && lent instanceof TrackedConnection tracked) {
-      try {
-        tracked.closeStatements(revoke);
-      } finally {
+      int before = rollbacks;
+      SQLException failure = tracked.closeStatements(revoke);
+      if (!revoke) {
+        lostWrite = rollbacks == before ? null : failure;
         unlessClosed(physical, () -> physical.removeCommitListener(this));
       }
     }
@@ -55,22 +52,26 @@ final class SqliteHandover implements Handover, SQLiteCommitListener {
 
   @Override
   public boolean hasEndedTransaction() {
-    return ended;
+    return committed || rollbacks > 0;
   }
 
   @Override
-  public boolean mayHaveCommitted() {
+  public @Nullable SQLException lostWrite() {
+    return lostWrite;
+  }
+
+  @Override
+  public boolean isKnownToHaveCommitted() {
     return committed;
   }
 
   @Override
   public void onCommit() {
-    ended = true;
     committed = true;
   }
 
   @Override
   public void onRollback() {
-    ended = true;
+    rollbacks = rollbacks + 1;
   }
 }

@@ -174,7 +174,7 @@ final class SqliteSession extends Session {
   /** Put off until needed, since the pragma makes SQLite prepare every statement again. */
   @Override
   public void beforeWrite() throws SQLException {
-    shieldCursors();
+    beforeEachWrite();
     Scope scope = scope();
     if (scope != null
         && scope.isReadOnly()
@@ -185,8 +185,9 @@ final class SqliteSession extends Session {
     }
   }
 
+  /** A batch's items may come from a stream that was opened after the batch began. */
   @Override
-  public void shieldCursors() throws SQLException {
+  public void beforeEachWrite() throws SQLException {
     state.cursors.readAllToEnd();
   }
 
@@ -241,11 +242,15 @@ final class SqliteSession extends Session {
   @Override
   protected void set(String setting, String value) throws SQLException {
     run("PRAGMA " + setting + " = " + value);
+    if (setting.equals("locking_mode")) {
+      // The file stays locked until it is next read.
+      run("PRAGMA schema_version");
+    }
   }
 
   @Override
   public CursorGuard guard(Cursor cursor, Command command) throws SQLException {
-    return state.cursors.add(cursor, command.sql(), physical(), isShared() || plainJdbc() != null);
+    return state.cursors.add(cursor, command.sql(), physical(), isShared());
   }
 
   @Override

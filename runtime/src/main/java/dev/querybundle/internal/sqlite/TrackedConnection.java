@@ -54,16 +54,27 @@ final class TrackedConnection extends SQLiteConnection {
     return found instanceof TrackedConnection tracked ? tracked.driver : found;
   }
 
-  void closeStatements(boolean revoke) throws SQLException {
+  /** Closes them all, and returns the last error of a statement that closing brought to its end. */
+  @Nullable SQLException closeStatements(boolean revoke) {
     List<Statement> open;
     synchronized (this) {
       revoked |= revoke;
-      open = statements;
-      statements = new ArrayList<>();
+      open = List.copyOf(statements);
     }
+    SQLException failure = null;
     for (Statement statement : open) {
-      statement.close();
+      // The driver holds this lock until it has opened a running statement's generated keys.
+      synchronized (driver) {
+        try {
+          // The driver lets a closed statement run again, so a pool's wrapper must stay open to
+          // close it once more.
+          (revoke ? statement.unwrap(Statement.class) : statement).close();
+        } catch (SQLException e) {
+          failure = e;
+        }
+      }
     }
+    return failure;
   }
 
   private synchronized Connection usable() throws SQLException {
