@@ -1,6 +1,7 @@
 package dev.querybundle.internal.migration;
 
 import dev.querybundle.Db;
+import dev.querybundle.internal.migration.KeyTriggers.Level;
 import dev.querybundle.internal.sqlite.SqliteVersion;
 import dev.querybundle.migration.DataStep;
 import java.sql.SQLException;
@@ -24,7 +25,7 @@ final class SqliteExecutor implements ScriptExecutor {
   private final Session session;
   private final Script script;
   private final SqliteIdioms idioms;
-  private final ForeignKeyActions keyActions;
+  private final KeyTriggers keyTriggers;
   private final List<String> callersTemporaryObjects;
 
   /** The values that the connection had for the pragmas that the script has set. */
@@ -36,7 +37,7 @@ final class SqliteExecutor implements ScriptExecutor {
   SqliteExecutor(Session session, Script script) throws SQLException {
     this.session = session;
     this.script = script;
-    this.keyActions = new ForeignKeyActions(session);
+    this.keyTriggers = new KeyTriggers(session);
     this.callersTemporaryObjects = session.texts(TEMPORARY_OBJECTS);
     this.idioms = new SqliteIdioms(script);
   }
@@ -52,7 +53,8 @@ final class SqliteExecutor implements ScriptExecutor {
   @Override
   public void run(int index) throws SQLException {
     Action action = script.action(index);
-    keyActions.enable(keysWanted && changesKeys(action) && !idioms.emptiesTableToDrop(index));
+    keyTriggers.set(
+        keysWanted && !idioms.emptiesTableToDrop(index) ? levelFor(action) : Level.NONE);
     switch (action.kind()) {
       case SKIPPED, COMMIT -> {}
       case BEGIN, ROLLBACK -> {
@@ -75,9 +77,14 @@ final class SqliteExecutor implements ScriptExecutor {
     }
   }
 
-  /** REPLACE is left out: it deletes a row only to put it back, and should keep its children. */
-  private static boolean changesKeys(Action action) {
-    return action.starts("DELETE") || action.starts("UPDATE") || action.starts("WITH");
+  /**
+   * REPLACE starts no action: it deletes a row only to put it back, and should keep its children.
+   */
+  private static Level levelFor(Action action) {
+    if (action.starts("DELETE") || action.starts("UPDATE") || action.starts("WITH")) {
+      return Level.ALL;
+    }
+    return action.starts("INSERT") || action.starts("REPLACE") ? Level.RESTRICTIONS : Level.NONE;
   }
 
   private void set(Action action) throws SQLException {
@@ -96,7 +103,7 @@ final class SqliteExecutor implements ScriptExecutor {
 
   @Override
   public void runStep(DataStep step, Db db) throws Exception {
-    keyActions.enable(keysWanted);
+    keyTriggers.set(keysWanted ? Level.ALL : Level.NONE);
     // setAutoCommit would send a BEGIN of its own; this only tells the driver that one is open.
     SQLiteConnectionConfig driver =
         session.connection().unwrap(SQLiteConnection.class).getConnectionConfig();
@@ -116,7 +123,7 @@ final class SqliteExecutor implements ScriptExecutor {
   @Override
   public void leave() throws SQLException {
     restorePragmas();
-    keyActions.enable(false);
+    keyTriggers.set(Level.NONE);
     if (before != null) {
       ForeignKeyCheck.of(session).requireNoWorseThan(before);
     }
