@@ -3,6 +3,7 @@ package dev.querybundle.processor.cli;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.migration.Version;
+import dev.querybundle.internal.sql.LineEnds;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.migration.MigrationStatus;
 import dev.querybundle.migration.MigrationStatus.State;
@@ -138,7 +139,7 @@ final class MigrationCommands {
     private static boolean lacksDown(Migration migration, Dialect dialect) {
       return migration.down() != null
           && migration.down().get().equals(GenerateCommand.UNWRITTEN_DOWN)
-          && !ScriptStatement.split(migration.up().get(), dialect).isEmpty();
+          && !ScriptStatement.split(LineEnds.asLineFeeds(migration.up().get()), dialect).isEmpty();
     }
 
     private static Migration withoutDown(Migration m) {

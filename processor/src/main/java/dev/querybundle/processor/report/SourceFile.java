@@ -1,7 +1,10 @@
 package dev.querybundle.processor.report;
 
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.LineEnds;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class SourceFile {
   private final String name;
   private final String text;
+  private final String saved;
 
   /** Where each line starts, so that many errors in a long file cost no more each than one. */
   private int @Nullable [] lineStarts;
@@ -19,8 +23,36 @@ public final class SourceFile {
    * @param name the path as the user wrote it, for messages
    */
   public SourceFile(String name, String text) {
+    this(name, text, text);
+  }
+
+  SourceFile(String name, String text, String saved) {
     this.name = name;
     this.text = text;
+    this.saved = saved;
+  }
+
+  /** This file as an SQL script, in which a carriage return may be data. */
+  public SourceFile asScript(Dialect dialect) {
+    return new SourceFile(name, LineEnds.settle(saved, dialect), saved);
+  }
+
+  /** The text with the line ends that the file has. Checksums are made of this. */
+  public String saved() {
+    return saved;
+  }
+
+  /** The part of a script before a comment or statement that starts at this offset. */
+  public SourceFile before(int offset) {
+    // The two texts differ only in line ends, and in the backslashes that escape them.
+    IntPredicate shared = c -> c != '\r' && c != '\n' && c != '\\';
+    int savedOffset =
+        IntStream.range(0, saved.length())
+            .filter(at -> shared.test(saved.charAt(at)))
+            .skip(text.chars().limit(offset).filter(shared).count())
+            .findFirst()
+            .orElse(saved.length());
+    return new SourceFile(name, text.substring(0, offset), saved.substring(0, savedOffset));
   }
 
   public String name() {

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.report;
 
+import dev.querybundle.internal.sql.LineEnds;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -38,8 +39,9 @@ public final class SourceFiles {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     CharBuffer out = CharBuffer.allocate(bytes.length);
     CoderResult result = charset.newDecoder().decode(in, out, true);
-    String text = out.flip().toString().replace("\r\n", "\n").replace('\r', '\n');
-    SourceFile file = new SourceFile(name, text.startsWith("\uFEFF") ? text.substring(1) : text);
+    String text = out.flip().toString();
+    String saved = text.startsWith("\uFEFF") ? text.substring(1) : text;
+    SourceFile file = new SourceFile(name, LineEnds.asLineFeeds(saved), saved);
     if (result.isError()) {
       // Which legacy code page it is cannot be told from the bytes, and a guess would change text.
       String culprit = String.format(Locale.ROOT, "0x%02X", bytes[in.position()]);

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.saved;
 
+import dev.querybundle.internal.sql.LineEnds;
 import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.report.SourceFile;
 import java.nio.charset.StandardCharsets;
@@ -19,7 +20,7 @@ final class Fingerprint {
    * Of the scripts' texts in order. Names are left out, since they depend on the caller's folder.
    */
   static String of(List<SourceFile> scripts) {
-    return digest(scripts.stream().map(script -> script.text().replaceAll("\r\n?", "\n")).toList());
+    return digest(scripts.stream().map(script -> LineEnds.asLineFeeds(script.saved())).toList());
   }
 
   static String of(Probe probe) {

@@ -2,6 +2,7 @@ package dev.querybundle.processor.schema;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.internal.migration.Version;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
@@ -40,20 +41,22 @@ final class MigrationFolder {
 
   private final Path root;
   private final String displayName;
+  private final Dialect dialect;
   private final Report report;
   private final Set<Path> visited = new HashSet<>();
   private final List<Script> scripts = new ArrayList<>();
   private final Map<Version, SourceFile> undoScripts = new TreeMap<>();
 
-  private MigrationFolder(Path root, String displayName, Report report) {
+  private MigrationFolder(Path root, String displayName, Dialect dialect, Report report) {
     this.root = root;
     this.displayName = displayName.replaceFirst("/+$", "");
+    this.dialect = dialect;
     this.report = report;
   }
 
   /** The folder's migrations in order, without those that are reported as wrong. */
-  static List<Script> read(Path root, String displayName, Report report) {
-    MigrationFolder folder = new MigrationFolder(root, displayName, report);
+  static List<Script> read(Path root, String displayName, Dialect dialect, Report report) {
+    MigrationFolder folder = new MigrationFolder(root, displayName, dialect, report);
     folder.visit(root);
     folder.scripts.sort(Script.ORDER);
     folder.refuseRepeats();
@@ -198,7 +201,7 @@ final class MigrationFolder {
   }
 
   private Optional<SourceFile> text(Path file) {
-    return SourceFiles.read(file, nameOf(file), report);
+    return SourceFiles.read(file, nameOf(file), report).map(script -> script.asScript(dialect));
   }
 
   private void refuse(Path file, String why) {

@@ -36,9 +36,12 @@ public final class SchemaScripts {
     Report own = report.about("");
     List<Script> scripts =
         Files.isDirectory(fileOrFolder)
-            ? MigrationFolder.read(fileOrFolder, displayName, own)
+            ? MigrationFolder.read(fileOrFolder, displayName, dialect, own)
             : SourceFiles.read(fileOrFolder, displayName, own).stream()
-                .map(file -> onlyMigration(fileOrFolder.getFileName().toString(), file))
+                .map(
+                    file ->
+                        onlyMigration(
+                            fileOrFolder.getFileName().toString(), file.asScript(dialect)))
                 .toList();
     List<DeclaredStep> steps = DeclaredStep.in(scripts, dialect, own);
     return own.hasErrors()
@@ -67,7 +70,7 @@ public final class SchemaScripts {
     List<SourceFile> files =
         new ArrayList<>(fromLatestBaseline(all.subList(0, all.indexOf(declared.script()) + 1)));
     SourceFile last = files.remove(files.size() - 1);
-    files.add(new SourceFile(last.name(), last.text().substring(0, declared.place().offset())));
+    files.add(last.before(declared.place().offset()));
     return List.copyOf(files);
   }
 

@@ -6,6 +6,7 @@ import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.Migration.Role;
 import java.util.Comparator;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,9 +40,17 @@ record Script(
         version,
         description,
         path,
-        Checksum.of(up.text()),
-        up::text,
-        down == null ? null : down::text,
+        Checksum.of(up.saved()),
+        forMigrator(up),
+        down == null ? null : forMigrator(down),
         transactional);
+  }
+
+  /**
+   * The migrator settles line ends itself, which must be done only once. Where no carriage return
+   * is data it gets the settled text, so that every checkout generates the same class.
+   */
+  private static Supplier<String> forMigrator(SourceFile script) {
+    return script.text().indexOf('\r') < 0 ? script::text : script::saved;
   }
 }

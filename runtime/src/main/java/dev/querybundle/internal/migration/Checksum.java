@@ -2,6 +2,7 @@ package dev.querybundle.internal.migration;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.querybundle.internal.sql.LineEnds;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
@@ -13,7 +14,7 @@ public final class Checksum {
 
   /** SHA-256 of the text with line feeds for line ends, none at its end, and no byte-order mark. */
   public static String of(String script) {
-    String text = withoutMark(script).replace("\r\n", "\n").replace('\r', '\n');
+    String text = LineEnds.asLineFeeds(withoutMark(script));
     int end = text.length();
     while (end > 0 && text.charAt(end - 1) == '\n') {
       end--;

@@ -11,8 +11,7 @@ record Halfway(int done, String checksum, String doubtChecksum) {
   static final Halfway NONE = new Halfway(0, "", "");
 
   static Halfway of(Script script, int done, boolean inDoubt) {
-    return new Halfway(
-        done, script.checksumOfFirst(done), inDoubt ? Checksum.of(script.action(done).sql()) : "");
+    return new Halfway(done, script.checksumOfFirst(done), inDoubt ? script.checksumOf(done) : "");
   }
 
   boolean inDoubt() {

@@ -2,6 +2,7 @@ package dev.querybundle.internal.migration;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.migration.Action.Kind;
+import dev.querybundle.internal.sql.LineEnds;
 import dev.querybundle.internal.sql.ScriptStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -39,9 +40,16 @@ final class Script {
   /** For each count of first actions, as far as anyone has asked, their checksum. */
   private final List<String> checksums = new ArrayList<>(List.of(""));
 
-  Script(String name, String text, Dialect dialect, boolean transactional) {
+  /** The same script with no carriage return left, of which the history's checksums are made. */
+  private final Script withLineFeeds;
+
+  Script(String name, String saved, Dialect dialect, boolean transactional) {
     this.name = name;
-    this.text = text;
+    this.text = LineEnds.settle(saved, dialect);
+    this.withLineFeeds =
+        saved.indexOf('\r') < 0
+            ? this
+            : new Script(name, LineEnds.asLineFeeds(saved), dialect, transactional);
     List<Directive> directives = new ArrayList<>();
     for (ScriptStatement statement :
         ScriptStatement.split(
@@ -203,9 +211,13 @@ final class Script {
   /** The checksum of the first actions, so that later ones may be mended after a failure. */
   String checksumOfFirst(int count) {
     for (int i = checksums.size() - 1; i < count; i++) {
-      checksums.add(Checksum.of(checksums.get(i) + action(i).sql()));
+      checksums.add(Checksum.of(checksums.get(i) + withLineFeeds.action(i).sql()));
     }
     return checksums.get(count);
+  }
+
+  String checksumOf(int index) {
+    return Checksum.of(withLineFeeds.action(index).sql());
   }
 
   /** The file and line of an action. */

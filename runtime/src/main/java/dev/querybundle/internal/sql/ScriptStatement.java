@@ -74,14 +74,19 @@ public record ScriptStatement(String sql, int start) {
     if (!copiesFromScript()) {
       return Optional.empty();
     }
+    int lineEnd = copyLineEnd(script);
+    int end = rowsEnd(script, lineEnd);
+    return Optional.of(script.substring(Math.min(lineEnd + 1, end), end));
+  }
+
+  /** The end of the line that holds this COPY's semicolon, after which its rows start. */
+  int copyLineEnd(String script) {
     Lexer lexer = new Lexer(script, Dialect.POSTGRESQL);
     int semicolon = start + sql.length();
     while (semicolon < script.length() && lexer.at(semicolon).isBlank()) {
       semicolon = lexer.at(semicolon).end();
     }
-    int lineEnd = lineEnd(script, semicolon);
-    int end = rowsEnd(script, lineEnd);
-    return Optional.of(script.substring(Math.min(lineEnd + 1, end), end));
+    return lineEnd(script, semicolon);
   }
 
   private boolean copiesFromScript() {
