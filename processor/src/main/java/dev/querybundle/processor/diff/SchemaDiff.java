@@ -80,6 +80,10 @@ public final class SchemaDiff {
     try {
       OptionalLong orphans = reverting ? OptionalLong.empty() : orphansIfCountable();
       decisions.rename(start);
+      if (!script.text().isEmpty()) {
+        // So that a failure's remedy compares each object with its namesake.
+        start = read(scratch, dialect);
+      }
       target.reach(script, decisions);
       if (orphans.isPresent() && orphans() > orphans.getAsLong()) {
         throw new SQLException("rows that the migrations insert would break a foreign key");
@@ -96,14 +100,23 @@ public final class SchemaDiff {
   }
 
   private static String remedy(Snapshot start, Snapshot target) {
+    Map<String, String> fixed = start.unchangeable();
     List<String> byHand =
-        Stream.concat(
+        Stream.of(
                 target.inexpressible().stream()
                     .filter(object -> !start.inexpressible().contains(object))
                     .map(object -> "create " + object),
+                target.unchangeable().entrySet().stream()
+                    .filter(
+                        object ->
+                            !object
+                                .getValue()
+                                .equals(fixed.getOrDefault(object.getKey(), object.getValue())))
+                    .map(object -> "change " + object.getKey()),
                 start.inexpressible().stream()
                     .filter(object -> !target.inexpressible().contains(object))
                     .map(object -> "drop " + object))
+            .flatMap(objects -> objects)
             .toList();
     return byHand.isEmpty()
         ? "If rows are the cause, --fill and --convert give them values. Else make the change in"

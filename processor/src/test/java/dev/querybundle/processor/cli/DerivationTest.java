@@ -9,6 +9,7 @@ import java.sql.SQLException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DerivationTest {
@@ -142,5 +143,34 @@ class DerivationTest {
             .write("wanted.sql", "CREATE TABLE t (a);\n" + statement);
     assertThat(user.run("migration", "generate", "a", "--diff", "wanted.sql").expect(0).err())
         .contains("warning: wanted.sql:2:1: a diff leaves out rows");
+  }
+
+  @ParameterizedTest
+  @EnumSource(Dialect.class)
+  void aScriptThatReadsAnotherTableRunsAndLoads(Dialect dialect) throws IOException, SQLException {
+    Workspace user =
+        new Workspace(folder, dialect)
+            .write("migrations/1_a/up.sql", "CREATE TABLE a (price int); CREATE TABLE b (id int);")
+            .write(
+                "wanted.sql",
+                "CREATE TABLE a (price int); CREATE TABLE b (id int, cents int, end_of_line text DEFAULT '\r\n');\n");
+    user.ok("setup");
+    user.sql("INSERT INTO a VALUES (5)");
+    user.sql("INSERT INTO b VALUES (1)");
+    user.ok(
+        "migration",
+        "generate",
+        "b",
+        "--diff",
+        "wanted.sql",
+        "--convert",
+        "a.price=price * 100",
+        "--fill",
+        "b.cents=(SELECT price * 100 FROM a)");
+    user.ok("migration", "run");
+    assertThat(user.sql("SELECT price || ' ' || cents || end_of_line FROM a, b"))
+        .containsExactly("500 500\r\n");
+    user.ok("migration", "verify");
+    assertThat(user.ok("schema", "dump")).contains("'\r\n'").doesNotContain("querybundle_");
   }
 }

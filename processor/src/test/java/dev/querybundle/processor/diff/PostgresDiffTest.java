@@ -219,4 +219,15 @@ class PostgresDiffTest {
     assertThatThrownBy(() -> Sandbox.diff(POSTGRESQL, "", wanted, Intent.NONE))
         .hasMessageContaining("a migration of their own first: create collation plain");
   }
+
+  @Test
+  void aFailureNamesTheChangeThatMustBeWrittenFirst() {
+    String wanted =
+        "CREATE TABLE u (a int) PARTITION BY LIST (a); CREATE TABLE p PARTITION OF u DEFAULT";
+    assertThatThrownBy(
+            () ->
+                Sandbox.diff(
+                    POSTGRESQL, "CREATE TABLE t (a int)", wanted, renaming(Map.of("t", "u"))))
+        .hasMessageEndingWith("a migration of their own first: change table u");
+  }
 }

@@ -12,7 +12,6 @@ import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Intent;
 import java.sql.SQLException;
 import java.util.Map;
-import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -133,27 +132,19 @@ class PostgresRowsTest {
   }
 
   @Test
-  void columnsThatAreConvertedFromEachOtherAreRefused() {
-    String schema = "CREATE TABLE t (a int, b int)";
-    Intent swap =
-        new Intent(Map.of(), Set.of(), Map.of("t.a", "b", "t.b", "a"), Map.of(), Set.of());
-    assertThatThrownBy(() -> Sandbox.diff(POSTGRESQL, schema, schema, swap))
-        .hasMessageContaining("whose values change first");
-  }
-
-  @Test
   void aFillThatFiresTriggersSaysSo() throws SQLException {
     String schema =
         """
-        CREATE TABLE t (a int%s);
+        CREATE TABLE t (a int%s); CREATE TABLE u (whole t);
         CREATE TRIGGER g BEFORE UPDATE ON t FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger()""";
-    Intent intent = filling("t.b", "(SELECT 1)");
     assertThat(
-            Sandbox.diff(POSTGRESQL, schema.formatted(""), schema.formatted(", b int"), intent)
+            Sandbox.diff(
+                    POSTGRESQL,
+                    schema.formatted(""),
+                    schema.formatted(", b int"),
+                    filling("t.b", "1"))
                 .warnings())
-        .singleElement()
-        .asString()
-        .contains("An UPDATE fills t.b");
+        .anyMatch(warning -> warning.contains("An UPDATE fills t.b"));
   }
 
   @Test

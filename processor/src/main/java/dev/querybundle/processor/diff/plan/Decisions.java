@@ -78,7 +78,12 @@ public final class Decisions {
     computed.removeIf(name -> "".equals(intent.conversions().get(name)));
     return stated("--convert", computed, column)
         .map(intent.conversions()::get)
-        .map(script::expression);
+        .map(sql -> expression(column, sql));
+  }
+
+  private String expression(Name column, String sql) {
+    renames.requireNewNames(column, script.tokens(sql), schema);
+    return script.expression(sql);
   }
 
   /** Every expression that the author gave. */
@@ -102,7 +107,7 @@ public final class Decisions {
   public Optional<String> fill(Name column) {
     return stated("--fill", intent.fills().keySet(), column)
         .map(intent.fills()::get)
-        .map(script::expression);
+        .map(sql -> expression(column, sql));
   }
 
   /** The same, for a column that has allowed null and no longer will. */

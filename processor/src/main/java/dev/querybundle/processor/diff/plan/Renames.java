@@ -1,15 +1,18 @@
 package dev.querybundle.processor.diff.plan;
 
+import dev.querybundle.internal.sql.Token;
 import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -84,6 +87,35 @@ public final class Renames {
         .map(rename -> member.withOwner(rename.getValue().name()))
         .findFirst()
         .orElse(member);
+  }
+
+  /**
+   * Refuses an expression that reads another table and has the former name of one of its columns,
+   * unqualified. The database would take a column of that name from the row being filled.
+   */
+  void requireNewNames(Name column, List<Token> expression, Snapshot schema) {
+    Set<String> names = new HashSet<>();
+    Set<String> unqualified = new HashSet<>();
+    for (int i = 0; i < expression.size(); i++) {
+      String name = schema.identity(Quoting.postgresName(expression.get(i)));
+      names.add(name);
+      if (i > 0 && !expression.get(i - 1).is(".")) {
+        unqualified.add(name);
+      }
+    }
+    renames.forEach(
+        (old, fresh) -> {
+          if (old.kind() == Name.Kind.COLUMN
+              && !fresh.withName(column.name()).equals(column)
+              && !renames.containsValue(fresh.withName(old.name()))
+              && !isSame(old, fresh.name(), schema)
+              && names.contains(schema.identity(fresh.owner()))
+              && unqualified.contains(schema.identity(old.name()))) {
+            throw DiffRefusal.misstated(
+                "the expression for %s has the name %s, but expressions use the names after the renames; write %s for that column, or put its table before any other %2$s"
+                    .formatted(column, old.name(), fresh));
+          }
+        });
   }
 
   /** The renames that undo these. */

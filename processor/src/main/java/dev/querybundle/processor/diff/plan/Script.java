@@ -82,9 +82,13 @@ public final class Script {
     run(alternatives.get(alternatives.size() - 1));
   }
 
+  List<Token> tokens(String sql) {
+    return Lexer.significant(sql, dialect);
+  }
+
   /** An author's expression without a trailing comment, which would swallow what follows it. */
   String expression(String sql) {
-    List<Token> tokens = Lexer.significant(sql, dialect);
+    List<Token> tokens = tokens(sql);
     if (tokens.isEmpty() || tokens.stream().anyMatch(token -> token.is(";"))) {
       throw DiffRefusal.misstated("this is not one SQL expression: " + sql);
     }

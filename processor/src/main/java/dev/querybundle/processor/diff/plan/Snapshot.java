@@ -36,4 +36,7 @@ public interface Snapshot {
 
   /** The objects that {@link #dump()} leaves out. */
   List<String> inexpressible();
+
+  /** The objects with something that a diff cannot change, each with a text that says it. */
+  Map<String, String> unchangeable();
 }

@@ -75,7 +75,7 @@ final class Changes {
   }
 
   private static List<String> parentsOf(Part table, PostgresSchema schema) {
-    return table.needs().stream().filter(key -> schema.part(key).is(Kind.TABLE)).toList();
+    return schema.parentsOf(table).stream().map(Part::key).toList();
   }
 
   private void compareColumns(Part part, Column column, boolean firstPass) {

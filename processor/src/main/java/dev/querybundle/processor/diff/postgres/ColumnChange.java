@@ -10,6 +10,7 @@ import java.util.Optional;
 final class ColumnChange {
   private final Column column;
   private final boolean watched;
+  private final EarlyValues early;
   private final Script script;
   private final Decisions decisions;
   private final String alter;
@@ -19,7 +20,9 @@ final class ColumnChange {
    *
    * @param watched whether its table has a trigger, rule or policy
    */
-  ColumnChange(Column column, boolean watched, Script script, Decisions decisions) {
+  ColumnChange(
+      Column column, boolean watched, EarlyValues early, Script script, Decisions decisions) {
+    this.early = early;
     this.watched = watched;
     this.column = column;
     this.script = script;
@@ -46,13 +49,16 @@ final class ColumnChange {
     // A NOT NULL domain would refuse the column before it has its values.
     String type = column.typeNotNull() ? column.baseType() : column.type();
     script.run(add + (plain ? column.quoted() + " " + type + column.collation() : definition));
-    compute(fill.get());
+    compute(early.of(column, fill.get()));
     if (plain && column.notNull()) {
       script.run(alter + "SET NOT NULL");
     }
   }
 
-  /** Rewrites the values. Unlike an UPDATE this fires no trigger, but it allows no subquery. */
+  /**
+   * Rewrites the values. Unlike an UPDATE this fires no trigger, but it is refused where the table
+   * is a column's type.
+   */
   private void compute(String value) throws SQLException {
     if (!script.attempt(List.of(retype() + " USING " + value))) {
       if (watched) {
@@ -81,14 +87,14 @@ final class ColumnChange {
     }
   }
 
-  void alterFrom(Column old, boolean retyped) throws SQLException {
+  void alterFrom(Column old, boolean retyped, boolean wasEnum) throws SQLException {
     if (retyped) {
-      convertFrom(old);
+      convertFrom(old, wasEnum);
     }
     if (column.notNull() && !old.notNull()) {
       Optional<String> fill = decisions.fillNulls(column.name());
       if (fill.isPresent()) {
-        compute("coalesce(" + column.quoted() + ", " + fill.get() + ")");
+        compute("coalesce(" + column.quoted() + ", " + early.of(column, fill.get()) + ")");
       }
       script.run(alter + "SET NOT NULL");
     } else if (old.notNull() && !column.notNull()) {
@@ -107,13 +113,13 @@ final class ColumnChange {
         && old.identityOptions().equals(column.identityOptions());
   }
 
-  private void convertFrom(Column old) throws SQLException {
-    if (!Widening.keepsValues(old.baseType(), column.baseType())) {
+  private void convertFrom(Column old, boolean wasEnum) throws SQLException {
+    if (!Widening.keepsValues(old.baseType(), wasEnum, column.baseType())) {
       decisions.narrow(column.name(), old.baseType(), column.baseType());
     }
     Optional<String> conversion = decisions.conversion(column.name());
     if (conversion.isPresent()) {
-      script.run(retype() + " USING " + conversion.get());
+      script.run(retype() + " USING " + early.of(column, conversion.get()));
     } else {
       // A cast to varchar(n) would cut a long value short, where the assignment refuses it.
       String type = column.type().replaceFirst("^(character varying|character)\\(\\d+\\)", "text");

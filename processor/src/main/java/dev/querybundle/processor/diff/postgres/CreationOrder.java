@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -20,26 +19,20 @@ final class CreationOrder {
 
   private final PostgresSchema schema;
   private final Predicate<Part> isNew;
-  private final Function<Part, List<Part>> earlier;
+
   private final Set<String> started = new HashSet<>();
   private final Set<String> done = new HashSet<>();
   private final List<Step> steps = new ArrayList<>();
 
-  private CreationOrder(
-      PostgresSchema schema, Predicate<Part> isNew, Function<Part, List<Part>> earlier) {
-    this.earlier = earlier;
+  private CreationOrder(PostgresSchema schema, Predicate<Part> isNew) {
+
     this.schema = schema;
     this.isNew = isNew;
   }
 
-  /**
-   * Orders every part.
-   *
-   * @param earlier gives what should come before a part that does not need it, where that can be
-   */
-  static List<Step> of(
-      PostgresSchema schema, Predicate<Part> isNew, Function<Part, List<Part>> earlier) {
-    CreationOrder order = new CreationOrder(schema, isNew, earlier);
+  /** Orders every part. */
+  static List<Step> of(PostgresSchema schema, Predicate<Part> isNew) {
+    CreationOrder order = new CreationOrder(schema, isNew);
     schema.parts().forEach(order::visit);
     return order.steps;
   }
@@ -49,7 +42,7 @@ final class CreationOrder {
       return;
     }
     visitNeeds(part);
-    visitIfFree(earlier.apply(part).stream());
+
     if (done.contains(part.key())) {
       return;
     }

@@ -27,6 +27,7 @@ final class PostgresPlan {
   private final Script script;
   private final Decisions decisions;
   private final Changes changes;
+  private final EarlyValues early;
 
   private PostgresPlan(
       PostgresSchema from, PostgresSchema to, Script script, Decisions decisions, boolean first) {
@@ -35,10 +36,13 @@ final class PostgresPlan {
     this.script = script;
     this.decisions = decisions;
     this.changes = new Changes(from, to, script, decisions, first);
+    this.early = new EarlyValues(from, to, changes, script);
   }
 
   static void run(PostgresSchema to, Script script, Decisions decisions) throws SQLException {
-    new PostgresPlan(alignNames(to, script), to, script, decisions, true).run();
+    PostgresPlan first = new PostgresPlan(alignNames(to, script), to, script, decisions, true);
+    first.early.workOut(decisions);
+    first.run();
     // When a column is widened the server rewrites its checks and default, in words of its own.
     PostgresSchema reached = PostgresSchema.read(script.database());
     if (!reached.definitions().equals(to.definitions())) {
@@ -99,14 +103,14 @@ final class PostgresPlan {
     if (unchecked) {
       script.run(UNCHECKED_BODIES);
     }
-    Readers readers = new Readers(from, to, changes, decisions);
-    List<CreationOrder.Step> steps = CreationOrder.of(to, changes::isNew, readers::before);
-    readers.requireOldValues(steps.stream().map(CreationOrder.Step::part).toList());
-    for (CreationOrder.Step step : steps) {
+    for (CreationOrder.Step step : CreationOrder.of(to, changes::isNew)) {
       if (changes.isNew(step.part())) {
         create(step);
       } else {
         alter(from.part(step.part().key()), step.part());
+      }
+      if (step.part().is(Kind.COLUMN)) {
+        early.release(to.column(step.part()));
       }
     }
     for (String drop : lateDrops) {
@@ -135,7 +139,7 @@ final class PostgresPlan {
         from.find(column.owner()).stream()
             .flatMap(table -> from.ownedBy(table, Kind.ATTACHMENT).stream())
             .anyMatch(attachment -> !changes.isDoomed(attachment));
-    return new ColumnChange(to.column(column), watched, script, decisions);
+    return new ColumnChange(to.column(column), watched, early, script, decisions);
   }
 
   /** Drops a part now, or late if columns still use it or a --fill may read it. */
@@ -218,7 +222,10 @@ final class PostgresPlan {
 
   private void alter(Part old, Part part) throws SQLException {
     if (part.is(Kind.COLUMN)) {
-      change(part).alterFrom(from.column(old), changes.isRetyped(old));
+      Column column = from.column(old);
+      boolean wasEnum =
+          from.find("type " + column.baseType()).filter(type -> type.is(Kind.ENUM)).isPresent();
+      change(part).alterFrom(column, changes.isRetyped(old), wasEnum);
     } else if (part.is(Kind.ENUM)) {
       addLabels(old, part);
     } else if (differs(part) && !part.alter().isEmpty() && old.shape().equals(part.shape())) {

@@ -63,6 +63,17 @@ public final class PostgresSchema implements Snapshot {
     return byOwner.getOrDefault(owner.key(), List.of()).stream().filter(p -> p.is(kinds)).toList();
   }
 
+  List<Part> parentsOf(Part table) {
+    return table.needs().stream().map(this::part).filter(need -> need.is(Kind.TABLE)).toList();
+  }
+
+  /** A table, and those whose columns it inherits. */
+  List<Part> withAncestors(Part table) {
+    List<Part> tables = new ArrayList<>(List.of(table));
+    parentsOf(table).forEach(parent -> tables.addAll(withAncestors(parent)));
+    return tables;
+  }
+
   /** The functions that a function's body seems to call. The server does not keep track. */
   List<Part> calledBy(Part function) {
     if (!function.is(Kind.FUNCTION)) {
@@ -150,7 +161,7 @@ public final class PostgresSchema implements Snapshot {
   @Override
   public List<String> dump() {
     List<String> statements = new ArrayList<>();
-    for (CreationOrder.Step step : CreationOrder.of(this, part -> true, part -> List.of())) {
+    for (CreationOrder.Step step : CreationOrder.of(this, part -> true)) {
       statements.add(step.sql());
     }
     if (parts.values().stream().anyMatch(PostgresPlan::hasCheckedBody)) {
@@ -163,5 +174,16 @@ public final class PostgresSchema implements Snapshot {
   @Override
   public List<String> inexpressible() {
     return parts.values().stream().filter(part -> part.is(Kind.OPAQUE)).map(Part::key).toList();
+  }
+
+  @Override
+  public Map<String, String> unchangeable() {
+    Map<String, String> fixed = new LinkedHashMap<>();
+    for (Part part : parts.values()) {
+      if (part.is(Kind.TABLE, Kind.COMPOSITE, Kind.OPAQUE)) {
+        fixed.put(part.key(), part.is(Kind.TABLE) ? part.shape() : part.definition());
+      }
+    }
+    return fixed;
   }
 }

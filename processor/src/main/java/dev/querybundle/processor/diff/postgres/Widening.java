@@ -5,7 +5,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Knows the changes of type that keep every value. */
+/** Knows the changes of type after which every value reads as it did. */
 final class Widening {
   private static final Pattern SIZE = Pattern.compile("\\((\\d+)(?:,(-?\\d+))?\\)");
   private static final Map<String, Integer> DIGITS =
@@ -13,13 +13,28 @@ final class Widening {
   private static final Set<String> SIZED =
       Set.of(
           "character varying",
-          "character",
           "bit varying",
           "timestamp without time zone",
           "timestamp with time zone",
           "time without time zone",
           "time with time zone",
           "interval");
+
+  /** A cast to text writes these as they read. It strips character(n), and adds a mask to inet. */
+  private static final Set<String> SAME_AS_TEXT =
+      Set.of(
+          "smallint",
+          "integer",
+          "bigint",
+          "numeric",
+          "boolean",
+          "date",
+          "uuid",
+          "json",
+          "jsonb",
+          "xml",
+          "name",
+          "citext");
 
   /** A type as format_type prints it; a size that is not given is the largest. */
   private record Sized(String name, int size, int scale) {
@@ -40,8 +55,8 @@ final class Widening {
 
   private Widening() {}
 
-  static boolean keepsValues(String from, String to) {
-    return isUnlimitedText(to)
+  static boolean keepsValues(String from, boolean fromEnum, String to) {
+    return (isUnlimitedText(to) && (fromEnum || SAME_AS_TEXT.contains(Sized.of(from).name())))
         || keepsMeaning(from, to)
         || (from.equals("date") && to.endsWith("without time zone") && to.startsWith("timestamp"));
   }
@@ -72,10 +87,9 @@ final class Widening {
     if (isUnlimitedText(to)) {
       return from.equals("text") || old.name().equals("character varying");
     }
-    return (from.equals("real") && to.equals("double precision"))
-        || (SIZED.contains(old.name())
-            && old.name().equals(type.name())
-            && type.size() >= old.size());
+    return SIZED.contains(old.name())
+        && old.name().equals(type.name())
+        && type.size() >= old.size();
   }
 
   private static boolean isUnlimitedText(String type) {

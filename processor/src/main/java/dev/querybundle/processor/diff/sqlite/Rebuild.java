@@ -19,15 +19,18 @@ final class Rebuild {
   private final Table table;
   private final Script script;
   private final Decisions decisions;
+  private final String spareName;
 
-  Rebuild(Table old, Table table, Script script, Decisions decisions) {
+  Rebuild(Table old, Table table, String spareName, Script script, Decisions decisions) {
+    this.spareName = spareName;
     this.old = old;
     this.table = table;
     this.script = script;
     this.decisions = decisions;
   }
 
-  void run(String spareName) throws SQLException {
+  /** Makes the copy, and changes nothing that exists. */
+  void copy() throws SQLException {
     String name = Quoting.name(table.name());
     String spare = Quoting.name(spareName);
     script.comment("SQLite cannot make this change in place, so " + name + " is rebuilt.");
@@ -47,8 +50,13 @@ final class Rebuild {
                 String.join(", ", values.values()),
                 name));
     requireRowByRow(String.join(", ", values.values()));
+  }
+
+  /** Puts the copy in the table's place. */
+  void replace() throws SQLException {
+    String name = Quoting.name(table.name());
     script.run("DROP TABLE " + name);
-    script.run("ALTER TABLE " + spare + " RENAME TO " + name);
+    script.run("ALTER TABLE " + Quoting.name(spareName) + " RENAME TO " + name);
   }
 
   /** One aggregate among the values would make the copy a single row, without complaint. */
@@ -87,14 +95,18 @@ final class Rebuild {
 
   private String kept(Table.Column source, Table.Column column) {
     Name name = table.id().member(column.name());
-    if (!column.affinity().keeps(source.affinity())) {
+    if (!TypeChange.keepsValues(source, column)) {
       decisions.narrow(name, typeOf(source), typeOf(column));
     }
     String value = decisions.conversion(name).orElse(Quoting.name(source.name()));
-    if (column.notNull() && !source.notNull() && !source.name().equals(old.rowidAlias())) {
+    if (losesNulls(old, source, column)) {
       return decisions.fillNulls(name).map(f -> "coalesce(" + value + ", " + f + ")").orElse(value);
     }
     return value;
+  }
+
+  static boolean losesNulls(Table old, Table.Column source, Table.Column column) {
+    return column.notNull() && !source.notNull() && !source.name().equals(old.rowidAlias());
   }
 
   private Optional<String> added(Table.Column column) {

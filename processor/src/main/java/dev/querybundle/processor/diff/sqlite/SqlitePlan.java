@@ -8,6 +8,7 @@ import dev.querybundle.processor.diff.sqlite.SqliteSchema.Derived;
 import dev.querybundle.processor.syntax.Names;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,11 @@ final class SqlitePlan {
   private final Decisions decisions;
   private final Set<String> words = new HashSet<>();
   private final Dependants dependants;
+  private final Set<String> spareNames = new HashSet<>();
+
+  /** By the old table's name, the rebuilds whose copy is made. */
+  private final Map<String, Rebuild> copies = new HashMap<>();
+
   private boolean guarded;
 
   SqlitePlan(SqliteSchema from, SqliteSchema to, Script script, Decisions decisions) {
@@ -45,11 +51,17 @@ final class SqlitePlan {
   void run() throws SQLException {
     Map<String, String> current = from.definitions();
     Map<String, String> wanted = to.definitions();
-    dependants.drop(object -> !Objects.equals(current.get(object.key()), wanted.get(object.key())));
     List<Table> removed = from.tables().stream().filter(table -> kept(table).isEmpty()).toList();
-    // Tables go last where they can, so that a --fill may still read them.
+    removed.forEach(table -> decisions.drop(table.id()));
+    // Before anything changes, so that the author's expressions see every table and view as it was.
+    for (Table table : from.tables()) {
+      Optional<Table> target = kept(table);
+      if (target.isPresent() && isComputed(table, target.get())) {
+        copies.put(table.name(), copy(table, target.get()));
+      }
+    }
+    dependants.drop(object -> !Objects.equals(current.get(object.key()), wanted.get(object.key())));
     for (Table table : removed) {
-      decisions.drop(table.id());
       if (to.table(table.name()).isPresent()) {
         drop(table);
       }
@@ -116,26 +128,39 @@ final class SqlitePlan {
     script.run("DROP TABLE " + Quoting.name(table.name()));
   }
 
-  private void change(Table old, Table table) throws SQLException {
+  private boolean isComputed(Table old, Table table) {
     boolean computed = false;
+    for (Table.Column column : table.columns()) {
+      Name name = table.id().member(column.name());
+      Optional<Table.Column> source = old.column(column.name());
+      computed |= source.isPresent() && decisions.conversion(name).isPresent();
+      computed |=
+          (source.isEmpty() || Rebuild.losesNulls(old, source.get(), column))
+              && decisions.fill(name).isPresent();
+    }
+    return computed;
+  }
+
+  private Rebuild copy(Table old, Table table) throws SQLException {
+    guard(old);
+    Rebuild rebuild = new Rebuild(old, table, spareName(table), script, decisions);
+    rebuild.copy();
+    return rebuild;
+  }
+
+  private void change(Table old, Table table) throws SQLException {
     for (Table.Column column : old.columns()) {
       if (!column.generated()
           && table.column(column.name()).filter(c -> !c.generated()).isEmpty()) {
         decisions.drop(old.id().member(column.name()));
       }
     }
-    for (Table.Column column : table.columns()) {
-      Name name = table.id().member(column.name());
-      computed |=
-          old.column(column.name()).isPresent()
-              ? decisions.conversion(name).isPresent()
-              : decisions.fill(name).isPresent();
-    }
-    if (computed || !alterInPlace(old, table)) {
+    Rebuild computed = copies.get(old.name());
+    if (computed != null || !alterInPlace(old, table)) {
       clearAround(old);
-      new Rebuild(old, table, script, decisions).run(spareName(table));
+      (computed != null ? computed : copy(old, table)).replace();
     }
-    if (computed || !old.rowidAlias().equalsIgnoreCase(table.rowidAlias())) {
+    if (computed != null || !old.rowidAlias().equalsIgnoreCase(table.rowidAlias())) {
       warnOfStaleIndexes(table);
     }
   }
@@ -174,6 +199,11 @@ final class SqlitePlan {
 
   /** Prepares for a DROP TABLE. */
   private void clearAround(Table table) throws SQLException {
+    guard(table);
+    dependants.dropUsersOf(table.name());
+  }
+
+  private void guard(Table table) throws SQLException {
     if (!guarded
         && Stream.concat(from.tables().stream(), to.tables().stream())
             .anyMatch(child -> child.refersTo(table))) {
@@ -185,12 +215,11 @@ final class SqlitePlan {
           tool, connect with them off and run PRAGMA foreign_key_check when it is done.""");
       script.run(FOREIGN_KEY_GUARD);
     }
-    dependants.dropUsersOf(table.name());
   }
 
   private String spareName(Table table) {
     String name = "new_" + table.name();
-    while (words.contains(Names.lower(name))) {
+    while (words.contains(Names.lower(name)) || !spareNames.add(Names.lower(name))) {
       name = "new_" + name;
     }
     return name;

@@ -225,4 +225,9 @@ public final class SqliteSchema implements Snapshot {
   public List<String> inexpressible() {
     return List.of();
   }
+
+  @Override
+  public Map<String, String> unchangeable() {
+    return Map.of();
+  }
 }
