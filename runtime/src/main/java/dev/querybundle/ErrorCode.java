@@ -28,6 +28,12 @@ public enum ErrorCode {
   NOT_NULL_VIOLATION(3030, Category.VIOLATION, "Null was stored in a NOT NULL column."),
   /** A row fails a CHECK constraint. */
   CHECK_VIOLATION(3040, Category.VIOLATION, "A row fails a CHECK constraint."),
+  /** A row conflicts with another under an exclusion constraint. */
+  EXCLUSION_VIOLATION(
+      3050, Category.VIOLATION, "A row conflicts with another under an exclusion constraint."),
+  /** A value is too long or too large for its column or type. */
+  VALUE_OUT_OF_RANGE(
+      3060, Category.VIOLATION, "A value is too long or too large for its column or type."),
   /** One row was demanded and there was none. */
   NO_ROW(3100, Category.RESULT, "One row was demanded and there was none."),
   /** At most one row was demanded and there were more. */

@@ -6,8 +6,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A write broke a unique, foreign key, NOT NULL or CHECK constraint. It tells as much as the engine
- * names: SQLite names no unique constraint, and nothing of a foreign key.
+ * A write broke a unique, foreign key, NOT NULL, CHECK or exclusion constraint, or a value does not
+ * fit its type. It tells as much as the engine names: SQLite names no unique constraint, and
+ * nothing of a foreign key.
  */
 public final class ViolationException extends QueryException {
   private static final long serialVersionUID = 1L;

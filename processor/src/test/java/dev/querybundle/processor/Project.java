@@ -23,8 +23,7 @@ public final class Project {
 
   private final Path root;
   private final List<JavaFileObject> sources = new ArrayList<>();
-  private final List<String> options =
-      new ArrayList<>(List.of("-Xlint:all,-processing,-classfile,-path"));
+  private final List<String> options = new ArrayList<>(List.of("-Xlint:all,-classfile,-path"));
   private String paths = "\"queries.json\"";
   private String schema = "";
   private List<Dialect> dialects = List.of(Dialect.SQLITE);

@@ -21,10 +21,16 @@ public sealed interface Sql {
   /** An identifier, or several joined by commas, unquoted. */
   record Words(Parameter parameter) implements Sql {}
 
-  /** Kept when all these parameters are given, dropped when none is; only some is error 2010. */
+  /**
+   * Kept when all these parameters are given. Giving only some is error 2010, unless other
+   * fragments use them.
+   */
   record Fragment(List<Parameter> when, List<Sql> body) implements Sql {}
 
-  /** {@code body} when any of these parameters is given, else {@code otherwise}. */
+  /**
+   * {@code body} when any of these parameters is given and not all its fragments are dropped, else
+   * {@code otherwise}.
+   */
   record IfAny(List<Parameter> given, List<Sql> body, List<Sql> otherwise) implements Sql {}
 
   /** The items that are not dropped, joined by commas; none at all is error 2010. */

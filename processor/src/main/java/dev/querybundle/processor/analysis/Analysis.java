@@ -3,6 +3,7 @@ package dev.querybundle.processor.analysis;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.spi.Effect;
+import dev.querybundle.spi.Statement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *     and that can be spelt out
  * @param positionsHold whether the columns keep their places if a table gains one, once the stars
  *     are spelt out
+ * @param decimals on SQLite, one for each statement
  */
 public record Analysis(
     List<Finding> findings,
@@ -23,9 +25,10 @@ public record Analysis(
     List<Use> parameters,
     List<Effect> effects,
     List<Star> stars,
-    boolean positionsHold) {
+    boolean positionsHold,
+    List<Decimals> decimals) {
   public static Analysis refused(List<Finding> findings) {
-    return new Analysis(findings, List.of(), List.of(), List.of(), List.of(), false);
+    return new Analysis(findings, List.of(), List.of(), List.of(), List.of(), false, List.of());
   }
 
   public boolean isRefused() {
@@ -65,4 +68,13 @@ public record Analysis(
 
   /** Characters {@code start} to {@code end} of a statement, and the column list that they mean. */
   public record Star(int statement, int start, int end, String columns) {}
+
+  /**
+   * The help that a statement needs with decimals.
+   *
+   * @param divisions the offset of each {@code /} that is to be {@link #REAL_DIVISION}
+   */
+  public record Decimals(List<Statement.Rounding> roundings, List<Integer> divisions) {
+    public static final String REAL_DIVISION = "* 1.0 /";
+  }
 }

@@ -29,6 +29,7 @@ import javax.lang.model.element.PackageElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
 import javax.tools.Diagnostic;
+import org.jspecify.annotations.NullMarked;
 
 /** Compiles each package's bundle into Java, or fails the build with what is wrong. */
 @AutoService(Processor.class)
@@ -119,7 +120,8 @@ public final class QueryBundleProcessor extends AbstractProcessor {
 
   @Override
   public Set<String> getSupportedAnnotationTypes() {
-    return Set.of(QueryBundle.class.getCanonicalName());
+    // Generated classes carry the second.
+    return Set.of(QueryBundle.class.getCanonicalName(), NullMarked.class.getCanonicalName());
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.querybundle.processor.catalog;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A schema's contents at one point. Names are given unquoted, and on PostgreSQL already folded. */
@@ -26,6 +27,11 @@ public interface Catalog {
   /** Whether a replica may refuse to read this relation, or lack what the primary has in it. */
   default boolean needsPrimary(Relation relation) {
     return false;
+  }
+
+  /** The columns whose definition, or whose view's, is newer than a materialized view. */
+  default Set<ColumnName> changedSince(Relation view) {
+    return Set.of();
   }
 
   /** Whether the name {@code rowid} means something in this relation, as it may on SQLite. */

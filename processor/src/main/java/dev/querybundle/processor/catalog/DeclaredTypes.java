@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 public final class DeclaredTypes {
   private static final Pattern SIZE = Pattern.compile("\\(\\+?\\d+(?:,\\+?(\\d{1,3}))?\\)");
 
+  /** A full-text table's column, which keeps a value of any type as it is given. */
+  public static final SqlType FULL_TEXT = new SqlType(Type.STRING, "", true);
+
   private DeclaredTypes() {}
 
   /** The type of a column that is declared so; null if the name says too little. */

@@ -206,12 +206,14 @@ final class Aggregates {
         return Content.of(Type.decimal(0));
       }
       if (name.equals("sum")) {
-        Content sum = number.type() == null ? Content.UNKNOWN : Content.of(number.type().type());
+        Content sum =
+            number.type() == null ? Content.UNKNOWN : Content.of(number.type().type()).computed();
         return number.size() == Content.Size.SMALL ? sum.sized(number.size()) : sum;
       }
       boolean exact =
           number.kind() == Kind.DECIMAL || (inference.postgres() && number.kind() == Kind.INTEGER);
       return Content.of(exact ? Type.DECIMAL : Type.FLOAT)
+          .computed()
           .sized(number.size() == Content.Size.SMALL ? number.size() : Content.Size.ANY);
     }
     if (name.startsWith("percentile") && inference.postgres()) {

@@ -35,7 +35,9 @@ final class Casts {
       // CAST('2024-05-01' AS DATE) is the number 2024, which is surely not what was meant.
       content = Content.UNKNOWN;
     } else if (content.kind() == Kind.FLOAT || content.kind() == Kind.DECIMAL) {
+      // A cast rounds nothing, whatever scale it names.
       content = content.sized(Operators.asNumber(from).size());
+      content = from.form() == Content.Form.INEXACT ? content.in(from.form()) : content;
     }
     Value result = inference.value("as " + name, List.of(operand), Nulls.TOTAL, content);
     if (content.kind() == Kind.FLOAT && from.isNumeric()) {

@@ -126,6 +126,8 @@ final class CommonTable {
       content = content.typed(Union.unscaled(type));
     }
     boolean exact = content.isNumeric() && content.kind() != Kind.FLOAT;
-    return content.in(Content.Form.PLAIN).sized(exact ? Content.Size.SMALL : Content.Size.ANY);
+    return content
+        .in(content.form() == Content.Form.INEXACT ? content.form() : Content.Form.PLAIN)
+        .sized(exact ? Content.Size.SMALL : Content.Size.ANY);
   }
 }

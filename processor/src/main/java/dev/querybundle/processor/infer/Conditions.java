@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -110,6 +111,11 @@ final class Conditions {
       inference.parameters.compared(second, first);
       if (!inference.postgres() && areUnrelatedColumns(first, second)) {
         inference.report(Message.UNRELATED_TYPES, offset, describe(first), describe(second));
+      }
+      Content computed = first.form() == Content.Form.INEXACT ? first : second;
+      if (!inference.postgres() && computed.form() == Content.Form.INEXACT) {
+        inference.report(
+            Message.DRIFTING_COMPARISON, offset, Objects.toString(computed.scale(), "digits"));
       }
     }
   }

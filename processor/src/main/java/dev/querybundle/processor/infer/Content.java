@@ -10,6 +10,7 @@ import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,7 @@ record Content(
 
   static final Content UNKNOWN = of((SqlType) null);
   static final Content OPEN = UNKNOWN.in(Form.OPEN);
+  static final Content FROM_JSON = UNKNOWN.in(Form.FROM_JSON);
   static final Content BOOLEAN = of(Type.BOOLEAN);
   static final Content INTEGER = of(Type.INTEGER);
   static final Content STRING = of(Type.STRING);
@@ -41,6 +43,12 @@ record Content(
     PLAIN,
     /** Takes its type from its neighbours: NULL, or a parameter that has none yet. */
     OPEN,
+    /**
+     * A decimal that SQLite has computed in floating point, and that may be off in its last bits.
+     */
+    INEXACT,
+    /** Whatever a JSON document holds at some path, on SQLite. */
+    FROM_JSON,
     /** Text that SQLite's arithmetic reads as an integer. */
     DIGITS,
     /** A date or time that is valid and finite. */
@@ -88,8 +96,10 @@ record Content(
   static Content of(Relation table, Relation.Attribute column) {
     Content plain = of(column.type());
     Set<ColumnName> origin = Set.of(new ColumnName(table.qualifiedName(), column.name()));
-    return new Content(
-        plain.type, plain.form, plain.size, origin, column.guaranteed(), Set.of(), null);
+    Content content =
+        new Content(
+            plain.type, plain.form, plain.size, origin, column.guaranteed(), Set.of(), null);
+    return column.generated() ? content.computed() : content;
   }
 
   /** The type's kind, or ANY if there is no type. */
@@ -130,6 +140,11 @@ record Content(
 
   Content in(Form newForm) {
     return new Content(type, newForm, size, origins, guaranteed, flows, literal);
+  }
+
+  /** The same content as the result of arithmetic, which is exact only on whole numbers. */
+  Content computed() {
+    return kind() == Kind.DECIMAL && !Objects.equals(scale(), 0) ? in(Form.INEXACT) : this;
   }
 
   Content sized(Size newSize) {

@@ -13,6 +13,7 @@ import dev.querybundle.processor.syntax.Statement;
 import dev.querybundle.processor.syntax.TooDeep;
 import dev.querybundle.spi.Effect;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /** Answers probes by asking an engine what is valid, and inferring what it cannot tell. */
@@ -37,36 +38,64 @@ public final class EngineAnalyzer implements Analyzer {
     Engine.Verdict verdict = engine.check(probe, answer::add);
     List<Finding> findings = new ArrayList<>(verdict.findings());
     findings.addAll(answer.findings);
-    findings.addAll(answer.parameters.conflicts());
+    findings.addAll(answer.parameters.findings());
     if (verdict.findings().stream().anyMatch(finding -> finding.message().isError())
         || answer.effects.size() < probe.statements().size()) {
       return Analysis.refused(List.copyOf(findings));
     }
-    boolean spelt = answer.stars.isEmpty() || meansTheSame(probe, answer);
+    boolean spelt = answer.stars.isEmpty() || labelsWith(probe, answer.stars).equals(answer.labels);
+    List<Analysis.Star> stars = spelt ? List.copyOf(answer.stars) : List.of();
+    boolean positionsHold = spelt && answer.positionsHold;
     return new Analysis(
         List.copyOf(findings),
         answer.columns,
         answer.parameters.uses(verdict.parameterTypes()),
         List.copyOf(answer.effects),
-        spelt ? List.copyOf(answer.stars) : List.of(),
-        spelt && answer.positionsHold);
+        stars,
+        positionsHold,
+        safeDecimals(probe, answer, stars, positionsHold));
   }
 
-  /** Whether the engine takes the statements with their stars spelt out, and labels them alike. */
-  private boolean meansTheSame(Probe probe, Answer answer) {
-    List<StringBuilder> texts = probe.statements().stream().map(StringBuilder::new).toList();
-    for (int i = answer.stars.size() - 1; i >= 0; i--) {
-      Analysis.Star star = answer.stars.get(i);
-      texts.get(star.statement()).replace(star.start(), star.end(), " " + star.columns() + " ");
+  /**
+   * A column with no alias is labelled with its text, so its division changes only where nothing
+   * goes by that label.
+   */
+  private List<Analysis.Decimals> safeDecimals(
+      Probe probe, Answer answer, List<Analysis.Star> stars, boolean positionsHold) {
+    List<Analysis.Star> edits = new ArrayList<>(stars);
+    for (int i = 0; i < answer.decimals.size(); i++) {
+      for (int offset : answer.decimals.get(i).divisions()) {
+        edits.add(new Analysis.Star(i, offset, offset + 1, Analysis.Decimals.REAL_DIVISION));
+      }
     }
+    List<List<String>> labels =
+        edits.size() == stars.size() ? answer.labels : labelsWith(probe, edits);
+    return labels.equals(answer.labels) || (positionsHold && !labels.isEmpty())
+        ? List.copyOf(answer.decimals)
+        : answer.decimals.stream()
+            .map(each -> new Analysis.Decimals(each.roundings(), List.of()))
+            .toList();
+  }
+
+  /** Each statement's labels once these parts are replaced; none if the engine then refuses it. */
+  private List<List<String>> labelsWith(Probe probe, List<Analysis.Star> edits) {
+    List<StringBuilder> texts = probe.statements().stream().map(StringBuilder::new).toList();
+    edits.stream()
+        .sorted(Comparator.comparingInt(Analysis.Star::start).reversed())
+        .forEach(
+            edit ->
+                texts
+                    .get(edit.statement())
+                    .replace(edit.start(), edit.end(), " " + edit.columns() + " "));
     List<String> statements = texts.stream().map(StringBuilder::toString).toList();
     List<List<String>> labels = new ArrayList<>();
     Engine.Verdict verdict =
         engine.check(
             new Probe(probe.query(), statements, probe.parameters(), null),
             accepted -> labels.add(accepted.columnNames()));
-    return verdict.findings().stream().noneMatch(finding -> finding.message().isError())
-        && labels.equals(answer.labels);
+    return verdict.findings().stream().anyMatch(finding -> finding.message().isError())
+        ? List.of()
+        : labels;
   }
 
   @Override
@@ -86,6 +115,7 @@ public final class EngineAnalyzer implements Analyzer {
     final List<Finding> findings = new ArrayList<>();
     final List<Effect> effects = new ArrayList<>();
     final List<Analysis.Star> stars = new ArrayList<>();
+    final List<Analysis.Decimals> decimals = new ArrayList<>();
     final List<List<String>> labels = new ArrayList<>();
     List<Analysis.Output> columns = List.of();
     boolean positionsHold;
@@ -129,6 +159,9 @@ public final class EngineAnalyzer implements Analyzer {
       }
       findings.addAll(inference.findings);
       stars.addAll(inference.stars.values());
+      if (!inference.postgres()) {
+        decimals.add(inference.decimals.result(parameters));
+      }
       labels.add(accepted.columnNames());
       effects.add(effect(parsed, inference));
       columns = List.copyOf(Results.of(shape, accepted, probe.assumedPresent()));

@@ -125,6 +125,9 @@ final class Expressions {
           Conditions.compares(link.operator())
               ? inference.conditions.compare(link.operator(), left, right, link.offset())
               : operators.infix(link.operator(), left, right);
+      if (link.operator().equals("/") && left.content().kind() == Kind.DECIMAL) {
+        inference.decimals.divided(link.offset());
+      }
       left = scope.grouping.afterGrouping(link, left);
     }
     return left;

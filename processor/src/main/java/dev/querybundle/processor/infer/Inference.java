@@ -34,6 +34,7 @@ final class Inference {
   final Joins joins = new Joins(this);
   final Writes writes = new Writes(this);
 
+  final SqliteDecimals decimals = new SqliteDecimals();
   final Set<Finding> findings = new LinkedHashSet<>();
   final Map<Integer, Analysis.Star> stars = new TreeMap<>();
   final int statement;

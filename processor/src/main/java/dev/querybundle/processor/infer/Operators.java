@@ -46,7 +46,12 @@ final class Operators {
       } else if (inference.postgres() && !operand.content().kind().isNumber()) {
         content = Casts.SCALAR;
       }
-      Value negated = inference.value(operation, operands, Nulls.TOTAL, content);
+      Value negated =
+          inference.value(
+              operation,
+              operands,
+              Nulls.TOTAL,
+              operand.content().form() == Content.Form.INEXACT ? content.computed() : content);
       if (operand.content().isNumeric()) {
         negated.isNotZero().ifSo(operand.isNotZero());
       }
@@ -70,7 +75,7 @@ final class Operators {
       inference.parameters.hint(left, Type.JSON);
       inference.parameters.hint(right, Type.STRING);
       // SQLite's ->> gives whatever type the document holds there.
-      Content text = inference.postgres() ? Content.STRING : Content.UNKNOWN;
+      Content text = inference.postgres() ? Content.STRING : Content.FROM_JSON;
       Content content = operator.endsWith(">>") ? text : Content.of(Type.JSON);
       return inference.value(operator, operands, Nulls.STRICT, content);
     }
@@ -170,7 +175,8 @@ final class Operators {
     guessNumber(second, first);
     List<Value> operands = List.of(left, right);
     Value result =
-        inference.value(operator, operands, Nulls.STRICT, arithmetic(operator, first, second));
+        inference.value(
+            operator, operands, Nulls.STRICT, arithmetic(operator, first, second).computed());
     boolean firstInfinite = size(first) == Size.ANY;
     boolean secondInfinite = size(second) == Size.ANY;
     List<Fact> needs = Value.presences(operands);

@@ -44,6 +44,7 @@ final class Parameters {
     final Set<ColumnName> comparedWith = new LinkedHashSet<>();
     final Set<List<Integer>> storingPlaces = new HashSet<>();
     int places;
+    @Nullable Finding besideJson;
     @Nullable SqlType type;
   }
 
@@ -130,7 +131,14 @@ final class Parameters {
     demand(content, other.type(), firm ? Strength.COMPARED : Strength.HINT);
     for (Content.Flow flow : content.flows()) {
       if (flow.route() != Content.Route.COMPUTED) {
-        uses.get(flow.parameter().index()).comparedWith.addAll(other.origins());
+        Uses own = uses.get(flow.parameter().index());
+        own.comparedWith.addAll(other.origins());
+        Probe.Input input = input(flow.parameter());
+        if (other.form() == Content.Form.FROM_JSON && own.besideJson == null && !input.list()) {
+          own.besideJson =
+              Finding.of(
+                  Message.TEXT_BESIDE_JSON, statement, flow.parameter().offset(), input.name());
+        }
       }
     }
   }
@@ -160,10 +168,15 @@ final class Parameters {
     return changed;
   }
 
-  List<Finding> conflicts() {
+  /** What is wrong with the types that were chosen. */
+  List<Finding> findings() {
     List<Finding> findings = new ArrayList<>();
     for (int i = 0; i < uses.size(); i++) {
       SqlType chosen = uses.get(i).type;
+      Finding besideJson = uses.get(i).besideJson;
+      if (chosen == null && inputs.get(i).declared() == null && besideJson != null) {
+        findings.add(besideJson);
+      }
       if (chosen == null || inputs.get(i).declared() != null) {
         continue;
       }
@@ -184,6 +197,15 @@ final class Parameters {
           .ifPresent(findings::add);
     }
     return findings;
+  }
+
+  /** Whether a parameter is rounded to this scale, or less, before it is bound. */
+  boolean fitsScale(Expr.Parameter parameter, int scale) {
+    Kind declared = input(parameter).declared();
+    SqlType type = uses.get(parameter.index()).type;
+    Integer own = type == null ? null : type.type().scale();
+    return declared == Kind.INTEGER
+        || ((declared == null || declared == Kind.DECIMAL) && own != null && own <= scale);
   }
 
   /** The answer for each parameter; the engine's own types come first. */

@@ -2,6 +2,7 @@ package dev.querybundle.processor.infer;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.catalog.Catalog;
+import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.DeclaredFunction;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
@@ -29,7 +30,21 @@ final class Schema {
   private final Map<String, View> views = new HashMap<>();
   private final Set<String> opened = new HashSet<>();
 
+  /**
+   * Columns of which nothing is proven, since the rows in question are older than their definition.
+   */
+  private final Set<ColumnName> unproven;
+
   Schema(Dialect dialect, Catalog catalog, List<DeclaredFunction> functions) {
+    this(dialect, catalog, functions, Set.of());
+  }
+
+  private Schema(
+      Dialect dialect,
+      Catalog catalog,
+      List<DeclaredFunction> functions,
+      Set<ColumnName> unproven) {
+    this.unproven = unproven;
     this.dialect = dialect;
     this.catalog = catalog;
     this.functions = functions;
@@ -63,7 +78,7 @@ final class Schema {
     View view = views.get(name);
     if (view == null) {
       // A view takes about twice the stack of any other level, so it counts as one more.
-      view = analyse(relation, reader.depth() + 1);
+      view = asOfItsRows(relation).analyse(relation, reader.depth() + 1);
       views.put(name, view);
     }
     if (relation.sort() == Relation.Sort.VIEW) {
@@ -78,7 +93,7 @@ final class Schema {
     List<Field> fields = new ArrayList<>();
     for (Relation.Attribute column : relation.columns()) {
       Value value = new Value(Content.of(relation, column), new Fact().implies(row));
-      if (column.notNull()) {
+      if (column.notNull() && !isUnproven(relation, column)) {
         value.present().ifSo(row);
       }
       fields.add(
@@ -97,9 +112,29 @@ final class Schema {
     return new Shape(fields, row, false, false);
   }
 
+  /**
+   * A materialized view keeps its rows until it is refreshed, whatever becomes NOT NULL meanwhile.
+   */
+  private Schema asOfItsRows(Relation view) {
+    if (view.sort() != Relation.Sort.MATERIALIZED_VIEW) {
+      return this;
+    }
+    Set<ColumnName> newer = new HashSet<>(unproven);
+    return newer.addAll(catalog.changedSince(view))
+        ? new Schema(dialect, catalog, functions, newer)
+        : this;
+  }
+
+  private boolean isUnproven(Relation relation, Relation.Attribute column) {
+    return !unproven.isEmpty()
+        && unproven.contains(new ColumnName(relation.qualifiedName(), column.name()));
+  }
+
   private View analyse(Relation view, int depth) {
     View opaque = new View(Summary.of(stored(view)), Effect.SELECT);
-    if (!opened.add(view.qualifiedName())) {
+    if (view.columns().stream()
+            .anyMatch(column -> view.sort() == Relation.Sort.VIEW && isUnproven(view, column))
+        || !opened.add(view.qualifiedName())) {
       return opaque;
     }
     try {

@@ -48,6 +48,7 @@ record Signature(Content result, Nulls nulls, List<Kind> arguments) {
   private static Content result(String word) {
     return switch (word) {
       case "any" -> Content.UNKNOWN;
+      case "extracted" -> Content.FROM_JSON;
       case "scalar" -> Casts.SCALAR;
       case "clock" -> Casts.SCALAR.in(Content.Form.REAL_TIME);
       case "array" -> Casts.ARRAY;

@@ -48,7 +48,7 @@ final class SqliteFunctions {
           blob first (json any): jsonb_set jsonb_insert jsonb_replace jsonb_array_insert
           json maybe (json string): json_remove
           blob maybe (json string): jsonb_remove
-          any maybe (json string): json_extract jsonb_extract
+          extracted maybe (json string): json_extract jsonb_extract
           string strict (json string): json_type
           integer strict (json string): json_array_length
           boolean first (string integer): json_valid
@@ -179,7 +179,9 @@ final class SqliteFunctions {
       content = Content.INTEGER;
     } else if (decimal) {
       content =
-          Content.of(name.equals("abs") ? Union.number(List.of(operand)) : rounded(arguments));
+          name.equals("abs")
+              ? Content.of(Union.number(List.of(operand))).in(operand.form())
+              : Content.of(rounded(arguments));
     } else if (name.equals("round") || !operand.isNumeric() || operand.kind() == Kind.FLOAT) {
       content = real;
     } else {

@@ -17,7 +17,7 @@ final class TableFunctions {
   private static final Map<String, Signature> JSON_COLUMNS =
       Signature.table(
           """
-          any maybe: key value atom
+          extracted maybe: key value atom
           string never: type fullkey path root
           integer never: id
           integer maybe: parent

@@ -44,6 +44,12 @@ final class Union {
     if (contents.stream().anyMatch(Union::isUntypedParameter)) {
       form = Content.Form.PLAIN;
     }
+    for (Content content : typed) {
+      form =
+          content.form() == Content.Form.INEXACT || content.form() == Content.Form.FROM_JSON
+              ? content.form()
+              : form;
+    }
     return new Content(type, form, size, copied ? origins : Set.of(), guaranteed, flows, null);
   }
 

@@ -181,6 +181,9 @@ final class WrittenTable {
     Content content = value.content();
     ColumnName name = baseColumn(column);
     parameters.stored(content, name, type(column));
+    if (!inference.postgres() && relation != null) {
+      inference.decimals.stored(content, relation, column, type(column));
+    }
     boolean direct = false;
     for (Content.Flow flow : content.flows()) {
       if (flow.route() != Content.Route.DIRECT) {

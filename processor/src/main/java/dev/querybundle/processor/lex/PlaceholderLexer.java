@@ -260,7 +260,18 @@ final class PlaceholderLexer {
     }
     boolean endsMatchOperator =
         sql.startsWith("@@", offset - 1) && !sql.startsWith("@@@", offset - 2);
-    return !endsMatchOperator;
+    return !endsMatchOperator && !endsContainedBy(offset);
+  }
+
+  /** No parameter goes on as these do: {@code <@ARRAY[…]}, {@code <@f(…)} and {@code <@t.c}. */
+  private boolean endsContainedBy(int offset) {
+    int end = nameEnd(offset + 1);
+    boolean array =
+        sql.substring(offset + 1, end).equalsIgnoreCase("ARRAY")
+            && sql.substring(end).stripLeading().startsWith("[");
+    return dialect == Dialect.POSTGRESQL
+        && sql.startsWith("<", offset - 1)
+        && (array || sql.startsWith("(", end) || sql.startsWith(".", end));
   }
 
   private boolean startsBracketed(int offset) {

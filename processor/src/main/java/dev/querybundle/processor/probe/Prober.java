@@ -14,6 +14,7 @@ import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,13 +23,20 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the forms of one query to the engines, and reports each distinct finding once. */
 public final class Prober {
   private static final int MOST_FULLY_COMBINED = 256;
 
-  private record Form(Dialect dialect, Variant variant, String circumstance) {}
+  /**
+   * One form of the query.
+   *
+   * @param shares whether it drops a fragment some of whose parameters are given. A query may never
+   *     be called so, and a saved analysis may lack it, so a fault in it does not fail the build
+   */
+  private record Form(Dialect dialect, Variant variant, String circumstance, boolean shares) {}
 
   private record Placed(Message message, List<String> arguments, Place place) {}
 
@@ -66,16 +74,19 @@ public final class Prober {
     List<Set<String>> sets = FragmentChoices.of(template);
     List<Set<String>> extremes = List.of(sets.get(0), sets.get(sets.size() - 1));
     boolean few = (long) combinations.size() * sets.size() <= MOST_FULLY_COMBINED;
+    List<Set<String>> all =
+        Stream.concat(sets.stream(), FragmentChoices.sharing(template).stream()).toList();
     Set<List<String>> seen = new HashSet<>();
     for (int i = 0; i < combinations.size(); i++) {
-      for (Set<String> given : few || i == 0 ? sets : extremes) {
+      for (Set<String> given : few || i == 0 ? all : extremes) {
         Variant variant = new Variant(template, combinations.get(i), given);
         if (seen.add(variant.statements())) {
           List<String> choices = variant.choices(sets.size() > 1);
           String circumstance =
               (nameDialect ? "on " + template.dialect().key() + " " : "")
                   + (choices.isEmpty() ? "" : "with " + String.join(" and ", choices));
-          forms.add(new Form(template.dialect(), variant, circumstance.strip()));
+          forms.add(
+              new Form(template.dialect(), variant, circumstance.strip(), !sets.contains(given)));
         }
       }
     }
@@ -85,7 +96,7 @@ public final class Prober {
   public void checkSyntax(Function<List<String>, List<Finding>> sqliteSyntax) {
     List<Answer> answers = new ArrayList<>();
     for (Form form : forms) {
-      if (form.dialect() == Dialect.SQLITE) {
+      if (form.dialect() == Dialect.SQLITE && !form.shares()) {
         List<Finding> certain =
             sqliteSyntax.apply(form.variant().statements()).stream()
                 .filter(finding -> !followsOpenIdentifier(finding, form.variant()))
@@ -115,7 +126,9 @@ public final class Prober {
       Set<String> nullable,
       IntFunction<@Nullable String> assumedPresent) {
     List<Answer> answers = new ArrayList<>();
-    for (Form form : forms) {
+    List<Answer> unfit = new ArrayList<>();
+    for (Iterator<Form> each = forms.iterator(); each.hasNext(); ) {
+      Form form = each.next();
       List<Probe.Input> inputs =
           form.variant().boundNames().stream()
               .map(name -> signature.get(name).asInput(nullable.contains(name)))
@@ -123,13 +136,35 @@ public final class Prober {
       Probe probe =
           new Probe(
               query, form.variant().statements(), inputs, assumedPresent.apply(answers.size()));
-      answers.add(
-          answer(form, Objects.requireNonNull(analyzers.get(form.dialect())).analyze(probe)));
+      Answer answer =
+          answer(form, Objects.requireNonNull(analyzers.get(form.dialect())).analyze(probe));
+      if (form.shares() && answer.analysis().isRefused() && probe.assumedPresent() == null) {
+        each.remove();
+        unfit.add(answer);
+      } else {
+        answers.add(answer);
+      }
     }
     reportFindings(answers);
-    return answers.stream().anyMatch(answer -> answer.analysis().isRefused())
-        ? Optional.empty()
-        : Optional.of(answers);
+    if (answers.stream().anyMatch(answer -> answer.analysis().isRefused())) {
+      return Optional.empty();
+    }
+    unfit.forEach(this::warnOfCall);
+    return Optional.of(answers);
+  }
+
+  private void warnOfCall(Answer answer) {
+    answer.analysis().findings().stream()
+        .filter(
+            finding -> finding.message().isError() && finding.message() != Message.STALE_ANALYSIS)
+        .findFirst()
+        .ifPresent(
+            finding ->
+                report.add(
+                    Message.UNFIT_FRAGMENTS,
+                    answer.variant().placeOf(finding.statement(), finding.offset()),
+                    answer.circumstance(),
+                    finding.message().format(finding.arguments())));
   }
 
   private static Answer answer(Form form, Analysis analysis) {

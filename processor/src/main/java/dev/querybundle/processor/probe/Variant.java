@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** One form of a query as plain SQL, which remembers the part that gave each character. */
 public final class Variant {
@@ -89,9 +90,11 @@ public final class Variant {
   /** Whether this very part of the template is kept in this form. */
   @SuppressWarnings("ReferenceEquality") // A piece that is used twice gives equal parts.
   public boolean holds(Part part) {
-    return partsByOffset.stream()
-        .flatMap(parts -> parts.values().stream())
-        .anyMatch(kept -> kept == part);
+    return parts().anyMatch(kept -> kept == part);
+  }
+
+  public Stream<Part> parts() {
+    return partsByOffset.stream().flatMap(parts -> parts.values().stream());
   }
 
   /** Where the user wrote what stands at an offset. */

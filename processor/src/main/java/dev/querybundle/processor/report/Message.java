@@ -52,6 +52,11 @@ public enum Message {
 
   IGNORED_TYPE(118, Severity.WARNING, "the ignored \"%s\" of \"%s\" %s"),
 
+  SIGNED_LABELS(
+      119,
+      Severity.WARNING,
+      "%s differ only by a sign, so their constants are %s; map an enum of your own to them, with \"labels\" in \"$types\""),
+
   // Placeholders.
   UNCLOSED(151, "%s is never closed; add its closing %s"),
   BAD_PLACEHOLDER(152, "%s is not a placeholder; write %s"),
@@ -62,6 +67,15 @@ public enum Message {
       "%s controls the transaction; remove it, since statements run atomically, or use db.transaction"),
   BAD_FRAGMENT(155, "%s"),
   CIRCULAR_PIECE(156, "the piece \"%s\" includes itself; remove the circle"),
+  UNFIT_FRAGMENTS(157, Severity.WARNING, "a call %s would fail: %s"),
+  SPLIT_OPERATOR(
+      158,
+      Severity.WARNING,
+      "<@%s compares with a parameter, not with the column \"%s\"; put a space after <@ for the column, or after < for the parameter"),
+  NEVER_NULL(
+      159,
+      Severity.WARNING,
+      "@%s is tested for null but refuses null; give it \"nullable\": true in \"args\", or remove the test"),
 
   // What the engine and the schema say. A hint reads: did you mean "x"?
   NO_COLUMN(201, "no column \"%s\"%s; %s"),
@@ -91,6 +105,14 @@ public enum Message {
   MISSING_RETURNED_COLUMN(216, "\"%s\" names \"%s\", which the statement does not give; %s"),
   PARAMETER_CONFLICT(
       217, "\"%s\" is used both as %s and as %s; use two parameters, or cast one use"),
+  DRIFTING_COMPARISON(
+      218,
+      Severity.WARNING,
+      "SQLite computes decimals in floating point, so this comparison can go wrong where the two sides are equal; put round(..., %s) around the computed side"),
+  TEXT_BESIDE_JSON(
+      219,
+      Severity.WARNING,
+      "nothing tells the type of @%s, so it is text, which no JSON number or boolean matches; declare its \"type\" in \"args\", even if that is string"),
 
   // The schema and the engines that load it.
   SCHEMA_REFUSED(301, "%s refuses this part of the schema: %s; correct the script"),

@@ -85,6 +85,13 @@ record ColumnResolver(
       return List.of();
     }
     Place place = definition.sql().values().iterator().next().placeOf(0);
+    if (answers.stream()
+        .anyMatch(answer -> answer.hidesColumns() && answer.lastVerb().is("FETCH"))) {
+      report.add(
+          Message.BAD_RETURNS,
+          place,
+          "must list the columns of FETCH, since its cursor exists only at run time; list them, or use MOVE if no rows are wanted");
+    }
     Answer first = answers.get(0);
     for (Answer other : answers) {
       if (!essences(other).equals(essences(first))) {
@@ -126,7 +133,7 @@ record ColumnResolver(
           !(definition.returns() instanceof Returns.Chosen chosen)
               || (answer.variant().wordsOf(chosen.parameter()).contains(name.value())
                   && !signature.get(chosen.parameter()).optional());
-      if (positions.get(i) < 0 && expected) {
+      if (positions.get(i) < 0 && expected && !answer.hidesColumns()) {
         String hint =
             names(answer).isEmpty()
                 ? "it gives no rows, so add RETURNING or remove \"returns\""

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** The types that a package's bundle generates, each name taken only once. */
 final class Declarations {
@@ -65,10 +66,44 @@ final class Declarations {
       report.add(
           Message.LIMIT, place, "the enum of \"" + subject + "\"", MOST_CONSTANTS + " values");
     } else if (claim(name, kind + " \"" + subject + "\"", place, report)) {
-      declared.computeIfAbsent(
-          name, key -> new Declaration.EnumType(name, subject, JavaNames.constants(values)));
+      if (!declared.containsKey(name)) {
+        Map<String, String> constants = JavaNames.constants(values);
+        declared.put(name, new Declaration.EnumType(name, subject, constants));
+        warnOfSigns(constants, place, report);
+      }
     }
     return new Mapping.GeneratedEnum(name);
+  }
+
+  /** A constant's name has no signs, so that of "A+" may be A, while "A" gets a number. */
+  private static void warnOfSigns(Map<String, String> constants, Place place, Report report) {
+    constants.entrySet().stream()
+        .collect(
+            Collectors.groupingBy(
+                entry -> JavaNames.constant(entry.getValue()),
+                LinkedHashMap::new,
+                Collectors.toList()))
+        .entrySet()
+        .stream()
+        .filter(
+            alike ->
+                !alike.getKey().isEmpty()
+                    && alike.getValue().stream()
+                            .map(entry -> entry.getValue().replaceAll("[\\p{L}\\p{N}\\p{M}_ ]", ""))
+                            .distinct()
+                            .count()
+                        > 1)
+        .map(Map.Entry::getValue)
+        .findFirst()
+        .ifPresent(
+            alike ->
+                report.add(
+                    Message.SIGNED_LABELS,
+                    place,
+                    alike.stream()
+                        .map(Map.Entry::getValue)
+                        .collect(Collectors.joining("\", \"", "the labels \"", "\"")),
+                    alike.stream().map(Map.Entry::getKey).collect(Collectors.joining(", "))));
   }
 
   /** The components of a record that an earlier query has declared. */

@@ -86,6 +86,13 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
             .or(() -> types.inferred(subject, seen))
             .orElseGet(() -> ValueType.plain(untyped(named)));
     type = new ValueType(use.withStoredScale(type.type()), type.mapping());
+    if (type.type().item() != null && type.scalar().kind() != Kind.STRING && use.isListAfterIn()) {
+      report.add(
+          Message.BAD_PLACEHOLDER,
+          named.place(),
+          "IN :[" + named.name() + "] after an array",
+          "&& @" + named.name() + " to find any of its items, or = @" + named.name());
+    }
 
     boolean ownClass = declared.isPresent() && type.mapping() != null;
     List<Json> choices = named.argument().choices();

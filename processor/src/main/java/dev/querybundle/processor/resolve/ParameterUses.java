@@ -5,6 +5,7 @@ import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.processor.lex.Part;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.probe.Answer;
 import dev.querybundle.spi.Kind;
@@ -66,8 +67,18 @@ record ParameterUses(String name, List<Answer> answers, Tables tables) {
             .filter(sighting -> sighting.dialect() == Dialect.POSTGRESQL && sighting.isTemporal())
             .toList();
     boolean fitsOne = times.stream().anyMatch(sighting -> sighting.admits(declared));
+    // Binary JSON is read as JSON, but text is sent, which only jsonb() turns into that.
+    Optional<Sighting> binary =
+        sightings().all().stream()
+            .filter(
+                each ->
+                    declared.kind() == Kind.JSON
+                        && each.sqlType() != null
+                        && each.sqlType().type().kind() == Kind.BLOB)
+            .findFirst();
     return destinations()
         .misfit(declared)
+        .or(() -> binary)
         .or(() -> fitsOne ? Optional.empty() : times.stream().findFirst());
   }
 
@@ -89,9 +100,7 @@ record ParameterUses(String name, List<Answer> answers, Tables tables) {
   boolean isOnlyStoredInNullableColumns() {
     List<Sighting> destinations = destinations().all();
     return !destinations.isEmpty()
-        && answers.stream()
-            .flatMap(answer -> answer.use(name).stream())
-            .allMatch(Analysis.Use::onlyStored)
+        && isOnlyStored()
         && destinations.stream()
             .allMatch(sighting -> takesNull(sighting.dialect(), sighting.columns().get(0)));
   }
@@ -140,6 +149,10 @@ record ParameterUses(String name, List<Answer> answers, Tables tables) {
       return Optional.empty();
     }
     List<String> names = sightings().postgresNames();
+    // On its way into a text column, jsonb would reorder a document's keys.
+    if (type.kind() == Kind.JSON && names.equals(List.of("jsonb")) && isOnlyStoredAsText()) {
+      return Optional.of("text");
+    }
     if (names.size() == 1) {
       return Optional.of(names.get(0));
     }
@@ -151,5 +164,22 @@ record ParameterUses(String name, List<Answer> answers, Tables tables) {
     }
     return Optional.ofNullable(NATURAL_POSTGRES_TYPES.get(ValueType.plain(type).scalar().kind()))
         .map(natural -> type.item() == null ? natural : natural + "[]");
+  }
+
+  private boolean isOnlyStoredAsText() {
+    return isOnlyStored()
+        && List.of("text", "varchar", "bpchar").containsAll(destinations().postgresNames());
+  }
+
+  private boolean isOnlyStored() {
+    return answers.stream()
+        .flatMap(answer -> answer.use(name).stream())
+        .allMatch(Analysis.Use::onlyStored);
+  }
+
+  boolean isListAfterIn() {
+    return answers.stream()
+        .flatMap(answer -> answer.variant().parts())
+        .anyMatch(part -> part instanceof Part.InList in && in.name().equals(name));
   }
 }

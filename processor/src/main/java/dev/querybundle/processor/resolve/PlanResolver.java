@@ -14,6 +14,7 @@ import dev.querybundle.spi.Statement;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -52,7 +53,8 @@ final class PlanResolver {
     List<Statement> statements = new ArrayList<>();
     for (int i = 0; i < apparent.size(); i++) {
       Effect effect = effect(template.dialect(), i, apparent.get(i), ownAnswers);
-      statements.add(new Statement(effect, resolver.sql(template.statements().get(i))));
+      List<Statement.Rounding> roundings = resolver.helpDecimals(i, ownAnswers);
+      statements.add(new Statement(effect, resolver.sql(template.statements().get(i)), roundings));
     }
     List<List<Integer>> positions =
         own.stream()
@@ -108,6 +110,26 @@ final class PlanResolver {
       meanings.forEach((part, texts) -> speltOut.put(part, texts.get(0)));
     }
     return allPlain && alike;
+  }
+
+  /**
+   * Rewrites a statement's divisions of decimals, and returns the roundings that any form needs.
+   */
+  private List<Statement.Rounding> helpDecimals(int statement, List<Answer> answers) {
+    Set<Statement.Rounding> roundings = new LinkedHashSet<>();
+    for (Answer answer : answers) {
+      if (!answer.analysis().decimals().isEmpty()) {
+        Analysis.Decimals decimals = answer.analysis().decimals().get(statement);
+        roundings.addAll(decimals.roundings());
+        for (int offset : decimals.divisions()) {
+          answer
+              .variant()
+              .partsIn(statement, offset, offset + 1)
+              .forEach(part -> speltOut.put(part, Analysis.Decimals.REAL_DIVISION));
+        }
+      }
+    }
+    return List.copyOf(roundings);
   }
 
   private List<Sql> sql(List<Part> parts) {

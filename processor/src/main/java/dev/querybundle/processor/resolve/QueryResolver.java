@@ -2,6 +2,7 @@ package dev.querybundle.processor.resolve;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.analysis.Analyzer;
+import dev.querybundle.processor.lex.Pitfalls;
 import dev.querybundle.processor.lex.Template;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.ParameterModel;
@@ -131,6 +132,9 @@ final class QueryResolver {
   private Optional<QueryModel> model(
       List<Answer> answers, Function<ResultColumn, Optional<List<Answer>>> wherePresent) {
     String name = definition.name().value();
+    Tables tables = bundle.tables(definition.step(), analyzers);
+    templates.forEach(
+        template -> Pitfalls.report(template, nullable, tables::hasContainerColumn, report));
     TypeResolver types =
         bundle.types(List.copyOf(definition.sql().keySet()), definition.step() == null, report);
     List<ParameterModel> parameters =

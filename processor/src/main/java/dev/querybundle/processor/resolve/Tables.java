@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The tables and views of a schema, on each dialect. */
 final class Tables {
@@ -52,6 +53,20 @@ final class Tables {
                 relation.name().equalsIgnoreCase(name)
                     || relation.columns().stream()
                         .anyMatch(column -> column.name().equalsIgnoreCase(name)));
+  }
+
+  /**
+   * Whether PostgreSQL has a column of this name whose values hold others, as arrays and ranges do.
+   */
+  boolean hasContainerColumn(String name) {
+    return all(Dialect.POSTGRESQL).stream()
+        .flatMap(relation -> relation.columns().stream())
+        .filter(column -> column.name().equalsIgnoreCase(name))
+        .flatMap(column -> Stream.ofNullable(column.type()))
+        .anyMatch(
+            type ->
+                type.name()
+                    .matches(".*(\\[]|range|jsonb|hstore|ltree|tsquery|box|circle|polygon|path)"));
   }
 
   /** A column, then the one that it refers to, and so on along the foreign keys. */

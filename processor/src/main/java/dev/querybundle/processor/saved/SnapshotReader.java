@@ -51,7 +51,8 @@ final class SnapshotReader {
             .map(word -> Spelling.parse(word, Effect.values(), Spelling::of))
             .toList(),
         fields.list("stars", SnapshotReader::star),
-        !fields.flag("positionsShift"));
+        !fields.flag("positionsShift"),
+        List.of());
   }
 
   private static Analysis.Use use(Fields fields) {

@@ -82,6 +82,15 @@ record QueryField(
           Effect.class,
           statement.effect(),
           parts(statement.parts(), ",\n"));
+      for (Statement.Rounding rounding : statement.roundings()) {
+        code.add(
+            "\n$>$>.rounding($L, $L, $L, $L, $L)$<$<",
+            Literals.of(rounding.table()),
+            Literals.of(rounding.column()),
+            rounding.scale(),
+            rounding.position(),
+            rounding.columns());
+      }
     }
     code.add(")");
     List<Integer> positions = plan.positions();

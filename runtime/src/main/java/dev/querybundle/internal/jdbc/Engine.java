@@ -2,8 +2,10 @@ package dev.querybundle.internal.jdbc;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Statement;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 
 /** Everything that differs between the databases is reached from here. Stateless. */
 public interface Engine {
@@ -35,5 +37,5 @@ public interface Engine {
   /** The most slots that a statement may have. */
   int maxSlots();
 
-  Command compile(Shape shape);
+  Command compile(Shape shape, List<Statement.Rounding> roundings);
 }

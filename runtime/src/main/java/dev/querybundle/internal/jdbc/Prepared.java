@@ -22,6 +22,11 @@ public class Prepared {
     return session.execute(statement, onlyReads);
   }
 
+  /** How many rows it changed, if it gave none. */
+  public long updateCount() throws SQLException {
+    return statement.getLargeUpdateCount();
+  }
+
   /** Moves on to the result of the next statement in its text; returns its rows, if any. */
   public final @Nullable ResultSet nextResult() throws SQLException {
     return statement.getMoreResults() ? statement.getResultSet() : null;

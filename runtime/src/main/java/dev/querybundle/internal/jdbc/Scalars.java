@@ -44,6 +44,15 @@ public final class Scalars {
         : number.setScale(scale, RoundingMode.HALF_UP);
   }
 
+  /** Gives a number that was read its column's scale, if that drops no digit but zeros. */
+  public static BigDecimal exactlyAtScale(BigDecimal number, @Nullable Integer scale) throws Unfit {
+    BigDecimal scaled = atScale(number, scale);
+    if (scaled.compareTo(number) != 0) {
+      throw new Unfit("more than the " + scale + " digits after the point that the build knew of");
+    }
+    return scaled;
+  }
+
   /** The decimal that a person would have written to get this double. */
   public static BigDecimal decimalOf(double number) throws Unfit {
     if (!Double.isFinite(number)) {

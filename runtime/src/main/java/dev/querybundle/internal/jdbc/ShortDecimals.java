@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * have the same nearest double, so one that divides back to the double is the one that was stored.
  */
 public final class ShortDecimals {
-  static final int MAX_DIGITS = 15;
+  public static final int MAX_DIGITS = 15;
 
   private static final double[] TENS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8};
 

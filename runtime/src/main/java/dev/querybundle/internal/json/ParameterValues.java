@@ -34,7 +34,8 @@ final class ParameterValues {
     if (json == null) {
       throw Mismatch.nullRefused(parameter);
     }
-    Type item = parameter.form().isList() ? parameter.type() : parameter.type().item();
+    Type type = parameter.type();
+    Type item = type.item() == null && parameter.form().isList() ? type : type.item();
     if (item == null) {
       Kind kind = parameter.type().kind();
       new Soundness(parameter, kind).check(json, Mismatch.WHOLE);

@@ -3,11 +3,13 @@ package dev.querybundle.internal.postgres;
 import dev.querybundle.internal.jdbc.Slot;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.util.PGobject;
@@ -16,7 +18,7 @@ import org.postgresql.util.PGobject;
  * How one slot's value reaches the server: by the driver's setter for its type, as text under a
  * cast, or as a literal whose type the server infers.
  *
- * @param type the type that the server sees, or a whole list's item type; null for a literal
+ * @param type the type that the server sees, or a whole list's item type; null if it is unknown
  */
 record Binding(Slot slot, Way way, @Nullable String type) {
   enum Way {
@@ -47,6 +49,10 @@ record Binding(Slot slot, Way way, @Nullable String type) {
     String type = typeOf(kind, parameter.postgresType());
     if (type == null) {
       return new Binding(slot, Way.LITERAL, null);
+    }
+    // The name of a schema's own type depends on the search_path, so the server finds the type.
+    if (!SchemaTypes.isBuiltIn(type)) {
+      return new Binding(slot, Way.LITERAL, type);
     }
     if (slot.isWholeList()) {
       return new Binding(
@@ -93,6 +99,15 @@ record Binding(Slot slot, Way way, @Nullable String type) {
     return type.equals("int2") || type.equals("int4") || type.equals("int8");
   }
 
+  boolean isOfSchemaType() {
+    return way == Way.LITERAL && type != null;
+  }
+
+  /** The binding that names a schema's own type, for a place where the server cannot infer it. */
+  Binding withTypeNamed() {
+    return isOfSchemaType() ? new Binding(slot, Way.CAST, type) : this;
+  }
+
   /**
    * The binding for simple query mode, in which the driver writes an array with no type, and an old
    * one no bytes.
@@ -112,7 +127,14 @@ record Binding(Slot slot, Way way, @Nullable String type) {
     }
     // Unquoted, these two catalog names would be the keywords for a length of one.
     String name = type.replaceFirst("^(bit|char)(\\[])?$", "\"$1\"$2");
-    return "(" + marker + "::" + name + (slot.isWholeList() && !name.endsWith("]") ? "[])" : ")");
+    String suffix = slot.isWholeList() && !name.endsWith("]") ? "[]" : "";
+    String cast = "::" + name + suffix;
+    // As text for money, a number would be read with the separators of the server's locale.
+    Type value = slot.parameter().type();
+    boolean amount =
+        name.startsWith("money")
+            && Objects.requireNonNullElse(value.item(), value).kind() == Kind.DECIMAL;
+    return "(" + marker + (amount ? cast.replace("money", "numeric") : "") + cast + ")";
   }
 
   void bind(PreparedStatement statement, int position, @Nullable Object value) throws SQLException {
@@ -130,8 +152,15 @@ record Binding(Slot slot, Way way, @Nullable String type) {
 
       case INTEGERS -> statement.setObject(position, integerArray((List<?>) value));
       case INTEGER_ARRAY -> bindIntegerArray(statement, position, (List<?>) value);
-      case CAST, LITERAL -> statement.setObject(position, PostgresText.of(value), Types.OTHER);
+      case CAST, LITERAL -> statement.setObject(position, textOf(value), Types.OTHER);
     }
+  }
+
+  /** Of the built-in types, box alone has another delimiter in arrays. */
+  private String textOf(Object value) {
+    return value instanceof List<?> items && ("box".equals(type) || "box[]".equals(type))
+        ? PostgresText.arrayOf(items, ";")
+        : PostgresText.of(value);
   }
 
   /** Binds a literal whose type the server cannot infer. */

@@ -115,7 +115,7 @@ final class BulkInsert implements Batch {
             insert.repeated(rows, DriverSql::escape, slot -> bindings.get(slot).sql("?")));
     int done = 0;
     long affected = 0;
-    try (PreparedStatement statement = session.connection().prepareStatement(sql)) {
+    try (PreparedStatement statement = command.batchStatement(session, sql)) {
       while (chunk.size() - done >= rows) {
 
         wiring.bindEach(statement, chunk.subList(done, done + rows));

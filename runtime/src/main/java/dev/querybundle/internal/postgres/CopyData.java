@@ -1,6 +1,7 @@
 package dev.querybundle.internal.postgres;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
@@ -121,7 +122,8 @@ final class CopyData {
     if (value instanceof LocalDate date) {
       field(Integer.BYTES).putInt((int) (date.toEpochDay() - DAYS_TO_2000));
     } else if (value instanceof LocalTime time) {
-      field(Long.BYTES).putLong(time.toNanoOfDay() / 1000);
+      // Rounded up, which makes 24:00 of LocalTime.MAX. No other time has nanoseconds left.
+      field(Long.BYTES).putLong((time.toNanoOfDay() + 999) / 1000);
     } else if (value instanceof LocalDateTime timestamp) {
       return putTime(timestamp.toInstant(ZoneOffset.UTC));
     } else if (value instanceof Instant instant) {
@@ -142,7 +144,9 @@ final class CopyData {
   private void putNumeric(BigDecimal decimal) {
     int scale = Math.max(decimal.scale(), 0);
     int fractionGroups = (scale + 3) / 4;
-    BigDecimal whole = decimal.abs().movePointRight(4 * fractionGroups);
+    // With a negative scale, the precision would leave out the trailing zeros.
+    BigDecimal whole =
+        decimal.abs().movePointRight(4 * fractionGroups).setScale(0, RoundingMode.UNNECESSARY);
     int groups = (whole.precision() + 3) / 4;
     field(Short.BYTES * (4 + groups))
         .putShort((short) groups)

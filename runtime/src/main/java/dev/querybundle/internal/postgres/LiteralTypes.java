@@ -1,5 +1,6 @@
 package dev.querybundle.internal.postgres;
 
+import java.sql.ParameterMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.List;
@@ -28,23 +29,59 @@ final class LiteralTypes {
   private final @Nullable Object[] values;
   private final boolean inTransaction;
 
+  /** Of the statement that the server last took. */
+  private boolean schemaTypeBecameText;
+
   private LiteralTypes(PostgresSession session, @Nullable Object[] values) throws SQLException {
     this.session = session;
     this.values = values;
     this.inTransaction = session.isInTransaction();
   }
 
-  /** Returns the first of the candidates that the server takes, with text where it needs that. */
-  static Wiring learn(PostgresSession session, List<Wiring> candidates, @Nullable Object[] values)
+  /**
+   * Returns the first of the candidates that the server takes, with text where it needs that.
+   *
+   * @param named the same candidates with the schema's own types named in casts, if there are any.
+   *     They serve where the server infers no type, or text, which would compare in another way
+   */
+  static Wiring learn(
+      PostgresSession session,
+      List<Wiring> candidates,
+      List<Wiring> named,
+      @Nullable Object[] values)
       throws SQLException {
     LiteralTypes learner = new LiteralTypes(session, values);
+    Wiring inferred;
     try {
-      return learner.typed(candidates.get(0));
+      inferred = learner.firstTaken(candidates);
+    } catch (SQLException refusal) {
+      if (named.isEmpty() || !isRefusal(refusal)) {
+        throw refusal;
+      }
+      return learner.firstTaken(named);
+    }
+    try {
+      return learner.schemaTypeBecameText ? learner.firstTaken(named) : inferred;
+    } catch (SQLException refusal) {
+      if (!isRefusal(refusal)) {
+        throw refusal;
+      }
+      return inferred;
+    }
+  }
+
+  private static boolean isRefusal(SQLException failure) {
+    return String.valueOf(failure.getSQLState()).startsWith("42");
+  }
+
+  private Wiring firstTaken(List<Wiring> candidates) throws SQLException {
+    try {
+      return typed(candidates.get(0));
     } catch (SQLException first) {
       if (NOT_THE_SAME.contains(String.valueOf(first.getSQLState()))) {
         for (Wiring candidate : candidates.subList(1, candidates.size())) {
           try {
-            return learner.typed(candidate);
+            return typed(candidate);
           } catch (SQLException e) {
             first.addSuppressed(e);
           }
@@ -100,9 +137,15 @@ final class LiteralTypes {
     SQLException refusal = null;
     try (PreparedStatement statement = session.connection().prepareStatement(wiring.sql())) {
       wiring.bind(statement, values);
-      statement.getParameterMetaData();
+      ParameterMetaData inferred = statement.getParameterMetaData();
+      schemaTypeBecameText = false;
+      for (int marker = 0; marker < wiring.markers(); marker++) {
+        schemaTypeBecameText |=
+            wiring.infersSchemaType(marker)
+                && inferred.getParameterTypeName(marker + 1).matches("_?text");
+      }
     } catch (SQLException e) {
-      if (!String.valueOf(e.getSQLState()).startsWith("42")) {
+      if (!isRefusal(e)) {
         throw e;
       }
       refusal = e;

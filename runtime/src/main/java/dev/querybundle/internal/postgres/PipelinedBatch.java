@@ -25,7 +25,7 @@ final class PipelinedBatch implements Batch {
     session.sendDueSavepoint();
     Wiring wiring = command.wiring(session, chunk.get(0));
 
-    try (PreparedStatement statement = session.connection().prepareStatement(wiring.batchSql())) {
+    try (PreparedStatement statement = command.batchStatement(session, wiring.batchSql())) {
       for (@Nullable Object[] values : chunk) {
         wiring.bind(statement, values);
         statement.addBatch();

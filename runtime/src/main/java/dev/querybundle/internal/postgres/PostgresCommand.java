@@ -55,8 +55,13 @@ final class PostgresCommand implements Command {
   private final boolean star;
   private final boolean changesRows;
   private final boolean waitsForReaders;
+  private final boolean mayCreateTypes;
   private volatile @Nullable Wiring settled;
   private volatile @Nullable Wiring inlined;
+
+  /** The names of the schema's own types among the parameters and the result's columns. */
+  private volatile List<String> schemaTypes;
+
   private volatile Transfer transfer = Transfer.UNDECIDED;
 
   PostgresCommand(Shape shape) {
@@ -69,7 +74,7 @@ final class PostgresCommand implements Command {
       tokens.addAll(Lexer.significant(shape.runs().get(i), Dialect.POSTGRESQL));
       if (i > 0) {
         bindings.add(Binding.of(shape.slots().get(i - 1)));
-        untyped |= isLiteral(i - 1);
+        untyped |= isLiteral(bindings.get(i - 1));
       }
     }
     this.separate = Wiring.of(runs, bindings, slot -> slot);
@@ -85,10 +90,13 @@ final class PostgresCommand implements Command {
             && tokens.get(0).isAny("ALTER", "DROP", "TRUNCATE", "LOCK", "REFRESH")
             && Stream.of("CONCURRENTLY", "DATABASE", "SYSTEM", "TABLESPACE", "SUBSCRIPTION")
                 .noneMatch(this::has);
+    this.mayCreateTypes = !tokens.isEmpty() && tokens.get(0).isAny("CREATE", "DO", "CALL");
     tokens.clear();
     if (!untyped) {
-      settled = groups ? sharing(slot -> "") : separate;
+      settled = groups ? sharing(bindings, slot -> "") : separate;
     }
+    this.schemaTypes =
+        bindings.stream().filter(Binding::isOfSchemaType).map(Binding::type).distinct().toList();
   }
 
   private boolean has(String keyword) {
@@ -124,33 +132,31 @@ final class PostgresCommand implements Command {
     return false;
   }
 
-  private boolean isLiteral(int slot) {
-    return bindings.get(slot).way() == Binding.Way.LITERAL;
+  private static boolean isLiteral(Binding binding) {
+    return binding.way() == Binding.Way.LITERAL;
   }
 
   /** Gives each value one marker; an untyped one, a marker for each of its distinct places. */
-  private Wiring sharing(IntFunction<Object> placeOfLiteral) {
-    Wiring shared =
-        Wiring.of(
-            runs,
-            bindings,
-            slot ->
-                List.of(
-                    bindings.get(slot).slot().identity(),
-                    isLiteral(slot) ? placeOfLiteral.apply(slot) : ""));
-    return shared.markers() == separate.markers() ? separate : shared;
+  private Wiring sharing(List<Binding> slots, IntFunction<Object> placeOfLiteral) {
+    return Wiring.of(
+        runs,
+        slots,
+        slot ->
+            List.of(
+                slots.get(slot).slot().identity(),
+                isLiteral(slots.get(slot)) ? placeOfLiteral.apply(slot) : ""));
   }
 
   /** Like quoted literals, two uses of an untyped value may be of two types, so few are shared. */
-  private List<Wiring> candidates() {
+  private List<Wiring> candidates(List<Binding> slots) {
     if (!groups) {
-      return List.of(separate);
+      return List.of(Wiring.of(runs, slots, slot -> slot));
     }
     return List.of(
-        sharing(slot -> slot),
-        sharing(slot -> neighbours(slot, true)),
-        sharing(slot -> neighbours(slot + 1, false)),
-        sharing(slot -> ""));
+        sharing(slots, slot -> slot),
+        sharing(slots, slot -> neighbours(slot, true)),
+        sharing(slots, slot -> neighbours(slot + 1, false)),
+        sharing(slots, slot -> ""));
   }
 
   private List<String> neighbours(int run, boolean atItsEnd) {
@@ -172,7 +178,13 @@ final class PostgresCommand implements Command {
     }
     Wiring wiring = settled;
     if (wiring == null) {
-      wiring = LiteralTypes.learn(session, candidates(), values);
+      List<Binding> named = bindings.stream().map(Binding::withTypeNamed).toList();
+      wiring =
+          LiteralTypes.learn(
+              session,
+              candidates(bindings),
+              named.equals(bindings) ? List.of() : candidates(named),
+              values);
       settled = wiring;
     }
     return wiring;
@@ -182,7 +194,18 @@ final class PostgresCommand implements Command {
   private Wiring inlined() {
     Wiring wiring = inlined;
     if (wiring == null) {
-      wiring = Wiring.of(runs, bindings.stream().map(Binding::inlined).toList(), slot -> slot);
+      // Nothing can be described in this mode. The build found the type of a value's only use as
+      // the server will.
+      boolean repeats =
+          bindings.stream().filter(Binding::isOfSchemaType).map(Binding::slot).distinct().count()
+              < bindings.stream().filter(Binding::isOfSchemaType).count();
+      wiring =
+          Wiring.of(
+              runs,
+              bindings.stream()
+                  .map(each -> (repeats ? each.withTypeNamed() : each).inlined())
+                  .toList(),
+              slot -> slot);
       inlined = wiring;
     }
     return wiring;
@@ -239,33 +262,55 @@ final class PostgresCommand implements Command {
       savepoint = RidingSavepoint.aroundRead(session);
       text = savepoint.around(text);
     }
-    // Failing that, the statement gets a text of its own that is never server-prepared.
-    boolean unprepared = fragile && savepoint == null;
     // The driver takes an updatable result as text, even from a statement that it has prepared.
-    boolean binary = transfer == Transfer.BINARY;
     PreparedStatement statement =
-        session
-            .connection()
-            .prepareStatement(
-                unprepared ? text + ' ' : text,
-                result == Result.SCROLLABLE
-                    ? ResultSet.TYPE_SCROLL_INSENSITIVE
-                    : ResultSet.TYPE_FORWARD_ONLY,
-                binary ? ResultSet.CONCUR_READ_ONLY : ResultSet.CONCUR_UPDATABLE);
+        statement(
+            session,
+            text,
+            fragile && savepoint == null,
+            result == Result.SCROLLABLE
+                ? ResultSet.TYPE_SCROLL_INSENSITIVE
+                : ResultSet.TYPE_FORWARD_ONLY,
+            transfer == Transfer.BINARY ? ResultSet.CONCUR_READ_ONLY : ResultSet.CONCUR_UPDATABLE);
     Prepared prepared =
         savepoint == null
             ? new Prepared(statement)
             : new UnderSavepoint(statement, savepoint, star);
     try {
       wiring.bindEach(statement, calls);
-      if (unprepared && statement.isWrapperFor(PGStatement.class)) {
-        statement.unwrap(PGStatement.class).setPrepareThreshold(0);
-      }
       return prepared;
     } catch (SQLException | RuntimeException | Error e) {
       prepared.discard(e);
       throw e;
     }
+  }
+
+  PreparedStatement batchStatement(PostgresSession session, String text) throws SQLException {
+    return statement(session, text, false, ResultSet.TYPE_FORWARD_ONLY, ResultSet.CONCUR_READ_ONLY);
+  }
+
+  /**
+   * One that the server must not keep gets a text of its own, or the driver would reuse a kept one.
+   */
+  private PreparedStatement statement(
+      PostgresSession session, String text, boolean fragile, int type, int concurrency)
+      throws SQLException {
+    if (mayCreateTypes) {
+      session.schemaTypes().forget();
+    }
+    List<String> types = schemaTypes;
+    boolean unprepared =
+        fragile || (!types.isEmpty() && session.schemaTypes().anyHasNamesake(types));
+    PreparedStatement statement =
+        session.connection().prepareStatement(unprepared ? text + ' ' : text, type, concurrency);
+    if (unprepared && statement.isWrapperFor(PGStatement.class)) {
+      statement.unwrap(PGStatement.class).setPrepareThreshold(0);
+    }
+    return statement;
+  }
+
+  synchronized void noteResultEnums(List<String> names) {
+    schemaTypes = Stream.concat(schemaTypes.stream(), names.stream()).distinct().toList();
   }
 
   /**

@@ -9,6 +9,7 @@ import dev.querybundle.internal.jdbc.Unfit;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Statement;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -72,7 +73,7 @@ public final class PostgresEngine implements Engine {
   }
 
   @Override
-  public Command compile(Shape shape) {
+  public Command compile(Shape shape, List<Statement.Rounding> roundings) {
     return new PostgresCommand(shape);
   }
 }

@@ -17,6 +17,8 @@ import org.postgresql.util.ServerErrorMessage;
 
 /** Translates PostgreSQL's errors. */
 final class PostgresErrors {
+  private static final String BEFORE_VALUES = ")=(";
+
   private PostgresErrors() {}
 
   static QueryException translate(SQLException thrown, String subject, boolean connectionClosed) {
@@ -127,6 +129,8 @@ final class PostgresErrors {
       case "23503", "23001" -> ErrorCode.FOREIGN_KEY_VIOLATION;
       case "23502" -> ErrorCode.NOT_NULL_VIOLATION;
       case "23514" -> ErrorCode.CHECK_VIOLATION;
+      case "23P01" -> ErrorCode.EXCLUSION_VIOLATION;
+      case "22001", "22003", "22008", "22015", "22026" -> ErrorCode.VALUE_OUT_OF_RANGE;
       case "40001" -> ErrorCode.SERIALIZATION_FAILURE;
       case "40P01" -> ErrorCode.DEADLOCK;
       case "55P03" -> ErrorCode.BUSY;
@@ -149,11 +153,32 @@ final class PostgresErrors {
     if (server.getColumn() != null) {
       return List.of(server.getColumn());
     }
-    String key = keyOf(server);
-    List<Token> tokens = key == null ? List.of() : Lexer.significant(key, Dialect.POSTGRESQL);
+    String detail = String.valueOf(server.getDetail());
+    int open = detail.indexOf('(');
+    int close = detail.indexOf(BEFORE_VALUES);
+    if (open < 0 || close <= open) {
+      return List.of();
+    }
+    String names = detail.substring(open + 1, close);
+    return switch (String.valueOf(server.getSQLState())) {
+      case "23505", "23P01" -> indexColumns(names);
+      // A failed delete shows the key of the other table, and only these words tell the two apart.
+      case "23503" ->
+          String.valueOf(server.getMessage()).startsWith("insert or update")
+              ? foreignKeyColumns(names, detail.substring(close + BEFORE_VALUES.length()))
+              : List.of();
+      default -> List.of();
+    };
+  }
+
+  /** An index quotes its names, and may have expressions instead. */
+  private static List<String> indexColumns(String names) {
+    List<Token> tokens = Lexer.significant(names, Dialect.POSTGRESQL);
     List<String> columns = new ArrayList<>();
     for (int i = 0; i < tokens.size(); i += 2) {
-      if (i + 1 < tokens.size() && !tokens.get(i + 1).is(",")) {
+      Token.Kind kind = tokens.get(i).kind();
+      if ((kind != Token.Kind.WORD && kind != Token.Kind.QUOTED_NAME)
+          || (i + 1 < tokens.size() && !tokens.get(i + 1).is(","))) {
         return List.of();
       }
       columns.add(tokens.get(i).unquoted());
@@ -161,16 +186,12 @@ final class PostgresErrors {
     return columns;
   }
 
-  private static @Nullable String keyOf(ServerErrorMessage server) {
-    String detail = server.getDetail();
-    // A failed CHECK shows a row and no key; a failed delete, the key of the other table.
-    if (detail == null
-        || "23514".equals(server.getSQLState())
-        || String.valueOf(server.getMessage()).startsWith("update or delete")) {
-      return null;
-    }
-    int open = detail.indexOf('(');
-    int close = detail.indexOf(")=(");
-    return open >= 0 && close > open ? detail.substring(open + 1, close) : null;
+  /** A foreign key quotes no name, so a comma is a separator only if the values have as many. */
+  private static List<String> foreignKeyColumns(String names, String values) {
+    List<String> columns = List.of(names.split(", ", -1));
+    boolean clear =
+        !values.contains(BEFORE_VALUES)
+            && (columns.size() == 1 || columns.size() == values.split(", ", -1).length);
+    return clear ? columns : List.of();
   }
 }

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Refuses what PostgreSQL cannot hold, and rounds the rest as it will be stored, so that every way
- * of sending a value gives the same one. The least and greatest dates stand for infinity.
+ * of sending a value gives the same one. The least and greatest dates stand for infinity, and the
+ * greatest time for 24:00.
  */
 final class PostgresLimits {
   private static final int FIRST_YEAR = -4712;
@@ -95,7 +96,7 @@ final class PostgresLimits {
   }
 
   private static Object acceptTime(Object value) throws Unfit {
-    if (PostgresText.infinityOf(value) != null) {
+    if (PostgresText.infinityOf(value) != null || value.equals(LocalTime.MAX)) {
       return value;
     }
     if (value instanceof LocalDate date) {

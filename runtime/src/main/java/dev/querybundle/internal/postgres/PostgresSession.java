@@ -6,6 +6,7 @@ import dev.querybundle.TransactionOptions.Isolation;
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Cursor;
 import dev.querybundle.internal.jdbc.CursorGuard;
+import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.jdbc.Handover;
 import dev.querybundle.internal.jdbc.JdbcWork;
 import dev.querybundle.internal.jdbc.Savepoint;
@@ -35,6 +36,7 @@ final class PostgresSession extends Session {
   /** Null behind a wrapper that will not unwrap; then there is no COPY and no cancelling. */
   private final @Nullable PGConnection driver;
 
+  private @Nullable SchemaTypes schemaTypes;
   private @Nullable RidingSavepoint riding;
   private @Nullable String lentTransaction;
   private int savepointsLeftStanding;
@@ -57,6 +59,18 @@ final class PostgresSession extends Session {
   @Override
   public boolean isRemote() {
     return true;
+  }
+
+  SchemaTypes schemaTypes() {
+    if (schemaTypes == null) {
+      schemaTypes = new SchemaTypes(this);
+    }
+    return schemaTypes;
+  }
+
+  @Override
+  public void afterUnknownWork() {
+    schemaTypes().forget();
   }
 
   boolean inlinesValues() {
@@ -444,6 +458,13 @@ final class PostgresSession extends Session {
         && (scope == null || !scope.isReadOnly())) {
       // The server may have become a standby; a new connection would look for the primary.
       markBroken();
+    }
+    if (schemaTypes().mayExplain(failure)) {
+      return Failures.of(
+          ErrorCode.SERIALIZATION_FAILURE,
+          subject,
+          "a concurrent change of the schema may have altered this statement's types; run the transaction again",
+          failure);
     }
     return PostgresErrors.translate(failure, subject, isClosed());
   }

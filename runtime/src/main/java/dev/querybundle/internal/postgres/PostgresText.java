@@ -34,7 +34,7 @@ final class PostgresText {
       return dated(utc.toLocalDate(), " " + Scalars.textOf(utc.toLocalTime()) + "+00");
     }
     if (value instanceof LocalTime time) {
-      return Scalars.textOf(time);
+      return time.equals(LocalTime.MAX) ? "24:00:00" : Scalars.textOf(time);
     }
     if (value instanceof BigDecimal decimal) {
       return decimal.toPlainString();
@@ -43,7 +43,7 @@ final class PostgresText {
       return "\\x" + HexFormat.of().formatHex(blob);
     }
     if (value instanceof List<?> items) {
-      return arrayOf(items);
+      return arrayOf(items, ",");
     }
     // The rest, a Duration among them, print as the server reads them.
     return value.toString();
@@ -74,10 +74,10 @@ final class PostgresText {
         + (beforeChrist ? " BC" : "");
   }
 
-  private static String arrayOf(List<?> items) {
+  static String arrayOf(List<?> items, String delimiter) {
     StringBuilder array = new StringBuilder("{");
     for (Object item : items) {
-      array.append(array.length() == 1 ? "" : ",");
+      array.append(array.length() == 1 ? "" : delimiter);
       if (item == null) {
         array.append("NULL");
       } else {

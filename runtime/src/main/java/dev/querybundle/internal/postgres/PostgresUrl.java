@@ -4,6 +4,7 @@ import dev.querybundle.internal.sql.Suggestion;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +14,8 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.postgresql.Driver;
 import org.postgresql.PGProperty;
@@ -26,6 +29,10 @@ import org.postgresql.PGProperty;
  * @param settings by pgjdbc's names
  */
 public record PostgresUrl(String hosts, String database, Map<String, String> settings) {
+  private static final String TIME_ZONE = "timezone";
+  private static final Pattern ZONE_OPTION =
+      Pattern.compile("(?:^|\\s)(?:-c\\s*|--)(?i:timezone)=((?:\\\\.|\\S)+)");
+
   public PostgresUrl {
     settings = Collections.unmodifiableMap(new TreeMap<>(settings));
   }
@@ -70,7 +77,7 @@ public record PostgresUrl(String hosts, String database, Map<String, String> set
     List<String> known = Arrays.stream(PGProperty.values()).map(PGProperty::getName).toList();
     List<String> warnings = new ArrayList<>();
     for (String name : settings.keySet()) {
-      if (!known.contains(name)) {
+      if (!known.contains(name) && !name.equalsIgnoreCase(TIME_ZONE)) {
         String remedy =
             name.equals("search_path") || name.equals("schema")
                 ? "did you mean \"currentSchema\"?"
@@ -103,7 +110,30 @@ public record PostgresUrl(String hosts, String database, Map<String, String> set
     if (connection == null) {
       throw malformed();
     }
+    setTimeZone(connection);
     return connection;
+  }
+
+  /** The driver sends the JVM's zone when it connects, which the server prefers to the URL's. */
+  private void setTimeZone(Connection connection) throws SQLException {
+    String zone = null;
+    Matcher option = ZONE_OPTION.matcher(settings.getOrDefault("options", ""));
+    while (option.find()) {
+      zone = option.group(1).replaceAll("\\\\(.)", "$1");
+    }
+    for (Map.Entry<String, String> setting : settings.entrySet()) {
+      zone = setting.getKey().equalsIgnoreCase(TIME_ZONE) ? setting.getValue() : zone;
+    }
+    if (zone != null) {
+      try (PreparedStatement set =
+          connection.prepareStatement("SELECT pg_catalog.set_config('TimeZone', ?, false)")) {
+        set.setString(1, zone);
+        set.execute();
+      } catch (SQLException e) {
+        connection.close();
+        throw e;
+      }
+    }
   }
 
   /**

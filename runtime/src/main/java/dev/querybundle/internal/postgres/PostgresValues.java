@@ -8,6 +8,7 @@ import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.sql.Array;
 import java.sql.Connection;
@@ -17,12 +18,11 @@ import java.sql.SQLException;
 import java.sql.Types;
 import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +39,7 @@ final class PostgresValues implements ResultValues {
   private final ResultSetMetaData metadata;
   private final int[] types;
   private @Nullable String @Nullable [] typeNames;
+  private @Nullable Integer moneyScale;
 
   PostgresValues(PostgresSession session, PostgresCommand command, ResultSet rows)
       throws SQLException {
@@ -61,8 +62,20 @@ final class PostgresValues implements ResultValues {
                 || position >= types.length
                 || !needsServersText(position, columns[i].type().kind());
       }
+      command.noteResultEnums(enumsAmong(columns, positions));
       command.decideTransfer(binary);
     }
+  }
+
+  private List<String> enumsAmong(Column[] columns, int[] positions) throws SQLException {
+    List<String> names = new ArrayList<>();
+    for (int i = 0; i < columns.length; i++) {
+      Type type = Objects.requireNonNullElse(columns[i].type().item(), columns[i].type());
+      if (!type.labels().isEmpty() && positions[i] >= 1 && positions[i] < types.length) {
+        names.add(nameOf(positions[i]));
+      }
+    }
+    return names;
   }
 
   private boolean needsServersText(int position, Kind kind) throws SQLException {
@@ -103,18 +116,20 @@ final class PostgresValues implements ResultValues {
           isInteger(live) ? (Object) rows.getLong(position) : wholeNumber(position, live);
       case FLOAT -> floatOf(position, live);
       case DECIMAL -> {
-        BigDecimal decimal = decimalOf(position, live);
-        yield decimal == null ? null : Scalars.atScale(decimal, type.scale());
+        BigDecimal decimal =
+            live == Types.DOUBLE && nameOf(position).equals("money")
+                ? moneyOf(position)
+                : decimalOf(position, live);
+        yield decimal == null ? null : Scalars.exactlyAtScale(decimal, type.scale());
       }
       case BOOLEAN ->
           live == Types.BIT || live == Types.BOOLEAN
               ? (Object) rows.getBoolean(position)
               : onlyNull(position);
       case BLOB -> live == Types.BINARY ? rows.getBytes(position) : onlyNull(position);
-      case DATE ->
-          live == Types.DATE ? rows.getObject(position, LocalDate.class) : onlyNull(position);
+      case DATE -> live == Types.DATE ? Dates.date(rows, position) : onlyNull(position);
       case TIME -> live == Types.TIME ? timeOf(position) : onlyNull(position);
-      case TIMESTAMP -> rows.getObject(position, LocalDateTime.class);
+      case TIMESTAMP -> Dates.timestamp(rows, position);
       case INSTANT -> live == Types.TIME ? onlyNull(position) : instantOf(position);
       case INTERVAL -> {
         String text = live == Types.OTHER ? rows.getString(position) : (String) onlyNull(position);
@@ -226,6 +241,19 @@ final class PostgresValues implements ResultValues {
     return live == Types.NUMERIC ? rows.getBigDecimal(position) : (BigDecimal) onlyNull(position);
   }
 
+  /** Every locale writes all the digits of the smallest unit, whatever it puts around them. */
+  private @Nullable BigDecimal moneyOf(int position) throws SQLException {
+    String text = rows.getString(position);
+    if (text == null) {
+      return null;
+    }
+    if (moneyScale == null) {
+      moneyScale = Integer.valueOf(session.text("SELECT pg_catalog.scale(0::money::numeric)"));
+    }
+    BigDecimal amount = new BigDecimal(new BigInteger(text.replaceAll("[^0-9]", "")), moneyScale);
+    return text.contains("-") || text.contains("(") ? amount.negate() : amount;
+  }
+
   private @Nullable LocalTime timeOf(int position) throws SQLException {
     try {
       return rows.getObject(position, LocalTime.class);
@@ -236,7 +264,7 @@ final class PostgresValues implements ResultValues {
   }
 
   private @Nullable Instant instantOf(int position) throws SQLException {
-    OffsetDateTime time = rows.getObject(position, OffsetDateTime.class);
+    OffsetDateTime time = Dates.withOffset(rows, position);
     if (time == null) {
       return null;
     }

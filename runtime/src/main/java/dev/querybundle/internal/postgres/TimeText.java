@@ -29,14 +29,14 @@ final class TimeText {
 
   static @Nullable String read(ResultSet rows, int position, String type) throws SQLException {
     if (type.equals("date")) {
-      LocalDate date = rows.getObject(position, LocalDate.class);
+      LocalDate date = Dates.date(rows, position);
       return date == null ? null : PostgresText.of(date);
     }
     if (type.equals("timestamp")) {
-      LocalDateTime timestamp = rows.getObject(position, LocalDateTime.class);
+      LocalDateTime timestamp = Dates.timestamp(rows, position);
       return timestamp == null ? null : textOf(timestamp, "");
     }
-    OffsetDateTime instant = rows.getObject(position, OffsetDateTime.class);
+    OffsetDateTime instant = Dates.withOffset(rows, position);
     if (instant == null) {
       return null;
     }

@@ -68,6 +68,11 @@ final class Wiring {
         && !asText.get(marker);
   }
 
+  /** Whether the server is left to infer a type that the build knew to be one of the schema's. */
+  boolean infersSchemaType(int marker) {
+    return isUntyped(marker) && markers.get(marker).isOfSchemaType();
+  }
+
   Wiring withText(int marker) {
     BitSet more = (BitSet) asText.clone();
     more.set(marker);

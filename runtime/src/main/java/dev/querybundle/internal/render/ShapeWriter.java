@@ -1,5 +1,6 @@
 package dev.querybundle.internal.render;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.internal.check.Identifiers;
 import dev.querybundle.internal.check.Mismatch;
 import dev.querybundle.internal.jdbc.Engine;
@@ -12,9 +13,11 @@ import dev.querybundle.spi.Sql;
 import dev.querybundle.spi.Statement;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Writes out one statement for one call. Of the values, only identifiers reach the text. */
@@ -26,6 +29,8 @@ final class ShapeWriter {
   private final List<String> runs = new ArrayList<>();
   private final List<Slot> slots = new ArrayList<>();
   private final StringBuilder run = new StringBuilder();
+  private final List<Sql.Fragment> incomplete = new ArrayList<>();
+  private final Set<String> used = new HashSet<>();
   private @Nullable Parameter firstDropped;
 
   ShapeWriter(Engine engine, Map<String, Integer> indexes, int lists, @Nullable Object[] values) {
@@ -37,6 +42,9 @@ final class ShapeWriter {
 
   Shape write(Statement statement) {
     write(statement.parts());
+    for (Sql.Fragment fragment : incomplete) {
+      refuseIfIgnored(fragment);
+    }
     runs.add(run.toString());
     return new Shape(statement.effect(), List.copyOf(runs), List.copyOf(slots));
   }
@@ -58,7 +66,7 @@ final class ShapeWriter {
       } else if (part instanceof Sql.Fragment fragment) {
         fragment(fragment);
       } else if (part instanceof Sql.IfAny choice) {
-        write(anyGiven(choice.given()) ? choice.body() : choice.otherwise());
+        choose(choice);
       } else {
         commas((Sql.Commas) part);
       }
@@ -83,15 +91,27 @@ final class ShapeWriter {
     int size = sizeOf(list);
     List<Token> before = Lexer.significant(run.toString(), engine.dialect());
     int last = before.size() - 1;
-    if ((size == 0 || size > engine.maxSlots() / (8 * lists))
-        && last >= 0
-        && before.get(last).is("IN")) {
+    boolean afterIn = last >= 0 && before.get(last).is("IN");
+    if (!afterIn && standsForArray(list, before)) {
+      run.append('(');
+      slot(list, Slot.WHOLE);
+      run.append(')');
+    } else if (afterIn && (size == 0 || size > engine.maxSlots() / (8 * lists))) {
       boolean negated = last > 0 && before.get(last - 1).is("NOT");
       run.setLength(before.get(negated ? last - 1 : last).start());
       in(list, negated);
     } else {
       items(list, size);
     }
+  }
+
+  /** As in {@code = ANY(:[ids])}, where the build saw an array, or did not look. */
+  private boolean standsForArray(Parameter list, List<Token> before) {
+    int word = before.size() - (!before.isEmpty() && before.get(before.size() - 1).is("(") ? 2 : 1);
+    return list.type().item() != null
+        || (engine.dialect() == Dialect.POSTGRESQL
+            && word >= 0
+            && before.get(word).isAny("ANY", "ALL", "SOME"));
   }
 
   private void items(Parameter list, int count) {
@@ -116,15 +136,58 @@ final class ShapeWriter {
   }
 
   private void fragment(Sql.Fragment fragment) {
-    if (!fragment.when().isEmpty() && !anyGiven(fragment.when())) {
-      return;
+    if (isComplete(fragment)) {
+      write(fragment.body());
+    } else if (anyGiven(fragment.when())) {
+      incomplete.add(fragment);
     }
-    for (Parameter parameter : fragment.when()) {
-      if (!isGiven(parameter)) {
-        throw Call.notProvided(parameter, ", though another in its optional fragment was");
+  }
+
+  private boolean isComplete(Sql.Fragment fragment) {
+    return fragment.when().stream().allMatch(this::isGiven);
+  }
+
+  /**
+   * Text around fragments goes with them, even if a parameter of theirs is given for another's
+   * sake.
+   */
+  private void choose(Sql.IfAny choice) {
+    if (!anyGiven(choice.given())) {
+      write(choice.otherwise());
+    } else if (hasOnlyDroppedFragments(choice.body())) {
+      outermostFragments(choice.body()).forEach(this::fragment);
+      write(choice.otherwise());
+    } else {
+      write(choice.body());
+    }
+  }
+
+  private boolean hasOnlyDroppedFragments(List<Sql> parts) {
+    List<Sql.Fragment> inside = outermostFragments(parts);
+    return !inside.isEmpty() && inside.stream().noneMatch(this::isComplete);
+  }
+
+  private static List<Sql.Fragment> outermostFragments(List<Sql> parts) {
+    List<Sql.Fragment> found = new ArrayList<>();
+    for (Sql part : parts) {
+      if (part instanceof Sql.Fragment fragment) {
+        found.add(fragment);
+      } else if (part instanceof Sql.IfAny choice) {
+        found.addAll(outermostFragments(choice.body()));
+      } else if (part instanceof Sql.Commas commas) {
+        commas.items().forEach(item -> found.addAll(outermostFragments(item)));
       }
     }
-    write(fragment.body());
+    return found;
+  }
+
+  /** A value that is given must reach the SQL, or a filter would be dropped in silence. */
+  private void refuseIfIgnored(Sql.Fragment fragment) {
+    if (fragment.when().stream().anyMatch(each -> isGiven(each) && !used.contains(each.name()))) {
+      throw Call.notProvided(
+          fragment.when().stream().filter(each -> !isGiven(each)).findFirst().orElseThrow(),
+          ", though another in its optional fragment was");
+    }
   }
 
   private void commas(Sql.Commas commas) {
@@ -150,19 +213,14 @@ final class ShapeWriter {
   }
 
   private boolean anyGiven(List<Parameter> parameters) {
-    for (Parameter parameter : parameters) {
-      if (isGiven(parameter)) {
-        return true;
-      }
+    if (firstDropped == null) {
+      firstDropped = parameters.stream().filter(each -> !isGiven(each)).findFirst().orElse(null);
     }
-    if (firstDropped == null && !parameters.isEmpty()) {
-      firstDropped = parameters.get(0);
-    }
-    return false;
+    return parameters.stream().anyMatch(this::isGiven);
   }
 
   private void slot(Parameter parameter, int item) {
-    requireGiven(parameter);
+    use(parameter);
     runs.add(run.toString());
     run.setLength(0);
     slots.add(new Slot(parameter, Template.indexOf(indexes, parameter), item));
@@ -173,14 +231,15 @@ final class ShapeWriter {
   }
 
   private @Nullable Object valueOf(Parameter parameter) {
-    requireGiven(parameter);
+    use(parameter);
     return values[Template.indexOf(indexes, parameter)];
   }
 
-  private void requireGiven(Parameter parameter) {
+  private void use(Parameter parameter) {
     if (!isGiven(parameter)) {
       throw Call.notProvided(parameter, "");
     }
+    used.add(parameter.name());
   }
 
   private boolean isGiven(Parameter parameter) {

@@ -131,7 +131,7 @@ final class Template {
               + " values; only a list after IN may be of any size",
           null);
     }
-    Command command = engine.compile(shape);
+    Command command = engine.compile(shape, statement.roundings());
     if (shape.slots().size() <= MAX_REMEMBERED_SLOTS) {
       if (commands.size() >= MAX_COMMANDS) {
         commands.clear();

@@ -55,7 +55,7 @@ public final class Calls<P> {
         run.open(call, Execution.Undo.ANY_WRITE);
         Rows rows = run.rows(call);
         if (rows.next()) {
-          row.add(mapper.map(rows.current()));
+          row.add(rows.map(mapper));
           if (rows.next()) {
             throw Failures.of(ErrorCode.TOO_MANY_ROWS, query.name(), null);
           }
@@ -182,7 +182,7 @@ public final class Calls<P> {
   private static <R extends @Nullable Object> void collect(
       Rows rows, RowMapper<R> mapper, List<R> into) throws SQLException {
     while (rows.next()) {
-      into.add(mapper.map(rows.current()));
+      into.add(rows.map(mapper));
     }
   }
 }

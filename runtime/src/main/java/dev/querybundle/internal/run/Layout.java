@@ -1,16 +1,20 @@
 package dev.querybundle.internal.run;
 
+import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.render.Call;
 import dev.querybundle.internal.render.Program;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.RowMapper;
 import dev.querybundle.spi.Type;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Where each of a call's columns stands in its result. */
@@ -24,6 +28,7 @@ final class Layout {
   private final Column[] columns;
   private final int[] positions;
   private final int[] chosen;
+  private int lastRead = -1;
 
   private Layout(Program program, Column[] columns, int[] positions, int[] chosen) {
     this.program = program;
@@ -115,5 +120,36 @@ final class Layout {
   /** The indexes of the chosen columns, in the caller's order. */
   int[] chosen() {
     return chosen;
+  }
+
+  void noteRead(int index) {
+    lastRead = index;
+  }
+
+  /**
+   * Makes a row's Java value. Generated code converts each column as soon as it has read it, so
+   * what the application's classes throw is about the last one read, or else about the whole row.
+   */
+  <R extends @Nullable Object> R map(RowMapper<R> mapper, Cells row) {
+    lastRead = -1;
+    try {
+      return mapper.map(row);
+    } catch (QueryException | ResultRows.ReadFailure e) {
+      throw e;
+    } catch (RuntimeException e) {
+      if (lastRead < 0) {
+        throw e;
+      }
+      String column = columns[lastRead].name();
+      throw new QueryException(
+          ErrorCode.COLUMN_MISMATCH,
+          queryName()
+              + ": column "
+              + column
+              + (columns.length > 1 && lastRead == columns.length - 1 ? ", or the whole row," : "")
+              + " holds what its Java class refuses; see the cause",
+          Map.of("column", column),
+          e);
+    }
   }
 }

@@ -76,6 +76,7 @@ final class NestedRow extends TypedCells {
 
   @Override
   @Nullable Object valueOf(int column) {
+    layout.noteRead(column);
     return values[column];
   }
 

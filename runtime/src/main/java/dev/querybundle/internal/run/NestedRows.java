@@ -66,7 +66,7 @@ final class NestedRows implements Rows {
   }
 
   @Override
-  public Cells current() {
+  public TypedCells current() {
     return Objects.requireNonNull(current);
   }
 }

@@ -150,7 +150,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
   }
 
   @Override
-  public Cells current() {
+  public TypedCells current() {
     return this;
   }
 
@@ -165,6 +165,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
 
   @Override
   @Nullable Object valueOf(int index) {
+    layout.noteRead(index);
     int position = layout.position(index);
     if (position == Layout.ABSENT) {
       return null;
@@ -215,6 +216,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
   }
 
   private int presentPosition(int column) throws Unfit {
+    layout.noteRead(column);
     int position = layout.position(column);
     if (position == Layout.ABSENT) {
       throw new Unfit("nothing, since the result has no such column");

@@ -72,7 +72,7 @@ final class RowStream<R extends @Nullable Object> implements Spliterator<R> {
       return false;
     }
     try {
-      row = mapper.map(rows.current());
+      row = rows.map(mapper);
     } catch (RuntimeException | Error e) {
       throw failed(e);
     }

@@ -102,8 +102,7 @@ final class Statements {
     prepared = all;
     resultIsOfWrite = true;
     for (int i = 0; i < calls.size(); i++) {
-      ResultSet rows =
-          take(i == 0 ? all.execute(session, false) : all.nextResult(), all.statement());
+      ResultSet rows = take(i == 0 ? all.execute(session, false) : all.nextResult(), all);
       reader.read(rowsOf(calls.get(i), calls.get(i).commands()[0], rows));
     }
     closeRows();
@@ -146,14 +145,14 @@ final class Statements {
       statement.setFetchSize(fetches.size());
     }
     resultIsOfWrite = command.effect() == Effect.WRITE;
-    return take(prepared.execute(session, Shape.onlyReads(command.effect())), statement);
+    return take(prepared.execute(session, Shape.onlyReads(command.effect())), prepared);
   }
 
-  private @Nullable ResultSet take(@Nullable ResultSet rows, PreparedStatement statement)
+  private @Nullable ResultSet take(@Nullable ResultSet rows, Prepared executed)
       throws SQLException {
     result = rows;
     if (rows == null && resultIsOfWrite) {
-      rowsAffected += statement.getLargeUpdateCount();
+      rowsAffected += executed.updateCount();
     }
     return rows;
   }

@@ -4,6 +4,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of one physical connection, by however many wrappers and Dbs it is reached. */
@@ -13,6 +14,9 @@ final class ConnectionState {
 
   /** Null until the database has content, before which its encoding can still change. */
   @Nullable Boolean utf8;
+
+  /** Whether each name that has been written to is a view. */
+  final Map<String, Boolean> views = new ConcurrentHashMap<>();
 
   boolean settingsChecked;
   int transactionsLost;

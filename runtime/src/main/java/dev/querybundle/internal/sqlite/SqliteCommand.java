@@ -32,6 +32,11 @@ final class SqliteCommand implements Command {
   private final Slot[] slots;
   private final boolean returning;
   private final boolean star;
+
+  /** The table or view of a write that gives no rows; else null. */
+  private final @Nullable String target;
+
+  private final int returningAt;
   private volatile String @Nullable [] labels;
 
   SqliteCommand(Shape shape) {
@@ -63,6 +68,9 @@ final class SqliteCommand implements Command {
     }
     this.returning = anyReturning;
     this.star = anyStar;
+    WriteStatement write = effect() == Effect.WRITE && !returning ? new WriteStatement(sql) : null;
+    this.target = write == null ? null : write.qualifiedTable();
+    this.returningAt = write == null ? 0 : write.get(write.returning() - 1).end();
   }
 
   @Override
@@ -77,14 +85,26 @@ final class SqliteCommand implements Command {
 
   @Override
   public Prepared prepare(Session session, @Nullable Object[] values) throws SQLException {
+    SqliteSession sqlite = (SqliteSession) session;
+    boolean view = writesView(sqlite);
     // Many pragmas act when they are prepared, and DDL seldom runs twice.
-    Prepared prepared = ((SqliteSession) session).prepare(sql, effect() != Effect.COMMAND);
+    Prepared prepared =
+        sqlite.prepare(
+            view
+                ? sql.substring(0, returningAt) + " RETURNING 1 " + sql.substring(returningAt)
+                : sql,
+            effect() != Effect.COMMAND);
     try {
-      return keptIfSmall(prepared, bindAll(prepared.statement(), values));
+      keptIfSmall(prepared, bindAll(prepared.statement(), values));
+      return view ? new ViewWrite(prepared) : prepared;
     } catch (SQLException | RuntimeException | Error e) {
       prepared.discard(e);
       throw e;
     }
+  }
+
+  private boolean writesView(SqliteSession session) {
+    return target != null && session.isView(target);
   }
 
   long bindAll(PreparedStatement statement, @Nullable Object[] values) throws SQLException {
@@ -123,7 +143,7 @@ final class SqliteCommand implements Command {
   @Override
   public @Nullable Batch batch(Session session) {
 
-    if (returning || slots.length == 0) {
+    if (returning || slots.length == 0 || writesView((SqliteSession) session)) {
       return null;
     }
     Batch plain = new DriverBatch((SqliteSession) session, this);

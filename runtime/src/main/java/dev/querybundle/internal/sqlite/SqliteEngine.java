@@ -7,8 +7,10 @@ import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.Shape;
 import dev.querybundle.internal.jdbc.Unfit;
 import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Statement;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 
 /** SQLite. */
 public final class SqliteEngine implements Engine {
@@ -60,7 +62,8 @@ public final class SqliteEngine implements Engine {
   }
 
   @Override
-  public Command compile(Shape shape) {
-    return new SqliteCommand(shape);
+  public Command compile(Shape shape, List<Statement.Rounding> roundings) {
+    return new SqliteCommand(
+        roundings.isEmpty() ? shape : StoredDecimals.rounded(shape, roundings));
   }
 }

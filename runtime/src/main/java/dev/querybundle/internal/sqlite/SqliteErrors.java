@@ -114,6 +114,10 @@ final class SqliteErrors {
       start = end + separator.length();
     }
     columns.add(named.substring(start));
+    // With a second dot, there is no telling where the table's name ends.
+    if (columns.get(0).contains(".")) {
+      return Failures.violation(code, subject, null, null, List.of(), failure);
+    }
     return Failures.violation(code, subject, null, named.substring(0, dot), columns, failure);
   }
 

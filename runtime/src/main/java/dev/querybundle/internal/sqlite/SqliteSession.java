@@ -57,7 +57,7 @@ final class SqliteSession extends Session {
 
   Prepared prepare(String sql, boolean worthCaching) throws SQLException {
     if (!worthCaching) {
-      privateNames.mayHaveChanged();
+      schemaMayHaveChanged();
     }
     try {
       if (!worthCaching || driver == null) {
@@ -322,7 +322,7 @@ final class SqliteSession extends Session {
    */
   @Override
   public void afterUnknownWork() {
-    privateNames.mayHaveChanged();
+    schemaMayHaveChanged();
     state.lookIsDue = false;
     try {
       if (scope() != null || !connection().getAutoCommit()) {
@@ -398,6 +398,29 @@ final class SqliteSession extends Session {
   protected @Nullable Runnable watchLockWaits(Watchdog heeded) throws SQLException {
     int millis = driver == null ? 0 : Integer.parseInt(Pragmas.read(connection(), "busy_timeout"));
     return millis == 0 ? null : LockWait.install(this, heeded, millis);
+  }
+
+  private void schemaMayHaveChanged() {
+    privateNames.mayHaveChanged();
+    state.views.clear();
+  }
+
+  boolean isView(String name) {
+    return state.views.computeIfAbsent(name, unused -> ViewWrite.isView(connection(), name));
+  }
+
+  /** The rows that the connection has changed, its triggers' included. */
+  long totalChanges() throws SQLException {
+    Prepared prepared = prepare("SELECT total_changes()", true);
+    long changes;
+    try (ResultSet row = prepared.statement().executeQuery()) {
+      changes = row.next() ? row.getLong(1) : 0;
+    } catch (SQLException | RuntimeException | Error e) {
+      prepared.discard(e);
+      throw e;
+    }
+    prepared.release();
+    return changes;
   }
 
   boolean isKnownUtf8() throws SQLException {

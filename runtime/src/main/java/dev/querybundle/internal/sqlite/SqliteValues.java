@@ -8,9 +8,11 @@ import dev.querybundle.internal.jsontext.JsonScanner;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Kind;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.charset.StandardCharsets;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.ZoneOffset;
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads SQLite's values. Its typed getters convert anything in silence, so few can be used. */
 final class SqliteValues implements ResultValues {
+  private static final int MAX_EXTRA_DIGITS = 6;
+
   private final SqliteSession session;
   private final ResultSet rows;
   private @Nullable Boolean utf8;
@@ -44,7 +48,7 @@ final class SqliteValues implements ResultValues {
       case FLOAT -> (Object) doubleOf(stored);
       case BOOLEAN -> (Object) booleanOf(stored);
       case BLOB -> expect(stored, byte[].class);
-      case DECIMAL -> decimalAt(stored, column.type().scale());
+      case DECIMAL -> decimalAt(position, stored, column.type().scale());
       case DATE -> SqliteTimes.dateOf(expect(stored, String.class));
       case TIME -> SqliteTimes.timeOf(expect(stored, String.class));
       case TIMESTAMP -> SqliteTimes.timestampOf(expect(stored, String.class));
@@ -131,12 +135,41 @@ final class SqliteValues implements ResultValues {
     return number == 1;
   }
 
-  private static BigDecimal decimalAt(Object stored, @Nullable Integer scale) throws Unfit {
+  private BigDecimal decimalAt(int position, Object stored, @Nullable Integer scale)
+      throws SQLException, Unfit {
     BigDecimal exact =
         scale != null && stored instanceof Double number
             ? ShortDecimals.atScale(number, scale)
             : null;
-    return exact != null ? exact : Scalars.atScale(decimalOf(stored), scale);
+    if (exact != null) {
+      return exact;
+    }
+    BigDecimal decimal = decimalOf(stored);
+    if (scale == null || decimal.scale() <= scale) {
+      return Scalars.atScale(decimal, scale);
+    }
+    ResultSetMetaData live = rows.getMetaData();
+    if (live.getColumnTypeName(position).matches("(?i)\\s*(decimal|numeric)\\s*")
+        && live.getPrecision(position) > 0) {
+      // SQLite stores any number in any column, so the column's scale is applied here.
+      return Scalars.exactlyAtScale(
+          Scalars.atScale(decimal, Math.max(scale, live.getScale(position))), scale);
+    }
+    return withoutNoise(decimal, scale);
+  }
+
+  /**
+   * A computed value that has digits past its scale. The error of floating point fills a double's
+   * last places, while the digits of a wider column end well before them.
+   */
+  private static BigDecimal withoutNoise(BigDecimal decimal, int scale) throws Unfit {
+    BigDecimal digits =
+        decimal.round(new MathContext(ShortDecimals.MAX_DIGITS)).stripTrailingZeros();
+    boolean wider =
+        digits.scale() > scale
+            && digits.scale() <= scale + MAX_EXTRA_DIGITS
+            && digits.precision() <= ShortDecimals.MAX_DIGITS - 2;
+    return wider ? digits : Scalars.atScale(decimal, scale);
   }
 
   private static BigDecimal decimalOf(Object stored) throws Unfit {

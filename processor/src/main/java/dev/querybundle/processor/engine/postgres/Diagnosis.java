@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +31,9 @@ final class Diagnosis {
       Pattern.compile("column reference \"(.+?)\" is ambiguous");
   private static final Pattern NO_FUNCTION =
       Pattern.compile("(?:function|procedure) ((?:[^(]*\\.)?([^(]+)\\(.*?\\)) does not exist");
-  private static final Pattern HINTED = Pattern.compile("perhaps .*?\"(?:[^\"]*\\.)?([^\"]+)\"");
+  private static final Pattern NO_LABEL =
+      Pattern.compile("invalid input value for enum (.+?): \"(.*)\"", Pattern.DOTALL);
+  private static final Pattern HINTED = Pattern.compile("perhaps .*?\"([^\"]*\\.)?([^\"]+)\"");
 
   private final Command command;
   private final Tokens tokens;
@@ -68,9 +71,16 @@ final class Diagnosis {
     tables.forEach(table -> table.columns().forEach(column -> known.add(column.name())));
     // A column of that name may exist, but out of scope.
     boolean outOfScope = known.removeIf(name::equals);
+    Optional<String> renamed = Suggestion.nearest(name, listedNames(name));
     String remedy;
-    if (serverHasHint && Suggestion.nearest(name, known).isEmpty()) {
-      remedy = "did you mean \"" + hinted.group(1) + "\"?";
+    if (serverHasHint
+        && !hinted.group(2).equals(name)
+        && Suggestion.nearest(name, known).isEmpty()) {
+      remedy = "did you mean \"" + hinted.group(2) + "\"?";
+    } else if (renamed.isPresent() && (outOfScope || Suggestion.nearest(name, known).isEmpty())) {
+      remedy = "did you mean \"" + renamed.get() + "\"?";
+    } else if (serverHasHint && hinted.group(2).equals(name) && !outOfScope) {
+      remedy = "check the names in the list after its alias";
     } else {
       remedy =
           outOfScope
@@ -79,6 +89,15 @@ final class Diagnosis {
     }
     String where = tables.size() == 1 && !outOfScope ? " in " + tables.get(0).qualifiedName() : "";
     return at(name, Message.NO_COLUMN, name, where, remedy);
+  }
+
+  /** The other names that stand alone in brackets, as those of an alias's list of columns do. */
+  private List<String> listedNames(String besides) {
+    return IntStream.range(0, tokens.size())
+        .filter(i -> tokens.at(i - 1, "(|,") && tokens.at(i + 1, ")|,") && tokens.opening(i) > 0)
+        .mapToObj(tokens::name)
+        .filter(each -> !each.isEmpty() && !each.equals(besides))
+        .toList();
   }
 
   /** The tables that the statement names: all, or those with this name or alias. */
@@ -174,7 +193,16 @@ final class Diagnosis {
   }
 
   private String remedy() {
-    if (rejection.isAboutTypes() && !command.uses().isEmpty()) {
+    Matcher label = NO_LABEL.matcher(rejection.text());
+    if (label.matches()) {
+      List<String> labels = catalog.labelsOf(label.group(1));
+      return Suggestion.nearest(label.group(2), labels)
+          .map(near -> "did you mean '" + near + "'?")
+          .orElseGet(() -> Suggestion.hint(label.group(2), labels));
+    }
+    // A constant that its type cannot read is at fault itself, whatever the parameters are.
+    boolean constant = rejection.state().startsWith("22") && rejection.offset() >= 0;
+    if (rejection.isAboutTypes() && !constant && !command.uses().isEmpty()) {
       return "add a cast, or declare a parameter's type in \"args\"";
     }
     if (rejection.state().equals("25001")) {

@@ -7,6 +7,7 @@ import dev.querybundle.processor.engine.postgres.UseInference.Wishes;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.spi.Kind;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -30,6 +31,12 @@ final class ParameterSolver {
           "int8", "int4", "int2", "numeric", "float8", "float4", "text", "varchar", "bpchar",
           "name");
 
+  private static final SqlType DAYS = PostgresTypes.builtIn("int4");
+  private static final SqlType INTERVAL = PostgresTypes.builtIn("interval");
+
+  /** Each one triples the attempts. */
+  private static final int MOST_SPANS = 5;
+
   private final Sandbox sandbox;
   private final List<Command> commands;
   private final List<Probe.Input> inputs;
@@ -50,6 +57,9 @@ final class ParameterSolver {
       // The server's own guess may be what is wrong, as in: created > now() - $1
       List<Integer> declared = parameters(i -> declared(i) != null && declared(i) != Kind.STRING);
       types = refusal.isAboutTypes() ? imposeAny(declared, imposed) : null;
+      if (types == null && refusal.isAboutTypes()) {
+        types = imposeSpans(imposed);
+      }
       if (types == null) {
         throw refusal;
       }
@@ -90,6 +100,48 @@ final class ParameterSolver {
         attempts.add(attempt);
       }
     }
+    return firstTaken(attempts, imposed);
+  }
+
+  /**
+   * The server takes what is subtracted from a date or a time for another one. This tries a number
+   * of days or an interval instead, for as few parameters as will do.
+   */
+  private @Nullable Map<Integer, SqlType> imposeSpans(Map<Integer, SqlType> imposed) {
+    List<Map<Integer, SqlType>> attempts = new ArrayList<>(List.of(imposed));
+    List<Integer> subtracted = parameters(this::isSubtracted);
+    for (int parameter : subtracted.subList(0, Math.min(subtracted.size(), MOST_SPANS))) {
+      Kind kind = declared(parameter);
+      List<SqlType> spans =
+          kind == null
+              ? List.of(DAYS, INTERVAL)
+              : kind == Kind.STRING ? List.of(INTERVAL) : PostgresTypes.holding(kind);
+      for (Map<Integer, SqlType> earlier : List.copyOf(attempts)) {
+        for (SqlType span : spans) {
+          Map<Integer, SqlType> attempt = new HashMap<>(earlier);
+          attempt.put(parameter, span);
+          attempts.add(attempt);
+        }
+      }
+    }
+    attempts.sort(Comparator.comparingInt(Map::size));
+    return firstTaken(attempts, imposed);
+  }
+
+  private boolean isSubtracted(int parameter) {
+    return commands.stream()
+        .anyMatch(
+            command ->
+                command.uses().stream()
+                    .anyMatch(
+                        use ->
+                            command.parameter(use) == parameter
+                                && (command.tokens().at(use - 1, "-")
+                                    || command.tokens().at(use - 2, "-", "("))));
+  }
+
+  private @Nullable Map<Integer, SqlType> firstTaken(
+      Collection<Map<Integer, SqlType>> attempts, Map<Integer, SqlType> imposed) {
     attempts.remove(imposed);
     for (Map<Integer, SqlType> attempt : attempts) {
       try {

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.engine.postgres;
 
 import dev.querybundle.processor.catalog.Catalog;
+import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.Routine;
 import java.sql.Connection;
@@ -61,6 +62,19 @@ final class PostgresCatalog implements Catalog {
           WHERE d.refclassid = 'pg_class'::regclass) link (whole, part) ON part = id)
       SELECT CASE WHEN pg_table_is_visible(c.oid) THEN '' ELSE n.nspname END, c.relname
       FROM found JOIN pg_class c ON c.oid = id JOIN pg_namespace n ON n.oid = c.relnamespace
+      """;
+
+  // A row of the catalog carries the transaction, and the command in it, that last wrote it.
+  private static final String CHANGED_SINCE =
+      """
+      WITH made AS (
+        SELECT age(xmin) AS age, cmin::text::int8 AS command FROM pg_rewrite
+        WHERE ev_class = to_regclass(concat(quote_ident(nullif(?, '')) || '.', quote_ident(?))))
+      SELECT concat(CASE WHEN NOT pg_table_is_visible(c.oid) THEN n.nspname || '.' END, c.relname), a.attname
+      FROM made, pg_attribute a JOIN pg_class c ON c.oid = a.attrelid JOIN pg_namespace n ON n.oid = c.relnamespace
+      LEFT JOIN pg_rewrite r ON r.ev_class = c.oid AND c.relkind = 'v' AND r.ev_type = '1'
+      WHERE a.attnum > 0 AND c.oid >= 16384
+        AND (-age(coalesce(r.xmin, a.xmin)), coalesce(r.cmin, a.cmin)::text::int8) > (-made.age, made.command)
       """;
 
   private static final String POLYMORPHIC =
@@ -138,6 +152,23 @@ final class PostgresCatalog implements Catalog {
   /** Whether a function of this name takes its type from an argument. */
   boolean isPolymorphic(String function) {
     return !reader.list(POLYMORPHIC, row -> true, function).isEmpty();
+  }
+
+  List<String> labelsOf(String enumType) {
+    return reader.list(
+        "SELECT enumlabel FROM pg_enum WHERE enumtypid = to_regtype(?) ORDER BY enumsortorder",
+        row -> row.getString(1),
+        enumType);
+  }
+
+  @Override
+  public Set<ColumnName> changedSince(Relation view) {
+    return Set.copyOf(
+        reader.list(
+            CHANGED_SINCE,
+            row -> new ColumnName(row.getString(1), row.getString(2)),
+            view.schema(),
+            view.name()));
   }
 
   List<String> functionNames() {

@@ -11,6 +11,8 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Puts statements to the server and leaves no trace of them. A transaction is opened only for a
@@ -30,6 +32,10 @@ final class Sandbox {
   static final int MOST_SECONDS = 30;
 
   private static final String NOT_IN_A_TRANSACTION = "25001";
+
+  private static final String RAISED = "P0001";
+  private static final Pattern OWN_SETTING_UNKNOWN =
+      Pattern.compile("unrecognized configuration parameter \"(.+\\..+)\"");
 
   private final Connection connection;
   private final PostgresCatalog loaded;
@@ -97,10 +103,7 @@ final class Sandbox {
   Columns check(Slots slots) throws Rejection {
     return switch (slots.command().check()) {
       case PLAN -> plan(slots);
-      case PARSE -> {
-        Rewrite sql = slots.inline();
-        yield call(sql, unused -> describeColumns(sql.text()));
-      }
+      case PARSE -> describe(slots);
       case TRY, KEEP -> {
         run(slots);
         yield Columns.NONE;
@@ -118,6 +121,19 @@ final class Sandbox {
     }
   }
 
+  private Columns describe(Slots slots) throws Rejection {
+    Rewrite sql = slots.inline();
+    try {
+      return call(sql, unused -> describeColumns(sql.text()));
+    } catch (Rejection rejection) {
+      Matcher setting = OWN_SETTING_UNKNOWN.matcher(rejection.text());
+      if (!setting.matches() || !slots.command().tokens().startWith("SHOW")) {
+        throw rejection;
+      }
+      return new Columns(List.of(setting.group(1)), List.of(PostgresTypes.builtIn("text")));
+    }
+  }
+
   private Columns plan(Slots slots) throws Rejection {
     String name = nextName();
     Rewrite sql =
@@ -128,8 +144,7 @@ final class Sandbox {
     try {
       call(sql, statement -> statement.execute(sql.text()));
     } catch (Rejection rejection) {
-      // Mappings are not loaded, so a foreign table cannot ask its server for estimates.
-      if (!rejection.text().startsWith("user mapping not found")) {
+      if (!lacksOnlyRunTimeState(rejection, slots.command().tokens())) {
         throw rejection;
       }
     }
@@ -138,6 +153,24 @@ final class Sandbox {
     return tokens.startWith("INSERT|UPDATE|DELETE") && tokens.find("RETURNING") < 0
         ? Columns.NONE
         : call(sql, unused -> describeColumns("EXECUTE " + name));
+  }
+
+  /**
+   * To estimate, the planner asks foreign servers, whose mappings are not loaded, and calls stable
+   * functions, which may read a setting such as {@code app.tenant}. One that was never made is
+   * unknown, and one that was rolled back is empty. Only the analysis before the planner gives
+   * positions.
+   */
+  private static boolean lacksOnlyRunTimeState(Rejection rejection, Tokens tokens) {
+    String text = rejection.text();
+    boolean readsSetting =
+        text.endsWith(": \"\"")
+            || tokens.all().stream().anyMatch(token -> token.is("current_setting"));
+    return text.startsWith("user mapping not found")
+        || (rejection.offset() < 0
+            && (OWN_SETTING_UNKNOWN.matcher(text).matches()
+                || rejection.state().equals(RAISED)
+                || (rejection.state().startsWith("22") && readsSetting)));
   }
 
   private void run(Slots slots) throws Rejection {

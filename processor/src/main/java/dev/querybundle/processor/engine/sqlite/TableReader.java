@@ -109,7 +109,10 @@ final class TableReader {
     if (module.matches("fts[345]")) {
       boolean number = hidden && !module.equals("fts5") && name.matches("docid|__langid");
       boolean rank = hidden && name.equals("rank");
-      type = DeclaredTypes.of(rank ? Type.FLOAT : number ? Type.INTEGER : Type.STRING);
+      type =
+          rank
+              ? DeclaredTypes.of(Type.FLOAT)
+              : number ? DeclaredTypes.of(Type.INTEGER) : DeclaredTypes.FULL_TEXT;
     } else if (module.matches("fts5vocab|fts4aux")) {
       type = DeclaredTypes.of(name.matches("term|col") ? Type.STRING : Type.INTEGER);
     }

@@ -1,0 +1,170 @@
+package dev.querybundle.internal.sqlite;
+
+import dev.querybundle.internal.jdbc.Shape;
+import dev.querybundle.internal.sql.Token;
+import dev.querybundle.spi.Statement;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rewrites a write so that decimals take their column's scale, as on PostgreSQL. SQLite computes in
+ * floating point and stores the result as it is: 0.7 + 0.1 reads as 0.80, and yet is less.
+ */
+final class StoredDecimals {
+  /** Stands for a slot in the text. No bundle's SQL holds it, and it lexes as part of a name. */
+  private static final String SLOT = "\ud800";
+
+  /** With more, a double has too few digits left for the whole part of an ordinary amount. */
+  private static final int MAX_FIXED_SCALE = 8;
+
+  private final WriteStatement write;
+  private final List<Statement.Rounding> roundings;
+  private final NavigableMap<Integer, String> insertions = new TreeMap<>();
+
+  private StoredDecimals(String sql, List<Statement.Rounding> all) {
+    this.write = new WriteStatement(sql);
+    this.roundings = all.stream().filter(each -> names(write.table(), each.table())).toList();
+  }
+
+  static Shape rounded(Shape shape, List<Statement.Rounding> roundings) {
+    StringBuilder sql = new StringBuilder(String.join(" " + SLOT + " ", shape.runs()));
+    StoredDecimals rewrite = new StoredDecimals(sql.toString(), roundings);
+    rewrite.roundInsertedRows();
+    rewrite.roundAssignments();
+    rewrite.insertions.descendingMap().forEach(sql::insert);
+    return new Shape(
+        shape.effect(), List.of(sql.toString().split(" ?" + SLOT + " ?", -1)), shape.slots());
+  }
+
+  private void roundInsertedRows() {
+    if (!write.inserts() || roundings.isEmpty()) {
+      return;
+    }
+    int rows = write.alias() + 1;
+    List<@Nullable Integer> scales = new ArrayList<>();
+    if (write.get(rows).is("(")) {
+      rows = readColumns(rows, scales);
+    } else {
+      scales.addAll(Collections.nCopies(roundings.get(0).columns(), null));
+      roundings.forEach(each -> scales.set(each.position(), each.scale()));
+    }
+    int end = write.find(rows, "ON", "RETURNING");
+    while (write.get(end).is("ON")
+        && !(write.get(end + 1).is("CONFLICT") && write.get(end + 2).isAny("(", "DO"))) {
+      end = write.find(end + 1, "ON", "RETURNING");
+    }
+    if (!write.get(rows).is("DEFAULT")) {
+      wrap(rows, end, scales, "", "");
+    }
+  }
+
+  private void roundAssignments() {
+    for (int at = write.find(write.alias(), "SET");
+        write.get(at).is("SET");
+        at = write.find(at, "SET")) {
+      do {
+        at = roundAssignment(at + 1);
+      } while (write.get(at).is(","));
+    }
+  }
+
+  /** Returns where the assignment ends. */
+  private int roundAssignment(int start) {
+    List<@Nullable Integer> scales = new ArrayList<>();
+    int value = readColumns(start, scales) + 1;
+    int end = value - 1;
+    do {
+      end = write.find(end + 1, ",", "FROM", "WHERE", "RETURNING", "ORDER", "LIMIT", "ON");
+    } while (write.get(end).is("FROM") && write.get(end - 1).is("DISTINCT"));
+    // Naming the row keeps SQLite from computing random() once for all rows.
+    String column =
+        write.get(write.alias()).text()
+            + "."
+            + write.get(write.get(start).is("(") ? start + 1 : start).text();
+    String eachRow = " WHERE " + column + " IS " + column;
+    if (scales.size() == 1) {
+      if (wrap(value, end, scales, "SELECT ", eachRow)) {
+        insertions.merge(write.get(value).start(), "(", (wrapper, open) -> open + wrapper);
+        insertions.merge(write.get(end - 1).end(), ")", String::concat);
+      }
+      return end;
+    }
+    int depth = 1;
+    while (write.get(value + depth).is("(") && write.find(value + depth + 1) == end - depth - 1) {
+      depth++;
+    }
+    boolean query = write.get(value + depth).isAny("SELECT", "WITH", "VALUES");
+    wrap(value + depth, end - depth, scales, query ? "" : "SELECT ", query ? "" : eachRow);
+    return end;
+  }
+
+  /** Adds the scale of a column, or of each in brackets, and returns the place after them. */
+  private int readColumns(int start, List<@Nullable Integer> scales) {
+    boolean list = write.get(start).is("(");
+    int end = list ? write.find(start + 1) : start + 1;
+    for (int at = list ? start + 1 : start; at < end; at += 2) {
+      Token name = write.get(at);
+      scales.add(
+          roundings.stream()
+              .filter(each -> names(name, each.column()))
+              .map(Statement.Rounding::scale)
+              .findFirst()
+              .orElse(null));
+    }
+    return list ? end + 1 : end;
+  }
+
+  /** Puts a query that rounds around the source of some values, which is then computed once. */
+  private boolean wrap(
+      int start, int end, List<@Nullable Integer> scales, String before, String after) {
+    if (scales.stream().allMatch(Objects::isNull)) {
+      return false;
+    }
+    StringJoiner names = new StringJoiner(", ");
+    StringJoiner values = new StringJoiner(", ");
+    for (int i = 0; i < scales.size(); i++) {
+      Integer scale = scales.get(i);
+      names.add("v" + i);
+      values.add(scale == null ? "v" + i : rounding("v" + i, scale));
+    }
+    // SQLite would copy the expressions of a query with a FROM into each of their uses.
+    String once = before.isEmpty() && !write.get(start).is("VALUES") ? "MATERIALIZED " : "";
+    insertions.put(
+        write.get(start).start(),
+        " WITH querybundle_values(" + names + ") AS " + once + "(" + before);
+    insertions.put(
+        write.get(end - 1).end(),
+        after + ") SELECT " + values + " FROM querybundle_values WHERE 1 ");
+    return true;
+  }
+
+  /**
+   * SQLite's own round(1.005, 2) is 1.0, since the double is a little less. So the value is counted
+   * in units of its last place, rid of the error that follows its 15 digits, and only then rounded.
+   */
+  private static String rounding(String value, int scale) {
+    String past15Digits =
+        scale <= MAX_FIXED_SCALE ? "round($v, " + scale + ")" : "CAST(printf('%.15g', $v) AS REAL)";
+    return ("CASE WHEN typeof($v) <> 'real' OR $v = round($v) THEN $v"
+            + " WHEN abs($v * $unit) >= 1e15 THEN "
+            + past15Digits
+            + " ELSE round(round($v * $unit, min(7, 15 - length(CAST(abs($v * $unit) AS INTEGER))))) / $unit END")
+        .replace("$v", value)
+        .replace("$unit", "1e" + scale);
+  }
+
+  /** Where only a name can stand, SQLite takes a string for one. It folds only ASCII letters. */
+  private static boolean names(Token token, String name) {
+    String text =
+        token.kind() == Token.Kind.STRING
+            ? token.text().substring(1, token.text().length() - 1).replace("''", "'")
+            : token.unquoted();
+    return new Token(Token.Kind.WORD, text, 0).is(name);
+  }
+}
