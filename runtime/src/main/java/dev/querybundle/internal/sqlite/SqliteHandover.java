@@ -3,6 +3,7 @@ package dev.querybundle.internal.sqlite;
 import dev.querybundle.internal.jdbc.Handover;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteCommitListener;
 import org.sqlite.SQLiteConnection;
@@ -11,7 +12,7 @@ import org.sqlite.SQLiteConnection;
 final class SqliteHandover implements Handover, SQLiteCommitListener {
   private final Connection lent;
   private final @Nullable SQLiteConnection driver;
-  private volatile int rollbacks;
+  private final AtomicInteger rollbacks = new AtomicInteger();
   private @Nullable SQLException lostWrite;
   private volatile boolean committed;
 
@@ -41,10 +42,10 @@ final class SqliteHandover implements Handover, SQLiteCommitListener {
   public void takeBack(boolean revoke) {
     SQLiteConnection physical = driver;
     if (physical != null && lent instanceof TrackedConnection tracked) {
-      int before = rollbacks;
+      int before = rollbacks.get();
       SQLException failure = tracked.closeStatements(revoke);
       if (!revoke) {
-        lostWrite = rollbacks == before ? null : failure;
+        lostWrite = rollbacks.get() == before ? null : failure;
         unlessClosed(physical, () -> physical.removeCommitListener(this));
       }
     }
@@ -52,7 +53,7 @@ final class SqliteHandover implements Handover, SQLiteCommitListener {
 
   @Override
   public boolean hasEndedTransaction() {
-    return committed || rollbacks > 0;
+    return committed || rollbacks.get() > 0;
   }
 
   @Override
@@ -72,6 +73,6 @@ final class SqliteHandover implements Handover, SQLiteCommitListener {
 
   @Override
   public void onRollback() {
-    rollbacks = rollbacks + 1;
+    rollbacks.incrementAndGet();
   }
 }
