@@ -62,7 +62,7 @@ public final class AwkwardValues {
                     0.1 + 0.2,
                     Double.MIN_VALUE,
                     -Double.MAX_VALUE,
-                    1e23),
+                    Double.valueOf("1e23")),
                 column(Type.BOOLEAN, "bool", random::nextBoolean, truth -> truth ? "1" : "0"),
                 column(
                     Type.UUID,
