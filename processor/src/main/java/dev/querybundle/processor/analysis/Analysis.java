@@ -5,6 +5,7 @@ import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Statement;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,8 +74,16 @@ public record Analysis(
    * The help that a statement needs with decimals.
    *
    * @param divisions the offset of each {@code /} that is to be {@link #REAL_DIVISION}
+   * @param onlyStored the parameters that reach nothing but columns, if perhaps by way of coalesce
    */
-  public record Decimals(List<Statement.Rounding> roundings, List<Integer> divisions) {
+  public record Decimals(List<Store> stores, List<Integer> divisions, Set<Integer> onlyStored) {
     public static final String REAL_DIVISION = "* 1.0 /";
   }
+
+  /**
+   * A value that may have more digits than its column.
+   *
+   * @param parameter the index of the parameter that it is; else -1
+   */
+  public record Store(Statement.Rounding rounding, int parameter) {}
 }

@@ -114,6 +114,10 @@ final class Conditions {
       }
       Content computed = first.form() == Content.Form.INEXACT ? first : second;
       if (!inference.postgres() && computed.form() == Content.Form.INEXACT) {
+        // A recursive query is walked until its scales settle, and only the last one holds.
+        inference.findings.removeIf(
+            earlier ->
+                earlier.message() == Message.DRIFTING_COMPARISON && earlier.offset() == offset);
         inference.report(
             Message.DRIFTING_COMPARISON, offset, Objects.toString(computed.scale(), "digits"));
       }

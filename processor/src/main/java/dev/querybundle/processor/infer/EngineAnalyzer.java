@@ -46,6 +46,19 @@ public final class EngineAnalyzer implements Analyzer {
     boolean spelt = answer.stars.isEmpty() || labelsWith(probe, answer.stars).equals(answer.labels);
     List<Analysis.Star> stars = spelt ? List.copyOf(answer.stars) : List.of();
     boolean positionsHold = spelt && answer.positionsHold;
+    List<Analysis.Decimals> decimals = List.copyOf(answer.decimals);
+    if (!mayRewriteDivisions(probe, answer, stars, positionsHold)) {
+      for (int i = 0; i < decimals.size(); i++) {
+        for (int offset : decimals.get(i).divisions()) {
+          findings.add(
+              Finding.of(Message.WHOLE_DIVISION, i, offset, "/", "name the column with AS"));
+        }
+      }
+      decimals =
+          decimals.stream()
+              .map(each -> new Analysis.Decimals(each.stores(), List.of(), each.onlyStored()))
+              .toList();
+    }
     return new Analysis(
         List.copyOf(findings),
         answer.columns,
@@ -53,14 +66,14 @@ public final class EngineAnalyzer implements Analyzer {
         List.copyOf(answer.effects),
         stars,
         positionsHold,
-        safeDecimals(probe, answer, stars, positionsHold));
+        decimals);
   }
 
   /**
    * A column with no alias is labelled with its text, so its division changes only where nothing
    * goes by that label.
    */
-  private List<Analysis.Decimals> safeDecimals(
+  private boolean mayRewriteDivisions(
       Probe probe, Answer answer, List<Analysis.Star> stars, boolean positionsHold) {
     List<Analysis.Star> edits = new ArrayList<>(stars);
     for (int i = 0; i < answer.decimals.size(); i++) {
@@ -70,11 +83,7 @@ public final class EngineAnalyzer implements Analyzer {
     }
     List<List<String>> labels =
         edits.size() == stars.size() ? answer.labels : labelsWith(probe, edits);
-    return labels.equals(answer.labels) || (positionsHold && !labels.isEmpty())
-        ? List.copyOf(answer.decimals)
-        : answer.decimals.stream()
-            .map(each -> new Analysis.Decimals(each.roundings(), List.of()))
-            .toList();
+    return labels.equals(answer.labels) || (positionsHold && !labels.isEmpty());
   }
 
   /** Each statement's labels once these parts are replaced; none if the engine then refuses it. */

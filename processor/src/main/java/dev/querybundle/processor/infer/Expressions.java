@@ -127,6 +127,10 @@ final class Expressions {
               : operators.infix(link.operator(), left, right);
       if (link.operator().equals("/") && left.content().kind() == Kind.DECIMAL) {
         inference.decimals.divided(link.offset());
+      } else if (link.operator().equals("%")
+          && !inference.postgres()
+          && left.content().form() == Content.Form.INEXACT) {
+        inference.report(Message.WHOLE_DIVISION, link.offset(), "%", "write mod(a, b)");
       }
       left = scope.grouping.afterGrouping(link, left);
     }

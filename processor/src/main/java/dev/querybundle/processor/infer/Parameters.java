@@ -21,6 +21,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers what a probe's statements do with each parameter, and on SQLite settles its type. */
@@ -43,6 +45,7 @@ final class Parameters {
     final Set<ColumnName> storedIn = new LinkedHashSet<>();
     final Set<ColumnName> comparedWith = new LinkedHashSet<>();
     final Set<List<Integer>> storingPlaces = new HashSet<>();
+    final Set<List<Integer>> passingPlaces = new HashSet<>();
     int places;
     @Nullable Finding besideJson;
     @Nullable SqlType type;
@@ -149,6 +152,7 @@ final class Parameters {
       Uses own = uses.get(flow.parameter().index());
       if (flow.route() != Content.Route.COMPUTED) {
         own.storedIn.add(column);
+        own.passingPlaces.add(List.of(statement, flow.parameter().offset()));
       }
       if (flow.route() == Content.Route.DIRECT) {
         own.storingPlaces.add(List.of(statement, flow.parameter().offset()));
@@ -199,13 +203,15 @@ final class Parameters {
     return findings;
   }
 
-  /** Whether a parameter is rounded to this scale, or less, before it is bound. */
-  boolean fitsScale(Expr.Parameter parameter, int scale) {
-    Kind declared = input(parameter).declared();
-    SqlType type = uses.get(parameter.index()).type;
-    Integer own = type == null ? null : type.type().scale();
-    return declared == Kind.INTEGER
-        || ((declared == null || declared == Kind.DECIMAL) && own != null && own <= scale);
+  /** The parameters whose every use so far is stored, as it is or as one of several choices. */
+  Set<Integer> onlyStoredSoFar() {
+    return IntStream.range(0, uses.size())
+        .filter(
+            i ->
+                uses.get(i).passingPlaces.size() == uses.get(i).places
+                    && uses.get(i).comparedWith.isEmpty())
+        .boxed()
+        .collect(Collectors.toSet());
   }
 
   /** The answer for each parameter; the engine's own types come first. */

@@ -28,4 +28,9 @@ public record Answer(Dialect dialect, Variant variant, String circumstance, Anal
     int index = variant.boundNames().indexOf(parameter);
     return index < 0 ? Optional.empty() : Optional.of(analysis.parameters().get(index));
   }
+
+  /** Empty on PostgreSQL, which needs no help with decimals. */
+  public Optional<Analysis.Decimals> decimals(int statement) {
+    return analysis.decimals().stream().skip(statement).findFirst();
+  }
 }

@@ -113,6 +113,10 @@ public enum Message {
       219,
       Severity.WARNING,
       "nothing tells the type of @%s, so it is text, which no JSON number or boolean matches; declare its \"type\" in \"args\", even if that is string"),
+  WHOLE_DIVISION(
+      220,
+      Severity.WARNING,
+      "SQLite may apply this %s to a decimal as to an integer, and drop its fraction; %s"),
 
   // The schema and the engines that load it.
   SCHEMA_REFUSED(301, "%s refuses this part of the schema: %s; correct the script"),

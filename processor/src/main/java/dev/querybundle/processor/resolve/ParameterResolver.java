@@ -128,7 +128,18 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
           named.name(),
           "must be a scalar type, such as string or integer");
     }
-    Optional<ValueType> type = types.declared(text, key, subject, use.sightings());
+    // As in = ANY(:[ids]), a list may stand for an array of its items.
+    boolean array =
+        named.form() == Form.LIST
+            && !spelling.array()
+            && !use.isListAfterIn()
+            && use.sightings().agreed().map(Type::item).isPresent();
+    Optional<ValueType> type =
+        types.declared(
+            array ? new Json.Text(text.place(), text.value() + "[]") : text,
+            key,
+            subject,
+            use.sightings());
     if (type.isPresent() && use.sightings().misfit(type.get().type()).isEmpty()) {
       use.unfitColumn(type.get().type())
           .ifPresent(

@@ -114,10 +114,13 @@ record ParameterUses(String name, List<Answer> answers, Tables tables) {
         && tables.attribute(dialect, column).filter(Relation.Attribute::takesNull).isPresent();
   }
 
-  /** A decimal is rounded only where it is stored: one that is compared must stay exact. */
+  /** A decimal that is only stored is rounded before it is sent. Any other use needs it exact. */
   Type withStoredScale(Type type) {
     if (type.kind() != Kind.DECIMAL) {
       return type;
+    }
+    if (!reachesOnlyColumns()) {
+      return Type.DECIMAL;
     }
     List<Optional<Integer>> scales =
         destinations().all().stream()
@@ -181,5 +184,24 @@ record ParameterUses(String name, List<Answer> answers, Tables tables) {
     return answers.stream()
         .flatMap(answer -> answer.variant().parts())
         .anyMatch(part -> part instanceof Part.InList in && in.name().equals(name));
+  }
+
+  /** SQLite's answer decides if there is one, since it refuses a decimal of too many digits. */
+  private boolean reachesOnlyColumns() {
+    List<Answer> sqlite =
+        answers.stream()
+            .filter(
+                answer -> !answer.analysis().decimals().isEmpty() && answer.use(name).isPresent())
+            .toList();
+    return sqlite.isEmpty()
+        ? isOnlyStored()
+        : sqlite.stream()
+            .allMatch(
+                answer -> {
+                  List<Analysis.Decimals> all = answer.analysis().decimals();
+                  return all.get(all.size() - 1)
+                      .onlyStored()
+                      .contains(answer.variant().boundNames().indexOf(name));
+                });
   }
 }

@@ -6,11 +6,15 @@ import dev.querybundle.processor.lex.Part;
 import dev.querybundle.processor.lex.Template;
 import dev.querybundle.processor.model.ParameterModel;
 import dev.querybundle.processor.probe.Answer;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Report;
 import dev.querybundle.spi.Effect;
+import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Plan;
 import dev.querybundle.spi.Sql;
 import dev.querybundle.spi.Statement;
+import dev.querybundle.spi.Type;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
@@ -39,7 +43,8 @@ final class PlanResolver {
       Template template,
       List<ParameterModel> parameters,
       List<ResultColumn> columns,
-      List<Answer> answers) {
+      List<Answer> answers,
+      Report report) {
     List<Integer> own =
         IntStream.range(0, answers.size())
             .filter(i -> answers.get(i).dialect() == template.dialect())
@@ -53,7 +58,8 @@ final class PlanResolver {
     List<Statement> statements = new ArrayList<>();
     for (int i = 0; i < apparent.size(); i++) {
       Effect effect = effect(template.dialect(), i, apparent.get(i), ownAnswers);
-      List<Statement.Rounding> roundings = resolver.helpDecimals(i, ownAnswers);
+      resolver.rewriteDivisions(i, ownAnswers, report);
+      List<Statement.Rounding> roundings = resolver.roundings(i, ownAnswers);
       statements.add(new Statement(effect, resolver.sql(template.statements().get(i)), roundings));
     }
     List<List<Integer>> positions =
@@ -112,24 +118,49 @@ final class PlanResolver {
     return allPlain && alike;
   }
 
-  /**
-   * Rewrites a statement's divisions of decimals, and returns the roundings that any form needs.
-   */
-  private List<Statement.Rounding> helpDecimals(int statement, List<Answer> answers) {
+  /** What any form needs rounded. A parameter may be at its column's scale already. */
+  private List<Statement.Rounding> roundings(int statement, List<Answer> answers) {
     Set<Statement.Rounding> roundings = new LinkedHashSet<>();
     for (Answer answer : answers) {
-      if (!answer.analysis().decimals().isEmpty()) {
-        Analysis.Decimals decimals = answer.analysis().decimals().get(statement);
-        roundings.addAll(decimals.roundings());
-        for (int offset : decimals.divisions()) {
-          answer
-              .variant()
-              .partsIn(statement, offset, offset + 1)
-              .forEach(part -> speltOut.put(part, Analysis.Decimals.REAL_DIVISION));
+      for (Analysis.Store store :
+          answer.decimals(statement).map(Analysis.Decimals::stores).orElse(List.of())) {
+        Type type =
+            store.parameter() < 0
+                ? Type.DECIMAL
+                : parameter(answer.variant().boundNames().get(store.parameter())).type();
+        Integer scale = type.kind() == Kind.INTEGER ? Integer.valueOf(0) : type.scale();
+        if (scale == null || scale > store.rounding().scale()) {
+          roundings.add(store.rounding());
         }
       }
     }
     return List.copyOf(roundings);
+  }
+
+  /** One text serves all forms, so a division that is of integers in any of them stays as it is. */
+  private void rewriteDivisions(int statement, List<Answer> answers, Report report) {
+    IdentityHashMap<Part, Integer> forms = new IdentityHashMap<>();
+    for (Answer answer : answers) {
+      for (int offset :
+          answer.decimals(statement).map(Analysis.Decimals::divisions).orElse(List.of())) {
+        answer
+            .variant()
+            .partsIn(statement, offset, offset + 1)
+            .forEach(part -> forms.merge(part, 1, Integer::sum));
+      }
+    }
+    forms.forEach(
+        (part, count) -> {
+          if (count == answers.stream().filter(answer -> answer.variant().holds(part)).count()) {
+            speltOut.put(part, Analysis.Decimals.REAL_DIVISION);
+          } else {
+            report.add(
+                Message.WHOLE_DIVISION,
+                part.origin().place(),
+                "/",
+                "it is of integers in other forms of the query, so write * 1.0 before it, or make two queries");
+          }
+        });
   }
 
   private List<Sql> sql(List<Part> parts) {

@@ -162,7 +162,8 @@ final class QueryResolver {
     List<ResultColumn> placed =
         definition.returns() instanceof Returns.Chosen ? List.of() : columns;
     templates.forEach(
-        template -> query.plan(PlanResolver.resolve(template, parameters, placed, answers)));
+        template ->
+            query.plan(PlanResolver.resolve(template, parameters, placed, answers, report)));
 
     Map<Dialect, String> written = new LinkedHashMap<>();
     definition.sql().forEach((dialect, sql) -> written.put(dialect, sql.text().strip()));

@@ -29,6 +29,9 @@ class StoredDecimalsTest {
           "UPDATE wallet SET (b, a) = (SELECT sum(o.a) / 8, max(o.b) + @x FROM wallet o WHERE o.id = wallet.id)",
           "UPDATE wallet SET a = wallet.a + o.n * @x FROM (SELECT 3 AS n) AS o",
           "UPDATE wallet SET a = @x, b = @x",
+          "UPDATE wallet SET a = @x, b = b * @x WHERE a <> @x",
+          "UPDATE wallet SET a = @x; UPDATE wallet SET b = coalesce(@x, b)",
+          "UPDATE wallet SET a = '2.345', id = 1000 * id + a / 2000 + @x",
           "UPDATE wallet SET a = 1.005, b = @x",
           "INSERT INTO wallet (id, a) VALUES (1, @x * 1.5), (2, @x - 0.7) ON CONFLICT (id) DO UPDATE SET a = wallet.a + excluded.a * 0.5",
           "WITH n (k) AS (SELECT max(id) FROM wallet) INSERT INTO wallet (id, b, a) SELECT k + 1, a * @x, a / 2 FROM n JOIN wallet ON id = 1 RETURNING a");
@@ -50,7 +53,7 @@ class StoredDecimalsTest {
                 "DELETE FROM wallet; INSERT INTO wallet (id, a, b) VALUES (1, @a, 0.125), (2, 5, NULL); UPDATE wallet SET b = 1 WHERE id = 2")
             .query(
                 "rows",
-                "SELECT a, b, a = round(a, 2) AND coalesce(b = round(b, 4), true) AS same FROM wallet ORDER BY id");
+                "SELECT id, a, b, a = round(a, 2) AND coalesce(b = round(b, 4), true) AS same FROM wallet ORDER BY id");
     StringBuilder code =
         new StringBuilder(
             "Random random = new Random(1); StringBuilder all = new StringBuilder();"
@@ -117,6 +120,21 @@ class StoredDecimalsTest {
                 .query("whole", "SELECT id / 2 FROM wallet", "'scalar': true")
                 .run("return Half.one(db) + \" \" + Whole.one(db);"))
         .isEqualTo("2.5 1");
+  }
+
+  @Test
+  void aDivisionThatIsOfIntegersInOneFormStaysAndIsWarnedOf() throws Exception {
+    Trial trial =
+        new Trial(folder, SQLITE, SCHEMA)
+            .then("INSERT INTO wallet (id, a) VALUES (5, 5)")
+            .query(
+                "half",
+                "SELECT id FROM wallet WHERE #[which] / 2 < 2.1 AND a % 2 IS NOT NULL",
+                "'scalar': true, 'args': {'which': {'enum': ['id', 'a']}}");
+    assertThat(trial.run("return Half.list(db, Half.Which.ID);")).isEqualTo("[5]");
+    assertThat(trial.build().warnings())
+        .filteredOn(warning -> warning.contains("QB220"))
+        .hasSize(2);
   }
 
   @ParameterizedTest

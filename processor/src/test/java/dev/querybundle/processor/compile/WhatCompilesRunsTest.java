@@ -116,7 +116,7 @@ class WhatCompilesRunsTest {
                 .query(
                     "ids",
                     "SELECT id FROM song WHERE id = ANY(:[ids]) AND name <> ALL :[names] AND ARRAY[plays]<@ARRAY[3, 5]",
-                    "'scalar': true")
+                    "'scalar': true, 'args': {'ids': {'itemtype': 'integer'}}")
                 .query(
                     "loose",
                     "SELECT name FROM song WHERE id = ANY(:[ids])",

@@ -54,7 +54,10 @@ class JavaNamesTest {
                         type ->
                             type.getPackageName().equals("dev.querybundle")
                                 && type.isTopLevelClass()
-                                && !type.getName().endsWith("-info"))
+                                && !type.getName().endsWith("-info")
+                                // To reserve a later name would rename a released class.
+                                && !type.getSimpleName()
+                                    .matches("(Conflict|NoRow|TimedOut)Exception"))
                     .map(type -> JavaNames.chosenType(type.getSimpleName())))
         .contains("Db_")
         .allMatch(name -> name.endsWith("_"));

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Rewrites a write so that decimals take their column's scale, as on PostgreSQL. SQLite computes in
  * floating point and stores the result as it is: 0.7 + 0.1 reads as 0.80, and yet is less.
  */
-final class StoredDecimals {
+public final class StoredDecimals {
   /** Stands for a slot in the text. No bundle's SQL holds it, and it lexes as part of a name. */
   private static final String SLOT = "\ud800";
 
@@ -147,16 +147,17 @@ final class StoredDecimals {
   /**
    * SQLite's own round(1.005, 2) is 1.0, since the double is a little less. So the value is counted
    * in units of its last place, rid of the error that follows its 15 digits, and only then rounded.
+   * Whole numbers, and whatever is no number, stay as they are.
    */
-  private static String rounding(String value, int scale) {
+  public static String rounding(String value, int scale) {
     String past15Digits =
         scale <= MAX_FIXED_SCALE ? "round($v, " + scale + ")" : "CAST(printf('%.15g', $v) AS REAL)";
-    return ("CASE WHEN typeof($v) <> 'real' OR $v = round($v) THEN $v"
+    return ("CASE WHEN CAST($v AS REAL) IS NOT $v OR CAST($v AS REAL) = round($v) THEN $v"
             + " WHEN abs($v * $unit) >= 1e15 THEN "
             + past15Digits
             + " ELSE round(round($v * $unit, min(7, 15 - length(CAST(abs($v * $unit) AS INTEGER))))) / $unit END")
-        .replace("$v", value)
-        .replace("$unit", "1e" + scale);
+        .replace("$unit", "1e" + scale)
+        .replace("$v", value);
   }
 
   /** Where only a name can stand, SQLite takes a string for one. It folds only ASCII letters. */

@@ -1,5 +1,8 @@
 package dev.querybundle.processor.diff.sqlite;
 
+import dev.querybundle.internal.sqlite.StoredDecimals;
+import dev.querybundle.processor.catalog.DeclaredTypes;
+import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Name;
@@ -95,10 +98,14 @@ final class Rebuild {
 
   private String kept(Table.Column source, Table.Column column) {
     Name name = table.id().member(column.name());
+    String plain = Quoting.name(source.name());
     if (!TypeChange.keepsValues(source, column)) {
       decisions.narrow(name, typeOf(source), typeOf(column));
+      SqlType type = DeclaredTypes.of(column.type());
+      Integer scale = type == null ? null : type.type().scale();
+      plain = scale == null ? plain : StoredDecimals.rounding(plain, scale);
     }
-    String value = decisions.conversion(name).orElse(Quoting.name(source.name()));
+    String value = decisions.conversion(name).orElse(plain);
     if (losesNulls(old, source, column)) {
       return decisions.fillNulls(name).map(f -> "coalesce(" + value + ", " + f + ")").orElse(value);
     }
