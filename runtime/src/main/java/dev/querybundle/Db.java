@@ -1,7 +1,7 @@
 package dev.querybundle;
 
-import dev.querybundle.internal.connect.Sources;
-import dev.querybundle.internal.run.Database;
+import dev.querybundle.internal.connect.ConnectionSources;
+import dev.querybundle.internal.run.DefaultDb;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -24,7 +24,7 @@ public interface Db extends AutoCloseable {
    * needs no closing.
    */
   static Db of(Connection connection) {
-    return new Database(Sources.of(connection));
+    return new DefaultDb(ConnectionSources.of(connection));
   }
 
   /**
@@ -32,12 +32,12 @@ public interface Db extends AutoCloseable {
    * Thread-safe; needs no closing.
    */
   static Db of(DataSource dataSource) {
-    return new Database(Sources.borrowing(dataSource, false, null));
+    return new DefaultDb(ConnectionSources.borrowing(dataSource, false, null));
   }
 
   /** Like {@link #of(DataSource)}, and runs the hook once on each physical connection. */
   static Db of(DataSource dataSource, ConnectionHook onConnect) {
-    return new Database(Sources.borrowing(dataSource, false, onConnect));
+    return new DefaultDb(ConnectionSources.borrowing(dataSource, false, onConnect));
   }
 
   /**
@@ -46,12 +46,12 @@ public interface Db extends AutoCloseable {
    * TransactionAwareDataSourceProxy}. Outside a transaction it commits its own work.
    */
   static Db joining(DataSource dataSource) {
-    return new Database(Sources.borrowing(dataSource, true, null));
+    return new DefaultDb(ConnectionSources.borrowing(dataSource, true, null));
   }
 
   /** Like {@link #joining(DataSource)}, and runs the hook once on each physical connection. */
   static Db joining(DataSource dataSource, ConnectionHook onConnect) {
-    return new Database(Sources.borrowing(dataSource, true, onConnect));
+    return new DefaultDb(ConnectionSources.borrowing(dataSource, true, onConnect));
   }
 
   /**
@@ -60,7 +60,7 @@ public interface Db extends AutoCloseable {
    * that it will never commit.
    */
   static Db managed(DataSource dataSource, Framework framework) {
-    return new Database(Sources.managed(dataSource, framework, null));
+    return new DefaultDb(ConnectionSources.managed(dataSource, framework, null));
   }
 
   /**
@@ -68,7 +68,7 @@ public interface Db extends AutoCloseable {
    * connection.
    */
   static Db managed(DataSource dataSource, Framework framework, ConnectionHook onConnect) {
-    return new Database(Sources.managed(dataSource, framework, onConnect));
+    return new DefaultDb(ConnectionSources.managed(dataSource, framework, onConnect));
   }
 
   /**
@@ -83,7 +83,7 @@ public interface Db extends AutoCloseable {
 
   /** Like {@link #open(String)}, with options. */
   static Db open(String url, DbOptions options) {
-    return new Database(Sources.open(url, options));
+    return new DefaultDb(ConnectionSources.open(url, options));
   }
 
   /** Returns which database this is. */

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
-import dev.querybundle.internal.connect.Sources;
+import dev.querybundle.internal.connect.ConnectionSources;
 import dev.querybundle.internal.jdbc.Connector;
 import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.postgres.PostgresConnector;
-import dev.querybundle.internal.run.Database;
+import dev.querybundle.internal.run.DefaultDb;
 import dev.querybundle.internal.sqlite.SqliteConnector;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -148,7 +148,7 @@ public final class DatabaseFixture implements AfterEachCallback {
             return real.canShare(first);
           }
         };
-    Db db = new Database(Sources.open(watched, options));
+    Db db = new DefaultDb(ConnectionSources.open(watched, options));
     opened.add(db);
     return db;
   }

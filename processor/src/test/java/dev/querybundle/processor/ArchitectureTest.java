@@ -62,7 +62,8 @@ class ArchitectureTest {
           connect: jdbc postgres sqlite
           run: connect jdbc render
           json: check jsontext run
-          migration: sql sqlite
+          script: sql sqlite
+          migration: script sql
           """);
 
   @Test
@@ -74,7 +75,7 @@ class ArchitectureTest {
   void inferenceKnowsAnEngineOnlyByItsInterface() {
     noClasses()
         .that()
-        .resideInAPackage(PROCESSOR + "infer")
+        .resideInAPackage(PROCESSOR + "infer..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(PROCESSOR + "engine.sqlite", PROCESSOR + "engine.postgres")
@@ -105,8 +106,8 @@ class ArchitectureTest {
     "javax.annotation.processing.., ..processor.apt..",
     "com.palantir.javapoet.., ..processor.write..",
     "picocli.., ..processor.cli..",
-    "org.sqlite.., ..sqlite.. ..processor.cli.. ..internal.migration..",
-    "org.postgresql.., ..postgres.. ..processor.cli.. ..testing.. ..internal.migration..",
+    "org.sqlite.., ..sqlite.. ..processor.cli..",
+    "org.postgresql.., ..postgres.. ..processor.cli.. ..testing..",
     "java.lang.reflect.., ..processor.."
   })
   void aLibraryIsKnownOnlyWhereItBelongs(String library, String homes) {

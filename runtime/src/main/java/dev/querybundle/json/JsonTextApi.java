@@ -5,8 +5,8 @@ import dev.querybundle.Db;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.json.JsonQueries;
 import dev.querybundle.internal.json.JsonQuery;
+import dev.querybundle.internal.jsontext.JsonInput;
 import dev.querybundle.internal.jsontext.JsonOutput;
-import dev.querybundle.internal.jsontext.JsonReader;
 import dev.querybundle.internal.run.Outcome;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -41,7 +41,7 @@ public final class JsonTextApi {
     JsonQuery query = queries.get(name);
     JsonOutput rows = new JsonOutput();
     rows.startArray();
-    Outcome outcome = query.run(db, JsonReader.read(name, params), rows);
+    Outcome outcome = query.run(db, JsonInput.read(name, params), rows);
     rows.endArray();
     return new JsonResult<>(rows.text(), outcome);
   }
@@ -55,7 +55,7 @@ public final class JsonTextApi {
    * @throws QueryException as {@link #run} does, or 3130 if the stream fails
    */
   public long write(Db db, String name, String params, OutputStream out) {
-    return queries.get(name).write(db, JsonReader.read(name, params), out).rowsAffected();
+    return queries.get(name).write(db, JsonInput.read(name, params), out).rowsAffected();
   }
 
   /**
@@ -63,6 +63,6 @@ public final class JsonTextApi {
    * is read to its end before the query starts, and left open.
    */
   public long write(Db db, String name, InputStream params, OutputStream out) {
-    return queries.get(name).write(db, JsonReader.read(name, params), out).rowsAffected();
+    return queries.get(name).write(db, JsonInput.read(name, params), out).rowsAffected();
   }
 }

@@ -5,7 +5,7 @@ import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.json.JsonQueries;
-import dev.querybundle.internal.jsontext.JsonReader;
+import dev.querybundle.internal.jsontext.JsonInput;
 import dev.querybundle.spi.Parameter;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -62,7 +62,7 @@ public final class WebApi {
    * @throws QueryException as {@link JsonTextApi#write(Db, String, InputStream, OutputStream)} does
    */
   public void call(Db db, String name, InputStream request, OutputStream reply) {
-    queries.get(name).reply(db, JsonReader.read(name, request), reply);
+    queries.get(name).reply(db, JsonInput.read(name, request), reply);
   }
 
   /** Returns the description of the exposed queries. */

@@ -4,12 +4,12 @@ import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
-import dev.querybundle.internal.migration.Amending;
-import dev.querybundle.internal.migration.Applying;
+import dev.querybundle.internal.migration.Applier;
+import dev.querybundle.internal.migration.HistoryEdits;
 import dev.querybundle.internal.migration.Inspection;
-import dev.querybundle.internal.migration.Options;
-import dev.querybundle.internal.migration.Reverting;
-import dev.querybundle.internal.migration.Target;
+import dev.querybundle.internal.migration.MigrationTarget;
+import dev.querybundle.internal.migration.MigratorOptions;
+import dev.querybundle.internal.migration.Reverter;
 import dev.querybundle.internal.migration.Version;
 import dev.querybundle.spi.SchemaDefinition;
 import java.time.Duration;
@@ -28,16 +28,16 @@ import java.util.function.Consumer;
  */
 public final class Migrator {
   private final List<SchemaDefinition> definitions;
-  private final Options options;
+  private final MigratorOptions options;
 
-  private Migrator(List<SchemaDefinition> definitions, Options options) {
+  private Migrator(List<SchemaDefinition> definitions, MigratorOptions options) {
     this.definitions = definitions;
     this.options = options;
   }
 
   /** Returns a migrator for a schema, given once for each dialect. Generated code calls this. */
   public static Migrator of(SchemaDefinition... definitions) {
-    return new Migrator(List.of(definitions), Options.DEFAULT);
+    return new Migrator(List.of(definitions), MigratorOptions.DEFAULT);
   }
 
   /**
@@ -84,7 +84,7 @@ public final class Migrator {
 
   /** Applies what is pending, and returns the migrations that this call applied. */
   public List<MigrationStatus> migrate(Db db) {
-    return on(db, Applying::migrate);
+    return on(db, Applier::migrate);
   }
 
   /** Compares the database with what was compiled. It only reads, so Flyway may stay in charge. */
@@ -99,13 +99,13 @@ public final class Migrator {
 
   /** Undoes up to this many of the latest migrations, and returns them, newest first. */
   public List<MigrationStatus> revert(Db db, int count) {
-    return on(db, target -> Reverting.revert(target, requireCount(count), false));
+    return on(db, target -> Reverter.revert(target, requireCount(count), false));
   }
 
   /** Undoes up to this many of the latest migrations, applies them again, and returns what ran. */
   public List<MigrationStatus> redo(Db db, int count) {
     List<MigrationStatus> reverted =
-        on(db, target -> Reverting.revert(target, requireCount(count), true));
+        on(db, target -> Reverter.revert(target, requireCount(count), true));
     return reverted.isEmpty() ? reverted : upTo(reverted.get(0).version()).migrate(db);
   }
 
@@ -116,7 +116,7 @@ public final class Migrator {
    */
   public List<MigrationStatus> baseline(Db db, String version) {
     Version parsed = parse(version);
-    return on(db, target -> Amending.baseline(target, parsed));
+    return on(db, target -> HistoryEdits.baseline(target, parsed));
   }
 
   /**
@@ -124,7 +124,7 @@ public final class Migrator {
    * that it recorded: none if that has been done before, or if the database is empty.
    */
   public List<MigrationStatus> takeOver(Db db) {
-    return on(db, Amending::takeOver);
+    return on(db, HistoryEdits::takeOver);
   }
 
   /**
@@ -132,12 +132,13 @@ public final class Migrator {
    * migration that was interrupted; empty if there was none.
    */
   public List<MigrationStatus> repair(Db db, Repair repair) {
-    return on(db, target -> Amending.repair(target, repair));
+    return on(db, target -> HistoryEdits.repair(target, repair));
   }
 
-  private <T> T on(Db db, Target.Operation<T> operation) {
+  private <T> T on(Db db, MigrationTarget.Operation<T> operation) {
     SchemaDefinition schema = definitionFor(db.dialect());
-    return db.withConnection(connection -> Target.run(connection, schema, options, operation));
+    return db.withConnection(
+        connection -> MigrationTarget.run(connection, schema, options, operation));
   }
 
   private SchemaDefinition definitionFor(Dialect dialect) {

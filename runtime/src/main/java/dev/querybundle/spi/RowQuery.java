@@ -1,7 +1,7 @@
 package dev.querybundle.spi;
 
 import dev.querybundle.Db;
-import dev.querybundle.internal.run.Calls;
+import dev.querybundle.internal.run.QueryCalls;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -15,17 +15,17 @@ import org.jspecify.annotations.Nullable;
  * @param <R> its row
  */
 public final class RowQuery<P, R extends @Nullable Object> {
-  private final Calls<P> calls;
+  private final QueryCalls<P> calls;
   private final RowMapper<R> mapper;
 
-  private RowQuery(Calls<P> calls, RowMapper<R> mapper) {
+  private RowQuery(QueryCalls<P> calls, RowMapper<R> mapper) {
     this.calls = calls;
     this.mapper = mapper;
   }
 
   public static <P, R extends @Nullable Object> RowQuery<P, R> of(
       Query query, Binder<P> binder, RowMapper<R> mapper) {
-    return new RowQuery<P, R>(new Calls<>(query, binder), mapper);
+    return new RowQuery<P, R>(new QueryCalls<>(query, binder), mapper);
   }
 
   public List<R> list(Db db, P params) {

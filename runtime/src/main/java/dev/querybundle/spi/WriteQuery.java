@@ -1,7 +1,7 @@
 package dev.querybundle.spi;
 
 import dev.querybundle.Db;
-import dev.querybundle.internal.run.Calls;
+import dev.querybundle.internal.run.QueryCalls;
 
 /**
  * A query that returns no rows, with the code that binds it. Thread-safe.
@@ -9,14 +9,14 @@ import dev.querybundle.internal.run.Calls;
  * @param <P> its parameters
  */
 public final class WriteQuery<P> {
-  private final Calls<P> calls;
+  private final QueryCalls<P> calls;
 
-  private WriteQuery(Calls<P> calls) {
+  private WriteQuery(QueryCalls<P> calls) {
     this.calls = calls;
   }
 
   public static <P> WriteQuery<P> of(Query query, Binder<P> binder) {
-    return new WriteQuery<>(new Calls<>(query, binder));
+    return new WriteQuery<>(new QueryCalls<>(query, binder));
   }
 
   public long execute(Db db, P params) {

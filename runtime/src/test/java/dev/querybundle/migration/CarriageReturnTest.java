@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
-import dev.querybundle.internal.migration.Checksum;
+import dev.querybundle.internal.script.Checksum;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

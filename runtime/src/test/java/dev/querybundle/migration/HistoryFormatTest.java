@@ -9,7 +9,7 @@ import static dev.querybundle.migration.Scripts.v;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.migration.Checksum;
+import dev.querybundle.internal.script.Checksum;
 import dev.querybundle.migration.MigrationStatus.State;
 import dev.querybundle.spi.Migration;
 import java.io.InputStream;

@@ -1,7 +1,7 @@
 package dev.querybundle.migration;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.migration.Checksum;
+import dev.querybundle.internal.script.Checksum;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.SchemaDefinition;
 import dev.querybundle.spi.Table;

@@ -9,7 +9,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The answer to a probe. If a finding is an error, the other lists may be empty.
+ * What checking a probe found. If a finding is an error, the other lists may be empty.
  *
  * @param columns the last statement's; empty if it gives no rows, or only {@code void}
  * @param parameters one for each of the probe's

@@ -3,7 +3,7 @@ package dev.querybundle.processor.analysis;
 import dev.querybundle.processor.catalog.Relation;
 import java.util.List;
 
-/** Answers probes against one schema on one dialect. Not thread-safe. */
+/** Checks probes against one schema on one dialect. Not thread-safe. */
 public interface Analyzer extends AutoCloseable {
   Analysis analyze(Probe probe);
 

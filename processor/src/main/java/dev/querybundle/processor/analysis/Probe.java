@@ -5,9 +5,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One concrete form of a query: identifiers chosen and fragments kept or dropped. Parameter {@code
- * n} is written {@code $n}, from 1, on both dialects, and one number may stand in several places
- * and statements. A list is written {@code IN ($n)}. Every parameter is used at least once.
+ * One variant of a query, to be checked: its identifiers are chosen, and its fragments kept or
+ * dropped. Parameter {@code n} is written {@code $n}, from 1, on both dialects, and one number may
+ * stand in several places and statements. A list is written {@code IN ($n)}. Every parameter is
+ * used at least once.
  *
  * @param query the query's name
  * @param assumedPresent a result column by name, or null: answer as if the rows in which it is null

@@ -11,7 +11,7 @@ import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.PackageElement;
 import javax.tools.StandardLocation;
 
-/** What the Java compiler will tell of where its files are. Each tool withholds some of it. */
+/** Asks the Java compiler where its files are. Each tool withholds some of it. */
 record CompilerFiles(ProcessingEnvironment environment) {
   /** Empty under Eclipse's compiler, and under Gradle and IntelliJ, which wrap javac. */
   Optional<Path> sourceOf(PackageElement annotated) {

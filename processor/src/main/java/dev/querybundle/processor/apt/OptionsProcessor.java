@@ -29,7 +29,7 @@ public final class OptionsProcessor extends AbstractProcessor {
 
   @Override
   public Set<String> getSupportedOptions() {
-    return Options.NAMES;
+    return ProcessorOptions.NAMES;
   }
 
   @Override

@@ -58,7 +58,7 @@ public final class QueryBundleProcessor extends AbstractProcessor {
       return true;
     }
     Report setUp = new Report();
-    Options options = Options.read(processingEnv.getOptions(), setUp);
+    ProcessorOptions options = ProcessorOptions.read(processingEnv.getOptions(), setUp);
     List<BundleRequest> requests = new ArrayList<>(waiting.keySet());
     waiting.clear();
     for (PackageElement annotated : packages) {
@@ -126,7 +126,7 @@ public final class QueryBundleProcessor extends AbstractProcessor {
 
   @Override
   public Set<String> getSupportedOptions() {
-    return Options.NAMES;
+    return ProcessorOptions.NAMES;
   }
 
   @Override

@@ -19,7 +19,7 @@ import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.PackageElement;
 
 /** Turns an annotation into a request to the compiler, and checks the build's set-up for it. */
-record Requests(ProcessingEnvironment environment, Options options) {
+record Requests(ProcessingEnvironment environment, ProcessorOptions options) {
   private static final Pattern COMMENT_OR_ANNOTATION =
       Pattern.compile(
           "//[^\\n]*|/\\*.*?\\*/|@\\s*(?:dev\\.querybundle\\.)?QueryBundle\\b", Pattern.DOTALL);

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Finds the folders that an annotation's paths are relative to. */
-record Roots(CompilerFiles files, Options options) {
+record Roots(CompilerFiles files, ProcessorOptions options) {
   /** The resource folders, then the package's source folder, then for a test the main resources. */
   List<Path> of(Optional<SourceSet> sources, Optional<Path> output, List<String> paths) {
     List<Path> roots = new ArrayList<>();

@@ -38,7 +38,7 @@ record Staleness(CompilerFiles files, SourceSet sources) {
         + " will keep stale classes after an edit to the JSON or SQL alone; "
         + cure
         + " (or, if the build sees such edits some other way, pass -A"
-        + Options.TRACKED
+        + ProcessorOptions.TRACKED
         + ")";
   }
 

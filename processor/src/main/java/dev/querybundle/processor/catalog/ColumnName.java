@@ -1,7 +1,7 @@
 package dev.querybundle.processor.catalog;
 
 /**
- * A column of a table, spelt as the catalog spells it.
+ * A column of a table, with the names that the catalog has.
  *
  * @param table a {@link Relation#qualifiedName()}
  */

@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What the name of a SQLite type stands for. */
+/** Maps the type names of SQLite columns to the format's types. */
 public final class DeclaredTypes {
   private static final Pattern SIZE = Pattern.compile("\\(\\+?\\d+(?:,\\+?(\\d{1,3}))?\\)");
 

@@ -14,7 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A {@code @QueryBundle} as its source says it. Without javac only literals can be read.
+ * A {@code @QueryBundle}, as read from Java source. Without javac only literals can be read.
  *
  * @param folder the package's source folder
  * @param schema empty if there is none

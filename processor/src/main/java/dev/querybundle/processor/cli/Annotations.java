@@ -1,5 +1,6 @@
 package dev.querybundle.processor.cli;
 
+import dev.querybundle.processor.cli.output.Terminal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.compile.BundleRequest;
 import dev.querybundle.processor.report.Place;
 import java.nio.file.Files;
@@ -49,7 +50,7 @@ final class BundleOptions {
     }
     List<Dialect> dialects =
         options.dialects.isEmpty()
-            ? List.of(project.namedDatabase().map(Database::dialect).orElse(Dialect.SQLITE))
+            ? List.of(project.namedDatabase().map(NamedDatabase::dialect).orElse(Dialect.SQLITE))
             : options.dialects.stream().distinct().toList();
     Path usual = project.schemaPath(dialects.get(0));
     List<Path> roots =

@@ -2,6 +2,8 @@ package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.server.PostgresPrograms;
+import dev.querybundle.processor.cli.output.Activity;
+import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.compile.BundleCompiler;
 import dev.querybundle.processor.compile.BundleRequest;
 import dev.querybundle.processor.report.Report;

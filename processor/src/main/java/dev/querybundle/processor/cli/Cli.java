@@ -1,6 +1,7 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.cli.output.Terminal;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -101,7 +102,7 @@ public final class Cli {
             .registerConverter(Dialect.class, Cli::dialect)
             .setParameterExceptionHandler(
                 (e, arguments) -> {
-                  Misuse.explain(e, arguments, terminal);
+                  UsageErrors.explain(e, arguments, terminal);
                   return ExitCode.USAGE.number();
                 })
             .setExecutionExceptionHandler((e, command, parsed) -> report(e, terminal));

@@ -3,11 +3,13 @@ package dev.querybundle.processor.cli;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.ScriptStatement;
+import dev.querybundle.processor.cli.output.Activity;
+import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.diff.AccessRules;
-import dev.querybundle.processor.diff.Migration;
+import dev.querybundle.processor.diff.DerivedMigration;
 import dev.querybundle.processor.diff.SchemaDiff;
 import dev.querybundle.processor.diff.plan.Intent;
-import dev.querybundle.processor.diff.plan.Snapshot;
+import dev.querybundle.processor.diff.plan.SchemaState;
 import dev.querybundle.processor.report.SourceFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +27,7 @@ record Derivation(String wanted, Intent intent, Project project, Terminal termin
       Pattern.compile(
           "(?is)PRAGMA\\b.*\\b(user_version|application_id|journal_mode|auto_vacuum|page_size)\\b.*");
 
-  Migration from(List<SourceFile> current, Dialect dialect) throws SQLException {
+  DerivedMigration from(List<SourceFile> current, Dialect dialect) throws SQLException {
     Path path = terminal.folder().resolve(wanted.replace(Project.DIALECT, dialect.key()));
     if (!Files.exists(path)) {
       throw Failure.usage(
@@ -33,12 +35,13 @@ record Derivation(String wanted, Intent intent, Project project, Terminal termin
               .formatted(terminal.show(path)));
     }
     try (Activity activity = new Activity(terminal, "Loading the wanted schema");
-        Scratches scratches = new Scratches(dialect, project, terminal)) {
+        ScratchDatabases scratches = new ScratchDatabases(dialect, project, terminal)) {
       List<SourceFile> scripts = project.read(path, dialect).scripts();
-      Snapshot target = SchemaDiff.read(scratches.load(scripts), dialect);
+      SchemaState target = SchemaDiff.read(scratches.load(scripts), dialect);
       scripts.forEach(script -> warnOfData(script, dialect));
       activity.now("Loading the migrations and proving the new one");
-      Migration migration = SchemaDiff.between(scratches.load(current), target, dialect, intent);
+      DerivedMigration migration =
+          SchemaDiff.between(scratches.load(current), target, dialect, intent);
       return AccessRules.in(current, dialect).complete(migration, AccessRules.in(scripts, dialect));
     }
   }

@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads a .env file. Lines that are not assignments are left to the tools that they are for. */
-final class DotEnv {
+public final class DotEnv {
   private static final Pattern ASSIGNMENT =
       Pattern.compile(
           "(?m)^[ \\t]*(?:export[ \\t]+)?([\\w.]+)[ \\t]*=[ \\t]*"
@@ -23,7 +23,7 @@ final class DotEnv {
 
   private DotEnv() {}
 
-  static Optional<String> lookUp(String name, Path file, Map<String, String> environment) {
+  public static Optional<String> lookUp(String name, Path file, Map<String, String> environment) {
     if (!Files.isRegularFile(file)) {
       return Optional.empty();
     }

@@ -1,7 +1,7 @@
 package dev.querybundle.processor.cli;
 
 /** How a command ends. A number keeps its meaning in every release. */
-enum ExitCode {
+public enum ExitCode {
   OK(0, "Success"),
   FAILED(1, "A query, schema or migration has an error, or the database refused it"),
   USAGE(2, "The arguments, URL or folders are wrong, or the query's parameters are"),

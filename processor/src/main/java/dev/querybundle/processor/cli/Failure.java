@@ -17,7 +17,7 @@ import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
 
 /** Ends a command with a message for the user. */
-final class Failure extends RuntimeException {
+public final class Failure extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   /** The calls that the migrator's messages advise, and what does the same here. */
@@ -29,12 +29,12 @@ final class Failure extends RuntimeException {
 
   private final ExitCode code;
 
-  Failure(ExitCode code, String message) {
+  public Failure(ExitCode code, String message) {
     super(message);
     this.code = code;
   }
 
-  static Failure usage(String message) {
+  public static Failure usage(String message) {
     return new Failure(ExitCode.USAGE, message);
   }
 

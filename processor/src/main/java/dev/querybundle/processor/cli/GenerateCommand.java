@@ -1,7 +1,8 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.processor.diff.Migration;
+import dev.querybundle.processor.cli.output.Terminal;
+import dev.querybundle.processor.diff.DerivedMigration;
 import dev.querybundle.processor.diff.plan.Intent;
 import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.schema.SchemaScripts;
@@ -31,8 +32,9 @@ final class GenerateCommand extends Subcommand {
   /** The down script of a new migration, until its author replaces it. */
   static final String UNWRITTEN_DOWN = "-- Undo the change here.\n";
 
-  private static final Migration BLANK =
-      new Migration("-- Write the change here.\n", UNWRITTEN_DOWN, List.of(), List.of(), List.of());
+  private static final DerivedMigration BLANK =
+      new DerivedMigration(
+          "-- Write the change here.\n", UNWRITTEN_DOWN, List.of(), List.of(), List.of());
 
   @Parameters(paramLabel = "NAME", description = "What it does, such as create_posts.")
   String name = "";
@@ -60,7 +62,7 @@ final class GenerateCommand extends Subcommand {
     if (wanted == null && !stated.intent().equals(Intent.NONE)) {
       throw Failure.usage("--rename, --drop, --convert, --fill and --empty need --diff");
     }
-    Map<Path, Migration> migrations = new LinkedHashMap<>();
+    Map<Path, DerivedMigration> migrations = new LinkedHashMap<>();
     List<dev.querybundle.spi.Migration> existing = new ArrayList<>();
     for (Dialect dialect : dialects(project)) {
       Path folder = project.schemaPath(dialect);
@@ -84,12 +86,12 @@ final class GenerateCommand extends Subcommand {
         .flatMap(migration -> migration.warnings().stream())
         .distinct()
         .forEach(warning -> terminal.note("warning: " + warning));
-    if (migrations.values().stream().allMatch(Migration::isEmpty)) {
+    if (migrations.values().stream().allMatch(DerivedMigration::isEmpty)) {
       terminal.say("The migrations already lead to that schema, so nothing was written");
       return ExitCode.OK;
     }
     MigrationFiles files = MigrationFiles.after(existing, stem, Instant.now());
-    for (Map.Entry<Path, Migration> each : migrations.entrySet()) {
+    for (Map.Entry<Path, DerivedMigration> each : migrations.entrySet()) {
       write(each.getKey().resolve(files.up()), each.getValue().up(), terminal);
       write(each.getKey().resolve(files.down()), each.getValue().down(), terminal);
       each.getValue().unexpressed().forEach(left -> terminal.note("to write by hand: " + left));
@@ -113,7 +115,7 @@ final class GenerateCommand extends Subcommand {
     return declared.isEmpty() ? List.of(Dialect.values()) : declared;
   }
 
-  private static void refuseUnusedFlags(Collection<Migration> migrations) {
+  private static void refuseUnusedFlags(Collection<DerivedMigration> migrations) {
     List<String> unused = new ArrayList<>(migrations.iterator().next().unusedFlags());
     migrations.forEach(migration -> unused.retainAll(migration.unusedFlags()));
     if (!unused.isEmpty()) {

@@ -9,6 +9,8 @@ import dev.querybundle.migration.MigrationStatus;
 import dev.querybundle.migration.MigrationStatus.State;
 import dev.querybundle.migration.Migrator;
 import dev.querybundle.migration.Repair;
+import dev.querybundle.processor.cli.output.Terminal;
+import dev.querybundle.processor.cli.output.TextTable;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.SchemaDefinition;
 import java.io.IOException;
@@ -93,7 +95,7 @@ final class MigrationCommands {
     @Nullable String last;
 
     @Override
-    SchemaDefinition prepare(Project project, Database database, Terminal terminal)
+    SchemaDefinition prepare(Project project, NamedDatabase database, Terminal terminal)
         throws IOException, SQLException {
       SchemaDefinition schema = super.prepare(project, database, terminal);
       last = last == null ? null : version(last, schema);
@@ -125,7 +127,7 @@ final class MigrationCommands {
 
     /** An unwritten down script counts as none, or the history would lose what the tables keep. */
     @Override
-    SchemaDefinition prepare(Project project, Database database, Terminal terminal)
+    SchemaDefinition prepare(Project project, NamedDatabase database, Terminal terminal)
         throws IOException, SQLException {
       if (number != null && (all || number < 1)) {
         throw Failure.usage("give either --all, or --number with 1 or more");
@@ -210,7 +212,7 @@ final class MigrationCommands {
     String reached = "";
 
     @Override
-    SchemaDefinition prepare(Project project, Database database, Terminal terminal)
+    SchemaDefinition prepare(Project project, NamedDatabase database, Terminal terminal)
         throws IOException, SQLException {
       SchemaDefinition schema = super.prepare(project, database, terminal);
       reached = version(reached, schema);

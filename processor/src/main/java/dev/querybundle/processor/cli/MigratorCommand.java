@@ -3,13 +3,15 @@ package dev.querybundle.processor.cli;
 import dev.querybundle.Db;
 import dev.querybundle.migration.Migrator;
 import dev.querybundle.migration.Progress;
+import dev.querybundle.processor.cli.output.Activity;
+import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.spi.SchemaDefinition;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import picocli.CommandLine.Option;
 
-/** A command that sets the runtime's migrator to work on the user's database. */
+/** A command that runs the migrator on the user's database. */
 abstract class MigratorCommand extends Subcommand {
   @Option(
       names = "--own-session",
@@ -19,14 +21,14 @@ abstract class MigratorCommand extends Subcommand {
   abstract ExitCode run(Migrator migrator, Db db, Terminal terminal);
 
   /** Reads what the migrator needs, before any connection is made. */
-  SchemaDefinition prepare(Project project, Database database, Terminal terminal)
+  SchemaDefinition prepare(Project project, NamedDatabase database, Terminal terminal)
       throws IOException, SQLException {
     return project.schema(database.dialect()).definition();
   }
 
   @Override
   final ExitCode run(Project project, Terminal terminal) throws IOException, SQLException {
-    Database database = project.database();
+    NamedDatabase database = project.database();
     project.requireDialectOf(database);
     SchemaDefinition schema = prepare(project, database, terminal);
     try (Activity activity = new Activity(terminal, "Waiting for " + database);

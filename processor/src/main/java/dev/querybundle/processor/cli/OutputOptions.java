@@ -1,5 +1,6 @@
 package dev.querybundle.processor.cli;
 
+import dev.querybundle.processor.cli.output.Terminal;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -2,6 +2,7 @@ package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.postgres.PostgresUrl;
+import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.diff.plan.Quoting;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -11,7 +12,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** A PostgreSQL database that the user named. */
-final class PostgresDatabase implements Database {
+final class PostgresDatabase implements NamedDatabase {
   private static final String NO_SUCH_DATABASE = "3D000";
 
   private final PostgresUrl url;

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.schema.SchemaScripts;
 import java.nio.file.Files;
@@ -31,7 +32,7 @@ final class Project {
     this.terminal = terminal;
   }
 
-  Database database() {
+  NamedDatabase database() {
     return namedDatabase()
         .orElseThrow(
             () ->
@@ -39,10 +40,10 @@ final class Project {
                     "no database is named; give --url, or set DATABASE_URL in the environment or .env"));
   }
 
-  Optional<Database> namedDatabase() {
+  Optional<NamedDatabase> namedDatabase() {
     return Optional.ofNullable(options.url)
         .or(() -> terminal.variable("DATABASE_URL"))
-        .map(url -> Database.parse(url, terminal));
+        .map(url -> NamedDatabase.parse(url, terminal));
   }
 
   /** The disposable PostgreSQL server that the user named, as a JDBC URL. */
@@ -91,7 +92,9 @@ final class Project {
         options.schema != null && options.url != null
             ? List.of()
             : withSchema().stream().flatMap(each -> each.dialects().stream()).distinct().toList();
-    return declared.isEmpty() ? namedDatabase().map(Database::dialect).stream().toList() : declared;
+    return declared.isEmpty()
+        ? namedDatabase().map(NamedDatabase::dialect).stream().toList()
+        : declared;
   }
 
   /** The one dialect for a command that needs no database. */
@@ -100,7 +103,7 @@ final class Project {
     return declared.size() == 1
         ? declared.get(0)
         : namedDatabase()
-            .map(Database::dialect)
+            .map(NamedDatabase::dialect)
             .orElseThrow(
                 () ->
                     Failure.usage(
@@ -193,7 +196,7 @@ final class Project {
   }
 
   /** Refuses to run one dialect's scripts on another's database. */
-  void requireDialectOf(Database database) {
+  void requireDialectOf(NamedDatabase database) {
     List<Dialect> declared =
         options.schema != null && options.dialects.isEmpty() ? List.of() : declaredDialects();
     if (!declared.isEmpty() && !declared.contains(database.dialect())) {

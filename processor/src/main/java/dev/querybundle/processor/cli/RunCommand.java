@@ -4,6 +4,9 @@ import dev.querybundle.Db;
 import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.json.JsonResult;
 import dev.querybundle.json.JsonTextApi;
+import dev.querybundle.processor.cli.output.Activity;
+import dev.querybundle.processor.cli.output.JsonTable;
+import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.compile.BundleCompiler;
 import dev.querybundle.processor.compile.BundleRequest;
 import dev.querybundle.processor.model.BundleModel;
@@ -41,7 +44,7 @@ final class RunCommand extends Subcommand {
 
   @Override
   ExitCode run(Project project, Terminal terminal) throws IOException, SQLException {
-    Database database = project.database();
+    NamedDatabase database = project.database();
     String arguments = params.startsWith("@") ? terminal.read(params.substring(1)) : params;
     Found found;
     JsonResult<String> result;

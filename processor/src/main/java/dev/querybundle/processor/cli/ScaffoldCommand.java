@@ -3,8 +3,10 @@ package dev.querybundle.processor.cli;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.catalog.Relation;
-import dev.querybundle.processor.diff.plan.Snapshot;
-import dev.querybundle.processor.engine.Engine;
+import dev.querybundle.processor.cli.output.Activity;
+import dev.querybundle.processor.cli.output.Terminal;
+import dev.querybundle.processor.diff.plan.SchemaState;
+import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.scaffold.Scaffold;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -27,13 +29,13 @@ final class ScaffoldCommand extends Subcommand {
   ExitCode run(Project project, Terminal terminal) throws IOException, SQLException {
     Dialect dialect = project.dialect();
     try (Activity activity = new Activity(terminal, "Loading the migrations");
-        Scratches scratches = new Scratches(dialect, project, terminal);
-        Engine engine = scratches.engine(project.schema(dialect).scripts())) {
+        ScratchDatabases scratches = new ScratchDatabases(dialect, project, terminal);
+        Checker engine = scratches.engine(project.schema(dialect).scripts())) {
       activity.now("Writing the queries");
       List<Relation> tables =
           engine.catalog().relations().stream()
               .filter(relation -> relation.sort() == Relation.Sort.TABLE)
-              .filter(table -> !Snapshot.HISTORY_TABLES.contains(table.name()))
+              .filter(table -> !SchemaState.HISTORY_TABLES.contains(table.name()))
               .toList();
       if (tables.isEmpty()) {
         throw Failure.usage("the schema has no tables yet; add one with: migration generate NAME");

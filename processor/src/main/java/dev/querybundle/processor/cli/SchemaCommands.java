@@ -1,10 +1,12 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.cli.output.Activity;
+import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.diff.AccessRules;
 import dev.querybundle.processor.diff.SchemaDiff;
 import dev.querybundle.processor.diff.SchemaDump;
-import dev.querybundle.processor.diff.plan.Snapshot;
+import dev.querybundle.processor.diff.plan.SchemaState;
 import dev.querybundle.processor.report.SourceFile;
 import java.io.IOException;
 import java.sql.Connection;
@@ -31,8 +33,8 @@ final class SchemaCommands {
       Dialect dialect = project.dialect();
       List<SourceFile> scripts = project.schema(dialect).scripts();
       try (Activity activity = new Activity(terminal, "Loading the migrations");
-          Scratches scratches = new Scratches(dialect, project, terminal)) {
-        Snapshot schema = SchemaDiff.read(scratches.load(scripts), dialect);
+          ScratchDatabases scratches = new ScratchDatabases(dialect, project, terminal)) {
+        SchemaState schema = SchemaDiff.read(scratches.load(scripts), dialect);
         AccessRules access = AccessRules.in(scripts, dialect);
         String dump = SchemaDump.of(schema, access);
         output.write(dump, terminal);
@@ -48,7 +50,7 @@ final class SchemaCommands {
       }
     }
 
-    private static Set<String> objectsOf(String dump, Dialect dialect, Scratches scratches)
+    private static Set<String> objectsOf(String dump, Dialect dialect, ScratchDatabases scratches)
         throws SQLException {
       Connection loaded = scratches.load(List.of(new SourceFile("the dump", dump)));
       return SchemaDiff.read(loaded, dialect).definitions().keySet();

@@ -2,6 +2,7 @@ package dev.querybundle.processor.cli;
 
 import dev.querybundle.Db;
 import dev.querybundle.migration.Migrator;
+import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.spi.SchemaDefinition;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,7 +15,7 @@ import picocli.CommandLine.Command;
     description = "Creates the database and the migrations folder, and runs the migrations.")
 final class SetupCommand extends MigratorCommand {
   @Override
-  SchemaDefinition prepare(Project project, Database database, Terminal terminal)
+  SchemaDefinition prepare(Project project, NamedDatabase database, Terminal terminal)
       throws IOException, SQLException {
     Path folder = project.schemaPath(database.dialect());
     if (!Files.exists(folder) && !Project.isScript(folder)) {

@@ -2,6 +2,7 @@ package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.jdbc.PercentEscapes;
+import dev.querybundle.processor.cli.output.Terminal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,7 +18,7 @@ import org.sqlite.SQLiteConfig;
  *
  * @param settings the URL's query, with its question mark
  */
-record SqliteFile(Path path, String shown, String settings) implements Database {
+record SqliteFile(Path path, String shown, String settings) implements NamedDatabase {
   private static final int BUSY_MILLIS = 10_000;
 
   /** What is left of a mistake in .env, and would else become the name of a new database. */

@@ -4,7 +4,9 @@ import dev.querybundle.Db;
 import dev.querybundle.migration.Migrator;
 import dev.querybundle.migration.Verification;
 import dev.querybundle.processor.catalog.Relation;
-import dev.querybundle.processor.engine.Engine;
+import dev.querybundle.processor.cli.output.Activity;
+import dev.querybundle.processor.cli.output.Terminal;
+import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.schema.SchemaScripts;
 import dev.querybundle.spi.SchemaDefinition;
 import dev.querybundle.spi.Table;
@@ -17,12 +19,12 @@ import picocli.CommandLine.Command;
     description = "Compares the database's history, tables and columns with the migrations.")
 final class VerifyCommand extends MigratorCommand {
   @Override
-  SchemaDefinition prepare(Project project, Database database, Terminal terminal)
+  SchemaDefinition prepare(Project project, NamedDatabase database, Terminal terminal)
       throws SQLException {
     SchemaScripts schema = project.schema(database.dialect());
     try (Activity activity = new Activity(terminal, "Loading the migrations");
-        Scratches scratches = new Scratches(database.dialect(), project, terminal);
-        Engine engine = scratches.engine(schema.scripts())) {
+        ScratchDatabases scratches = new ScratchDatabases(database.dialect(), project, terminal);
+        Checker engine = scratches.engine(schema.scripts())) {
       activity.now("Reading the tables");
       List<Table> tables = engine.catalog().relations().stream().map(Relation::toTable).toList();
       return new SchemaDefinition(database.dialect(), schema.migrations(), () -> tables);

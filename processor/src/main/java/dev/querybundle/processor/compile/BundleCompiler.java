@@ -34,12 +34,12 @@ public final class BundleCompiler {
   public Optional<BundleModel> compile(
       BundleRequest request, @Nullable UserClasses classes, Report report) {
     List<Located> files = locate(request, report);
-    if (files.isEmpty() || !Engines.start(request, report)) {
+    if (files.isEmpty() || !SchemaAnalyzers.start(request, report)) {
       return Optional.empty();
     }
     BundleSource source = BundleSource.read(files, request.dialects(), report);
-    try (Engines engines =
-        new Engines(request, source.settings(), files.get(0), postgres, report)) {
+    try (SchemaAnalyzers engines =
+        new SchemaAnalyzers(request, source.settings(), files.get(0), postgres, report)) {
       BundleResolver resolver =
           new BundleResolver(request.packageName(), source.settings(), engines, classes, report);
       List<QueryModel> queries = new ArrayList<>();

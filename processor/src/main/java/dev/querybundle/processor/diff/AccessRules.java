@@ -95,7 +95,7 @@ public final class AccessRules {
   }
 
   /** Adds what is left to do to a migration from these rules' schema to the wanted one. */
-  public Migration complete(Migration migration, AccessRules wanted) {
+  public DerivedMigration complete(DerivedMigration migration, AccessRules wanted) {
     // A wanted schema that says nothing of access, as a dump does not, asks for no change to it.
     AccessRules target = wanted.rules.isEmpty() ? this : wanted;
     return migration.leaving(

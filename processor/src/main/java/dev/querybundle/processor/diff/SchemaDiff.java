@@ -1,12 +1,12 @@
 package dev.querybundle.processor.diff;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Intent;
 import dev.querybundle.processor.diff.plan.Renames;
-import dev.querybundle.processor.diff.plan.Script;
-import dev.querybundle.processor.diff.plan.Snapshot;
+import dev.querybundle.processor.diff.plan.SchemaState;
 import dev.querybundle.processor.diff.postgres.PostgresSchema;
 import dev.querybundle.processor.diff.sqlite.SqliteSchema;
 import java.sql.Connection;
@@ -31,7 +31,7 @@ public final class SchemaDiff {
   }
 
   /** Reads the schema of a database. */
-  public static Snapshot read(Connection database, Dialect dialect) throws SQLException {
+  public static SchemaState read(Connection database, Dialect dialect) throws SQLException {
     return dialect == Dialect.SQLITE ? SqliteSchema.read(database) : PostgresSchema.read(database);
   }
 
@@ -41,40 +41,41 @@ public final class SchemaDiff {
    * @param scratch holds the current schema, in autocommit mode
    * @throws DiffRefusal if the author has more to state, or a script fails
    */
-  public static Migration between(
-      Connection scratch, Snapshot wanted, Dialect dialect, Intent intent) throws SQLException {
+  public static DerivedMigration between(
+      Connection scratch, SchemaState wanted, Dialect dialect, Intent intent) throws SQLException {
     return new SchemaDiff(scratch, dialect).to(wanted, intent);
   }
 
-  private Migration to(Snapshot wanted, Intent intent) throws SQLException {
-    Snapshot original = read(scratch, dialect);
+  private DerivedMigration to(SchemaState wanted, Intent intent) throws SQLException {
+    SchemaState original = read(scratch, dialect);
     if (dialect == Dialect.SQLITE) {
       execute("PRAGMA foreign_keys = OFF");
       execute("PRAGMA legacy_alter_table = OFF");
     }
     Renames renames = Renames.resolve(intent.renames(), original, wanted);
-    Script forward = new Script(scratch, dialect);
+    DdlScript forward = new DdlScript(scratch, dialect);
     Leg up = travel(wanted, forward, new Decisions(intent, renames, wanted, forward));
     boolean unchanged =
         up.left().isEmpty()
             && intent.renames().isEmpty()
             && intent.conversions().isEmpty()
             && read(scratch, dialect).definitions().equals(original.definitions());
-    Script back = new Script(scratch, dialect);
+    DdlScript back = new DdlScript(scratch, dialect);
     Leg down = travel(original, back, up.decisions().reversed(original, back));
     List<String> unused = up.decisions().unused(down.decisions());
     return unchanged
-        ? new Migration("", "", forward.warnings(), List.of(), unused)
-        : new Migration(forward.text(), back.text(), forward.warnings(), List.of(), unused)
+        ? new DerivedMigration("", "", forward.warnings(), List.of(), unused)
+        : new DerivedMigration(forward.text(), back.text(), forward.warnings(), List.of(), unused)
             .leaving(up.left(), down.left());
   }
 
   /** One direction, and the differences that it left. */
   private record Leg(Decisions decisions, List<String> left) {}
 
-  private Leg travel(Snapshot target, Script script, Decisions decisions) throws SQLException {
+  private Leg travel(SchemaState target, DdlScript script, Decisions decisions)
+      throws SQLException {
     boolean reverting = decisions.isReverting();
-    Snapshot start = read(scratch, dialect);
+    SchemaState start = read(scratch, dialect);
     // One transaction, as in a migrator: PostgreSQL refuses a new enum label's use within it.
     execute("BEGIN");
     try {
@@ -99,7 +100,7 @@ public final class SchemaDiff {
     return new Leg(decisions, differences(read(scratch, dialect), target, script));
   }
 
-  private static String remedy(Snapshot start, Snapshot target) {
+  private static String remedy(SchemaState start, SchemaState target) {
     Map<String, String> fixed = start.unchangeable();
     List<String> byHand =
         Stream.of(
@@ -125,7 +126,8 @@ public final class SchemaDiff {
             + String.join(", ", byHand);
   }
 
-  private static List<String> differences(Snapshot reached, Snapshot target, Script script) {
+  private static List<String> differences(
+      SchemaState reached, SchemaState target, DdlScript script) {
     Map<String, String> surplus = new LinkedHashMap<>(reached.definitions());
     List<String> differences = new ArrayList<>();
     target

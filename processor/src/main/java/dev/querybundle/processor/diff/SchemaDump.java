@@ -1,7 +1,7 @@
 package dev.querybundle.processor.diff;
 
-import dev.querybundle.processor.diff.plan.Script;
-import dev.querybundle.processor.diff.plan.Snapshot;
+import dev.querybundle.processor.diff.plan.DdlScript;
+import dev.querybundle.processor.diff.plan.SchemaState;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -10,12 +10,12 @@ public final class SchemaDump {
   private SchemaDump() {}
 
   /** The script, which names in comments whatever it leaves out. */
-  public static String of(Snapshot schema, AccessRules access) {
+  public static String of(SchemaState schema, AccessRules access) {
     return Stream.concat(
             Stream.concat(
                     schema.inexpressible().stream(),
                     access.all().stream().map(rule -> "the roles and privileges of " + rule))
-                .map(object -> Script.asComment("Left out: " + object)),
+                .map(object -> DdlScript.asComment("Left out: " + object)),
             schema.dump().stream().map(statement -> statement + ";\n"))
         .collect(Collectors.joining("\n"));
   }

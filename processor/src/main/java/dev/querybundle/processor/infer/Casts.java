@@ -7,12 +7,12 @@ import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.util.List;
 
-/** Casts, by each dialect's names for types. */
-final class Casts {
+/** Infers the result of a cast, by each dialect's names for types. */
+public final class Casts {
   /** A PostgreSQL value of some type that is neither JSON nor an array. */
-  static final Content SCALAR = Content.of(new SqlType(Type.STRING, "scalar", false));
+  public static final Content SCALAR = Content.of(new SqlType(Type.STRING, "scalar", false));
 
-  static final Content ARRAY =
+  public static final Content ARRAY =
       Content.of(new SqlType(Type.arrayOfNullable(Type.ANY), "array", false));
 
   private final Inference inference;

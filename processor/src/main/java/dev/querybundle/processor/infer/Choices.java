@@ -6,11 +6,11 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Expressions that give one of their operands: CASE, coalesce and the like. */
-final class Choices {
+/** Infers the result of CASE, coalesce and other expressions that return one of their operands. */
+public final class Choices {
   private final Inference inference;
 
-  Choices(Inference inference) {
+  public Choices(Inference inference) {
     this.inference = inference;
   }
 
@@ -32,7 +32,7 @@ final class Choices {
   }
 
   /** The result after the first true condition; there is one more result, for none. */
-  Value branches(List<Value> conditions, List<Value> results) {
+  public Value branches(List<Value> conditions, List<Value> results) {
     List<Fact> safe = new ArrayList<>();
     List<Fact> outcomes = new ArrayList<>();
     Fact reached = new Fact();
@@ -59,13 +59,13 @@ final class Choices {
   }
 
   /** A value that is null only if all the operands are. */
-  Value firstPresent(String name, List<Value> operands) {
+  public Value firstPresent(String name, List<Value> operands) {
     Fact present = inference.identity(name, operands).impliesOneOf(Value.presences(operands));
     operands.forEach(operand -> present.ifSo(operand.present()));
     return oneOf(operands, present);
   }
 
-  Value nullIf(Value operand, Value other) {
+  public Value nullIf(Value operand, Value other) {
     inference.conditions.meet(operand, other, 0);
     Fact present = inference.identity("nullif", List.of(operand, other)).implies(operand.present());
 
@@ -78,7 +78,7 @@ final class Choices {
     return result;
   }
 
-  Value oneOf(List<Value> values, Fact present) {
+  public Value oneOf(List<Value> values, Fact present) {
     Content content = union(Value.contents(values), Content.Route.PASSED).constant(null);
     Value result = new Value(content, present, Value.itemsOf(values), List.of());
     result.isNotZero().ifAll(values.stream().map(Value::isNotZero).toList());
@@ -86,7 +86,7 @@ final class Choices {
   }
 
   /** The content of any of these, each of which lends its type to parameters among the others. */
-  Content union(List<Content> contents, Content.Route route) {
+  public Content union(List<Content> contents, Content.Route route) {
     Content union = Union.of(contents, route, inference.postgres());
     if (!union.flows().isEmpty() && contents.size() > 1) {
       List<Content> fixed =

@@ -1,7 +1,7 @@
 package dev.querybundle.processor.infer;
 
 import dev.querybundle.processor.catalog.SqlType;
-import dev.querybundle.processor.syntax.Statement;
+import dev.querybundle.processor.syntax.Stmt;
 import dev.querybundle.spi.Kind;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A common table expression, analysed once, or if it reads itself until nothing more changes. */
 final class CommonTable {
-  private final Statement.CommonTable syntax;
+  private final Stmt.CommonTable syntax;
   private final Scope scope;
   private final Inference inference;
   private final boolean recursive;
@@ -20,7 +20,7 @@ final class CommonTable {
   private boolean done;
 
   private CommonTable(
-      Statement.CommonTable syntax, boolean recursive, Scope scope, Inference inference) {
+      Stmt.CommonTable syntax, boolean recursive, Scope scope, Inference inference) {
     this.syntax = syntax;
     this.recursive = recursive;
     this.scope = scope;
@@ -28,9 +28,9 @@ final class CommonTable {
   }
 
   /** The scope in which a WITH's tables can be read. */
-  static Scope scope(Statement.With with, Scope outer, Inference inference) {
-    Scope scope = outer.inner(Tables.none());
-    for (Statement.CommonTable table : with.tables()) {
+  static Scope scope(Stmt.With with, Scope outer, Inference inference) {
+    Scope scope = outer.inner(FromClause.none());
+    for (Stmt.CommonTable table : with.tables()) {
       scope.commonTables.add(new CommonTable(table, with.recursive(), scope, inference));
     }
     for (CommonTable table : scope.commonTables) {

@@ -14,8 +14,8 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Comparisons and logic, and what their being true or false says of their operands. */
-final class Conditions {
+/** Infers comparisons and logic, and what their being true or false proves about their operands. */
+public final class Conditions {
   private static final Map<String, String> MIRRORED =
       Map.of("=", "=", "<>", "<>", "<", ">", ">", "<", "<=", ">=", ">=", "<=");
 
@@ -25,12 +25,12 @@ final class Conditions {
     this.inference = inference;
   }
 
-  static boolean compares(String operator) {
+  public static boolean compares(String operator) {
     return MIRRORED.containsKey(operator);
   }
 
   /** The fact that a clause's condition is true. */
-  Fact holds(@Nullable Expr condition, Scope scope) {
+  public Fact holds(@Nullable Expr condition, Scope scope) {
     return condition == null ? new Fact() : condition(condition, scope).isTrue();
   }
 

@@ -15,14 +15,14 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a value is when it is not null.
+ * The type of a value, and what is known of its range, apart from whether it is null.
  *
  * @param type null if it cannot be told
  * @param origins the table columns that it is a copy of; empty if it is computed
  * @param flows the parameters that it comes from
  * @param literal the constant that it is
  */
-record Content(
+public record Content(
     @Nullable SqlType type,
     Form form,
     Size size,
@@ -31,15 +31,15 @@ record Content(
     Set<Flow> flows,
     Expr.@Nullable Literal literal) {
 
-  static final Content UNKNOWN = of((SqlType) null);
-  static final Content OPEN = UNKNOWN.in(Form.OPEN);
-  static final Content FROM_JSON = UNKNOWN.in(Form.FROM_JSON);
-  static final Content BOOLEAN = of(Type.BOOLEAN);
-  static final Content INTEGER = of(Type.INTEGER);
-  static final Content STRING = of(Type.STRING);
+  public static final Content UNKNOWN = of((SqlType) null);
+  public static final Content OPEN = UNKNOWN.in(Form.OPEN);
+  public static final Content FROM_JSON = UNKNOWN.in(Form.FROM_JSON);
+  public static final Content BOOLEAN = of(Type.BOOLEAN);
+  public static final Content INTEGER = of(Type.INTEGER);
+  public static final Content STRING = of(Type.STRING);
 
   /** What is known beyond the type. */
-  enum Form {
+  public enum Form {
     PLAIN,
     /** Takes its type from its neighbours: NULL, or a parameter that has none yet. */
     OPEN,
@@ -58,7 +58,7 @@ record Content(
   }
 
   /** How large a number may be. SQLite turns infinity less infinity, or times zero, into null. */
-  enum Size {
+  public enum Size {
     /** Far from overflowing. */
     SMALL,
     FINITE,
@@ -70,7 +70,7 @@ record Content(
   }
 
   /** How a parameter reaches a value. */
-  enum Route {
+  public enum Route {
     /** The value is the parameter, and this is the only thing done with it there. */
     DIRECT,
     /** The value may be the parameter, unchanged. */
@@ -80,20 +80,20 @@ record Content(
   }
 
   /** One use of a parameter. */
-  record Flow(Expr.Parameter parameter, Route route) {}
+  public record Flow(Expr.Parameter parameter, Route route) {}
 
-  static Content of(@Nullable SqlType type) {
+  public static Content of(@Nullable SqlType type) {
     Kind kind = type == null ? Kind.ANY : type.type().kind();
     boolean small = kind == Kind.INTEGER || kind == Kind.DECIMAL || kind == Kind.BOOLEAN;
     Size size = small ? Size.SMALL : Size.ANY;
     return new Content(type, Form.PLAIN, size, Set.of(), false, Set.of(), null);
   }
 
-  static Content of(Type type) {
+  public static Content of(Type type) {
     return of(DeclaredTypes.of(type));
   }
 
-  static Content of(Relation table, Relation.Attribute column) {
+  public static Content of(Relation table, Relation.Attribute column) {
     Content plain = of(column.type());
     Set<ColumnName> origin = Set.of(new ColumnName(table.qualifiedName(), column.name()));
     Content content =
@@ -103,26 +103,26 @@ record Content(
   }
 
   /** The type's kind, or ANY if there is no type. */
-  Kind kind() {
+  public Kind kind() {
     return type == null ? Kind.ANY : type.type().kind();
   }
 
-  boolean isOpen() {
+  public boolean isOpen() {
     return form == Form.OPEN;
   }
 
   /** Whether it is a number to SQLite's functions, which count a boolean as one. */
-  boolean isNumeric() {
+  public boolean isNumeric() {
     return kind().isNumber() || kind() == Kind.BOOLEAN;
   }
 
   /** The constant number that it is. */
-  @Nullable BigDecimal number() {
-    return literal == null ? null : Literals.number(literal);
+  public @Nullable BigDecimal number() {
+    return literal == null ? null : Constants.number(literal);
   }
 
   /** The constant string that it is. */
-  @Nullable String text() {
+  public @Nullable String text() {
     return literal != null && literal.sort() == Expr.Literal.Sort.STRING ? literal.text() : null;
   }
 
@@ -138,16 +138,16 @@ record Content(
     return type == null ? null : type.type().scale();
   }
 
-  Content in(Form newForm) {
+  public Content in(Form newForm) {
     return new Content(type, newForm, size, origins, guaranteed, flows, literal);
   }
 
   /** The same content as the result of arithmetic, which is exact only on whole numbers. */
-  Content computed() {
+  public Content computed() {
     return kind() == Kind.DECIMAL && !Objects.equals(scale(), 0) ? in(Form.INEXACT) : this;
   }
 
-  Content sized(Size newSize) {
+  public Content sized(Size newSize) {
     return new Content(type, form, newSize, origins, guaranteed, flows, literal);
   }
 
@@ -155,20 +155,20 @@ record Content(
     return new Content(newType, form, size, origins, guaranteed, flows, literal);
   }
 
-  Content constant(Expr.@Nullable Literal newLiteral) {
+  public Content constant(Expr.@Nullable Literal newLiteral) {
     return new Content(type, form, size, origins, guaranteed, flows, newLiteral);
   }
 
-  Content from(Set<Flow> newFlows) {
+  public Content from(Set<Flow> newFlows) {
     return new Content(type, form, size, origins, guaranteed, newFlows, literal);
   }
 
   /** The same content, which its parameters reach no more directly than by this route. */
-  Content by(Route route) {
+  public Content by(Route route) {
     return flows.isEmpty() ? this : from(flows(List.of(this), route));
   }
 
-  static Set<Flow> flows(List<Content> contents, Route route) {
+  public static Set<Flow> flows(List<Content> contents, Route route) {
     Set<Flow> flows = new LinkedHashSet<>();
     for (Content content : contents) {
       for (Flow flow : content.flows) {

@@ -9,13 +9,13 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 
-/** Gives each expression its value. */
-final class Expressions {
+/** Infers the type and nullability of an expression. */
+public final class Expressions {
   private final Inference inference;
   private final Operators operators;
   private final Casts casts;
 
-  Expressions(Inference inference) {
+  public Expressions(Inference inference) {
     this.inference = inference;
     this.operators = new Operators(inference);
     this.casts = new Casts(inference);
@@ -28,7 +28,7 @@ final class Expressions {
     return value;
   }
 
-  List<Value> values(List<Expr> exprs, Scope scope) {
+  public List<Value> values(List<Expr> exprs, Scope scope) {
     List<Value> values = new ArrayList<>(exprs.size());
     for (Expr expr : exprs) {
       values.add(value(expr, scope));
@@ -37,7 +37,7 @@ final class Expressions {
   }
 
   /** Walks the terms of an ORDER BY. */
-  void order(List<Expr> terms, Scope scope) {
+  public void order(List<Expr> terms, Scope scope) {
     for (Expr term : terms) {
       value(term, scope);
       Expr bare = term;
@@ -91,9 +91,9 @@ final class Expressions {
     return expr instanceof Expr.Default ? Value.unknown() : inference.conditions.test(expr, scope);
   }
 
-  Value literal(Expr.Literal literal) {
+  public Value literal(Expr.Literal literal) {
     boolean isNull = literal.sort() == Expr.Literal.Sort.NULL;
-    Content content = Literals.content(literal, inference.postgres());
+    Content content = Constants.content(literal, inference.postgres());
     Value value = inference.value(literal, List.of(), isNull ? Nulls.MAYBE : Nulls.NEVER, content);
     BigDecimal number = content.number();
     if (number != null && number.signum() != 0) {

@@ -11,12 +11,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Something that may be so of the current row. It has consequences, which follow once it is
- * assumed, and grounds, from which it can be proven. A fact with no grounds is never proven.
+ * A proposition about the current row, such as that a column is not null. It has consequences,
+ * which follow once it is assumed, and grounds, from which it can be proven. A fact with no grounds
+ * is never proven.
  *
  * <p>The fact that a value is not null also stands for that value: equal expressions share one.
  */
-final class Fact {
+public final class Fact {
   /** A way to prove a fact. */
   sealed interface Ground {}
 
@@ -30,7 +31,7 @@ final class Fact {
   record Everywhere(Fact assumption, Fact conclusion) implements Ground {}
 
   /** What may be known of a value besides its being present. */
-  enum Aspect {
+  public enum Aspect {
     TRUE,
     FALSE,
     /** False or null. */
@@ -53,11 +54,11 @@ final class Fact {
   private List<Fact> premises = List.of();
   private int height;
 
-  static Fact always() {
+  public static Fact always() {
     return new Fact().certainly();
   }
 
-  static Fact all(List<Fact> facts) {
+  public static Fact all(List<Fact> facts) {
     return new Fact().ifAll(facts);
   }
 
@@ -65,11 +66,11 @@ final class Fact {
     return new Fact().because(new Given(assumption, conclusion));
   }
 
-  static Fact everywhere(Fact assumption, Fact conclusion) {
+  public static Fact everywhere(Fact assumption, Fact conclusion) {
     return new Fact().because(new Everywhere(assumption, conclusion));
   }
 
-  Fact certainly() {
+  public Fact certainly() {
     certain = true;
     return this;
   }
@@ -79,12 +80,12 @@ final class Fact {
     return this;
   }
 
-  Fact ifSo(Fact fact) {
+  public Fact ifSo(Fact fact) {
     return ifAll(List.of(fact));
   }
 
   /** Makes this hold where all of these do. A tall chain is flattened, to keep proofs shallow. */
-  Fact ifAll(List<Fact> facts) {
+  public Fact ifAll(List<Fact> facts) {
     Set<Fact> needed = new LinkedHashSet<>();
     for (Fact fact : facts) {
       if (fact.height >= TALLEST) {
@@ -121,7 +122,7 @@ final class Fact {
     needed.add(link);
   }
 
-  Fact implies(Fact consequence) {
+  public Fact implies(Fact consequence) {
     consequences.add(consequence);
     return this;
   }

@@ -9,16 +9,17 @@ import org.jspecify.annotations.Nullable;
  * @param sql how a select list can name it; null if it cannot
  * @param steady false if it is volatile: SQLite may compute it afresh wherever it is named
  */
-record Field(@Nullable String name, Value value, Role role, @Nullable String sql, boolean steady) {
+public record Field(
+    @Nullable String name, Value value, Role role, @Nullable String sql, boolean steady) {
   /** How a field counts in {@code *}. */
-  enum Role {
+  public enum Role {
     SHOWN,
     HIDDEN,
     /** Stands for any number of columns, of which nothing is known. */
     GAP
   }
 
-  static Field of(@Nullable String name, Value value) {
+  public static Field of(@Nullable String name, Value value) {
     return new Field(name, value, Role.SHOWN, null, true);
   }
 
@@ -26,11 +27,11 @@ record Field(@Nullable String name, Value value, Role role, @Nullable String sql
     return new Field(name, value, Role.HIDDEN, null, true);
   }
 
-  static Field gap() {
+  public static Field gap() {
     return new Field(null, Value.unknown(), Role.GAP, null, true);
   }
 
-  boolean isGap() {
+  public boolean isGap() {
     return role == Role.GAP;
   }
 
@@ -38,7 +39,7 @@ record Field(@Nullable String name, Value value, Role role, @Nullable String sql
     return new Field(newName, value, role, sql, steady);
   }
 
-  Field with(Value newValue) {
+  public Field with(Value newValue) {
     return new Field(name, newValue, role, sql, steady);
   }
 

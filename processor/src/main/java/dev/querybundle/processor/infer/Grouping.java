@@ -9,19 +9,21 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** How one SELECT's rows become its results. It is filled in as the SELECT is walked. */
-final class Grouping {
+/**
+ * Whether a SELECT aggregates its rows, and by which keys. It is filled in as the SELECT is walked.
+ */
+public final class Grouping {
   /** That there is a current row of the FROM clause, and it passes the WHERE. */
-  final Fact input = new Fact();
+  public final Fact input = new Fact();
 
   /** That the current group has a row, from which its keys and SQLite's bare columns come. */
-  final Fact notEmpty = new Fact().implies(input);
+  public final Fact notEmpty = new Fact().implies(input);
 
   /** That there is a current group or row that passes the HAVING, as windows see it. */
-  final Fact output = new Fact();
+  public final Fact output = new Fact();
 
   /** That only one function in the select list gives a set, so that none is padded with nulls. */
-  final Fact soleSet = new Fact();
+  public final Fact soleSet = new Fact();
 
   /** The names of the columns that a ROLLUP, CUBE or GROUPING SETS may turn to null. */
   final Set<String> rolledColumns = new HashSet<>();
@@ -30,16 +32,16 @@ final class Grouping {
   final Set<String> rolledHeads = new HashSet<>();
 
   final Map<Fact, Fact> rolledPresence = new HashMap<>();
-  Map<String, Expr.Window> windows = Map.of();
-  boolean aggregates;
-  boolean mayAggregate;
-  int setCalls;
+  public Map<String, Expr.Window> windows = Map.of();
+  public boolean aggregates;
+  public boolean mayAggregate;
+  public int setCalls;
 
   /** Whether the walk is at an expression that sees input rows, not groups. */
-  boolean seesInput;
+  public boolean seesInput;
 
   /** The names that have been looked up in this SELECT's tables, in order. */
-  final List<String> namesRead = new ArrayList<>();
+  public final List<String> namesRead = new ArrayList<>();
 
   /** Enough of an expression that equal ones agree on it. */
   static String head(Expr expr) {

@@ -4,11 +4,12 @@ import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.analysis.Finding;
+import dev.querybundle.processor.infer.function.FunctionCalls;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.syntax.Names;
 import dev.querybundle.processor.syntax.Parser;
-import dev.querybundle.processor.syntax.Statement;
-import dev.querybundle.processor.syntax.TooDeep;
+import dev.querybundle.processor.syntax.Stmt;
+import dev.querybundle.processor.syntax.TooDeepException;
 import dev.querybundle.spi.Effect;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,17 +20,17 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** One walk over a statement or a view: its parts, and what they have found so far. */
-final class Inference {
+/** The state of one pass over a statement or a view. */
+public final class Inference {
   private static final int DEEPEST = 2 * Parser.DEEPEST;
   private static final int MOST_STEPS = 5_000_000;
 
-  final Schema schema;
-  final Parameters parameters;
-  final Expressions expressions = new Expressions(this);
-  final Conditions conditions = new Conditions(this);
-  final Choices choices = new Choices(this);
-  final Calls calls = new Calls(this);
+  public final Schema schema;
+  public final Parameters parameters;
+  public final Expressions expressions = new Expressions(this);
+  public final Conditions conditions = new Conditions(this);
+  public final Choices choices = new Choices(this);
+  public final FunctionCalls calls = new FunctionCalls(this);
   final Queries queries = new Queries(this);
   final Joins joins = new Joins(this);
   final Writes writes = new Writes(this);
@@ -40,7 +41,7 @@ final class Inference {
   final int statement;
 
   /** Grows with each value that may differ when it is computed again. */
-  int volatileCalls;
+  public int volatileCalls;
 
   private final Map<List<Object>, Fact> identities = new HashMap<>();
   private Effect effect = Effect.READ;
@@ -54,26 +55,26 @@ final class Inference {
     this.depth = depth;
   }
 
-  Shape walk(Statement parsed) {
-    return queries.shape(parsed, new Scope(this, null, Tables.none()));
+  Shape walk(Stmt parsed) {
+    return queries.shape(parsed, new Scope(this, null, FromClause.none()));
   }
 
-  boolean postgres() {
+  public boolean postgres() {
     return schema.dialect() == Dialect.POSTGRESQL;
   }
 
-  boolean same(String first, @Nullable String second) {
+  public boolean same(String first, @Nullable String second) {
     return Names.same(schema.dialect(), first, second);
   }
 
   /** The fact that an operation's result is not null, shared by all with the same operands. */
-  Fact identity(Object operation, List<Value> operands) {
+  public Fact identity(Object operation, List<Value> operands) {
     List<Object> key = new ArrayList<>(Value.presences(operands));
     key.add(operation);
     return identities.computeIfAbsent(key, unused -> new Fact());
   }
 
-  Value value(Object operation, List<Value> operands, Nulls nulls, Content content) {
+  public Value value(Object operation, List<Value> operands, Nulls nulls, Content content) {
     return new Value(content, nulls.link(identity(operation, operands), operands));
   }
 
@@ -85,7 +86,7 @@ final class Inference {
     return effect;
   }
 
-  void mayHave(Effect other) {
+  public void mayHave(Effect other) {
     effect = effect.compareTo(other) >= 0 ? effect : other;
   }
 
@@ -111,10 +112,10 @@ final class Inference {
   /** Counts a level of the walk, which views and common tables can make deeper than the text. */
   void enter() {
     if (++depth > DEEPEST) {
-      throw new TooDeep(DEEPEST + " levels, with its views and common tables", 0);
+      throw new TooDeepException(DEEPEST + " levels, with its views and common tables", 0);
     }
     if (++steps > MOST_STEPS) {
-      throw new TooDeep(MOST_STEPS + " steps of analysis", 0);
+      throw new TooDeepException(MOST_STEPS + " steps of analysis", 0);
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.infer;
 
 import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.infer.function.TableFunctions;
 import dev.querybundle.processor.syntax.Expr;
 import dev.querybundle.processor.syntax.From;
 import dev.querybundle.processor.syntax.Names;
@@ -30,7 +31,7 @@ final class Joins {
   Runnable enter(@Nullable From from, Scope scope) {
     List<Runnable> late = new ArrayList<>();
     if (from != null) {
-      scope.tables = tables(from, scope, Tables.none(), late);
+      scope.tables = tables(from, scope, FromClause.none(), late);
     }
     return () -> late.forEach(Runnable::run);
   }
@@ -41,7 +42,7 @@ final class Joins {
    * @param scope the query that it is in, which has no tables yet
    * @param before the tables to its left, which a lateral entry can see
    */
-  private Tables tables(From from, Scope scope, Tables before, List<Runnable> late) {
+  private FromClause tables(From from, Scope scope, FromClause before, List<Runnable> late) {
     if (from instanceof From.Table table) {
       inference.expressions.values(table.sampling(), scope);
       return single(
@@ -55,18 +56,18 @@ final class Joins {
       return single(null, null, derived.alias(), shape.enclosed());
     } else if (from instanceof From.Function function) {
       Shape rows = functions.shape(function, scope.inner(before));
-      Source call =
+      FromItem call =
           single(null, TableFunctions.name(function), function.alias(), rows).sources().get(0);
-      return new Tables(
-          List.of(new Source(null, call.name(), call.shape(), true)), call.shape(), false);
+      return new FromClause(
+          List.of(new FromItem(null, call.name(), call.shape(), true)), call.shape(), false);
     } else if (from instanceof From.Nested nested) {
       return nested(nested, scope, before, late);
     }
     From.Joined joined = (From.Joined) from;
     inference.enter();
-    Tables left = tables(joined.first(), scope, before, late);
+    FromClause left = tables(joined.first(), scope, before, late);
     for (From.Join join : joined.joins()) {
-      Tables right = tables(join.right(), scope, cross(before, left), late);
+      FromClause right = tables(join.right(), scope, cross(before, left), late);
       if (!inference.postgres() && join.right() instanceof From.Nested && mergesAny(join.right())) {
         right = reordered(right);
       }
@@ -91,9 +92,10 @@ final class Joins {
         : functions.sqlite(relation.get(), false);
   }
 
-  private Tables nested(From.Nested nested, Scope scope, Tables before, List<Runnable> late) {
-    Scope own = scope.inner(Tables.none());
-    Tables inner = tables(nested.inner(), own, before, late);
+  private FromClause nested(
+      From.Nested nested, Scope scope, FromClause before, List<Runnable> late) {
+    Scope own = scope.inner(FromClause.none());
+    FromClause inner = tables(nested.inner(), own, before, late);
     own.tables = inner;
     if (nested.alias().name() == null) {
       return inner;
@@ -103,7 +105,7 @@ final class Joins {
           inner.shape().fields().stream().filter(f -> f.role() != Field.Role.HIDDEN).toList();
       return single(null, null, nested.alias(), inner.shape().with(shown));
     }
-    Tables aliased = single(null, null, nested.alias(), inner.shape());
+    FromClause aliased = single(null, null, nested.alias(), inner.shape());
     return reordered(inner.sources().size() == 1 ? aliased : aliased.beside(inner.sources()));
   }
 
@@ -118,13 +120,13 @@ final class Joins {
   }
 
   /** SQLite makes a subquery of such joins, with an order of columns all its own. */
-  private static Tables reordered(Tables tables) {
+  private static FromClause reordered(FromClause tables) {
     Shape shape = new Shape(List.of(Field.gap()), tables.shape().row(), false, false);
-    return new Tables(tables.sources(), shape, true);
+    return new FromClause(tables.sources(), shape, true);
   }
 
   /** One table, under its alias or else its own name. */
-  Tables single(@Nullable String schema, @Nullable String name, From.Alias alias, Shape rows) {
+  FromClause single(@Nullable String schema, @Nullable String name, From.Alias alias, Shape rows) {
     String qualifier = alias.name() != null ? alias.name() : name;
     Shape shape = rows.renamed(alias.columns());
     Map<String, Integer> counts = new HashMap<>();
@@ -144,7 +146,7 @@ final class Joins {
                   : null));
     }
     shape = shape.with(fields);
-    return new Tables(List.of(new Source(schema, qualifier, shape)), shape, false);
+    return new FromClause(List.of(new FromItem(schema, qualifier, shape)), shape, false);
   }
 
   private String key(String name) {
@@ -152,17 +154,18 @@ final class Joins {
   }
 
   /** Every pair of rows. */
-  static Tables cross(Tables left, Tables right) {
+  static FromClause cross(FromClause left, FromClause right) {
     List<Field> fields = new ArrayList<>(left.shape().fields());
     fields.addAll(right.shape().fields());
     Fact row = new Fact().implies(left.shape().row()).implies(right.shape().row());
     Shape shape = new Shape(fields, row, false, left.shape().stable() && right.shape().stable());
-    return new Tables(
+    return new FromClause(
         left.beside(right.sources()).sources(), shape, left.merges() || right.merges());
   }
 
-  private Tables join(Tables left, Tables right, From.Join join, Scope scope, List<Runnable> late) {
-    Tables both = cross(left, right);
+  private FromClause join(
+      FromClause left, FromClause right, From.Join join, Scope scope, List<Runnable> late) {
+    FromClause both = cross(left, right);
     Fact matched = new Fact().implies(both.shape().row());
     if (inference.postgres()) {
       matched.implies(inference.conditions.holds(join.on(), scope.inner(both)));
@@ -200,7 +203,7 @@ final class Joins {
         (left.shape().neverEmpty()
             && (join.keepsLeft() || (unconditional && right.shape().neverEmpty())));
     Shape shape = new Shape(fields, row, neverEmpty, both.shape().stable());
-    return new Tables(
+    return new FromClause(
         both.sources(), shape, both.merges() || (join.keepsRight() && !using.isEmpty()));
   }
 
@@ -222,7 +225,7 @@ final class Joins {
    * PostgreSQL moves the merged columns to the front; SQLite leaves them in the left one's place.
    */
   private List<Field> merge(
-      Tables left, Tables right, List<String> using, From.Join join, Fact matched) {
+      FromClause left, FromClause right, List<String> using, From.Join join, Fact matched) {
     List<Field> lefts = new ArrayList<>(left.shape().fields());
     List<Field> rights = new ArrayList<>(right.shape().fields());
     List<Field> fields = new ArrayList<>();

@@ -10,7 +10,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** All that follows from some assumptions. A proof that grows too long or too deep just fails. */
+/**
+ * The facts that follow from a set of assumptions. A proof that grows too long or too deep just
+ * fails.
+ */
 final class Knowledge {
   private static final int MOST_STEPS = 200_000;
   private static final int DEEPEST = 600;

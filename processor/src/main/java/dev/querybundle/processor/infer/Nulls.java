@@ -2,8 +2,8 @@ package dev.querybundle.processor.infer;
 
 import java.util.List;
 
-/** When an operation gives null. */
-enum Nulls {
+/** The rules by which an operation returns null. */
+public enum Nulls {
   NEVER,
   /** Exactly when an operand is null. */
   TOTAL,
@@ -16,7 +16,7 @@ enum Nulls {
   MAYBE;
 
   /** Ties the presence of a result to that of its operands. */
-  Fact link(Fact result, List<Value> operands) {
+  public Fact link(Fact result, List<Value> operands) {
     List<Fact> present = Value.presences(operands);
     return switch (this) {
       case NEVER -> result.certainly();
@@ -29,7 +29,7 @@ enum Nulls {
   }
 
   /** The rule for an operation that passes on nulls, and makes none of its own if it is safe. */
-  static Nulls totalIf(boolean safe) {
+  public static Nulls totalIf(boolean safe) {
     return safe ? TOTAL : STRICT;
   }
 }

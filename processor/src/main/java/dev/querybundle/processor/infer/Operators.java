@@ -10,8 +10,8 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Set;
 
-/** Arithmetic, and the other operators that are not comparisons. */
-final class Operators {
+/** Infers the result of arithmetic, and of the other operators that are not comparisons. */
+public final class Operators {
   private static final Set<String> ARITHMETIC = Set.of("+", "-", "*", "/", "%");
   private static final Set<String> BITWISE = Set.of("&", "|", "<<", ">>");
   private static final Set<String> JSON_LOOK_UPS = Set.of("->", "->>", "#>", "#>>");
@@ -128,7 +128,7 @@ final class Operators {
    * Whether it is one of the text types that PostgreSQL ships, not another that is read as a
    * string.
    */
-  static boolean isText(Content content) {
+  public static boolean isText(Content content) {
     return content.type() != null
         && content.kind() == Kind.STRING
         && Set.of("string", "text", "varchar", "bpchar", "name", "citext")
@@ -259,7 +259,7 @@ final class Operators {
   }
 
   /** What SQLite's arithmetic makes of an operand. Text may spell any number. */
-  static Content asNumber(Content content) {
+  public static Content asNumber(Content content) {
     if (content.kind() == Kind.BOOLEAN || content.form() == Content.Form.DIGITS) {
       return Content.INTEGER;
     }

@@ -26,9 +26,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers what a probe's statements do with each parameter, and on SQLite settles its type. */
-final class Parameters {
+public final class Parameters {
   /** How firmly a use calls for a type; a firmer one overrules the weaker. */
-  enum Strength {
+  public enum Strength {
     /** Only that it is a number. */
     GUESS,
     /** What is usual there, though SQLite would make sense of other types. */
@@ -105,11 +105,11 @@ final class Parameters {
     return content.from(Set.of(new Content.Flow(parameter, Content.Route.DIRECT)));
   }
 
-  void hint(Value value, Type type) {
+  public void hint(Value value, Type type) {
     demand(value.content(), DeclaredTypes.of(type), Strength.HINT);
   }
 
-  void demand(Content content, @Nullable SqlType type, Strength strength) {
+  public void demand(Content content, @Nullable SqlType type, Strength strength) {
     if (type == null || dialect == Dialect.POSTGRESQL) {
       return;
     }

@@ -2,8 +2,8 @@ package dev.querybundle.processor.infer;
 
 import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.syntax.Expr;
-import dev.querybundle.processor.syntax.Statement;
-import dev.querybundle.processor.syntax.Statement.SetOperator;
+import dev.querybundle.processor.syntax.Stmt;
+import dev.querybundle.processor.syntax.Stmt.SetOperator;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each statement the shape of its rows. */
+/** Infers the result columns of a statement. */
 final class Queries {
   private final Inference inference;
   private final Selects selects;
@@ -22,12 +22,12 @@ final class Queries {
     this.selects = new Selects(inference);
   }
 
-  Shape shape(Statement statement, Scope scope) {
+  Shape shape(Stmt statement, Scope scope) {
     return shape(statement, scope, firstArm -> {});
   }
 
   /** The same, telling of a compound's first operand before the others, which may depend on it. */
-  Shape shape(Statement statement, Scope scope, Consumer<Shape> onFirstArm) {
+  Shape shape(Stmt statement, Scope scope, Consumer<Shape> onFirstArm) {
     inference.enter();
     Shape shape = evaluate(statement, scope, onFirstArm);
     inference.leave();
@@ -35,11 +35,11 @@ final class Queries {
   }
 
   /** Walks a query of which only the existence of rows matters, so its own stars may stay. */
-  void existence(Statement query, Scope scope) {
+  void existence(Stmt query, Scope scope) {
     shape(query, scope);
-    Statement body = query instanceof Statement.Ordered ordered ? ordered.body() : query;
-    if (body instanceof Statement.Select select) {
-      for (Statement.Item item : select.items()) {
+    Stmt body = query instanceof Stmt.Ordered ordered ? ordered.body() : query;
+    if (body instanceof Stmt.Select select) {
+      for (Stmt.Item item : select.items()) {
         if (item.expr() instanceof Expr.Star star) {
           inference.stars.remove(star.start());
         }
@@ -47,27 +47,27 @@ final class Queries {
     }
   }
 
-  Shape returning(List<Statement.Item> items, Scope scope, Fact row) {
+  Shape returning(List<Stmt.Item> items, Scope scope, Fact row) {
     return selects.list(items, scope, row);
   }
 
-  private Shape evaluate(Statement statement, Scope scope, Consumer<Shape> onFirstArm) {
-    if (statement instanceof Statement.Select select) {
+  private Shape evaluate(Stmt statement, Scope scope, Consumer<Shape> onFirstArm) {
+    if (statement instanceof Stmt.Select select) {
       return selects.shape(select, List.of(), scope);
-    } else if (statement instanceof Statement.Ordered ordered) {
+    } else if (statement instanceof Stmt.Ordered ordered) {
       return ordered(ordered, scope, onFirstArm);
-    } else if (statement instanceof Statement.With with) {
+    } else if (statement instanceof Stmt.With with) {
       return shape(with.body(), CommonTable.scope(with, scope, inference), onFirstArm);
-    } else if (statement instanceof Statement.Compound compound) {
+    } else if (statement instanceof Stmt.Compound compound) {
       return compound(compound, scope, onFirstArm);
-    } else if (statement instanceof Statement.Values values) {
+    } else if (statement instanceof Stmt.Values values) {
       return values(values, scope);
-    } else if (statement instanceof Statement.Command command) {
+    } else if (statement instanceof Stmt.Command command) {
       if (command.inner() != null) {
         shape(command.inner(), scope);
       }
       return Shape.unknown();
-    } else if (statement instanceof Statement.Unknown unknown) {
+    } else if (statement instanceof Stmt.Unknown unknown) {
       inference.skipped(unknown.tokens());
       return Shape.unknown();
     }
@@ -75,21 +75,22 @@ final class Queries {
     return inference.writes.shape(statement, scope);
   }
 
-  private Shape ordered(Statement.Ordered ordered, Scope scope, Consumer<Shape> onFirstArm) {
-    Statement.Ending ending = ordered.ending();
+  private Shape ordered(Stmt.Ordered ordered, Scope scope, Consumer<Shape> onFirstArm) {
+    Stmt.Ending ending = ordered.ending();
     Shape shape;
-    if (ordered.body() instanceof Statement.Select select) {
+    if (ordered.body() instanceof Stmt.Select select) {
       shape = selects.shape(select, ending.order(), scope);
     } else {
       shape = shape(ordered.body(), scope, onFirstArm);
-      inference.expressions.order(ending.order(), scope.inner(new Tables(List.of(), shape, false)));
+      inference.expressions.order(
+          ending.order(), scope.inner(new FromClause(List.of(), shape, false)));
     }
     boolean keepsRow = limit(ending, scope);
     return new Shape(shape.fields(), shape.row(), shape.neverEmpty() && keepsRow, shape.stable());
   }
 
   /** Walks the limit and the locking clause, and tells whether they let a first row through. */
-  boolean limit(Statement.Ending ending, Scope scope) {
+  boolean limit(Stmt.Ending ending, Scope scope) {
     if (ending.locks()) {
       inference.mayHave(Effect.CALL);
     }
@@ -109,8 +110,8 @@ final class Queries {
     return content.number();
   }
 
-  private Shape values(Statement.Values values, Scope outer) {
-    Scope scope = outer.inner(Tables.none());
+  private Shape values(Stmt.Values values, Scope outer) {
+    Scope scope = outer.inner(FromClause.none());
     List<List<Value>> columns = new ArrayList<>();
     int volatileCalls = inference.volatileCalls;
     for (List<Expr> row : values.rows()) {
@@ -137,12 +138,12 @@ final class Queries {
     return new Shape(fields, new Fact(), scope.grouping.setCalls == 0, true);
   }
 
-  private Shape compound(Statement.Compound compound, Scope scope, Consumer<Shape> onFirstArm) {
+  private Shape compound(Stmt.Compound compound, Scope scope, Consumer<Shape> onFirstArm) {
     Shape first = shape(compound.first(), scope);
     onFirstArm.accept(first);
     List<Shape> arms = new ArrayList<>(List.of(first));
     boolean neverEmpty = first.neverEmpty();
-    for (Statement.Arm arm : compound.arms()) {
+    for (Stmt.Arm arm : compound.arms()) {
       Shape shape = shape(arm.query(), scope);
       arms.add(shape);
       neverEmpty = arm.operator() == SetOperator.UNION && (neverEmpty || shape.neverEmpty());
@@ -156,7 +157,7 @@ final class Queries {
     return new Shape(fields, new Fact(), neverEmpty, arms.stream().allMatch(Shape::stable));
   }
 
-  private Field column(Statement.Compound compound, List<Shape> arms, int index) {
+  private Field column(Stmt.Compound compound, List<Shape> arms, int index) {
     List<Value> all = new ArrayList<>();
     List<Value> kept = new ArrayList<>();
     List<Fact> needed = new ArrayList<>();

@@ -2,8 +2,10 @@ package dev.querybundle.processor.infer;
 
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.catalog.SqlType;
-import dev.querybundle.processor.engine.Engine;
-import dev.querybundle.processor.syntax.Statement;
+import dev.querybundle.processor.engine.Checker;
+import dev.querybundle.processor.infer.function.FunctionSignature;
+import dev.querybundle.processor.infer.function.PragmaColumns;
+import dev.querybundle.processor.syntax.Stmt;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.util.ArrayList;
@@ -12,12 +14,12 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Lines up what was inferred of a statement's rows with the columns that the engine reports. */
+/** Matches the inferred result columns of a statement with those that the database reports. */
 final class Results {
   private Results() {}
 
   static List<Analysis.Output> of(
-      Shape shape, Engine.Accepted accepted, @Nullable String assumedPresent) {
+      Shape shape, Checker.Accepted accepted, @Nullable String assumedPresent) {
     List<String> names = accepted.columnNames();
     List<Value> values = aligned(shape, names.size());
     Knowledge known = Knowledge.of(shape.row());
@@ -47,13 +49,13 @@ final class Results {
   }
 
   /** The rows of a pragma, of EXPLAIN or of SHOW, which only their labels describe. */
-  static Shape ofCommand(Statement.Command command, Engine.Accepted accepted) {
+  static Shape ofCommand(Stmt.Command command, Checker.Accepted accepted) {
     List<String> names = accepted.columnNames();
     boolean sqlite = accepted.columnTypes().isEmpty();
     boolean report = Set.of("explain", "show").contains(command.verb()) && names.size() == 1;
     List<Field> fields = new ArrayList<>();
     for (String name : names) {
-      Signature column = sqlite ? Pragmas.column(name, names) : null;
+      FunctionSignature column = sqlite ? PragmaColumns.column(name, names) : null;
       boolean present = column == null ? report : column.nulls() == Nulls.NEVER;
       Content content = column == null ? Content.UNKNOWN : column.result();
       fields.add(Field.of(name, new Value(content, present ? Fact.always() : new Fact())));

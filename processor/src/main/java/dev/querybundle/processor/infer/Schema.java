@@ -8,8 +8,8 @@ import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.syntax.Names;
 import dev.querybundle.processor.syntax.Parser;
-import dev.querybundle.processor.syntax.Statement;
-import dev.querybundle.processor.syntax.TooDeep;
+import dev.querybundle.processor.syntax.Stmt;
+import dev.querybundle.processor.syntax.TooDeepException;
 import dev.querybundle.spi.Effect;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,7 +21,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** A catalog, with each view analysed once. */
-final class Schema {
+public final class Schema {
   private record View(Summary summary, Effect effect) {}
 
   private final Dialect dialect;
@@ -35,7 +35,7 @@ final class Schema {
    */
   private final Set<ColumnName> unproven;
 
-  Schema(Dialect dialect, Catalog catalog, List<DeclaredFunction> functions) {
+  public Schema(Dialect dialect, Catalog catalog, List<DeclaredFunction> functions) {
     this(dialect, catalog, functions, Set.of());
   }
 
@@ -54,18 +54,18 @@ final class Schema {
     return dialect;
   }
 
-  Catalog catalog() {
+  public Catalog catalog() {
     return catalog;
   }
 
-  Optional<DeclaredFunction> declared(String name, int arity) {
+  public Optional<DeclaredFunction> declared(String name, int arity) {
     return functions.stream()
         .filter(f -> f.arguments().size() == arity && Names.same(dialect, name, f.name()))
         .findFirst();
   }
 
   /** One reading of a table or view. */
-  Shape read(Relation relation, Inference reader) {
+  public Shape read(Relation relation, Inference reader) {
     boolean isView =
         relation.sort() == Relation.Sort.VIEW || relation.sort() == Relation.Sort.MATERIALIZED_VIEW;
     if (!isView) {
@@ -138,15 +138,15 @@ final class Schema {
       return opaque;
     }
     try {
-      Statement parsed;
+      Stmt parsed;
       try {
         parsed = Parser.parse(view.definition(), dialect);
-      } catch (TooDeep bracketsOfTheEngine) {
+      } catch (TooDeepException bracketsOfTheEngine) {
         return opaque;
       }
       Inference inference = new Inference(this, new Parameters(List.of(), dialect), 0, depth);
       Shape shape = inference.walk(parsed);
-      Effect effect = parsed instanceof Statement.Command ? Effect.SELECT : inference.effect();
+      Effect effect = parsed instanceof Stmt.Command ? Effect.SELECT : inference.effect();
       boolean understood = !shape.hasGap() && shape.fields().size() == view.columns().size();
       return new View(understood ? Summary.of(labelled(shape, view)) : opaque.summary(), effect);
     } finally {

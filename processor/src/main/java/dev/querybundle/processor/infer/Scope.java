@@ -6,24 +6,24 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The names that an expression can see: one query's, and then those of the queries around it. */
-final class Scope {
-  final @Nullable Scope outer;
-  final Grouping grouping = new Grouping();
+public final class Scope {
+  public final @Nullable Scope outer;
+  public final Grouping grouping = new Grouping();
   final List<CommonTable> commonTables = new ArrayList<>();
-  Tables tables;
+  FromClause tables;
 
   /** The select list, in the clauses that can name its entries. */
   List<Field> aliases = List.of();
 
   private final Inference inference;
 
-  Scope(Inference inference, @Nullable Scope outer, Tables tables) {
+  Scope(Inference inference, @Nullable Scope outer, FromClause tables) {
     this.inference = inference;
     this.outer = outer;
     this.tables = tables;
   }
 
-  Scope inner(Tables innerTables) {
+  Scope inner(FromClause innerTables) {
     return new Scope(inference, this, innerTables);
   }
 
@@ -51,7 +51,7 @@ final class Scope {
 
   /** PostgreSQL lets a table's name stand for its row. */
   Value wholeRow(List<String> path) {
-    Source source = inference.postgres() ? source(path) : null;
+    FromItem source = inference.postgres() ? source(path) : null;
     if (source == null) {
       return Value.unknown();
     }
@@ -66,8 +66,8 @@ final class Scope {
     return row;
   }
 
-  @Nullable Source source(List<String> qualifier) {
-    Source source = null;
+  @Nullable FromItem source(List<String> qualifier) {
+    FromItem source = null;
     for (Scope scope = this; scope != null && source == null; scope = scope.outer) {
       source = scope.ownSource(qualifier);
     }
@@ -86,10 +86,10 @@ final class Scope {
   }
 
   /** The tables of this query that a qualifier names; SQLite lets several share a name. */
-  List<Source> sources(List<String> qualifier) {
-    List<Source> found = new ArrayList<>();
+  List<FromItem> sources(List<String> qualifier) {
+    List<FromItem> found = new ArrayList<>();
     int last = qualifier.size() - 1;
-    for (Source source : tables.sources()) {
+    for (FromItem source : tables.sources()) {
       if (inference.same(qualifier.get(last), source.name())
           && (last == 0
               || source.schema() == null
@@ -100,8 +100,8 @@ final class Scope {
     return found;
   }
 
-  private @Nullable Source ownSource(List<String> qualifier) {
-    List<Source> found = sources(qualifier);
+  private @Nullable FromItem ownSource(List<String> qualifier) {
+    List<FromItem> found = sources(qualifier);
     return found.isEmpty() ? null : found.get(0);
   }
 
@@ -111,11 +111,11 @@ final class Scope {
       Field field = among(tables.shape().fields(), name);
       return field != null ? field : among(aliases, name);
     }
-    List<Source> sources = sources(reference.qualifier());
+    List<FromItem> sources = sources(reference.qualifier());
     if (sources.size() > 1 && reference.qualifier().size() > 1) {
       return Field.gap();
     }
-    for (Source source : sources) {
+    for (FromItem source : sources) {
       Field field = among(source.shape().fields(), name);
       if (field != null) {
         return field;

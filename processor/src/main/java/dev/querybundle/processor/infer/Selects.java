@@ -1,7 +1,8 @@
 package dev.querybundle.processor.infer;
 
+import dev.querybundle.processor.infer.function.Aggregates;
 import dev.querybundle.processor.syntax.Expr;
-import dev.querybundle.processor.syntax.Statement;
+import dev.querybundle.processor.syntax.Stmt;
 import dev.querybundle.spi.Effect;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -11,7 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One SELECT, from its tables to its select list. */
+/** Infers one SELECT, from its FROM clause to its select list. */
 final class Selects {
   private final Inference inference;
   private final Stars stars;
@@ -21,13 +22,13 @@ final class Selects {
     this.stars = new Stars(inference);
   }
 
-  Shape shape(Statement.Select select, List<Expr> order, Scope outer) {
-    Scope scope = outer.inner(Tables.none());
+  Shape shape(Stmt.Select select, List<Expr> order, Scope outer) {
+    Scope scope = outer.inner(FromClause.none());
     Grouping grouping = scope.grouping;
     grouping.windows = select.windows();
     Runnable lateConditions = inference.joins.enter(select.from(), scope);
     grouping.input.implies(scope.tables.shape().row());
-    Statement.GroupBy groupBy = select.groupBy();
+    Stmt.GroupBy groupBy = select.groupBy();
     if (groupBy != null) {
       groupBy.rolled().forEach(term -> roll(term, select.items(), scope));
     }
@@ -68,10 +69,10 @@ final class Selects {
   }
 
   /** The fields of a select list or a RETURNING. */
-  Shape list(List<Statement.Item> items, Scope scope, Fact row) {
+  Shape list(List<Stmt.Item> items, Scope scope, Fact row) {
     List<Field> fields = new ArrayList<>();
     boolean stable = true;
-    for (Statement.Item item : items) {
+    for (Stmt.Item item : items) {
       if (item.expr() instanceof Expr.Star star) {
         stable &= stars.expand(star, scope, fields);
         continue;
@@ -90,9 +91,9 @@ final class Selects {
     return new Shape(fields, row, false, stable);
   }
 
-  private static boolean readsColumn(List<Statement.Item> items) {
+  private static boolean readsColumn(List<Stmt.Item> items) {
     return items.stream()
-        .map(Statement.Item::expr)
+        .map(Stmt.Item::expr)
         .anyMatch(expr -> expr instanceof Expr.Reference || expr instanceof Expr.Star);
   }
 
@@ -103,14 +104,14 @@ final class Selects {
   }
 
   /** SQLite's other clauses can name an entry of the select list, but only by its AS. */
-  private List<Field> aliases(List<Statement.Item> items, Shape list) {
+  private List<Field> aliases(List<Stmt.Item> items, Shape list) {
     Set<String> names = new HashSet<>();
-    items.stream().map(Statement.Item::alias).filter(Objects::nonNull).forEach(names::add);
+    items.stream().map(Stmt.Item::alias).filter(Objects::nonNull).forEach(names::add);
     return list.fields().stream().filter(field -> names.contains(field.name())).toList();
   }
 
   /** Marks what a grouping set that lacks this term turns to null. It may mark too much. */
-  private void roll(Expr term, List<Statement.Item> items, Scope scope) {
+  private void roll(Expr term, List<Stmt.Item> items, Scope scope) {
     Grouping grouping = scope.grouping;
     int before = grouping.namesRead.size();
     grouping.seesInput = true;
@@ -132,13 +133,13 @@ final class Selects {
   }
 
   /** What a GROUP BY term that names no input column may mean: itself, or an entry of the list. */
-  private List<Expr> meanings(Expr term, List<Statement.Item> items) {
-    BigDecimal position = term instanceof Expr.Literal literal ? Literals.number(literal) : null;
+  private List<Expr> meanings(Expr term, List<Stmt.Item> items) {
+    BigDecimal position = term instanceof Expr.Literal literal ? Constants.number(literal) : null;
     boolean countable =
         items.stream().noneMatch(i -> i.expr() instanceof Expr.Star || spreads(i.expr()));
     List<Expr> meanings = new ArrayList<>();
     for (int i = 0; i < items.size(); i++) {
-      Statement.Item item = items.get(i);
+      Stmt.Item item = items.get(i);
       String label = item.alias() != null ? item.alias() : name(item);
       boolean named =
           term instanceof Expr.Reference reference
@@ -150,7 +151,7 @@ final class Selects {
     return meanings.isEmpty() ? List.of(term) : meanings;
   }
 
-  private @Nullable String name(Statement.Item item) {
+  private @Nullable String name(Stmt.Item item) {
     if (inference.postgres()) {
       return postgresName(item.expr());
     }

@@ -4,14 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The rows of a table or a query.
+ * The columns of a table or a query, and what is known of its rows.
  *
  * @param row that there is a current row, from which all that is known of it follows
  * @param neverEmpty whether there is always a row
  * @param stable whether the columns stay as they are if a table gains one
  */
-record Shape(List<Field> fields, Fact row, boolean neverEmpty, boolean stable) {
-  static Shape unknown() {
+public record Shape(List<Field> fields, Fact row, boolean neverEmpty, boolean stable) {
+  public static Shape unknown() {
     return new Shape(List.of(Field.gap()), new Fact(), false, false);
   }
 
@@ -28,7 +28,7 @@ record Shape(List<Field> fields, Fact row, boolean neverEmpty, boolean stable) {
     return placed() < fields.size();
   }
 
-  Shape with(List<Field> newFields) {
+  public Shape with(List<Field> newFields) {
     return new Shape(newFields, row, neverEmpty, stable);
   }
 
@@ -52,7 +52,7 @@ record Shape(List<Field> fields, Fact row, boolean neverEmpty, boolean stable) {
   }
 
   /** The same rows seen from outside, where an outer join may make even a constant null. */
-  Shape enclosed() {
+  public Shape enclosed() {
     Fact outerRow = new Fact().implies(row);
     List<Field> outer = new ArrayList<>();
     for (Field field : fields) {

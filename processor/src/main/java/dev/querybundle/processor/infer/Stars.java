@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Expands {@code *}, and spells it out so that it means the same once a table gains a column. */
+/**
+ * Expands {@code *} into its columns, so that a query means the same once a table gains a column.
+ */
 final class Stars {
   private final Inference inference;
 
@@ -74,9 +76,9 @@ final class Stars {
       return List.of(scope.tables.shape());
     }
     for (Scope each = scope; each != null; each = each.outer) {
-      List<Source> sources = each.sources(star.qualifier());
+      List<FromItem> sources = each.sources(star.qualifier());
       if (!sources.isEmpty()) {
-        return sources.stream().map(Source::shape).toList();
+        return sources.stream().map(FromItem::shape).toList();
       }
     }
     return List.of(Shape.unknown());

@@ -12,7 +12,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The content of a value that may be any of several, as in a CASE, a coalesce or a UNION. */
-final class Union {
+public final class Union {
   private Union() {}
 
   static Content of(List<Content> contents, Content.Route route, boolean postgres) {
@@ -63,7 +63,7 @@ final class Union {
     return DeclaredTypes.of(Type.of(kind)).storedAsText();
   }
 
-  static boolean isMoment(Kind kind) {
+  public static boolean isMoment(Kind kind) {
     return kind == Kind.TIMESTAMP || kind == Kind.INSTANT;
   }
 
@@ -77,7 +77,8 @@ final class Union {
     Set<Kind> kinds = EnumSet.noneOf(Kind.class);
     for (Content content : contents) {
       // A constant takes its neighbours' type if it can, as PostgreSQL's quoted ones always do.
-      boolean adapts = Literals.fits(content, model.kind()) || (postgres && content.text() != null);
+      boolean adapts =
+          Constants.fits(content, model.kind()) || (postgres && content.text() != null);
       kinds.add(adapts ? model.kind() : content.kind());
     }
     if (kinds.contains(Kind.ANY)) {
@@ -96,7 +97,7 @@ final class Union {
   }
 
   /** A constant with a point is exact beside a decimal, and a float anywhere else. */
-  static Type number(List<Content> contents) {
+  public static Type number(List<Content> contents) {
     boolean decimal = false;
     boolean fraction = false;
     int scale = 0;

@@ -5,18 +5,18 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An expression's value in the current row.
+ * The inferred type and nullability of an expression.
  *
  * @param present that it is not null
  * @param items that, if it is an array, none of its items is null
  * @param parts the members of a row value; else empty
  */
-record Value(Content content, Fact present, @Nullable Fact items, List<Value> parts) {
-  Value(Content content, Fact present) {
+public record Value(Content content, Fact present, @Nullable Fact items, List<Value> parts) {
+  public Value(Content content, Fact present) {
     this(content, present, null, List.of());
   }
 
-  static Value unknown() {
+  public static Value unknown() {
     return new Value(Content.UNKNOWN, new Fact());
   }
 
@@ -32,7 +32,7 @@ record Value(Content content, Fact present, @Nullable Fact items, List<Value> pa
     return facts;
   }
 
-  static List<Content> contents(List<Value> values) {
+  public static List<Content> contents(List<Value> values) {
     List<Content> contents = new ArrayList<>(values.size());
     for (Value value : values) {
       contents.add(value.content);
@@ -41,7 +41,7 @@ record Value(Content content, Fact present, @Nullable Fact items, List<Value> pa
   }
 
   /** The fact that no item of any of these arrays is null, unless that cannot be proven. */
-  static @Nullable Fact itemsOf(List<Value> arrays) {
+  public static @Nullable Fact itemsOf(List<Value> arrays) {
     List<Fact> facts = new ArrayList<>();
     for (Value array : arrays) {
       if (array.items == null) {
@@ -52,7 +52,7 @@ record Value(Content content, Fact present, @Nullable Fact items, List<Value> pa
     return Fact.all(facts);
   }
 
-  Fact is(Fact.Aspect aspect) {
+  public Fact is(Fact.Aspect aspect) {
     return present.aspect(aspect);
   }
 
@@ -60,19 +60,19 @@ record Value(Content content, Fact present, @Nullable Fact items, List<Value> pa
     return is(Fact.Aspect.TRUE);
   }
 
-  Fact isNotZero() {
+  public Fact isNotZero() {
     return is(Fact.Aspect.NOT_ZERO);
   }
 
-  Value with(Content newContent) {
+  public Value with(Content newContent) {
     return new Value(newContent, present, items, parts);
   }
 
-  Value withPresence(Fact newPresent) {
+  public Value withPresence(Fact newPresent) {
     return new Value(content, newPresent, items, parts);
   }
 
-  Value withItems(@Nullable Fact newItems) {
+  public Value withItems(@Nullable Fact newItems) {
     return new Value(content, present, newItems, parts);
   }
 

@@ -2,14 +2,14 @@ package dev.querybundle.processor.infer;
 
 import dev.querybundle.processor.syntax.Expr;
 import dev.querybundle.processor.syntax.From;
-import dev.querybundle.processor.syntax.Statement;
+import dev.querybundle.processor.syntax.Stmt;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** INSERT, UPDATE, DELETE and MERGE, and the rows that they return. */
+/** Infers the parameters and returned rows of INSERT, UPDATE, DELETE and MERGE. */
 final class Writes {
   private final Inference inference;
 
@@ -17,24 +17,24 @@ final class Writes {
     this.inference = inference;
   }
 
-  Shape shape(Statement statement, Scope outer) {
-    if (statement instanceof Statement.Insert insert) {
+  Shape shape(Stmt statement, Scope outer) {
+    if (statement instanceof Stmt.Insert insert) {
       return insert(insert, outer);
-    } else if (statement instanceof Statement.Update update) {
+    } else if (statement instanceof Stmt.Update update) {
       return update(update, outer);
-    } else if (statement instanceof Statement.Delete delete) {
+    } else if (statement instanceof Stmt.Delete delete) {
       return delete(delete, outer);
     }
-    return merge((Statement.Merge) statement, outer);
+    return merge((Stmt.Merge) statement, outer);
   }
 
-  private Shape insert(Statement.Insert insert, Scope outer) {
+  private Shape insert(Stmt.Insert insert, Scope outer) {
     WrittenTable table = new WrittenTable(insert.table(), insert.onConflict(), inference);
     Map<String, Fact> stored = table.insert(insert.insertion(), outer, new Fact());
-    for (Statement.Upsert upsert : insert.upserts()) {
-      Tables existing = table.named(table.row());
+    for (Stmt.Upsert upsert : insert.upserts()) {
+      FromClause existing = table.named(table.row());
       Scope scope =
-          outer.inner(existing.beside(List.of(new Source(null, "excluded", table.row()))));
+          outer.inner(existing.beside(List.of(new FromItem(null, "excluded", table.row()))));
       Fact row = new Fact().implies(existing.shape().row());
       upsert
           .conditions()
@@ -44,14 +44,15 @@ final class Writes {
     }
     Shape inserted = table.rowWith(table.fills(true) ? Map.of() : stored);
     return returning(
-        insert.returning(), table, table.row(), inserted, Tables.none(), inserted, outer);
+        insert.returning(), table, table.row(), inserted, FromClause.none(), inserted, outer);
   }
 
-  private Shape update(Statement.Update update, Scope outer) {
+  private Shape update(Stmt.Update update, Scope outer) {
     WrittenTable table = new WrittenTable(update.table(), update.onConflict(), inference);
     Shape old = table.row();
-    Scope scope = outer.inner(Tables.none());
-    Tables others = enter(table.named(old), update.from(), update.where(), update.ending(), scope);
+    Scope scope = outer.inner(FromClause.none());
+    FromClause others =
+        enter(table.named(old), update.from(), update.where(), update.ending(), scope);
     Fact matched = scope.grouping.input;
     Map<String, Fact> present = table.kept(old);
     present.putAll(table.assign(update.assignments(), scope, matched));
@@ -60,25 +61,26 @@ final class Writes {
     return returning(update.returning(), table, old, updated, others, updated, outer);
   }
 
-  private Shape delete(Statement.Delete delete, Scope outer) {
+  private Shape delete(Stmt.Delete delete, Scope outer) {
     WrittenTable table = new WrittenTable(delete.table(), "", inference);
     Shape old = table.row();
-    Scope scope = outer.inner(Tables.none());
-    Tables others = enter(table.named(old), delete.using(), delete.where(), delete.ending(), scope);
+    Scope scope = outer.inner(FromClause.none());
+    FromClause others =
+        enter(table.named(old), delete.using(), delete.where(), delete.ending(), scope);
     Shape deleted = table.rowWith(table.kept(old));
     deleted.row().implies(scope.grouping.input);
     return returning(delete.returning(), table, deleted, table.row(), others, deleted, outer);
   }
 
   /** Gives a scope the written table and the others, and returns the others. */
-  private Tables enter(
-      Tables target,
+  private FromClause enter(
+      FromClause target,
       @Nullable From from,
       @Nullable Expr where,
-      Statement.Ending ending,
+      Stmt.Ending ending,
       Scope scope) {
     Runnable lateConditions = inference.joins.enter(from, scope);
-    Tables others = scope.tables;
+    FromClause others = scope.tables;
     scope.tables = Joins.cross(target, others);
     lateConditions.run();
     scope
@@ -91,16 +93,16 @@ final class Writes {
     return others;
   }
 
-  private Shape merge(Statement.Merge merge, Scope outer) {
+  private Shape merge(Stmt.Merge merge, Scope outer) {
     WrittenTable table = new WrittenTable(merge.table(), "", inference);
-    Scope scope = outer.inner(Tables.none());
+    Scope scope = outer.inner(FromClause.none());
     inference.joins.enter(merge.using(), scope).run();
-    Tables source = scope.tables;
-    Tables target = table.named(table.row());
-    Tables both = Joins.cross(source, target);
+    FromClause source = scope.tables;
+    FromClause target = table.named(table.row());
+    FromClause both = Joins.cross(source, target);
     inference.conditions.holds(merge.on(), outer.inner(both));
-    for (Statement.Action action : merge.actions()) {
-      Tables visible =
+    for (Stmt.Action action : merge.actions()) {
+      FromClause visible =
           switch (action.side()) {
             case BOTH -> both;
             case SOURCE -> source;
@@ -117,10 +119,10 @@ final class Writes {
       }
     }
     Shape result = table.rowWith(Map.of());
-    if (merge.actions().stream().noneMatch(action -> action.side() == Statement.Side.TARGET)) {
+    if (merge.actions().stream().noneMatch(action -> action.side() == Stmt.Side.TARGET)) {
       result.row().implies(source.shape().row());
     }
-    Tables tables = Joins.cross(source, table.named(result));
+    FromClause tables = Joins.cross(source, table.named(result));
     return list(merge.returning(), tables, table.row(), table.row(), result.row(), outer);
   }
 
@@ -130,26 +132,26 @@ final class Writes {
    * @param result the version of the row that bare names mean; the others exist only if it says so
    */
   private Shape returning(
-      Statement.Returning returning,
+      Stmt.Returning returning,
       WrittenTable table,
       Shape old,
       Shape changed,
-      Tables others,
+      FromClause others,
       Shape result,
       Scope outer) {
-    Tables tables =
+    FromClause tables =
         inference.postgres() ? Joins.cross(table.named(result), others) : table.unqualified(result);
     return list(returning, tables, old, changed, result.row(), outer);
   }
 
   private Shape list(
-      Statement.Returning returning,
-      Tables tables,
+      Stmt.Returning returning,
+      FromClause tables,
       Shape old,
       Shape changed,
       Fact row,
       Scope outer) {
-    List<Source> versions = new ArrayList<>();
+    List<FromItem> versions = new ArrayList<>();
     if (inference.postgres()) {
       versions.addAll(
           inference.joins.single(null, returning.oldName(), From.Alias.NONE, old).sources());

@@ -8,7 +8,7 @@ import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.syntax.Expr;
 import dev.querybundle.processor.syntax.From;
-import dev.querybundle.processor.syntax.Statement;
+import dev.querybundle.processor.syntax.Stmt;
 import dev.querybundle.spi.Type;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -37,14 +37,14 @@ final class WrittenTable {
     return relation == null ? Shape.unknown() : inference.schema.read(relation, inference);
   }
 
-  Tables named(Shape row) {
+  FromClause named(Shape row) {
     return inference.joins.single(null, syntax.name(), syntax.alias(), row);
   }
 
   /** SQLite's RETURNING knows the table by its own name, whatever its alias. */
-  Tables unqualified(Shape row) {
+  FromClause unqualified(Shape row) {
     Shape shape = inference.joins.single(null, null, From.Alias.NONE, row).shape();
-    return new Tables(List.of(new Source(null, syntax.name(), shape)), shape, false);
+    return new FromClause(List.of(new FromItem(null, syntax.name(), shape)), shape, false);
   }
 
   /**
@@ -101,15 +101,15 @@ final class WrittenTable {
   }
 
   /** Walks a SET list, and gives by column the fact that its new value is not null. */
-  Map<String, Fact> assign(List<Statement.Assignment> assignments, Scope scope, Fact row) {
+  Map<String, Fact> assign(List<Stmt.Assignment> assignments, Scope scope, Fact row) {
     Map<String, Fact> present = new HashMap<>();
-    for (Statement.Assignment assignment : assignments) {
+    for (Stmt.Assignment assignment : assignments) {
       Value whole = inference.expressions.value(assignment.value(), scope);
-      List<Statement.Target> targets = assignment.targets();
+      List<Stmt.Target> targets = assignment.targets();
       List<Value> values =
           targets.size() == 1 && whole.parts().size() != 1 ? List.of(whole) : whole.members();
       for (int i = 0; i < targets.size(); i++) {
-        Statement.Target target = targets.get(i);
+        Stmt.Target target = targets.get(i);
         Value value =
             values.size() == targets.size() && target.whole() ? values.get(i) : Value.unknown();
         Attribute column = column(target.column());
@@ -124,11 +124,11 @@ final class WrittenTable {
   }
 
   /** Walks an INSERT's rows, and gives by column the fact that what it stores is not null. */
-  Map<String, Fact> insert(Statement.Insertion insertion, Scope scope, Fact context) {
-    Statement rows = insertion.rows();
-    Shape source = rows == null ? Tables.none().shape() : inference.queries.shape(rows, scope);
+  Map<String, Fact> insert(Stmt.Insertion insertion, Scope scope, Fact context) {
+    Stmt rows = insertion.rows();
+    Shape source = rows == null ? FromClause.none().shape() : inference.queries.shape(rows, scope);
     Fact row = new Fact().implies(context).implies(source.row());
-    List<Statement.Target> targets =
+    List<Stmt.Target> targets =
         insertion.columns().isEmpty() ? implied(source) : insertion.columns();
     Map<String, Fact> present = new HashMap<>();
     for (int i = 0; i < targets.size(); i++) {
@@ -162,16 +162,16 @@ final class WrittenTable {
   }
 
   /** The columns of an INSERT that lists none. PostgreSQL lets it stop short of the last. */
-  private List<Statement.Target> implied(Shape source) {
+  private List<Stmt.Target> implied(Shape source) {
     return columns().stream()
         .filter(column -> !column.hidden() && (inference.postgres() || !column.generated()))
         .limit(source.hasGap() ? Long.MAX_VALUE : source.fields().size())
-        .map(column -> new Statement.Target(column.name(), true))
+        .map(column -> new Stmt.Target(column.name(), true))
         .toList();
   }
 
-  private static boolean isDefault(@Nullable Statement rows, int index) {
-    return rows instanceof Statement.Values values
+  private static boolean isDefault(@Nullable Stmt rows, int index) {
+    return rows instanceof Stmt.Values values
         && values.rows().stream()
             .anyMatch(row -> index < row.size() && row.get(index) instanceof Expr.Default);
   }

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
-/** Tells what a statement may do from its words, for when there is no schema to ask. */
+/** Tells from its keywords whether a statement may write, for when there is no schema to ask. */
 final class ApparentEffect {
   private static final String[] WRITES = {"INSERT", "UPDATE", "DELETE", "MERGE", "REPLACE"};
   private static final String[] QUERIES = {"SELECT", "VALUES", "TABLE"};

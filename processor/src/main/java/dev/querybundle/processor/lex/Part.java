@@ -8,8 +8,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * A part of a statement. Those that stay to run time have a twin in {@link
- * dev.querybundle.spi.Sql}.
+ * A part of a statement: a token, a placeholder or a fragment. Those that stay to run time have a
+ * twin in {@link dev.querybundle.spi.Sql}.
  */
 public sealed interface Part {
   Origin origin();

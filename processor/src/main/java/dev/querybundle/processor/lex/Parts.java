@@ -4,7 +4,7 @@ import dev.querybundle.internal.sql.Token;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Finds its way about a list of parts. An index of -1 stands for none. */
+/** Searches a list of statement parts. An index of -1 stands for none. */
 record Parts(List<Part> list) {
   int next(int index) {
     int at = index + 1;

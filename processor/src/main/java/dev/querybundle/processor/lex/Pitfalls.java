@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Warns of parameters that are valid where they stand, and yet cannot do what they seem to. */
+/** Warns of parameters that are valid SQL, and yet cannot do what they seem to. */
 public final class Pitfalls {
   private static final String[] BEFORE_A_TEST = {
     "(", ",", "SELECT", "WHERE", "HAVING", "ON", "AND", "OR", "NOT", "WHEN", "THEN", "ELSE"

@@ -14,7 +14,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 
-/** Cuts one text into plain tokens, placeholders and fragments, and splices in named pieces. */
+/** Splits a query's text into tokens, placeholders and fragments, and includes named snippets. */
 final class PlaceholderLexer {
   /** The most characters of SQL in a query, pieces included: SQLite's own limit for a statement. */
   static final int LONGEST = 1_000_000;

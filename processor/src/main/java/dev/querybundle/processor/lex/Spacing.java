@@ -5,7 +5,10 @@ import dev.querybundle.spi.Parameter;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Puts spaces around holes, so that what fills them cannot fuse with its neighbours. */
+/**
+ * Puts spaces around placeholders, so that what fills them cannot merge with the tokens beside
+ * them.
+ */
 final class Spacing {
   private Spacing() {}
 

@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * A query's SQL for one dialect, as statements of plain tokens and holes.
+ * A query's SQL for one dialect, as statements of tokens and placeholders.
  *
  * @param slots every placeholder, in the order of the text
  */

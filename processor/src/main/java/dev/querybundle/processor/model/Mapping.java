@@ -2,7 +2,7 @@ package dev.querybundle.processor.model;
 
 import java.util.List;
 
-/** How a Java class stands for a stored value. */
+/** How a Java class is converted to and from a stored value. */
 public sealed interface Mapping {
   JavaClass javaClass();
 

@@ -7,7 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A query: what the runtime runs, and the Java that stands for it.
+ * A compiled query: what the runtime runs, and its Java types.
  *
  * @param writtenSql as the user wrote it, by dialect
  * @param result null if it returns no rows

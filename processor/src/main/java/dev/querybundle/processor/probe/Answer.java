@@ -7,7 +7,7 @@ import dev.querybundle.processor.analysis.Analysis;
 import java.util.Optional;
 
 /**
- * What an analyzer said of one form of a query.
+ * The analysis of one variant of a query.
  *
  * @param circumstance what sets this form apart, such as {@code on sqlite with by = name}
  */

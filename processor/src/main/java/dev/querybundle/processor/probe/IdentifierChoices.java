@@ -26,13 +26,13 @@ final class IdentifierChoices {
   /** Stands for a parameter that is null or left out. */
   private static final List<String> NONE = List.of();
 
-  private final Signature signature;
+  private final QuerySignature signature;
   private final List<NamedParameter> identifiers;
   private final Map<String, List<Parameter.Branch>> branches = new HashMap<>();
   private final Map<String, List<String>> chosen = new HashMap<>();
   private int steps;
 
-  IdentifierChoices(Signature signature) {
+  IdentifierChoices(QuerySignature signature) {
     this.signature = signature;
     this.identifiers =
         signature.parameters().stream()

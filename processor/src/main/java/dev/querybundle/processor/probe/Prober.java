@@ -26,7 +26,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Puts the forms of one query to the engines, and reports each distinct finding once. */
+/** Checks the variants of one query on each database, and reports each distinct finding once. */
 public final class Prober {
   private static final int MOST_FULLY_COMBINED = 256;
 
@@ -41,12 +41,12 @@ public final class Prober {
   private record Placed(Message message, List<String> arguments, Place place) {}
 
   private final String query;
-  private final Signature signature;
+  private final QuerySignature signature;
   private final Report report;
   private final List<Form> forms = new ArrayList<>();
 
   /** Prepares the forms of a query. */
-  public Prober(Json.Text name, Signature signature, List<Template> templates, Report report) {
+  public Prober(Json.Text name, QuerySignature signature, List<Template> templates, Report report) {
     this.query = name.value();
     this.signature = signature;
     this.report = report;

@@ -13,7 +13,10 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/** One form of a query as plain SQL, which remembers the part that gave each character. */
+/**
+ * One variant of a query as plain SQL, with a map from each character to the part that it came
+ * from.
+ */
 public final class Variant {
   private final Map<String, List<String>> words;
   private final Set<String> given;

@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * A file or folder that exists, or may.
+ * A file or folder that a bundle names, which may not exist.
  *
  * @param name its path as the user would write it, for messages
  */

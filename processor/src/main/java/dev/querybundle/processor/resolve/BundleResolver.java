@@ -25,7 +25,7 @@ public final class BundleResolver {
   private final @Nullable UserClasses classes;
   private final Declarations declarations;
   private final CustomTypes customTypes;
-  private final Map<String, Tables> tablesByStep = new HashMap<>();
+  private final Map<String, SchemaTables> tablesByStep = new HashMap<>();
 
   /**
    * Checks the settings against the schema.
@@ -83,9 +83,9 @@ public final class BundleResolver {
     return checks;
   }
 
-  Tables tables(Json.@Nullable Text step, Map<Dialect, Analyzer> analyzers) {
+  SchemaTables tables(Json.@Nullable Text step, Map<Dialect, Analyzer> analyzers) {
     return tablesByStep.computeIfAbsent(
-        step == null ? "" : step.value(), key -> new Tables(relations(analyzers)));
+        step == null ? "" : step.value(), key -> new SchemaTables(relations(analyzers)));
   }
 
   /** Whether a schema that has been asked so far has a table or column of this name. */

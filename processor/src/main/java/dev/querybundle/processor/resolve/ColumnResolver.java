@@ -7,7 +7,7 @@ import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.probe.Answer;
 import dev.querybundle.processor.probe.NamedParameter;
-import dev.querybundle.processor.probe.Signature;
+import dev.querybundle.processor.probe.QuerySignature;
 import dev.querybundle.processor.read.Definition;
 import dev.querybundle.processor.read.Definition.Returned;
 import dev.querybundle.processor.read.Definition.Returns;
@@ -32,7 +32,7 @@ import java.util.stream.IntStream;
  */
 record ColumnResolver(
     Definition definition,
-    Signature signature,
+    QuerySignature signature,
     List<Answer> answers,
     TypeResolver types,
     Report report) {
@@ -146,21 +146,22 @@ record ColumnResolver(
   }
 
   private ResultColumn typed(Returned column, List<Integer> positions) {
-    List<Sighting> seen = new ArrayList<>();
+    List<TypeObservation> seen = new ArrayList<>();
     List<Output> onSqlite = new ArrayList<>();
     for (int i = 0; i < answers.size(); i++) {
       Answer answer = answers.get(i);
       if (positions.get(i) >= 0) {
         Output output = answer.analysis().columns().get(positions.get(i));
         seen.add(
-            new Sighting(answer.dialect(), answer.circumstance(), output.type(), output.origins()));
+            new TypeObservation(
+                answer.dialect(), answer.circumstance(), output.type(), output.origins()));
         if (answer.dialect() == Dialect.SQLITE) {
           onSqlite.add(output);
         }
       }
     }
     Subject subject = new Subject(column.name().value(), column.name().place(), false);
-    Sightings sightings = new Sightings(seen);
+    TypeObservations sightings = new TypeObservations(seen);
     Json.Text text = column.type();
     boolean declared = text != null && !text.value().equalsIgnoreCase(TypeResolver.INFERRED);
     ValueType type =
@@ -186,7 +187,7 @@ record ColumnResolver(
     return resolved.orNull(answers.isEmpty() || resolved.isNullableIn(answers));
   }
 
-  private ValueType inferred(Subject subject, Sightings seen) {
+  private ValueType inferred(Subject subject, TypeObservations seen) {
     Optional<ValueType> type = types.inferred(subject, seen);
     // With ~[fields] there is nowhere to declare a type.
     if (type.isEmpty()

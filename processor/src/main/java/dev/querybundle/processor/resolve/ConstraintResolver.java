@@ -62,7 +62,7 @@ record ConstraintResolver(NamedParameter named, Report report) {
           "pattern",
           pattern.place(),
           "applies only to strings, and this is "
-              + Sighting.describe(parameter.type())
+              + TypeObservation.describe(parameter.type())
               + "; remove it");
       return parameter;
     }
@@ -76,7 +76,7 @@ record ConstraintResolver(NamedParameter named, Report report) {
       refuse(
           key,
           argument.choices().get(0).place(),
-          "does not apply to " + Sighting.describe(base.type()) + "; remove it");
+          "does not apply to " + TypeObservation.describe(base.type()) + "; remove it");
       return base;
     }
     Parameter item = Parameter.value(base.query(), base.name(), base.type());

@@ -29,11 +29,11 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Which class stands for which column, by the bundle's {@code $types} and {@code $ids}. */
+/** Chooses the Java class of each column, by the bundle's {@code $types} and {@code $ids}. */
 final class CustomTypes {
   private record Where(Dialect dialect, ColumnName column) {}
 
-  private final Tables tables;
+  private final SchemaTables tables;
   private final @Nullable UserClasses classes;
   private final Map<String, Optional<CustomType>> byName = new LinkedHashMap<>();
   private final Map<Where, CustomType> byColumn = new HashMap<>();
@@ -45,7 +45,7 @@ final class CustomTypes {
    */
   CustomTypes(
       Settings settings,
-      Tables tables,
+      SchemaTables tables,
       @Nullable UserClasses classes,
       Declarations declarations,
       Report report) {

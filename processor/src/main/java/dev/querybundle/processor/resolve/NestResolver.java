@@ -13,7 +13,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Shares a query's columns out among the levels of its result. */
+/** Assigns a query's columns to the levels of its nested result. */
 final class NestResolver {
   private static final int MOST_CHILDREN = 50;
 

@@ -7,7 +7,7 @@ import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.ParameterModel;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.probe.NamedParameter;
-import dev.querybundle.processor.probe.Signature;
+import dev.querybundle.processor.probe.QuerySignature;
 import dev.querybundle.processor.read.Argument;
 import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.read.TypeSpelling;
@@ -30,7 +30,7 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
   private static final int MOST_VALUES = 3000;
 
   List<ParameterModel> resolve(
-      Signature signature, Function<String, ParameterUses> uses, Set<String> nullable) {
+      QuerySignature signature, Function<String, ParameterUses> uses, Set<String> nullable) {
     ComponentNames names = new ComponentNames("parameter", report);
     List<ParameterModel> models = new ArrayList<>();
     int values = 0;
@@ -78,7 +78,7 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
 
   private ValueType typeOf(NamedParameter named, ParameterUses use) {
     Subject subject = new Subject(named.name(), named.place(), true);
-    Sightings seen = use.sightings();
+    TypeObservations seen = use.sightings();
     Optional<ValueType> declared =
         named.declaredType().flatMap(text -> declared(named, text, subject, use));
     ValueType type =

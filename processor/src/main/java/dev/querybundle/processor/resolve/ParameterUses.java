@@ -18,8 +18,8 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** What the forms of a query do with one parameter. */
-record ParameterUses(String name, List<Answer> answers, Tables tables) {
+/** How the variants of a query use one parameter. */
+record ParameterUses(String name, List<Answer> answers, SchemaTables tables) {
   private static final Map<Kind, String> NATURAL_POSTGRES_TYPES =
       Map.ofEntries(
           Map.entry(Kind.STRING, "text"),
@@ -37,38 +37,38 @@ record ParameterUses(String name, List<Answer> answers, Tables tables) {
           Map.entry(Kind.JSON, "jsonb"));
   private static final List<String> INTEGERS = List.of("int2", "int4", "int8");
 
-  Sightings sightings() {
-    List<Sighting> seen = new ArrayList<>();
+  TypeObservations sightings() {
+    List<TypeObservation> seen = new ArrayList<>();
     for (Answer answer : answers) {
       answer
           .use(name)
           .ifPresent(
               use ->
                   seen.add(
-                      new Sighting(
+                      new TypeObservation(
                           answer.dialect(),
                           answer.circumstance(),
                           use.type(),
                           Stream.concat(use.storedIn().stream(), use.comparedWith().stream())
                               .toList())));
     }
-    return new Sightings(seen);
+    return new TypeObservations(seen);
   }
 
   /** The types of the columns that it is stored in. */
-  Sightings destinations() {
+  TypeObservations destinations() {
     return columns(Analysis.Use::storedIn);
   }
 
   /** A column that a declared type cannot fit, though PostgreSQL would convert between the two. */
-  Optional<Sighting> unfitColumn(Type declared) {
-    List<Sighting> times =
+  Optional<TypeObservation> unfitColumn(Type declared) {
+    List<TypeObservation> times =
         columns(Analysis.Use::comparedWith).all().stream()
             .filter(sighting -> sighting.dialect() == Dialect.POSTGRESQL && sighting.isTemporal())
             .toList();
     boolean fitsOne = times.stream().anyMatch(sighting -> sighting.admits(declared));
     // Binary JSON is read as JSON, but text is sent, which only jsonb() turns into that.
-    Optional<Sighting> binary =
+    Optional<TypeObservation> binary =
         sightings().all().stream()
             .filter(
                 each ->
@@ -82,8 +82,8 @@ record ParameterUses(String name, List<Answer> answers, Tables tables) {
         .or(() -> fitsOne ? Optional.empty() : times.stream().findFirst());
   }
 
-  private Sightings columns(Function<Analysis.Use, List<ColumnName>> met) {
-    List<Sighting> seen = new ArrayList<>();
+  private TypeObservations columns(Function<Analysis.Use, List<ColumnName>> met) {
+    List<TypeObservation> seen = new ArrayList<>();
     for (Answer answer : answers) {
       Optional<Analysis.Use> use = answer.use(name);
       // A column that an earlier statement makes is not among the tables.
@@ -91,14 +91,15 @@ record ParameterUses(String name, List<Answer> answers, Tables tables) {
       for (ColumnName column : use.map(met).orElse(List.of())) {
         Optional<Relation.Attribute> known = tables.attribute(answer.dialect(), column);
         SqlType type = known.isPresent() ? known.get().type() : stored.orElse(null);
-        seen.add(new Sighting(answer.dialect(), answer.circumstance(), type, List.of(column)));
+        seen.add(
+            new TypeObservation(answer.dialect(), answer.circumstance(), type, List.of(column)));
       }
     }
-    return new Sightings(seen);
+    return new TypeObservations(seen);
   }
 
   boolean isOnlyStoredInNullableColumns() {
-    List<Sighting> destinations = destinations().all();
+    List<TypeObservation> destinations = destinations().all();
     return !destinations.isEmpty()
         && isOnlyStored()
         && destinations.stream()

@@ -11,7 +11,7 @@ import dev.querybundle.processor.model.Reading;
 import dev.querybundle.processor.probe.Answer;
 import dev.querybundle.processor.probe.NamedParameter;
 import dev.querybundle.processor.probe.Prober;
-import dev.querybundle.processor.probe.Signature;
+import dev.querybundle.processor.probe.QuerySignature;
 import dev.querybundle.processor.read.Argument;
 import dev.querybundle.processor.read.Definition;
 import dev.querybundle.processor.read.Definition.Returns;
@@ -44,7 +44,7 @@ final class QueryResolver {
   private final BundleResolver bundle;
   private final JavaClass javaClass;
   private final List<Template> templates = new ArrayList<>();
-  private final Signature signature;
+  private final QuerySignature signature;
   private final Set<String> nullable = new HashSet<>();
   private Map<Dialect, Analyzer> analyzers = Map.of();
 
@@ -74,7 +74,7 @@ final class QueryResolver {
                 templates.add(
                     Template.of(
                         sql, dialect, bundle.settings(), droppable, defaulted, sqlReport.part())));
-    this.signature = Signature.of(definition, templates, sqlReport);
+    this.signature = QuerySignature.of(definition, templates, sqlReport);
   }
 
   Optional<QueryModel> resolve() {
@@ -132,7 +132,7 @@ final class QueryResolver {
   private Optional<QueryModel> model(
       List<Answer> answers, Function<ResultColumn, Optional<List<Answer>>> wherePresent) {
     String name = definition.name().value();
-    Tables tables = bundle.tables(definition.step(), analyzers);
+    SchemaTables tables = bundle.tables(definition.step(), analyzers);
     templates.forEach(
         template -> Pitfalls.report(template, nullable, tables::hasContainerColumn, report));
     TypeResolver types =

@@ -24,7 +24,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Settles the type of a column or parameter from what is declared and what the engines saw.
+ * Decides the type of a column or parameter, from what is declared and what the databases report.
  *
  * @param finalSchema false in a data step, whose columns and enums may since have changed
  */
@@ -41,8 +41,8 @@ record TypeResolver(
   record Subject(String name, Place place, boolean isParameter) {}
 
   /** The type that the engines agree on, as its own class; empty if they cannot tell. */
-  Optional<ValueType> inferred(Subject subject, Sightings seen) {
-    Optional<List<Sighting>> conflict = seen.conflict();
+  Optional<ValueType> inferred(Subject subject, TypeObservations seen) {
+    Optional<List<TypeObservation>> conflict = seen.conflict();
     if (conflict.isPresent()) {
       report.add(
           Message.TYPES_DIFFER,
@@ -63,7 +63,7 @@ record TypeResolver(
   }
 
   /** A plain type that has labels as the Java enum of its PostgreSQL type; any other as it is. */
-  ValueType withDatabaseEnum(ValueType value, Subject subject, Sightings seen) {
+  ValueType withDatabaseEnum(ValueType value, Subject subject, TypeObservations seen) {
     if (value.mapping() != null
         || value.scalar().labels().isEmpty()
         || seen.postgresNames().size() != 1
@@ -82,7 +82,7 @@ record TypeResolver(
    * The declared type, once it is shown to fit; empty after an error, or for a class that cannot be
    * seen.
    */
-  Optional<ValueType> declared(Json.Text text, String key, Subject subject, Sightings seen) {
+  Optional<ValueType> declared(Json.Text text, String key, Subject subject, TypeObservations seen) {
     TypeSpelling spelling = TypeSpelling.parse(text.value());
     Optional<Kind> kind = spelling.kind();
     if (!customTypes.isClassName(spelling.base()) && kind.isEmpty()) {
@@ -140,7 +140,7 @@ record TypeResolver(
   }
 
   /** A class that is stored as a String suits JSON as well as text. */
-  private static Type storedType(CustomType custom, Sightings seen) {
+  private static Type storedType(CustomType custom, TypeObservations seen) {
     Class<?> stored = custom.stored().kind().javaClass();
     return seen.agreed()
         .filter(type -> type.kind().javaClass() == stored)
@@ -148,7 +148,7 @@ record TypeResolver(
   }
 
   /** A declared kind keeps the scale or labels that the schema adds to it. */
-  private static Type refined(Type declared, Sightings seen) {
+  private static Type refined(Type declared, TypeObservations seen) {
     return seen.agreed()
         .map(type -> ValueType.plain(type).scalar())
         .filter(type -> type.kind() == declared.kind())
@@ -163,10 +163,10 @@ record TypeResolver(
   }
 
   /** A column has a class if all that it comes from do; a parameter, if any that it meets does. */
-  private Optional<CustomType> customFor(Subject subject, Sightings seen) {
+  private Optional<CustomType> customFor(Subject subject, TypeObservations seen) {
     Set<CustomType> found = new LinkedHashSet<>();
     Set<Dialect> mixed = EnumSet.noneOf(Dialect.class);
-    for (Sighting sighting : seen.all()) {
+    for (TypeObservation sighting : seen.all()) {
       List<Optional<CustomType>> each = new ArrayList<>();
       sighting
           .columns()

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The application's own classes, as far as the front door can see them. */
+/** Looks up the application's own classes, as far as javac or the command line can see them. */
 public interface UserClasses {
   /** Finds a class by its canonical name, as seen from the bundle's package. */
   Optional<UserClass> find(String name);

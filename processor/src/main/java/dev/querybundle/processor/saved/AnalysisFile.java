@@ -34,30 +34,30 @@ record AnalysisFile(Path path, String name) {
   }
 
   /** The snapshots by point; empty if an error was reported. */
-  Optional<Map<String, Snapshot>> read(Report report) {
+  Optional<Map<String, SavedAnswers>> read(Report report) {
     String problem;
     try {
-      Fields root =
-          new Fields(
+      StrictJson root =
+          new StrictJson(
               JsonMapper.builder()
                   .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                   .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
                   .build()
                   .readTree(Files.readAllBytes(path)));
       int version = root.number("version");
-      if (version <= SnapshotWriter.VERSION) {
-        return Optional.of(SnapshotReader.read(root));
+      if (version <= AnswersWriter.VERSION) {
+        return Optional.of(AnswersReader.read(root));
       }
       problem =
           "it has version "
               + version
               + ", and this release reads up to "
-              + SnapshotWriter.VERSION
+              + AnswersWriter.VERSION
               + "; upgrade QueryBundle, or write it again with -Aquerybundle.analysis=write";
     } catch (JsonProcessingException e) {
       String line = e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
       problem = "it is not valid JSON" + line + REWRITE;
-    } catch (Fields.Damage e) {
+    } catch (StrictJson.Damage e) {
       problem = e.getMessage() + REWRITE;
     } catch (IOException e) {
       problem = e + REWRITE;
@@ -67,8 +67,8 @@ record AnalysisFile(Path path, String name) {
   }
 
   /** Replaces the file in one step, unless it says the same already. */
-  void write(Map<String, Snapshot> snapshots, Report report) {
-    String text = Layout.of(SnapshotWriter.write(snapshots));
+  void write(Map<String, SavedAnswers> snapshots, Report report) {
+    String text = JsonPrinter.of(AnswersWriter.write(snapshots));
     try {
       Path target = exists() ? path.toRealPath() : path;
       if (exists() && text.equals(currentText())) {

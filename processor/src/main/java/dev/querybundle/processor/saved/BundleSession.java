@@ -2,9 +2,9 @@ package dev.querybundle.processor.saved;
 
 import dev.querybundle.internal.server.PostgresPrograms;
 import dev.querybundle.processor.analysis.Analyzer;
-import dev.querybundle.processor.engine.Engine;
+import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.engine.postgres.PostgresServer;
-import dev.querybundle.processor.infer.EngineAnalyzer;
+import dev.querybundle.processor.infer.LiveAnalyzer;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** One bundle's questions to PostgreSQL, and its saved analysis. */
+/** Checks one bundle on PostgreSQL, through a live server or its saved analysis. */
 final class BundleSession implements PostgresAnalyzers.Session {
   private static final String GET_A_SERVER =
       PostgresPrograms.HOW_TO_INSTALL
@@ -26,7 +26,7 @@ final class BundleSession implements PostgresAnalyzers.Session {
   private final Mode mode;
   private final AnalysisFile file;
   private final Report report;
-  private final Map<String, Snapshot> recorded = new TreeMap<>();
+  private final Map<String, SavedAnswers> recorded = new TreeMap<>();
 
   BundleSession(
       @Nullable PostgresServer server, boolean named, Mode mode, AnalysisFile file, Report report) {
@@ -42,7 +42,7 @@ final class BundleSession implements PostgresAnalyzers.Session {
     boolean mayRead = mode == Mode.READ || (mode == Mode.AUTO && !named && file.exists());
     if (server != null) {
       Report loading = new Report();
-      Optional<Engine> engine = server.open(scripts, loading);
+      Optional<Checker> engine = server.open(scripts, loading);
       boolean wouldNotStart =
           loading.problems().stream().anyMatch(problem -> problem.message() == Message.NO_POSTGRES);
       if (!wouldNotStart || !mayRead) {
@@ -72,7 +72,7 @@ final class BundleSession implements PostgresAnalyzers.Session {
     if (mode == Mode.WRITE) {
       file.write(recorded, report);
     } else if (!recorded.isEmpty() && file.exists()) {
-      Map<String, Snapshot> saved = file.read(new Report()).orElse(Map.of());
+      Map<String, SavedAnswers> saved = file.read(new Report()).orElse(Map.of());
       if (!recorded.entrySet().stream()
           .allMatch(entry -> entry.getValue().isCoveredBy(saved.get(entry.getKey())))) {
         report.add(Message.OUTDATED_ANALYSIS, file.place());
@@ -80,11 +80,11 @@ final class BundleSession implements PostgresAnalyzers.Session {
     }
   }
 
-  private Analyzer live(String point, List<SourceFile> scripts, Engine engine) {
-    Analyzer analyzer = new EngineAnalyzer(engine, List.of());
-    Snapshot snapshot =
+  private Analyzer live(String point, List<SourceFile> scripts, Checker engine) {
+    Analyzer analyzer = new LiveAnalyzer(engine, List.of());
+    SavedAnswers snapshot =
         recorded.computeIfAbsent(
-            point, unused -> Snapshot.start(Fingerprint.of(scripts), analyzer.relations()));
+            point, unused -> SavedAnswers.start(Fingerprint.of(scripts), analyzer.relations()));
     return new RecordingAnalyzer(analyzer, snapshot);
   }
 
@@ -97,7 +97,7 @@ final class BundleSession implements PostgresAnalyzers.Session {
   }
 
   private Optional<Analyzer> replay(
-      @Nullable Snapshot snapshot, String point, List<SourceFile> scripts) {
+      @Nullable SavedAnswers snapshot, String point, List<SourceFile> scripts) {
     if (snapshot != null && snapshot.schema().equals(Fingerprint.of(scripts))) {
       return Optional.of(new SavedAnalyzer(snapshot));
     }

@@ -6,8 +6,8 @@ import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.Relation;
 import java.util.List;
 
-/** Notes a live analyzer's answers, and tells no more than the notes could. */
-record RecordingAnalyzer(Analyzer live, Snapshot snapshot) implements Analyzer {
+/** Records a live analyzer's answers, and returns only what a saved analysis could hold. */
+record RecordingAnalyzer(Analyzer live, SavedAnswers snapshot) implements Analyzer {
   @Override
   public Analysis analyze(Probe probe) {
     Analysis analysis = live.analyze(probe);

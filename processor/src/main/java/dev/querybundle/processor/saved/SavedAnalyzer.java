@@ -9,8 +9,8 @@ import dev.querybundle.processor.report.Message;
 import java.util.List;
 import java.util.Map;
 
-/** Repeats what a server once answered to the very same probes, and guesses at no others. */
-record SavedAnalyzer(Snapshot snapshot) implements Analyzer {
+/** Replays a server's saved answers to the very same probes, and refuses any other. */
+record SavedAnalyzer(SavedAnswers snapshot) implements Analyzer {
   @Override
   public Analysis analyze(Probe probe) {
     Map<String, Analysis> answers = snapshot.answersTo(probe.query());

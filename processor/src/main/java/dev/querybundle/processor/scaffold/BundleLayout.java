@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Lays a bundle out as a person would: a line for each clause, parameter and column. */
+/** Formats a bundle's JSON as a person would: a line for each clause, parameter and column. */
 final class BundleLayout {
   private static final int DEEPEST_SPREAD = 2;
 

@@ -23,12 +23,12 @@ public record Scaffold(String json, List<String> notes) {
       List.of("create_", "get_", "list_", "update_", "delete_");
 
   public static Scaffold of(List<Relation> tables, Dialect dialect) {
-    Handles classes = new Handles();
+    ParameterNames classes = new ParameterNames();
     Set<String> nameless = claimEnums(tables, classes);
     ObjectNode bundle = JsonNodeFactory.instance.objectNode();
     List<String> notes = new ArrayList<>();
     for (Relation table : tables) {
-      String base = Handles.snake(table.qualifiedName(), "table");
+      String base = ParameterNames.snake(table.qualifiedName(), "table");
       String noun = base;
       for (int n = 2; !claimAll(noun, classes); n++) {
         noun = base + "_" + n;
@@ -38,13 +38,13 @@ public record Scaffold(String json, List<String> notes) {
     return new Scaffold(BundleLayout.of(bundle), notes);
   }
 
-  private static boolean claimAll(String noun, Handles classes) {
+  private static boolean claimAll(String noun, ParameterNames classes) {
     return VERBS.stream().allMatch(verb -> classes.take(verb + noun))
         && classes.take(noun + "_row");
   }
 
   /** Reserves the Java names of the database's enums, and returns the types that get none. */
-  private static Set<String> claimEnums(List<Relation> tables, Handles classes) {
+  private static Set<String> claimEnums(List<Relation> tables, ParameterNames classes) {
     Set<String> seen = new HashSet<>();
     Set<String> nameless = new HashSet<>();
     for (Relation table : tables) {

@@ -56,7 +56,7 @@ final class TableQueries {
     this.dialect = dialect;
     this.notes = notes;
     this.name = (table.schema().isEmpty() ? "" : quote(table.schema()) + ".") + quote(table.name());
-    Handles handles = new Handles();
+    ParameterNames handles = new ParameterNames();
     for (Relation.Attribute column : table.columns()) {
       SqlType type = column.type();
       boolean plain = type == null || namelessEnums.contains(type.name());

@@ -1,7 +1,7 @@
 package dev.querybundle.processor.schema;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.migration.Directive;
+import dev.querybundle.internal.script.Directive;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
@@ -14,14 +14,14 @@ import java.util.Locale;
 import java.util.Map;
 
 /** A data step, at the line of the script that declares it. */
-record DeclaredStep(String name, Script script, Place place) {
+record DeclaredStep(String name, MigrationSource script, Place place) {
   // Each is a method of the generated Schema.Steps, and a line of one method that names them all.
   private static final int MOST = 2000;
 
   /** The steps of all scripts in order, without those that are reported as wrong. */
-  static List<DeclaredStep> in(List<Script> scripts, Dialect dialect, Report report) {
+  static List<DeclaredStep> in(List<MigrationSource> scripts, Dialect dialect, Report report) {
     Map<String, DeclaredStep> steps = new LinkedHashMap<>();
-    for (Script script : scripts) {
+    for (MigrationSource script : scripts) {
       for (DeclaredStep step : in(script, dialect, report)) {
         // Names that differ only in case or punctuation could become one Java method.
         String key = step.name.replaceAll("[-_]", "").toLowerCase(Locale.ROOT);
@@ -52,7 +52,7 @@ record DeclaredStep(String name, Script script, Place place) {
     return List.copyOf(steps.values());
   }
 
-  private static List<DeclaredStep> in(Script script, Dialect dialect, Report report) {
+  private static List<DeclaredStep> in(MigrationSource script, Dialect dialect, Report report) {
     SourceFile file = script.up();
     List<Directive> directives = Directive.in(file.text(), dialect);
     List<ScriptStatement> statements =

@@ -44,7 +44,7 @@ final class MigrationFolder {
   private final Dialect dialect;
   private final Report report;
   private final Set<Path> visited = new HashSet<>();
-  private final List<Script> scripts = new ArrayList<>();
+  private final List<MigrationSource> scripts = new ArrayList<>();
   private final Map<Version, SourceFile> undoScripts = new TreeMap<>();
 
   private MigrationFolder(Path root, String displayName, Dialect dialect, Report report) {
@@ -55,10 +55,10 @@ final class MigrationFolder {
   }
 
   /** The folder's migrations in order, without those that are reported as wrong. */
-  static List<Script> read(Path root, String displayName, Dialect dialect, Report report) {
+  static List<MigrationSource> read(Path root, String displayName, Dialect dialect, Report report) {
     MigrationFolder folder = new MigrationFolder(root, displayName, dialect, report);
     folder.visit(root);
-    folder.scripts.sort(Script.ORDER);
+    folder.scripts.sort(MigrationSource.ORDER);
     folder.refuseRepeats();
     folder.attachUndoScripts();
     return List.copyOf(folder.scripts);
@@ -106,7 +106,7 @@ final class MigrationFolder {
     text(up)
         .map(
             file ->
-                new Script(
+                new MigrationSource(
                     Role.VERSIONED,
                     Version.dotted(name.group(1)),
                     describe(Optional.ofNullable(name.group(2))),
@@ -146,7 +146,7 @@ final class MigrationFolder {
     Role role =
         version.isEmpty() ? Role.REPEATABLE : stem.startsWith("B") ? Role.BASELINE : Role.VERSIONED;
     scripts.add(
-        new Script(
+        new MigrationSource(
             role,
             version,
             describe(Optional.ofNullable(name.group(3))),
@@ -158,9 +158,9 @@ final class MigrationFolder {
 
   private void refuseRepeats() {
     for (int i = 1; i < scripts.size(); i++) {
-      Script first = scripts.get(i - 1);
-      Script second = scripts.get(i);
-      if (Script.ORDER.compare(first, second) == 0) {
+      MigrationSource first = scripts.get(i - 1);
+      MigrationSource second = scripts.get(i);
+      if (MigrationSource.ORDER.compare(first, second) == 0) {
         String what =
             second.role() == Role.REPEATABLE
                 ? "the description \"" + second.description() + "\""

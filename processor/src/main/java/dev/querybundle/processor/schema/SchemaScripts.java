@@ -16,10 +16,10 @@ import java.util.Optional;
 /** One dialect's schema: a single script, or a folder of migrations. */
 public final class SchemaScripts {
   private final Dialect dialect;
-  private final List<Script> all;
+  private final List<MigrationSource> all;
   private final List<DeclaredStep> steps;
 
-  private SchemaScripts(Dialect dialect, List<Script> all, List<DeclaredStep> steps) {
+  private SchemaScripts(Dialect dialect, List<MigrationSource> all, List<DeclaredStep> steps) {
     this.dialect = dialect;
     this.all = all;
     this.steps = steps;
@@ -34,7 +34,7 @@ public final class SchemaScripts {
   public static Optional<SchemaScripts> read(
       Path fileOrFolder, String displayName, Dialect dialect, Report report) {
     Report own = report.about("");
-    List<Script> scripts =
+    List<MigrationSource> scripts =
         Files.isDirectory(fileOrFolder)
             ? MigrationFolder.read(fileOrFolder, displayName, dialect, own)
             : SourceFiles.read(fileOrFolder, displayName, own).stream()
@@ -49,9 +49,9 @@ public final class SchemaScripts {
         : Optional.of(new SchemaScripts(dialect, scripts, steps));
   }
 
-  private static Script onlyMigration(String name, SourceFile file) {
+  private static MigrationSource onlyMigration(String name, SourceFile file) {
     String description = name.replaceFirst("(?i)\\.sql$", "");
-    return new Script(Role.VERSIONED, "1", description, name, file, null, true);
+    return new MigrationSource(Role.VERSIONED, "1", description, name, file, null, true);
   }
 
   /** The scripts that turn an empty database into the final schema, in order. */
@@ -81,7 +81,7 @@ public final class SchemaScripts {
 
   /** Every migration with its down script: in version order, then the repeatable ones. */
   public List<Migration> migrations() {
-    return all.stream().map(Script::toMigration).toList();
+    return all.stream().map(MigrationSource::toMigration).toList();
   }
 
   /** What a migrator needs. It names no tables, so {@code verify} checks only the history. */
@@ -96,8 +96,10 @@ public final class SchemaScripts {
         .orElseThrow(() -> new IllegalArgumentException("no step is named " + step));
   }
 
-  private static List<SourceFile> fromLatestBaseline(List<Script> scripts) {
-    int first = Math.max(0, scripts.stream().map(Script::role).toList().lastIndexOf(Role.BASELINE));
-    return scripts.stream().skip(first).map(Script::up).toList();
+  private static List<SourceFile> fromLatestBaseline(List<MigrationSource> scripts) {
+    int first =
+        Math.max(
+            0, scripts.stream().map(MigrationSource::role).toList().lastIndexOf(Role.BASELINE));
+    return scripts.stream().skip(first).map(MigrationSource::up).toList();
   }
 }

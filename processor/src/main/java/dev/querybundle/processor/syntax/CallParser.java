@@ -8,12 +8,13 @@ import org.jspecify.annotations.Nullable;
 /** Reads a call's arguments and clauses, and windows. */
 final class CallParser {
   /** PostgreSQL's functions that have words between their arguments. */
-  private static final Set<String> WORDY = Cursor.words("extract position substring overlay trim");
+  private static final Set<String> WORDY =
+      ParserInput.words("extract position substring overlay trim");
 
   private final Parser parser;
-  private final Cursor in;
+  private final ParserInput in;
 
-  CallParser(Parser parser, Cursor in) {
+  CallParser(Parser parser, ParserInput in) {
     this.parser = parser;
     this.in = in;
   }
@@ -72,7 +73,7 @@ final class CallParser {
     if (!in.at("over")) {
       return null;
     }
-    Cursor.Mark start = in.mark();
+    ParserInput.Mark start = in.mark();
     in.next();
     if (in.at("(")) {
       return window();

@@ -119,7 +119,7 @@ public sealed interface Expr {
       boolean holdsOwnRow) {}
 
   /** A query in an expression. */
-  record Subquery(Use use, Statement query) implements Expr {
+  record Subquery(Use use, Stmt query) implements Expr {
     /** What is made of the rows. */
     public enum Use {
       VALUE,

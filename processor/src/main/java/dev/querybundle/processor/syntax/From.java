@@ -10,7 +10,7 @@ public sealed interface From {
       implements From {}
 
   /** A query in parentheses. */
-  record Derived(Statement query, boolean lateral, Alias alias) implements From {}
+  record Derived(Stmt query, boolean lateral, Alias alias) implements From {}
 
   /** A table-valued function, or several side by side. */
   record Function(List<Expr> calls, boolean ordinality, Alias alias) implements From {}

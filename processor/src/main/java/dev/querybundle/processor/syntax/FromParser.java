@@ -10,13 +10,14 @@ import java.util.Set;
 /** Reads FROM clauses. */
 final class FromParser {
   private static final Set<String> JOIN_WORDS =
-      Cursor.words("join inner left right full cross natural outer");
-  private static final Set<String> NO_ALIAS = Cursor.words("using set indexed not tablesample");
+      ParserInput.words("join inner left right full cross natural outer");
+  private static final Set<String> NO_ALIAS =
+      ParserInput.words("using set indexed not tablesample");
 
   private final Parser parser;
-  private final Cursor in;
+  private final ParserInput in;
 
-  FromParser(Parser parser, Cursor in) {
+  FromParser(Parser parser, ParserInput in) {
     this.parser = parser;
     this.in = in;
   }

@@ -6,21 +6,21 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-/** Reads what operators apply to. */
+/** Parses the operands of an expression. */
 final class OperandParser {
   private static final Set<String> CLOCKS =
-      Cursor.words("current_date current_time current_timestamp");
+      ParserInput.words("current_date current_time current_timestamp");
   private static final Set<String> POSTGRES_VALUES =
-      Cursor.words(
+      ParserInput.words(
           "localtime localtimestamp current_user session_user user current_role current_catalog"
               + " current_schema");
   private static final Set<String> INTERVAL_FIELDS =
-      Cursor.words("year month day hour minute second to");
+      ParserInput.words("year month day hour minute second to");
 
   private final Parser parser;
-  private final Cursor in;
+  private final ParserInput in;
 
-  OperandParser(Parser parser, Cursor in) {
+  OperandParser(Parser parser, ParserInput in) {
     this.parser = parser;
     this.in = in;
   }
@@ -79,7 +79,7 @@ final class OperandParser {
   private static Expr parameter(Token token) {
     Expr parameter = Expr.Parameter.of(token);
     if (parameter == null) {
-      throw new Cursor.Lost();
+      throw new ParserInput.Lost();
     }
     return parameter;
   }
@@ -92,7 +92,7 @@ final class OperandParser {
       in.next();
     }
     return plain
-        ? new Literal(Literal.Sort.STRING, Cursor.unquote(text))
+        ? new Literal(Literal.Sort.STRING, ParserInput.unquote(text))
         : new Literal(Literal.Sort.ENCODED, text + in.end());
   }
 
@@ -136,7 +136,7 @@ final class OperandParser {
     }
     String type = typeName();
     if (in.kind(0) != Token.Kind.STRING) {
-      throw new Cursor.Lost();
+      throw new ParserInput.Lost();
     }
     Literal text = string();
     skipIntervalFields(type);

@@ -25,15 +25,16 @@ final class OperatorParser {
     SIGN
   }
 
-  private static final Set<String> PUNCTUATION = Cursor.words("( ) [ ] , ; . : :: := =>");
+  private static final Set<String> PUNCTUATION = ParserInput.words("( ) [ ] , ; . : :: := =>");
   private static final Set<String> SQLITE_RANGES =
-      Cursor.words("between in like glob regexp match");
-  private static final Set<String> POSTGRES_RANGES = Cursor.words("between in like ilike similar");
+      ParserInput.words("between in like glob regexp match");
+  private static final Set<String> POSTGRES_RANGES =
+      ParserInput.words("between in like ilike similar");
 
   private final Parser parser;
-  private final Cursor in;
+  private final ParserInput in;
 
-  OperatorParser(Parser parser, Cursor in) {
+  OperatorParser(Parser parser, ParserInput in) {
     this.parser = parser;
     this.in = in;
   }
@@ -184,7 +185,7 @@ final class OperatorParser {
     } else {
       in.takeAny("nfc", "nfd", "nfkc", "nfkd");
       if (!in.takeAny("json", "document", "normalized")) {
-        throw new Cursor.Lost();
+        throw new ParserInput.Lost();
       }
       in.takeAny("value", "array", "object", "scalar");
       if (in.take("with", "unique") || in.take("without", "unique")) {
@@ -205,7 +206,7 @@ final class OperatorParser {
   }
 
   private Expr in(Expr left, int offset) {
-    Statement rows;
+    Stmt rows;
     if (!in.at("(")) {
       rows = QueryParser.everything(parser.tables.unaliased());
     } else if (parser.queries.atQuery(1)) {

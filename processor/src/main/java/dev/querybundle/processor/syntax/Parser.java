@@ -10,7 +10,7 @@ public final class Parser {
   /** The most levels of brackets, subqueries and operators that may nest. */
   public static final int DEEPEST = 150;
 
-  final Cursor in;
+  final ParserInput in;
   final OperatorParser operators;
   final OperandParser operands;
   final CallParser calls;
@@ -18,7 +18,7 @@ public final class Parser {
   final FromParser tables;
   final WriteParser writes;
 
-  private Parser(Cursor in) {
+  private Parser(ParserInput in) {
     this.in = in;
     this.operators = new OperatorParser(this, in);
     this.operands = new OperandParser(this, in);
@@ -33,11 +33,11 @@ public final class Parser {
    *
    * @throws TooDeep if it nests past {@link #DEEPEST}
    */
-  public static Statement parse(String sql, Dialect dialect) {
-    return new Parser(new Cursor(sql, dialect)).top();
+  public static Stmt parse(String sql, Dialect dialect) {
+    return new Parser(new ParserInput(sql, dialect)).top();
   }
 
-  private Statement top() {
+  private Stmt top() {
     if (atStatement()) {
       return enclosed();
     }
@@ -48,10 +48,10 @@ public final class Parser {
       boolean afterAs = in.at("as");
       in.skip();
       if (hasInner && (afterAs || verb.equals("explain")) && atStatement() && !atOptions(verb)) {
-        return new Statement.Command(verb, enclosed());
+        return new Stmt.Command(verb, enclosed());
       }
     }
-    return new Statement.Command(verb, null);
+    return new Stmt.Command(verb, null);
   }
 
   private boolean atOptions(String verb) {
@@ -63,16 +63,16 @@ public final class Parser {
   }
 
   /** A statement that runs to a closing parenthesis or the end; unknown if it cannot be read. */
-  Statement enclosed() {
-    Cursor.Mark start = in.mark();
-    Optional<Statement> known = attempt(queries::statement);
+  Stmt enclosed() {
+    ParserInput.Mark start = in.mark();
+    Optional<Stmt> known = attempt(queries::statement);
     if (known.isPresent() && (in.atEnd() || in.at(")") || in.at("with"))) {
       skipEnclosed();
       return known.get();
     }
     in.reset(start);
     boolean isWrite = skipEnclosed();
-    return new Statement.Unknown(in.since(start), isWrite);
+    return new Stmt.Unknown(in.since(start), isWrite);
   }
 
   /** Moves to the end of a statement, and tells whether it is a write. */
@@ -91,7 +91,7 @@ public final class Parser {
   }
 
   Expr expression(BooleanSupplier ends) {
-    Cursor.Mark start = in.mark();
+    ParserInput.Mark start = in.mark();
     Optional<Expr> known = attempt(operators::expression);
     if (known.isPresent() && ends.getAsBoolean()) {
       return known.get();
@@ -101,7 +101,7 @@ public final class Parser {
   }
 
   Expr unknown(BooleanSupplier ends) {
-    Cursor.Mark start = in.mark();
+    ParserInput.Mark start = in.mark();
     int cases = 0;
     while (!in.atEnd() && !in.atAny(")", "]") && (cases > 0 || !ends.getAsBoolean())) {
       cases += in.at("case") ? 1 : in.at("end") ? -1 : 0;
@@ -121,7 +121,7 @@ public final class Parser {
   <T> Optional<T> attempt(Supplier<T> part) {
     try {
       return Optional.of(part.get());
-    } catch (Cursor.Lost lost) {
+    } catch (ParserInput.Lost lost) {
       return Optional.empty();
     }
   }

@@ -1,9 +1,9 @@
 package dev.querybundle.processor.syntax;
 
-import dev.querybundle.processor.syntax.Statement.Arm;
-import dev.querybundle.processor.syntax.Statement.Ending;
-import dev.querybundle.processor.syntax.Statement.Item;
-import dev.querybundle.processor.syntax.Statement.SetOperator;
+import dev.querybundle.processor.syntax.Stmt.Arm;
+import dev.querybundle.processor.syntax.Stmt.Ending;
+import dev.querybundle.processor.syntax.Stmt.Item;
+import dev.querybundle.processor.syntax.Stmt.SetOperator;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,20 +16,20 @@ import org.jspecify.annotations.Nullable;
 /** Reads WITH, SELECT, VALUES and set operations. */
 final class QueryParser {
   private static final Set<String> AFTER_QUERY =
-      Cursor.words("union intersect except order limit offset fetch for on returning ) ; ");
+      ParserInput.words("union intersect except order limit offset fetch for on returning ) ; ");
 
   private final Parser parser;
-  private final Cursor in;
+  private final ParserInput in;
 
-  QueryParser(Parser parser, Cursor in) {
+  QueryParser(Parser parser, ParserInput in) {
     this.parser = parser;
     this.in = in;
   }
 
   /** The query that gives all of a table. */
-  static Statement everything(From from) {
+  static Stmt everything(From from) {
     List<Item> all = List.of(new Item(new Expr.Star(List.of(), 0, 0), null, "*"));
-    return new Statement.Select(List.of(), all, false, from, null, null, null, Map.of());
+    return new Stmt.Select(List.of(), all, false, from, null, null, null, Map.of());
   }
 
   /** Whether a query starts so far ahead, rather than an expression or join that holds one. */
@@ -42,20 +42,20 @@ final class QueryParser {
     };
   }
 
-  Statement parenthesized() {
+  Stmt parenthesized() {
     in.expect("(");
-    Statement statement = parser.enclosed();
+    Stmt statement = parser.enclosed();
     in.expect(")");
     return statement;
   }
 
-  Statement statement() {
+  Stmt statement() {
     int depth = in.descend();
-    Statement statement;
+    Stmt statement;
     if (in.take("with")) {
       // On SQLite every table of a WITH can see all of them, with or without the word.
       boolean recursive = in.take("recursive") || !in.postgres();
-      statement = new Statement.With(recursive, in.commaSeparated(this::commonTable), body());
+      statement = new Stmt.With(recursive, in.commaSeparated(this::commonTable), body());
     } else {
       statement = body();
     }
@@ -63,13 +63,13 @@ final class QueryParser {
     return statement;
   }
 
-  private Statement.CommonTable commonTable() {
+  private Stmt.CommonTable commonTable() {
     String name = in.name();
     List<String> columns = in.at("(") ? in.parenthesized(in::name) : List.of();
     in.expect("as");
     in.take("not");
     in.take("materialized");
-    Statement body = parenthesized();
+    Stmt body = parenthesized();
     boolean extended = in.atAny("search", "cycle");
     while (in.atAny("search", "cycle")) {
       String last = in.at("search") ? "set" : "using";
@@ -78,31 +78,31 @@ final class QueryParser {
       }
       in.name();
     }
-    return new Statement.CommonTable(name, columns, body, extended);
+    return new Stmt.CommonTable(name, columns, body, extended);
   }
 
-  private Statement body() {
+  private Stmt body() {
     if (parser.writes.atWrite()) {
       return parser.writes.write();
     }
-    Statement first = intersection();
+    Stmt first = intersection();
     List<Arm> arms = new ArrayList<>();
     while (in.atAny("union", "except", "intersect")) {
       arms.add(new Arm(setOperator(), intersection()));
     }
-    Statement body = arms.isEmpty() ? first : new Statement.Compound(first, arms);
+    Stmt body = arms.isEmpty() ? first : new Stmt.Compound(first, arms);
     Ending ending = ending();
-    return ending.isEmpty() ? body : new Statement.Ordered(body, ending);
+    return ending.isEmpty() ? body : new Stmt.Ordered(body, ending);
   }
 
   /** Only on PostgreSQL does INTERSECT bind tighter than the others. */
-  private Statement intersection() {
-    Statement first = simple();
+  private Stmt intersection() {
+    Stmt first = simple();
     List<Arm> arms = new ArrayList<>();
     while (in.postgres() && in.at("intersect")) {
       arms.add(new Arm(setOperator(), simple()));
     }
-    return arms.isEmpty() ? first : new Statement.Compound(first, arms);
+    return arms.isEmpty() ? first : new Stmt.Compound(first, arms);
   }
 
   private SetOperator setOperator() {
@@ -111,9 +111,9 @@ final class QueryParser {
     return operator;
   }
 
-  private Statement simple() {
+  private Stmt simple() {
     if (in.take("values")) {
-      return new Statement.Values(in.commaSeparated(() -> in.parenthesized(parser::entry)));
+      return new Stmt.Values(in.commaSeparated(() -> in.parenthesized(parser::entry)));
     }
     if (in.take("table")) {
       return everything(parser.tables.unaliased());
@@ -121,7 +121,7 @@ final class QueryParser {
     return in.take("select") ? select() : parenthesized();
   }
 
-  private Statement select() {
+  private Stmt select() {
     List<Expr> distinctOn = in.take("distinct", "on") ? in.parenthesized(parser::entry) : List.of();
     in.takeAny("distinct", "all");
     List<Item> items = in.atBoundary() ? List.of() : items();
@@ -131,7 +131,7 @@ final class QueryParser {
     }
     From from = in.take("from") ? parser.tables.from() : null;
     Expr where = clause("where");
-    Statement.GroupBy groupBy = in.take("group", "by") ? groupBy() : null;
+    Stmt.GroupBy groupBy = in.take("group", "by") ? groupBy() : null;
     Expr having = clause("having");
     Map<String, Expr.Window> windows = new LinkedHashMap<>();
     if (in.take("window")) {
@@ -141,7 +141,7 @@ final class QueryParser {
         windows.put(name, parser.calls.window());
       } while (in.take(","));
     }
-    return new Statement.Select(distinctOn, items, into, from, where, groupBy, having, windows);
+    return new Stmt.Select(distinctOn, items, into, from, where, groupBy, having, windows);
   }
 
   @Nullable Expr clause(String word) {
@@ -153,7 +153,7 @@ final class QueryParser {
   }
 
   private Item item() {
-    Cursor.Mark start = in.mark();
+    ParserInput.Mark start = in.mark();
     Optional<Item> known = parser.attempt(this::knownItem);
     if (known.isPresent() && in.atBoundary()) {
       return known.get();
@@ -173,7 +173,7 @@ final class QueryParser {
     return new Item(expr, aliased ? in.name() : null, text);
   }
 
-  private Statement.GroupBy groupBy() {
+  private Stmt.GroupBy groupBy() {
     in.takeAny("all", "distinct");
     List<Expr> keys = new ArrayList<>();
     List<Expr> rolled = new ArrayList<>();
@@ -181,7 +181,7 @@ final class QueryParser {
     do {
       grandTotal &= groupingElement(keys, rolled);
     } while (in.take(","));
-    return new Statement.GroupBy(keys, rolled, grandTotal);
+    return new Stmt.GroupBy(keys, rolled, grandTotal);
   }
 
   /** Sorts an element's terms into the lists, and tells whether one of its sets is empty. */

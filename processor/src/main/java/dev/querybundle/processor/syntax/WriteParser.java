@@ -1,12 +1,12 @@
 package dev.querybundle.processor.syntax;
 
-import dev.querybundle.processor.syntax.Statement.Action;
-import dev.querybundle.processor.syntax.Statement.Assignment;
-import dev.querybundle.processor.syntax.Statement.Insertion;
-import dev.querybundle.processor.syntax.Statement.Returning;
-import dev.querybundle.processor.syntax.Statement.Side;
-import dev.querybundle.processor.syntax.Statement.Target;
-import dev.querybundle.processor.syntax.Statement.Upsert;
+import dev.querybundle.processor.syntax.Stmt.Action;
+import dev.querybundle.processor.syntax.Stmt.Assignment;
+import dev.querybundle.processor.syntax.Stmt.Insertion;
+import dev.querybundle.processor.syntax.Stmt.Returning;
+import dev.querybundle.processor.syntax.Stmt.Side;
+import dev.querybundle.processor.syntax.Stmt.Target;
+import dev.querybundle.processor.syntax.Stmt.Upsert;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,9 +15,9 @@ import java.util.Map;
 /** Reads INSERT, UPDATE, DELETE and MERGE. */
 final class WriteParser {
   private final Parser parser;
-  private final Cursor in;
+  private final ParserInput in;
 
-  WriteParser(Parser parser, Cursor in) {
+  WriteParser(Parser parser, ParserInput in) {
     this.parser = parser;
     this.in = in;
   }
@@ -28,7 +28,7 @@ final class WriteParser {
         || in.at("merge", "into");
   }
 
-  Statement write() {
+  Stmt write() {
     if (in.take("delete", "from")) {
       return delete();
     }
@@ -41,7 +41,7 @@ final class WriteParser {
     return verb.equals("update") ? update(onConflict) : insert(onConflict);
   }
 
-  private Statement insert(String onConflict) {
+  private Stmt insert(String onConflict) {
     in.expect("into");
     int offset = in.offset();
     From.Table named = parser.tables.name();
@@ -52,7 +52,7 @@ final class WriteParser {
     while (in.take("on", "conflict")) {
       upserts.add(upsert());
     }
-    return new Statement.Insert(table, onConflict, insertion, upserts, returning());
+    return new Stmt.Insert(table, onConflict, insertion, upserts, returning());
   }
 
   private Insertion insertion(int offset) {
@@ -61,7 +61,7 @@ final class WriteParser {
     if (!in.take("overriding", "system", "value")) {
       in.take("overriding", "user", "value");
     }
-    Statement rows = in.take("default", "values") ? null : parser.queries.statement();
+    Stmt rows = in.take("default", "values") ? null : parser.queries.statement();
     return new Insertion(columns, rows, offset);
   }
 
@@ -84,23 +84,23 @@ final class WriteParser {
     return new Upsert(assignments, conditions);
   }
 
-  private Statement update(String onConflict) {
+  private Stmt update(String onConflict) {
     From.Table table = parser.tables.target();
     List<Assignment> assignments = assignments();
     From from = in.take("from") ? parser.tables.from() : null;
     Expr where = parser.queries.clause("where");
-    return new Statement.Update(
+    return new Stmt.Update(
         table, onConflict, assignments, from, where, returning(), parser.queries.ending());
   }
 
-  private Statement delete() {
+  private Stmt delete() {
     From.Table table = parser.tables.target();
     From using = in.take("using") ? parser.tables.from() : null;
     Expr where = parser.queries.clause("where");
-    return new Statement.Delete(table, using, where, returning(), parser.queries.ending());
+    return new Stmt.Delete(table, using, where, returning(), parser.queries.ending());
   }
 
-  private Statement merge() {
+  private Stmt merge() {
     From.Table table = parser.tables.target();
     in.expect("using");
     From using = parser.tables.joined();
@@ -110,7 +110,7 @@ final class WriteParser {
     while (in.take("when")) {
       actions.add(action());
     }
-    return new Statement.Merge(table, using, on, actions, returning());
+    return new Stmt.Merge(table, using, on, actions, returning());
   }
 
   private Action action() {
@@ -142,7 +142,7 @@ final class WriteParser {
   private Assignment assignment() {
     List<Target> targets = in.at("(") ? in.parenthesized(this::target) : List.of(target());
     if (!in.takeAny("=", "==")) {
-      throw new Cursor.Lost();
+      throw new ParserInput.Lost();
     }
     return new Assignment(targets, parser.expression());
   }
@@ -159,7 +159,7 @@ final class WriteParser {
 
   private Returning returning() {
     Map<String, String> names = new HashMap<>(Map.of("old", "old", "new", "new"));
-    List<Statement.Item> items = List.of();
+    List<Stmt.Item> items = List.of();
     if (in.take("returning")) {
       if (in.take("with", "(")) {
         do {

@@ -10,8 +10,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * The names of a query's parameters in Java. Where they are variables, one named {@code org} hides
- * the package {@code org} from an expression that must spell out {@code org.acme.Status}.
+ * The Java names of a query's parameters. Where they are variables, one named {@code org} hides the
+ * package {@code org} from an expression that must spell out {@code org.acme.Status}.
  */
 final class Components {
   private final JavaClass home;

@@ -133,7 +133,8 @@ final class Conversions {
     }
     if (mapping instanceof Mapping.UserEnum own) {
       CodeBlock constants =
-          Literals.joined(own.constants(), constant -> CodeBlock.of("$T.$L", javaClass, constant));
+          JavaLiterals.joined(
+              own.constants(), constant -> CodeBlock.of("$T.$L", javaClass, constant));
       return CodeBlock.of(
           "$T.labelling($Z$T.of($L),$W$T.of($L))",
           ValueSteps.class,

@@ -80,7 +80,7 @@ final class DeclarationWriter {
             .addStatement(
                 "return $T.hash($L)",
                 ValueSteps.class,
-                Literals.joined(components, name -> CodeBlock.of("$L", name)))
+                JavaLiterals.joined(components, name -> CodeBlock.of("$L", name)))
             .build());
   }
 
@@ -95,7 +95,8 @@ final class DeclarationWriter {
         .forEach(
             (constant, value) ->
                 type.addEnumConstant(
-                    constant, TypeSpec.anonymousClassBuilder("$L", Literals.of(value)).build()));
+                    constant,
+                    TypeSpec.anonymousClassBuilder("$L", JavaLiterals.of(value)).build()));
     // A constant may have any name in capitals, and would hide a field or a type of that name.
     boolean hidden = declaration.values().containsKey(name.simpleName());
     return type.addField(
@@ -127,7 +128,7 @@ final class DeclarationWriter {
                 .addCode(
                     "return $T.choose(byValue, $L, value);\n",
                     ValueSteps.class,
-                    Literals.of(declaration.subject()))
+                    JavaLiterals.of(declaration.subject()))
                 .build())
         .addMethod(
             MethodSpec.methodBuilder("value")

@@ -62,12 +62,12 @@ final class ParameterFields {
                 "$T.$L($L, $L",
                 Parameter.class,
                 parameter.form().name().toLowerCase(Locale.ROOT),
-                Literals.of(parameter.query()),
-                Literals.of(parameter.name()))
+                JavaLiterals.of(parameter.query()),
+                JavaLiterals.of(parameter.name()))
             .add(
                 parameter.form().isIdentifier()
                     ? CodeBlock.of(")")
-                    : CodeBlock.of(", $L)", Literals.type(parameter.type(), labels)))
+                    : CodeBlock.of(", $L)", JavaLiterals.type(parameter.type(), labels)))
             .add("$>$>");
     for (CodeBlock refinement : refinements(model, conversions)) {
       code.add("\n.$L", refinement);
@@ -88,17 +88,18 @@ final class ParameterFields {
       calls.add(CodeBlock.of("range($S, $S)", parameter.min(), parameter.max()));
     }
     if (parameter.pattern() != null) {
-      calls.add(CodeBlock.of("matching($L)", Literals.of(parameter.pattern())));
+      calls.add(CodeBlock.of("matching($L)", JavaLiterals.of(parameter.pattern())));
     }
     if (!parameter.allowed().isEmpty()) {
-      calls.add(CodeBlock.of("oneOf($L)", Literals.joined(parameter.allowed(), Literals::of)));
+      calls.add(
+          CodeBlock.of("oneOf($L)", JavaLiterals.joined(parameter.allowed(), JavaLiterals::of)));
     }
     parameter.branches().forEach(branch -> calls.add(branch(branch)));
     if (parameter.defaultValue().isGiven()) {
-      calls.add(CodeBlock.of("orElse($L)", Literals.of(parameter.defaultValue().value())));
+      calls.add(CodeBlock.of("orElse($L)", JavaLiterals.of(parameter.defaultValue().value())));
     }
     if (parameter.postgresType() != null) {
-      calls.add(CodeBlock.of("postgres($L)", Literals.of(parameter.postgresType())));
+      calls.add(CodeBlock.of("postgres($L)", JavaLiterals.of(parameter.postgresType())));
     }
     if (parameter.storedBits() != Long.SIZE) {
       calls.add(CodeBlock.of("storedInBits($L)", parameter.storedBits()));
@@ -118,6 +119,6 @@ final class ParameterFields {
   private static CodeBlock branch(Parameter.Branch branch) {
     List<Object> arguments =
         Stream.concat(Stream.of(branch.other(), branch.key()), branch.allowed().stream()).toList();
-    return CodeBlock.of("when($L)", Literals.joined(arguments, Literals::of));
+    return CodeBlock.of("when($L)", JavaLiterals.joined(arguments, JavaLiterals::of));
   }
 }

@@ -124,7 +124,7 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
         code.addStatement(
             "$L.checkBranch($L)",
             fields.of(parameter.parameter()),
-            Literals.joined(names, this::effectiveValue));
+            JavaLiterals.joined(names, this::effectiveValue));
       }
     }
     return code.build();

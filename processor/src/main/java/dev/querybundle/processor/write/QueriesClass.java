@@ -57,15 +57,15 @@ final class QueriesClass {
       parts.add(CodeBlock.of("$T.BUNDLE", part));
     }
     return type.addField(
-        field.initializer("$T.concat($L)", Bundle.class, Literals.lines(parts)).build());
+        field.initializer("$T.concat($L)", Bundle.class, JavaLiterals.lines(parts)).build());
   }
 
   private static CodeBlock bundleOf(List<QueryModel> queries, ClassName home) {
-    CodeBlock names = Literals.of(queries.stream().map(query -> query.query().name()).toList());
+    CodeBlock names = JavaLiterals.of(queries.stream().map(query -> query.query().name()).toList());
     return CodeBlock.of(
         "$T.of($L)",
         QueryIndex.class,
-        Literals.lines(List.of(names, CodeBlock.of("$T::query", home))));
+        JavaLiterals.lines(List.of(names, CodeBlock.of("$T::query", home))));
   }
 
   private static MethodSpec lookUp(List<QueryModel> queries) {
@@ -74,7 +74,7 @@ final class QueriesClass {
         query ->
             cases.add(
                 "case $L -> $T.QUERY;\n",
-                Literals.of(query.query().name()),
+                JavaLiterals.of(query.query().name()),
                 TypeNames.of(query.javaClass())));
     cases.add("default -> throw new $T(name);\n$<};\n", IllegalArgumentException.class);
     return MethodSpec.methodBuilder("query")

@@ -21,16 +21,17 @@ record QueryField(
 
   CodeBlock initializer() {
     CodeBlock.Builder code =
-        CodeBlock.builder().add("$T.named($L)$>$>", Query.class, Literals.of(query.name()));
+        CodeBlock.builder().add("$T.named($L)$>$>", Query.class, JavaLiterals.of(query.name()));
     if (!query.description().isEmpty()) {
-      code.add("\n.description($L)", Literals.of(query.description()));
+      code.add("\n.description($L)", JavaLiterals.of(query.description()));
     }
     if (!query.parameters().isEmpty()) {
-      code.add("\n.parameters($L)", Literals.joined(query.parameters(), parameters::of));
+      code.add("\n.parameters($L)", JavaLiterals.joined(query.parameters(), parameters::of));
     }
     if (!query.columns().isEmpty()) {
       code.add(
-          "\n.columns($L)", Literals.lines(query.columns().stream().map(this::column).toList()));
+          "\n.columns($L)",
+          JavaLiterals.lines(query.columns().stream().map(this::column).toList()));
     }
     if (query.columnChooser() != null) {
       code.add("\n.columnsChosenBy($L)", parameters.of(query.columnChooser()));
@@ -50,8 +51,8 @@ record QueryField(
         "$T.$L($L, $L)$L",
         Column.class,
         column.nullable() ? "nullable" : "of",
-        Literals.of(column.name()),
-        Literals.type(column.type(), labels),
+        JavaLiterals.of(column.name()),
+        JavaLiterals.type(column.type(), labels),
         column.guaranteed() ? ".guaranteedBySqlite()" : "");
   }
 
@@ -59,15 +60,16 @@ record QueryField(
     CodeBlock name =
         root
             ? CodeBlock.of("root(")
-            : CodeBlock.of("$L($L, ", nest.many() ? "list" : "optional", Literals.of(nest.name()));
+            : CodeBlock.of(
+                "$L($L, ", nest.many() ? "list" : "optional", JavaLiterals.of(nest.name()));
     CodeBlock.Builder code =
         CodeBlock.builder()
             .add(
                 "$T.$L$L, $L$>$>",
                 Nest.class,
                 name,
-                Literals.of(nest.key()),
-                Literals.of(nest.columns()));
+                JavaLiterals.of(nest.key()),
+                JavaLiterals.of(nest.columns()));
     nest.children().forEach(child -> code.add(",\n$L", nest(child, false)));
     return code.add("$<$<)").build();
   }
@@ -85,8 +87,8 @@ record QueryField(
       for (Statement.Rounding rounding : statement.roundings()) {
         code.add(
             "\n$>$>.rounding($L, $L, $L, $L, $L)$<$<",
-            Literals.of(rounding.table()),
-            Literals.of(rounding.column()),
+            JavaLiterals.of(rounding.table()),
+            JavaLiterals.of(rounding.column()),
             rounding.scale(),
             rounding.position(),
             rounding.columns());
@@ -99,7 +101,7 @@ record QueryField(
       code.add(
           inOrder
               ? CodeBlock.of("\n.columnsInOrder($L)", positions.size())
-              : CodeBlock.of("\n.columnsAt($L)", Literals.joined(positions, Literals::of)));
+              : CodeBlock.of("\n.columnsAt($L)", JavaLiterals.joined(positions, JavaLiterals::of)));
     }
     return code.add("$<$<").build();
   }
@@ -112,7 +114,7 @@ record QueryField(
     if (part instanceof Sql.Text text) {
       String marked =
           text.runs().stream().map(run -> run.replace("?", "??")).collect(Collectors.joining("?"));
-      CodeBlock.Builder arguments = CodeBlock.builder().add(Literals.of(marked));
+      CodeBlock.Builder arguments = CodeBlock.builder().add(JavaLiterals.of(marked));
       text.values().forEach(value -> arguments.add(",$W$L", parameters.of(value)));
       return call("text", arguments.build());
     }
@@ -126,7 +128,7 @@ record QueryField(
       return call("words", parameters.of(words.parameter()));
     }
     if (part instanceof Sql.Fragment fragment) {
-      CodeBlock when = listOf(Literals.joined(fragment.when(), parameters::of));
+      CodeBlock when = listOf(JavaLiterals.joined(fragment.when(), parameters::of));
       return call(
           "fragment",
           fragment.body().isEmpty()
@@ -136,9 +138,9 @@ record QueryField(
     if (part instanceof Sql.IfAny choice) {
       return call(
           "ifAny",
-          Literals.lines(
+          JavaLiterals.lines(
               List.of(
-                  listOf(Literals.joined(choice.given(), parameters::of)),
+                  listOf(JavaLiterals.joined(choice.given(), parameters::of)),
                   listOf(parts(choice.body(), ",$W")),
                   listOf(parts(choice.otherwise(), ",$W")))));
     }
@@ -148,8 +150,9 @@ record QueryField(
     return call(
         "commas",
         items.size() <= MOST_ITEMS_INFERRED
-            ? listOf(Literals.lines(items))
-            : CodeBlock.of("$1T.<$1T<$2T>>of($3L)", List.class, Sql.class, Literals.lines(items)));
+            ? listOf(JavaLiterals.lines(items))
+            : CodeBlock.of(
+                "$1T.<$1T<$2T>>of($3L)", List.class, Sql.class, JavaLiterals.lines(items)));
   }
 
   private static CodeBlock call(String factory, CodeBlock arguments) {

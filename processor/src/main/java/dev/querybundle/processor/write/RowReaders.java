@@ -50,7 +50,7 @@ final class RowReaders {
       return CodeBlock.of(
           "new $T($L)",
           TypeNames.of(row.javaClass()),
-          Literals.lines(row.components().stream().map(this::expression).toList()));
+          JavaLiterals.lines(row.components().stream().map(this::expression).toList()));
     }
     if (reading instanceof Reading.Child child) {
       String method = names.newName("read" + child.row().javaClass().simpleName());

@@ -135,7 +135,7 @@ final class StagedBuilder {
       }
     }
     CodeBlock arguments =
-        Literals.joined(
+        JavaLiterals.joined(
             parameters,
             parameter ->
                 startsAsNull(parameter)
@@ -168,7 +168,7 @@ final class StagedBuilder {
     } else if (byDefault != null && !parameter.parameter().isOptional()) {
       field.initializer(
           conversions.fromStored(
-              Literals.of(byDefault), parameter.type(), parameter.javaType().orNull(false)));
+              JavaLiterals.of(byDefault), parameter.type(), parameter.javaType().orNull(false)));
     }
     return field.build();
   }

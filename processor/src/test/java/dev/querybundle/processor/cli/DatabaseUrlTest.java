@@ -3,6 +3,7 @@ package dev.querybundle.processor.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.cli.output.Terminal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -37,7 +38,7 @@ class DatabaseUrlTest {
       })
   void dotEnvIsReadAsPeopleWriteIt(String text) throws IOException {
     Files.writeString(folder.resolve(".env"), text);
-    assertThat(Database.parse(terminal().variable("DATABASE_URL").orElseThrow(), terminal()))
+    assertThat(NamedDatabase.parse(terminal().variable("DATABASE_URL").orElseThrow(), terminal()))
         .hasToString("app.db");
   }
 

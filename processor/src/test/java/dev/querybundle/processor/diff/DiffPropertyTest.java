@@ -41,7 +41,7 @@ class DiffPropertyTest {
 
   private static void check(Dialect dialect, DrawnSchema current, DrawnSchema wanted)
       throws SQLException {
-    Migration migration = diff(dialect, current, wanted);
+    DerivedMigration migration = diff(dialect, current, wanted);
     assertThat(migration.unexpressed()).as(migration.up()).isEmpty();
     try (Sandbox live = new Sandbox(dialect, current.ddl() + current.rows())) {
       List<String> original = live.outline();
@@ -61,7 +61,7 @@ class DiffPropertyTest {
   }
 
   /** Consents to the conversions that the diff asks for, as a user would, and to nothing else. */
-  private static Migration diff(Dialect dialect, DrawnSchema current, DrawnSchema wanted)
+  private static DerivedMigration diff(Dialect dialect, DrawnSchema current, DrawnSchema wanted)
       throws SQLException {
     Intent intent = current.intentFor(wanted);
     intent.fills().putAll(wanted.fillsBeyond(current));

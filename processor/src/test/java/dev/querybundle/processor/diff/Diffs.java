@@ -24,7 +24,7 @@ final class Diffs {
   static Sandbox migrated(
       Dialect dialect, String current, String rows, String wanted, Intent intent)
       throws SQLException {
-    Migration migration = Sandbox.diff(dialect, current, wanted, intent);
+    DerivedMigration migration = Sandbox.diff(dialect, current, wanted, intent);
     assertThat(migration.unexpressed()).as(migration.up()).isEmpty();
     Sandbox live = new Sandbox(dialect, current + ";" + rows);
     live.migrate(migration.up());

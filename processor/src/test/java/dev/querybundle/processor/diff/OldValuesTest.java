@@ -255,7 +255,7 @@ class OldValuesTest {
     TestPostgres.assumeInstalledFor(POSTGRESQL);
     String schema =
         "CREATE TABLE t (a int); ALTER TABLE t ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;";
-    Migration migration =
+    DerivedMigration migration =
         Sandbox.diff(POSTGRESQL, schema, schema, intent("--convert t.a=(SELECT a + 1)"));
     try (Sandbox live = new Sandbox(POSTGRESQL, schema + "INSERT INTO t VALUES (1)")) {
       // The role goes with the transaction that fails.

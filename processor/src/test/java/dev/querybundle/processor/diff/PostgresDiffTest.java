@@ -107,7 +107,7 @@ class PostgresDiffTest {
   @Test
   void downRestoresAKeyToADroppedTableWithoutTouchingTheRowsThatUsedIt() throws SQLException {
     String current = "CREATE TABLE p (id int PRIMARY KEY); CREATE TABLE c (p int REFERENCES p);";
-    Migration migration =
+    DerivedMigration migration =
         Sandbox.diff(POSTGRESQL, current, "CREATE TABLE c (p int)", renaming(Map.of(), "p"));
     try (Sandbox live =
         new Sandbox(POSTGRESQL, current + "INSERT INTO p VALUES (1); INSERT INTO c VALUES (1)")) {
@@ -123,7 +123,7 @@ class PostgresDiffTest {
   @Test
   void aShorterTextTypeRefusesALongValueRatherThanCutIt() throws SQLException {
     Intent consent = new Intent(Map.of(), Set.of(), Map.of("t.a", ""), Map.of(), Set.of());
-    Migration migration =
+    DerivedMigration migration =
         Sandbox.diff(
             POSTGRESQL, "CREATE TABLE t (a text)", "CREATE TABLE t (a varchar(2))", consent);
     try (Sandbox live =
@@ -163,7 +163,7 @@ class PostgresDiffTest {
         """
         CREATE TABLE t (a int) PARTITION BY RANGE (a); CREATE TYPE p AS (x int, y int);
         CREATE AGGREGATE total (int) (sfunc = int4pl, stype = int)""";
-    Migration migration = Sandbox.diff(POSTGRESQL, current, wanted, Intent.NONE);
+    DerivedMigration migration = Sandbox.diff(POSTGRESQL, current, wanted, Intent.NONE);
     assertThat(migration.unexpressed())
         .containsExactlyInAnyOrder(
             "change table t", "change type p", "create function total(integer)");
@@ -186,7 +186,7 @@ class PostgresDiffTest {
       })
   void aSmallDifferenceIsWrittenOrNamed(String current, String wanted, String expected)
       throws SQLException {
-    Migration migration =
+    DerivedMigration migration =
         Sandbox.diff(
             POSTGRESQL,
             "CREATE TABLE " + current,
@@ -197,7 +197,7 @@ class PostgresDiffTest {
 
   @Test
   void anotherOrderOfColumnsIsAWarning() throws SQLException {
-    Migration migration =
+    DerivedMigration migration =
         Sandbox.diff(
             POSTGRESQL,
             "CREATE TABLE t (a int, b int)",

@@ -4,7 +4,7 @@ import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.processor.TestPostgres;
 import dev.querybundle.processor.diff.plan.Intent;
-import dev.querybundle.processor.diff.plan.Snapshot;
+import dev.querybundle.processor.diff.plan.SchemaState;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
@@ -59,7 +59,7 @@ final class Sandbox implements AutoCloseable {
     migrate(schema);
   }
 
-  static Migration diff(Dialect dialect, String current, String wanted, Intent intent)
+  static DerivedMigration diff(Dialect dialect, String current, String wanted, Intent intent)
       throws SQLException {
     try (Sandbox from = new Sandbox(dialect, current);
         Sandbox to = new Sandbox(dialect, wanted)) {
@@ -73,7 +73,7 @@ final class Sandbox implements AutoCloseable {
     }
   }
 
-  Snapshot snapshot() throws SQLException {
+  SchemaState snapshot() throws SQLException {
     return SchemaDiff.read(connection, dialect);
   }
 

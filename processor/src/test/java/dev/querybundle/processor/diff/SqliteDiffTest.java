@@ -44,7 +44,7 @@ class SqliteDiffTest {
   void aRebuildStopsRatherThanCascadeWhereForeignKeysAreOn() throws SQLException {
     String schema =
         "CREATE TABLE p (id INTEGER PRIMARY KEY%s); CREATE TABLE c (p REFERENCES p ON DELETE CASCADE);";
-    Migration migration =
+    DerivedMigration migration =
         Sandbox.diff(
             SQLITE, schema.formatted(""), schema.formatted(" CHECK (id > 0)"), Intent.NONE);
     try (Sandbox live =
@@ -60,7 +60,7 @@ class SqliteDiffTest {
   @Test
   void aConflictClauseDoesNotSwallowRowsInARebuild() throws SQLException {
     String current = "CREATE TABLE t (a int);";
-    Migration migration =
+    DerivedMigration migration =
         Sandbox.diff(
             SQLITE, current, "CREATE TABLE t (a int UNIQUE ON CONFLICT REPLACE)", Intent.NONE);
     try (Sandbox live = new Sandbox(SQLITE, current + "INSERT INTO t VALUES (1), (1)")) {

@@ -8,9 +8,9 @@ import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.analysis.Analyzer;
 import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.DeclaredFunction;
-import dev.querybundle.processor.engine.Engine;
+import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.engine.postgres.PostgresServer;
-import dev.querybundle.processor.engine.sqlite.SqliteEngine;
+import dev.querybundle.processor.engine.sqlite.SqliteChecker;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
@@ -36,12 +36,12 @@ public final class Analyzers {
   public static Analyzer open(Dialect dialect, String schema, DeclaredFunction... functions) {
     Report report = new Report();
     List<SourceFile> scripts = List.of(new SourceFile("schema.sql", schema));
-    Optional<Engine> engine =
+    Optional<Checker> engine =
         dialect == Dialect.SQLITE
-            ? SqliteEngine.open(scripts, List.of(functions), report)
+            ? SqliteChecker.open(scripts, List.of(functions), report)
             : server().open(scripts, report);
     assertThat(report.problems()).map(Problem::render).isEmpty();
-    return new EngineAnalyzer(engine.orElseThrow(), List.of(functions));
+    return new LiveAnalyzer(engine.orElseThrow(), List.of(functions));
   }
 
   /**

@@ -50,7 +50,8 @@ class ProberTest {
                 Set.of(),
                 report));
     List<String> forms = new ArrayList<>();
-    new Prober(definition.name(), Signature.of(definition, templates, report), templates, report)
+    new Prober(
+            definition.name(), QuerySignature.of(definition, templates, report), templates, report)
         .checkSyntax(
             statements -> {
               forms.add(statements.get(0));

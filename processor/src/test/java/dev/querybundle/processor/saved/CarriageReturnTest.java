@@ -3,7 +3,7 @@ package dev.querybundle.processor.saved;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.migration.Checksum;
+import dev.querybundle.internal.script.Checksum;
 import dev.querybundle.processor.Build;
 import dev.querybundle.processor.Project;
 import dev.querybundle.processor.report.Report;

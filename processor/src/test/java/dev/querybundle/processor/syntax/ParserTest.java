@@ -27,8 +27,8 @@ class ParserTest {
 
   @Test
   void anEntryThatIsNotUnderstoodLeavesItsNeighboursAlone() {
-    Statement.Select select =
-        (Statement.Select)
+    Stmt.Select select =
+        (Stmt.Select)
             Parser.parse("SELECT a, b FROBS c d AS e, f FROM t WHERE a = 1", Dialect.POSTGRESQL);
 
     assertThat(select.items())
@@ -42,7 +42,7 @@ class ParserTest {
   @EnumSource(Dialect.class)
   void aWriteThatIsNotUnderstoodIsStillAWrite(Dialect dialect) {
     assertThat(Parser.parse("WITH w AS (SELECT 1) DELETE FROBS t", dialect))
-        .isInstanceOfSatisfying(Statement.Unknown.class, s -> assertThat(s.writes()).isTrue());
+        .isInstanceOfSatisfying(Stmt.Unknown.class, s -> assertThat(s.writes()).isTrue());
   }
 
   @ParameterizedTest

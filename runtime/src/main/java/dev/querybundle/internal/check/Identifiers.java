@@ -6,7 +6,7 @@ import dev.querybundle.spi.Parameter;
 import java.util.List;
 import java.util.Map;
 
-/** The words that may stand in SQL unquoted. */
+/** Checks the values of identifier parameters, which go into SQL unquoted. */
 public final class Identifiers {
   /** As many as a result can have columns on either database. */
   private static final int MAX_WORDS = 2000;

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Words error 2020. The value goes into the metadata alone, never into the message. */
+/**
+ * Builds the message of error 2020, for a value that breaks a constraint. The value goes into the
+ * metadata alone, never into the message.
+ */
 public final class Mismatch {
   /** The index of a value that is no item of a list. */
   public static final int WHOLE = -1;

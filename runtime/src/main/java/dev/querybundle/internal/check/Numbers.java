@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
-/** Puts the JDK's numbers on one scale. */
+/** Converts the JDK's number types to one that can be compared. */
 public final class Numbers {
   /** PostgreSQL's bounds. Rounding 1e999999999 to a column's scale would exhaust the heap. */
   static final int MOST_WHOLE_DIGITS = 131_072;

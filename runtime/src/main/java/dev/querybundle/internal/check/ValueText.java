@@ -5,7 +5,7 @@ import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 
-/** A scalar as JSON spells it, without quotes. */
+/** A scalar's JSON text, without quotes. */
 public final class ValueText {
   private ValueText() {}
 

@@ -3,8 +3,8 @@ package dev.querybundle.internal.connect;
 import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.Interruption;
-import dev.querybundle.internal.jdbc.Owner;
 import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.jdbc.TransactionOwner;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -43,7 +43,7 @@ record BoundConnections(DataSource dataSource, Engine engine) {
       return false;
     }
     try {
-      return session.owner() != Owner.NOBODY && isBound(session);
+      return session.owner() != TransactionOwner.NOBODY && isBound(session);
     } finally {
       session.connection().close();
     }

@@ -4,27 +4,27 @@ import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Engine;
-import dev.querybundle.internal.jdbc.Owner;
 import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.jdbc.TransactionOwner;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The one connection of {@code Db.of(Connection)}. */
-final class CallersConnection implements Source {
+final class CallersConnection implements ConnectionSource {
   private final Engine engine;
   private final Session session;
   private final Supplier<Session> always;
-  private final Turn turn = new Turn();
+  private final ConnectionLock turn = new ConnectionLock();
 
   CallersConnection(Connection connection) {
     try {
       checkOpen(connection);
-      this.engine = Sources.engineOf(connection);
+      this.engine = ConnectionSources.engineOf(connection);
       this.session = engine.attach(connection);
     } catch (SQLException e) {
-      throw Sources.noConnection(e);
+      throw ConnectionSources.noConnection(e);
     }
     this.always = () -> session;
     session.markShared();
@@ -37,7 +37,7 @@ final class CallersConnection implements Source {
         throw new QueryException(ErrorCode.CLOSED, "the connection given to Db.of is closed");
       }
     } catch (SQLException e) {
-      throw Sources.noConnection(e);
+      throw ConnectionSources.noConnection(e);
     }
   }
 
@@ -49,16 +49,16 @@ final class CallersConnection implements Source {
   @Override
   public Lease acquire(Access access, @Nullable Cancellation cancellation) {
     checkOpen(session.connection());
-    return new TurnLease(turn, always, cancellation);
+    return new LockedLease(turn, always, cancellation);
   }
 
   @Override
   public boolean isInTransaction(@Nullable Cancellation cancellation) {
     Lease lease = acquire(Access.READ, cancellation);
     try {
-      return session.owner() != Owner.NOBODY;
+      return session.owner() != TransactionOwner.NOBODY;
     } catch (SQLException e) {
-      throw Sources.noConnection(e);
+      throw ConnectionSources.noConnection(e);
     } finally {
       lease.close();
     }

@@ -5,7 +5,7 @@ import dev.querybundle.internal.jdbc.Watchdog;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** The loan of a session. */
+/** A borrowed connection, which goes back to its source when the lease ends. */
 public interface Lease {
   Session session();
 
@@ -31,8 +31,8 @@ public interface Lease {
   default void checkMayWrite(String subject) throws SQLException {}
 
   /** Makes the turn that the users of a transaction under this lease take. */
-  default Turn newTurn() {
-    return new Turn();
+  default ConnectionLock newTurn() {
+    return new ConnectionLock();
   }
 
   /** Lets other calls use the session, if they share it, while a stream's consumer runs. */

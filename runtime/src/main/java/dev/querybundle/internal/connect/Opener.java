@@ -23,7 +23,10 @@ record Opener(Connector connector, Db.@Nullable ConnectionHook onConnect) {
       // sqlite-jdbc throws the second for a setting that it cannot parse.
       Throwable cause = Passwords.hiddenIn(e);
       throw Failures.of(
-          Sources.codeOfNoConnection(), Sources.SUBJECT, String.valueOf(cause.getMessage()), cause);
+          ConnectionSources.codeOfNoConnection(),
+          ConnectionSources.SUBJECT,
+          String.valueOf(cause.getMessage()),
+          cause);
     }
     try {
       Session session = connector.engine().attach(connection);
@@ -34,7 +37,7 @@ record Opener(Connector connector, Db.@Nullable ConnectionHook onConnect) {
     } catch (SQLException e) {
       closeAfter(connection, e);
       throw Failures.of(
-          ErrorCode.CONNECTION_FAILED, Sources.SUBJECT, "the connection hook failed", e);
+          ErrorCode.CONNECTION_FAILED, ConnectionSources.SUBJECT, "the connection hook failed", e);
     } catch (RuntimeException | Error e) {
       closeAfter(connection, e);
       throw e;

@@ -34,7 +34,7 @@ final class Permits {
       return;
     }
     try {
-      Cancellation.await(ticket, maxWaitNanos, cancellation, Sources.SUBJECT);
+      Cancellation.await(ticket, maxWaitNanos, cancellation, ConnectionSources.SUBJECT);
       checkOpen();
     } catch (RuntimeException e) {
       if (!leave(ticket)) {
@@ -43,7 +43,7 @@ final class Permits {
       throw e;
     }
     if (leave(ticket)) {
-      throw Failures.of(exhausted, Sources.SUBJECT, why, null);
+      throw Failures.of(exhausted, ConnectionSources.SUBJECT, why, null);
     }
   }
 

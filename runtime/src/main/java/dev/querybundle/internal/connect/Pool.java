@@ -22,7 +22,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Interchangeable connections, opened on demand. It has no thread of its own. Thread-safe. */
-final class Pool implements Source {
+final class Pool implements ConnectionSource {
   private static final long TRUSTED_IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
   private static final int LONGEST_PING_SECONDS = 5;
   private static final int SHORTEST_PING_MILLIS = 250;
@@ -94,7 +94,7 @@ final class Pool implements Source {
     Opener.close(entry.session);
     // An interrupted virtual thread closes any connection that it tries.
     if (Thread.currentThread().isInterrupted()) {
-      throw Failures.of(ErrorCode.CANCELLED, Sources.SUBJECT, null);
+      throw Failures.of(ErrorCode.CANCELLED, ConnectionSources.SUBJECT, null);
     }
     // The others have been idle for longer, and each could take as long to show that it is dead.
     for (Entry older : takeAll()) {
@@ -123,7 +123,7 @@ final class Pool implements Source {
     CountDownLatch done = new CountDownLatch(1);
     Future<?> unused = opened.whenComplete((entry, failure) -> done.countDown());
     try {
-      Cancellation.await(done, Long.MAX_VALUE, cancellation, Sources.SUBJECT);
+      Cancellation.await(done, Long.MAX_VALUE, cancellation, ConnectionSources.SUBJECT);
     } catch (QueryException e) {
       Future<?> ignored = opened.thenAccept(Entry::close);
       throw e;

@@ -7,8 +7,8 @@ import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.Failures;
-import dev.querybundle.internal.jdbc.Owner;
 import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.jdbc.TransactionOwner;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
  * An embedded database's connections: one that writers queue for, and a pool of readers. A database
  * with no file has only the first. Thread-safe.
  */
-final class WriterAndReaders implements Source {
+final class WriterAndReaders implements ConnectionSource {
   private final Opener opener;
   private final Permits permit;
-  private final Turn turn;
+  private final ConnectionLock turn;
   private final @Nullable Pool readers;
   private volatile Session writer;
   private volatile List<String> privateNames = List.of();
@@ -34,7 +34,7 @@ final class WriterAndReaders implements Source {
             options.maxWait(),
             ErrorCode.BUSY,
             "another thread kept the writing connection for longer than maxWait");
-    this.turn = new Turn(permit, null);
+    this.turn = new ConnectionLock(permit, null);
     this.writer = opener.open();
     try {
       boolean shareable = opener.connector().canShare(writer.connection());
@@ -42,7 +42,7 @@ final class WriterAndReaders implements Source {
       this.privateNames = shareable ? writer.privateNames() : List.of();
     } catch (SQLException e) {
       Opener.closeAfter(writer.connection(), e);
-      throw Sources.noConnection(e);
+      throw ConnectionSources.noConnection(e);
     }
   }
 
@@ -112,7 +112,7 @@ final class WriterAndReaders implements Source {
     }
   }
 
-  private final class WriterLease extends TurnLease {
+  private final class WriterLease extends LockedLease {
     /** Whether the thread had the writer already: for a stream, a transaction or plain JDBC. */
     private final boolean again;
 
@@ -133,7 +133,7 @@ final class WriterAndReaders implements Source {
 
     @Override
     public void checkMayWrite(String subject) throws SQLException {
-      if (again && writer.owner() != Owner.NOBODY) {
+      if (again && writer.owner() != TransactionOwner.NOBODY) {
         throw Failures.of(
             ErrorCode.BUSY,
             subject,

@@ -6,7 +6,10 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link Shape} made ready for one engine's driver. Thread-safe, and shared between calls. */
+/**
+ * A {@link RenderedStatement} translated for one database's driver. Thread-safe, and shared between
+ * calls.
+ */
 public interface Command {
   Effect effect();
 

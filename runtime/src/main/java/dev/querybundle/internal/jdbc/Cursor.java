@@ -1,6 +1,6 @@
 package dev.querybundle.internal.jdbc;
 
-/** A stream's open result, as its session sees it. */
+/** The open result set of a stream. */
 public interface Cursor {
   /** Copies the rest of the rows out and closes the result, since a write is about to run. */
   void readToEnd();

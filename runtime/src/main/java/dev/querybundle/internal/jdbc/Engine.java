@@ -21,7 +21,7 @@ public interface Engine {
   Session attach(Connection connection) throws SQLException;
 
   /** Turns a value, or a list's item, into what this engine's commands bind. */
-  Object accept(Parameter parameter, Object value) throws Unfit;
+  Object accept(Parameter parameter, Object value) throws InvalidValueException;
 
   /**
    * How many slots an {@code IN} list gets, the last item filling any extra ones; or {@link
@@ -37,5 +37,5 @@ public interface Engine {
   /** The most slots that a statement may have. */
   int maxSlots();
 
-  Command compile(Shape shape, List<Statement.Rounding> roundings);
+  Command compile(RenderedStatement shape, List<Statement.Rounding> roundings);
 }

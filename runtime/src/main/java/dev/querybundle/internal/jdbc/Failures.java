@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Words failures alike for both databases. The subject is a query's name, or what was tried. */
+/**
+ * Builds the exceptions that are the same on both databases. The subject is a query's name, or what
+ * was tried.
+ */
 public final class Failures {
   private Failures() {}
 

@@ -4,7 +4,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** An engine's watch on a connection while the application's own JDBC code has it. */
+/** Tracks what the application's own JDBC code does with a connection that it was handed. */
 public interface Handover {
   /** What the application gets. */
   Connection connection();

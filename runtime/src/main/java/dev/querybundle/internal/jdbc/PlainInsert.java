@@ -34,7 +34,7 @@ public record PlainInsert(
     List<String> row,
     String tail) {
 
-  public static @Nullable PlainInsert recognise(Shape shape, Dialect dialect) {
+  public static @Nullable PlainInsert recognise(RenderedStatement shape, Dialect dialect) {
     return shape.slots().isEmpty() ? null : new Reader(shape.runs(), dialect).insert();
   }
 

@@ -20,9 +20,9 @@ public final class PlainJdbc {
 
   private final Session session;
   private final String subject;
-  private final Owner owner;
+  private final TransactionOwner owner;
   private final @Nullable PlainJdbc outer;
-  private final @Nullable Scope scope;
+  private final @Nullable TransactionScope scope;
   private final Map<String, String> settings;
   private final Handover handover;
   private boolean ended;
@@ -34,7 +34,7 @@ public final class PlainJdbc {
     this.outer = session.plainJdbc();
     this.scope = session.scope();
     // What is set in the caller's transaction may be meant to last as long as that does.
-    this.settings = owner == Owner.CALLER ? Map.of() : session.settings();
+    this.settings = owner == TransactionOwner.CALLER ? Map.of() : session.settings();
     this.handover = session.handOver(scope != null && scope.hasWork());
     if (scope != null) {
       scope.doubt();
@@ -47,7 +47,7 @@ public final class PlainJdbc {
   public static void runHook(Session session, Db.ConnectionHook hook) throws SQLException {
     session.outsideEmptyTransaction(
         () -> {
-          boolean inTransaction = session.owner() != Owner.NOBODY;
+          boolean inTransaction = session.owner() != TransactionOwner.NOBODY;
           Handover handover = session.handOver(false);
           boolean succeeded = false;
           try {
@@ -55,7 +55,7 @@ public final class PlainJdbc {
             succeeded = true;
           } finally {
             handover.takeBack(false);
-            if (!inTransaction && session.owner() != Owner.NOBODY) {
+            if (!inTransaction && session.owner() != TransactionOwner.NOBODY) {
               try {
                 if (succeeded && session.hasOpenTransaction()) {
                   session.control("COMMIT");
@@ -75,7 +75,7 @@ public final class PlainJdbc {
 
   /** Whether the application's statements commit by themselves, unless it begins a transaction. */
   public boolean commitsEachStatement() {
-    return owner == Owner.NOBODY;
+    return owner == TransactionOwner.NOBODY;
   }
 
   /**
@@ -155,7 +155,7 @@ public final class PlainJdbc {
     }
     if (scope != null && handover.hasEndedTransaction()) {
       scope.lose(endedTransaction(subject, handover.mayHaveCommitted()));
-    } else if (owner == Owner.NOBODY && session.owner() != Owner.NOBODY) {
+    } else if (owner == TransactionOwner.NOBODY && session.owner() != TransactionOwner.NOBODY) {
       if (session.hasOpenTransaction()) {
         Background.log(subject + " left a transaction open, which is rolled back", null);
       }

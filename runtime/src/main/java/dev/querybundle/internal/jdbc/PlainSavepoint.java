@@ -14,7 +14,7 @@ final class PlainSavepoint implements Savepoint {
 
   /** Named by its depth, so that an inner one which could not be released is not taken for it. */
   static Savepoint set(Session session) throws SQLException {
-    Scope outer = session.scope();
+    TransactionScope outer = session.scope();
     String name = outer == null ? "querybundle" : "querybundle_in" + outer.depth();
     session.control("SAVEPOINT " + name);
     return new PlainSavepoint(session, name);

@@ -5,7 +5,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** A statement that one call has the use of. */
+/** A prepared statement, reserved for one call. */
 public class Prepared {
   private final PreparedStatement statement;
 

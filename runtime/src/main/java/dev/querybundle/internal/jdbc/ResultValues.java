@@ -14,16 +14,16 @@ public interface ResultValues {
   default void survey(Column[] columns, int[] positions) throws SQLException {}
 
   /** Reads a value as its kind's Java class; null for SQL NULL. */
-  @Nullable Object read(int position, Column column) throws SQLException, Unfit;
+  @Nullable Object read(int position, Column column) throws SQLException, InvalidValueException;
 
   /** Reads an integer column that must not be null. */
-  long readLong(int position, Column column) throws SQLException, Unfit;
+  long readLong(int position, Column column) throws SQLException, InvalidValueException;
 
   /** Reads a float column that must not be null. */
-  double readDouble(int position, Column column) throws SQLException, Unfit;
+  double readDouble(int position, Column column) throws SQLException, InvalidValueException;
 
   /** Reads a column's text as UTF-8, which SQLite does not ensure is well-formed. */
-  byte @Nullable [] readUtf8(int position) throws SQLException, Unfit;
+  byte @Nullable [] readUtf8(int position) throws SQLException, InvalidValueException;
 
   /** Whether the engine says that the column's type is JSON. */
   boolean holdsJson(int position) throws SQLException;

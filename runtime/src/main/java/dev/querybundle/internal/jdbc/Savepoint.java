@@ -2,7 +2,7 @@ package dev.querybundle.internal.jdbc;
 
 import java.sql.SQLException;
 
-/** The mark in an open transaction that a {@link Scope} can go back to. */
+/** A savepoint that a {@link TransactionScope} can roll back to. */
 public interface Savepoint {
   /**
    * Keeps the work since the mark.

@@ -16,25 +16,26 @@ public final class Scalars {
   private Scalars() {}
 
   /** Drivers would send a question mark in place of half a surrogate pair. */
-  public static String wellFormed(String text) throws Unfit {
+  public static String wellFormed(String text) throws InvalidValueException {
     if (!Utf8.canEncode(text)) {
-      throw new Unfit("text without a lone surrogate");
+      throw new InvalidValueException("text without a lone surrogate");
     }
     return text;
   }
 
-  public static Double finite(Double number) throws Unfit {
+  public static Double finite(Double number) throws InvalidValueException {
     if (!Double.isFinite(number)) {
-      throw new Unfit("a finite number");
+      throw new InvalidValueException("a finite number");
     }
     return number;
   }
 
   /** Rounds half up to a scale, if there is one. */
-  public static BigDecimal atScale(BigDecimal number, @Nullable Integer scale) throws Unfit {
+  public static BigDecimal atScale(BigDecimal number, @Nullable Integer scale)
+      throws InvalidValueException {
     long wholeDigits = (long) number.precision() - number.scale();
     if (number.signum() != 0 && wholeDigits > MAX_WHOLE_DIGITS) {
-      throw new Unfit("a decimal of at most " + MAX_WHOLE_DIGITS + " whole digits");
+      throw new InvalidValueException("a decimal of at most " + MAX_WHOLE_DIGITS + " whole digits");
     }
     if (scale == null) {
       return number.signum() == 0 && number.scale() < 0 ? BigDecimal.ZERO : number;
@@ -45,18 +46,20 @@ public final class Scalars {
   }
 
   /** Gives a number that was read its column's scale, if that drops no digit but zeros. */
-  public static BigDecimal exactlyAtScale(BigDecimal number, @Nullable Integer scale) throws Unfit {
+  public static BigDecimal exactlyAtScale(BigDecimal number, @Nullable Integer scale)
+      throws InvalidValueException {
     BigDecimal scaled = atScale(number, scale);
     if (scaled.compareTo(number) != 0) {
-      throw new Unfit("more than the " + scale + " digits after the point that the build knew of");
+      throw new InvalidValueException(
+          "more than the " + scale + " digits after the point that the build knew of");
     }
     return scaled;
   }
 
   /** The decimal that a person would have written to get this double. */
-  public static BigDecimal decimalOf(double number) throws Unfit {
+  public static BigDecimal decimalOf(double number) throws InvalidValueException {
     if (!Double.isFinite(number)) {
-      throw new Unfit("a number that is not finite");
+      throw new InvalidValueException("a number that is not finite");
     }
     BigDecimal known = ShortDecimals.shortest(number);
     if (known != null) {
@@ -72,22 +75,22 @@ public final class Scalars {
     return decimal.scale() < 0 ? decimal.setScale(0, RoundingMode.UNNECESSARY) : decimal;
   }
 
-  public static long exactLong(double number) throws Unfit {
+  public static long exactLong(double number) throws InvalidValueException {
     if (number != Math.rint(number) || number < -0x1p63 || number >= 0x1p63) {
-      throw new Unfit("a number that is not a 64-bit integer");
+      throw new InvalidValueException("a number that is not a 64-bit integer");
     }
     return (long) number;
   }
 
-  public static double exactDouble(long number) throws Unfit {
+  public static double exactDouble(long number) throws InvalidValueException {
     double converted = (double) number;
     if (converted == 0x1p63 || (long) converted != number) {
-      throw new Unfit("an integer that a float cannot hold exactly");
+      throw new InvalidValueException("an integer that a float cannot hold exactly");
     }
     return converted;
   }
 
-  public static UUID uuidOf(String text) throws Unfit {
+  public static UUID uuidOf(String text) throws InvalidValueException {
     // UUID.fromString alone takes short groups and signs.
     boolean canonical = text.length() == 36;
     for (int at = 0; canonical && at < text.length(); at++) {
@@ -96,7 +99,7 @@ public final class Scalars {
       canonical = dash ? c == '-' : c < 128 && Character.digit(c, 16) >= 0;
     }
     if (!canonical) {
-      throw new Unfit("text that is not a UUID");
+      throw new InvalidValueException("text that is not a UUID");
     }
     return UUID.fromString(text);
   }

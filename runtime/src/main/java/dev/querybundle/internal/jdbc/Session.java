@@ -11,14 +11,14 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A connection in use, with its engine's way of doing things. For one thread at a time. */
+/** A connection in use, with the operations that differ by database. For one thread at a time. */
 public abstract class Session {
   public static final String UNCONFIRMED =
       "the commit was made on the primary, but the wait for a synchronous standby was cut short";
 
   private final Connection connection;
   private volatile @Nullable Watchdog watchdog;
-  private @Nullable Scope scope;
+  private @Nullable TransactionScope scope;
   private @Nullable PlainJdbc plainJdbc;
   private @Nullable ChangedSettings changedSettings;
   private boolean shared;
@@ -40,14 +40,16 @@ public abstract class Session {
   public abstract boolean isRemote();
 
   /** Who owns the open transaction. */
-  public final Owner owner() throws SQLException {
+  public final TransactionOwner owner() throws SQLException {
     if (streamsOwnTransaction()) {
-      return Owner.STREAMS;
+      return TransactionOwner.STREAMS;
     }
     if (scope != null) {
-      return scope.isInOwnTransaction() ? Owner.RUNTIME : Owner.CALLER;
+      return scope.isInOwnTransaction() ? TransactionOwner.RUNTIME : TransactionOwner.CALLER;
     }
-    return !connection.getAutoCommit() || hasOpenTransaction() ? Owner.CALLER : Owner.NOBODY;
+    return !connection.getAutoCommit() || hasOpenTransaction()
+        ? TransactionOwner.CALLER
+        : TransactionOwner.NOBODY;
   }
 
   /** Whether the application can reach the connection by other ways than ours. */
@@ -200,7 +202,7 @@ public abstract class Session {
   /** Guards the result of a command, which stays open while the application's code runs. */
   public abstract CursorGuard guard(Cursor cursor, Command command) throws SQLException;
 
-  /** Whether {@link #owner} is {@link Owner#STREAMS}, which costs less to ask. */
+  /** Whether {@link #owner} is {@link TransactionOwner#STREAMS}, which costs less to ask. */
   public boolean streamsOwnTransaction() {
     return false;
   }
@@ -312,11 +314,11 @@ public abstract class Session {
   }
 
   /** The innermost transaction or savepoint of ours that is open. */
-  public final @Nullable Scope scope() {
+  public final @Nullable TransactionScope scope() {
     return scope;
   }
 
-  final void setScope(@Nullable Scope scope) {
+  final void setScope(@Nullable TransactionScope scope) {
     this.scope = scope;
   }
 

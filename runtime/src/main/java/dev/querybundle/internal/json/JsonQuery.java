@@ -22,24 +22,24 @@ import org.jspecify.annotations.Nullable;
 /** One query, ready to take its parameters as a plain tree and give its rows as JSON. Immutable. */
 public final class JsonQuery {
   private final Query query;
-  private final Signature signature;
-  private final RowShape shape;
+  private final JsonParameters signature;
+  private final JsonRowWriter shape;
 
   JsonQuery(Query query) {
     this.query = query;
-    this.signature = new Signature(query);
-    this.shape = RowShape.of(query);
+    this.signature = new JsonParameters(query);
+    this.shape = JsonRowWriter.of(query);
   }
 
   /** Runs the query and hands each row to the sink, with no array around them. */
   public Outcome run(Db db, @Nullable Object params, JsonSink sink) {
-    Signature.Values values = signature.read(params);
+    JsonParameters.Values values = signature.read(params);
     return RowVisits.run(db, query, values, rowWriter(values, sink));
   }
 
   /** Streams the array of rows. It is closed only once the query has succeeded and committed. */
   public Outcome write(Db db, @Nullable Object params, OutputStream out) {
-    Signature.Values values = signature.read(params);
+    JsonParameters.Values values = signature.read(params);
     JsonOutput output = new JsonOutput(out);
     Consumer<Cells> writer = rowWriter(values, output);
     Consumer<Cells> eachRow =
@@ -81,9 +81,9 @@ public final class JsonQuery {
     }
   }
 
-  private Consumer<Cells> rowWriter(Signature.Values values, JsonSink sink) {
+  private Consumer<Cells> rowWriter(JsonParameters.Values values, JsonSink sink) {
     Parameter chooser = query.columnChooser();
-    RowShape ofCall =
+    JsonRowWriter ofCall =
         chooser == null
             ? shape
             : shape.chosen(values.of(chooser) instanceof List<?> words ? words : List.of());

@@ -32,9 +32,12 @@ final class JsonSchemas {
     JsonObject properties = new JsonObject();
     query.parameters().forEach(each -> properties.with(each.name(), parameter(each)));
     List<String> required =
-        query.parameters().stream().filter(Signature::isRequired).map(Parameter::name).toList();
+        query.parameters().stream()
+            .filter(JsonParameters::isRequired)
+            .map(Parameter::name)
+            .toList();
     JsonObject schema = object(properties, required);
-    return new Signature(query).refusesUnknown()
+    return new JsonParameters(query).refusesUnknown()
         ? schema.with("additionalProperties", false)
         : schema;
   }

@@ -50,7 +50,7 @@ public final class OpenApiDocument {
       operation.with("description", description);
     }
     if (!query.parameters().isEmpty()) {
-      boolean required = query.parameters().stream().anyMatch(Signature::isRequired);
+      boolean required = query.parameters().stream().anyMatch(JsonParameters::isRequired);
       JsonObject content = content(JSON, JsonSchemas.parameters(query));
       operation.with("requestBody", one("required", required).with("content", content));
     }

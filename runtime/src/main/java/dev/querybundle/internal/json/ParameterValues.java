@@ -38,7 +38,7 @@ final class ParameterValues {
     Type item = type.item() == null && parameter.form().isList() ? type : type.item();
     if (item == null) {
       Kind kind = parameter.type().kind();
-      new Soundness(parameter, kind).check(json, Mismatch.WHOLE);
+      new UnstorableValues(parameter, kind).check(json, Mismatch.WHOLE);
       Object value = scalar(parameter, kind, json, Mismatch.WHOLE);
       parameter.check(value);
       passThroughOwnType(parameter, value, Mismatch.WHOLE);
@@ -48,7 +48,7 @@ final class ParameterValues {
       throw Mismatch.of(parameter, "a list", json);
     }
     List<@Nullable Object> items = new ArrayList<>(array.size());
-    Soundness soundness = new Soundness(parameter, item.kind());
+    UnstorableValues soundness = new UnstorableValues(parameter, item.kind());
     for (Object given : array) {
       soundness.check(given, items.size());
       items.add(given == null ? null : scalar(parameter, item.kind(), given, items.size()));

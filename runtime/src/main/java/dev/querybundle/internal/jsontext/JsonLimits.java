@@ -4,7 +4,9 @@ import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import java.util.Map;
 
-/** Holds one call's JSON parameters to their bounds. Each check may throw error 2050. */
+/**
+ * Enforces the limits on the size of one call's JSON parameters. Each check may throw error 2050.
+ */
 public final class JsonLimits {
   /** Bytes of a stream, or characters of a string. */
   static final int MAX_LENGTH = 16 * 1024 * 1024;

@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.util.BitSet;
 import java.util.HexFormat;
 
-/** Walks JSON text token by token and holds it to RFC 8259. It never recurses. */
+/** Tokenizes JSON text, strictly by RFC 8259. It never recurses. */
 public final class JsonScanner {
   /** What the scanner stands on. */
   enum Token {

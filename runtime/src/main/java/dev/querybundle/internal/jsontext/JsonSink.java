@@ -2,7 +2,7 @@ package dev.querybundle.internal.jsontext;
 
 import java.math.BigDecimal;
 
-/** Takes JSON piece by piece, to make text or a tree of it. */
+/** Receives JSON token by token, to build text or a tree. */
 public interface JsonSink {
   void startObject();
 

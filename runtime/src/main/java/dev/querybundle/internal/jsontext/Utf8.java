@@ -2,7 +2,7 @@ package dev.querybundle.internal.jsontext;
 
 import java.nio.charset.StandardCharsets;
 
-/** What UTF-8 can and cannot hold. */
+/** Checks that text can be encoded as UTF-8. */
 public final class Utf8 {
   private Utf8() {}
 

@@ -1,13 +1,16 @@
 package dev.querybundle.internal.migration;
 
+import dev.querybundle.internal.script.Script;
+import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.script.ScriptExecutor;
 import dev.querybundle.spi.Table;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 
 /** What migrating needs of one kind of database. No method waits for a lock for long. */
-sealed interface Backend permits SqliteBackend, PostgresBackend {
-  Session session();
+public interface Backend {
+  ScriptConnection session();
 
   /** The name, fit for SQL, of a table that is or would be beside the history. */
   String qualified(String table) throws SQLException;

@@ -1,6 +1,8 @@
 package dev.querybundle.internal.migration;
 
 import dev.querybundle.internal.migration.HistoryRow.State;
+import dev.querybundle.internal.script.Checksum;
+import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.Migration.Role;
 import java.sql.ResultSet;
@@ -47,11 +49,11 @@ record ForeignHistory(String tool, List<HistoryRow> rows) {
       boolean success) {
     static FlywayRow read(ResultSet row) throws SQLException {
       return new FlywayRow(
-          Session.orEmpty(row.getString("version")),
+          ScriptConnection.orEmpty(row.getString("version")),
           row.getString("description"),
           row.getString("type"),
           row.getString("script"),
-          Session.orEmpty(row.getString("checksum")),
+          ScriptConnection.orEmpty(row.getString("checksum")),
           row.getString("installed_on"),
           row.getBoolean("success"));
     }
@@ -88,7 +90,7 @@ record ForeignHistory(String tool, List<HistoryRow> rows) {
                     checksum(row, ours.get(id)),
                     row.success ? State.ADOPTED : State.APPLYING,
                     instant(row.installedOn),
-                    Halfway.NONE)));
+                    PartialProgress.NONE)));
     return rows;
   }
 
@@ -123,8 +125,8 @@ record ForeignHistory(String tool, List<HistoryRow> rows) {
                   known == null ? version : known.script(),
                   known == null ? "diesel" : known.checksum(),
                   State.ADOPTED,
-                  instant(Session.orEmpty(row.getString(2))),
-                  Halfway.NONE);
+                  instant(ScriptConnection.orEmpty(row.getString(2))),
+                  PartialProgress.NONE);
             });
   }
 
@@ -132,7 +134,7 @@ record ForeignHistory(String tool, List<HistoryRow> rows) {
     return Version.parse(text)
         .orElseThrow(
             () ->
-                Refusals.refused(
+                MigrationErrors.refused(
                     table
                         + " holds the version \""
                         + text

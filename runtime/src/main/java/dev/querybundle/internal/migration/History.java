@@ -13,8 +13,8 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 
 /** The history table. Its format is a promise to later releases; see docs/migrations.md. */
-record History(Backend backend) {
-  static final String TABLE = "querybundle_history";
+public record History(Backend backend) {
+  public static final String TABLE = "querybundle_history";
   private static final int FORMAT = 1;
 
   private static final Pattern ID = Pattern.compile("(?s)R.*|[VB][0-9]+(\\.[0-9]+)*");
@@ -88,13 +88,15 @@ record History(Backend backend) {
 
   /** Returns a row to what it was before its script started. */
   void forgetAttempt(HistoryRow row) throws SQLException {
-    put(row.with(row.state() == State.REVERTING ? State.APPLIED : State.REVERTED, Halfway.NONE));
+    put(
+        row.with(
+            row.state() == State.REVERTING ? State.APPLIED : State.REVERTED, PartialProgress.NONE));
   }
 
   private static HistoryRow row(ResultSet row) throws SQLException {
     int format = row.getInt("format");
     if (format != FORMAT) {
-      throw Refusals.refused(
+      throw MigrationErrors.refused(
           TABLE
               + " has format "
               + format
@@ -114,10 +116,10 @@ record History(Backend backend) {
           row.getString("checksum"),
           State.valueOf(row.getString("state").toUpperCase(Locale.ROOT)),
           Instant.parse(row.getString("changed_at")),
-          new Halfway(
+          new PartialProgress(
               row.getInt("done"), row.getString("done_checksum"), row.getString("doubt_checksum")));
     } catch (IllegalArgumentException | DateTimeParseException e) {
-      throw Refusals.refused(
+      throw MigrationErrors.refused(
           "the row \""
               + id
               + "\" of "

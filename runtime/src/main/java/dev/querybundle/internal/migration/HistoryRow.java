@@ -20,7 +20,7 @@ record HistoryRow(
     String checksum,
     State state,
     @Nullable Instant changedAt,
-    Halfway halfway) {
+    PartialProgress halfway) {
   /** How the migration stands. */
   enum State {
     APPLIED,
@@ -44,7 +44,7 @@ record HistoryRow(
         migration.checksum(),
         state,
         Instant.now(),
-        Halfway.NONE);
+        PartialProgress.NONE);
   }
 
   static String idOf(Migration migration) {
@@ -55,7 +55,7 @@ record HistoryRow(
     };
   }
 
-  HistoryRow with(State next, Halfway progress) {
+  HistoryRow with(State next, PartialProgress progress) {
     return new HistoryRow(id, description, script, checksum, next, Instant.now(), progress);
   }
 

@@ -1,6 +1,6 @@
 package dev.querybundle.internal.migration;
 
-import dev.querybundle.internal.migration.Standing.Entry;
+import dev.querybundle.internal.migration.HistoryComparison.Entry;
 import dev.querybundle.migration.MigrationStatus;
 import dev.querybundle.migration.MigrationStatus.State;
 import dev.querybundle.migration.Verification;
@@ -12,22 +12,24 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Says how a database stands. It only reads, and takes no lock. */
+/**
+ * Implements the migrator's {@code status} and {@code verify}. It only reads, and takes no lock.
+ */
 public final class Inspection {
   private Inspection() {}
 
-  public static List<MigrationStatus> status(Target target) throws SQLException {
+  public static List<MigrationStatus> status(MigrationTarget target) throws SQLException {
     return target.standing(target.glance().rowsInForce()).entries().stream()
         .map(Entry::status)
         .toList();
   }
 
-  public static Verification verify(Target target) throws SQLException {
+  public static Verification verify(MigrationTarget target) throws SQLException {
     return verify(target, target.glance());
   }
 
-  static Verification verify(Target target, Snapshot snapshot) throws SQLException {
-    Standing standing = target.standing(snapshot.rowsInForce());
+  static Verification verify(MigrationTarget target, HistoryState snapshot) throws SQLException {
+    HistoryComparison standing = target.standing(snapshot.rowsInForce());
     List<Difference> found = new ArrayList<>();
     standing
         .gap()

@@ -8,4 +8,4 @@ import java.util.List;
  *
  * @param fillsOnInsert whether a trigger or rule may supply what an INSERT leaves out
  */
-record LiveTable(List<Table.Field> fields, boolean fillsOnInsert) {}
+public record LiveTable(List<Table.Field> fields, boolean fillsOnInsert) {}

@@ -7,10 +7,10 @@ import java.sql.SQLException;
 import java.time.Duration;
 
 /**
- * Takes turns with other migrators. It polls, since a statement that blocked for the lock would
- * keep a snapshot, for which the holder's CREATE INDEX CONCURRENTLY would wait for ever.
+ * The lock that lets one migrator work at a time. It polls, since a statement that blocked for the
+ * lock would keep a snapshot, for which the holder's CREATE INDEX CONCURRENTLY would wait for ever.
  */
-record MigrationLock(Backend backend, Options options) {
+record MigrationLock(Backend backend, MigratorOptions options) {
   private static final long LONGEST_PAUSE_MILLIS = 250;
 
   /** Something to try until it gives true. */
@@ -35,7 +35,7 @@ record MigrationLock(Backend backend, Options options) {
 
   void requireHoldable(String script) throws SQLException {
     if (!options.ownSession() && !backend.canHold()) {
-      throw Refusals.pooled(script);
+      throw MigrationErrors.pooled(script);
     }
   }
 
@@ -57,7 +57,7 @@ record MigrationLock(Backend backend, Options options) {
         Thread.sleep(pause);
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
-        throw Refusals.cancelled();
+        throw MigrationErrors.cancelled();
       }
     }
   }

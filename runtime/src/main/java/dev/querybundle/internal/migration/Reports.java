@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The values behind the public interfaces. As public records they could never gain a component. */
+/**
+ * The implementations of the migrator's public result interfaces. As public records they could
+ * never gain a component.
+ */
 final class Reports {
   private Reports() {}
 

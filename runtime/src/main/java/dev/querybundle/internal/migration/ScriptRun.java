@@ -3,6 +3,10 @@ package dev.querybundle.internal.migration;
 import dev.querybundle.Db;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.migration.HistoryRow.State;
+import dev.querybundle.internal.script.Action;
+import dev.querybundle.internal.script.Script;
+import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.script.ScriptExecutor;
 import dev.querybundle.migration.DataStep;
 import dev.querybundle.migration.Progress.Phase;
 import java.sql.SQLException;
@@ -76,7 +80,7 @@ final class ScriptRun {
       row.halfway().requireSameDoubt(script);
       script.setAlone(done);
       if (!executor.canRetry(done)) {
-        throw Refusals.inDoubt(script, done);
+        throw MigrationErrors.inDoubt(script, done);
       }
     }
   }
@@ -115,7 +119,7 @@ final class ScriptRun {
     String name = script.action(index).sql();
     String place = script.place(index) + ", the step \"" + name + "\",";
     DataStep step = Objects.requireNonNull(lock.options().steps().get(name));
-    Session session = backend.session();
+    ScriptConnection session = backend.session();
     // Releasing it fails unless the step has left the transaction open and sound.
     session.execute("SAVEPOINT querybundle_step");
     try (Db db = Db.of(session.connection())) {
@@ -129,14 +133,14 @@ final class ScriptRun {
     try {
       session.execute("RELEASE querybundle_step");
     } catch (SQLException e) {
-      if (Session.isBroken(e)) {
+      if (ScriptConnection.isBroken(e)) {
         throw e;
       }
       if (ABORTED_TRANSACTION.equals(e.getSQLState())) {
         String why = "it caught a statement's error, which needs a db.transaction around it";
         throw failed(place, new SQLException(why, e));
       }
-      throw Refusals.failed(
+      throw MigrationErrors.failed(
           script,
           place,
           new SQLException("it ended the migration's transaction", e),
@@ -151,14 +155,14 @@ final class ScriptRun {
     try {
       announce(done);
     } catch (RuntimeException e) {
-      Session.after(e, () -> beginAndCommit(done, retrying));
+      ScriptConnection.after(e, () -> beginAndCommit(done, retrying));
       throw e;
     }
     try {
       executor.runAlone(done, retrying);
     } catch (SQLException e) {
       if (!retrying && executor.failsWhole(done)) {
-        Session.after(e, () -> beginAndCommit(done, false));
+        ScriptConnection.after(e, () -> beginAndCommit(done, false));
       }
       throw failed(script.place(done), e);
     }
@@ -178,9 +182,9 @@ final class ScriptRun {
     }
     if (count == script.size()) {
       executor.dropTemporaryObjects();
-      history.put(row.with(up ? State.APPLIED : State.REVERTED, Halfway.NONE));
+      history.put(row.with(up ? State.APPLIED : State.REVERTED, PartialProgress.NONE));
     } else {
-      history.put(row.with(row.state(), Halfway.of(script, count, nextInDoubt)));
+      history.put(row.with(row.state(), PartialProgress.of(script, count, nextInDoubt)));
     }
     lock.commit();
     done = count;
@@ -190,7 +194,7 @@ final class ScriptRun {
 
   private QueryException failed(String place, Throwable cause) {
     String outcome = "nothing of the script was kept";
-    if (Session.isBroken(cause)) {
+    if (ScriptConnection.isBroken(cause)) {
       outcome = "the connection broke, and the next run finds out how far the script got";
     } else if (inDoubt) {
       outcome =
@@ -202,17 +206,17 @@ final class ScriptRun {
               + script.place(done)
               + " is committed, and the next run goes on from there";
     }
-    return Refusals.failed(script, place, cause, outcome + executor.hint(cause));
+    return MigrationErrors.failed(script, place, cause, outcome + executor.hint(cause));
   }
 
   /** Gives the connection back as it came, and forgets an attempt that left nothing behind. */
   private void cleanUpAfter(Throwable failure) {
-    Session.after(failure, backend::rollback);
-    Session.after(failure, executor::abandon);
+    ScriptConnection.after(failure, backend::rollback);
+    ScriptConnection.after(failure, executor::abandon);
     if (onRecord) {
-      Session.after(failure, executor::dropTemporaryObjects);
+      ScriptConnection.after(failure, executor::dropTemporaryObjects);
       if (!inDoubt && !script.leavesTrace(done)) {
-        Session.after(failure, this::forgetAttempt);
+        ScriptConnection.after(failure, this::forgetAttempt);
       }
     }
   }
@@ -233,7 +237,7 @@ final class ScriptRun {
 
   private void announce(int index) {
     if (Thread.currentThread().isInterrupted()) {
-      throw Refusals.cancelled();
+      throw MigrationErrors.cancelled();
     }
     report(up ? Phase.APPLYING : Phase.REVERTING, index);
   }

@@ -1,6 +1,6 @@
 /**
- * Runs migrations on a JDBC connection and keeps their history. Imports the public API, {@code
- * spi}, {@code internal.sql} and {@code internal.sqlite}.
+ * Applies, reverts and repairs migrations under a lock, and keeps their history. Imports the public
+ * API, {@code spi}, {@code internal.script} and {@code internal.sql}.
  */
 @NullMarked
 package dev.querybundle.internal.migration;

@@ -109,7 +109,7 @@ final class BulkInsert implements Batch {
 
   private long sendAsValues(List<@Nullable Object[]> chunk) throws SQLException {
     int rows = Math.max(1, Math.min(MAX_VALUES_ROWS, MAX_VALUES_SLOTS / bindings.size()));
-    Wiring wiring = command.wiring(session, chunk.get(0));
+    ParameterLayout wiring = command.wiring(session, chunk.get(0));
     String sql =
         DriverSql.unmergeable(
             insert.repeated(rows, DriverSql::escape, slot -> bindings.get(slot).sql("?")));

@@ -1,6 +1,6 @@
 package dev.querybundle.internal.postgres;
 
-import dev.querybundle.internal.jdbc.Unfit;
+import dev.querybundle.internal.jdbc.InvalidValueException;
 import java.time.DateTimeException;
 import java.time.Duration;
 
@@ -8,15 +8,15 @@ import java.time.Duration;
 final class Intervals {
   private Intervals() {}
 
-  static Duration parse(String text) throws Unfit {
+  static Duration parse(String text) throws InvalidValueException {
     try {
       return text.startsWith("P") ? iso(text) : words(text.split(" ", -1));
     } catch (DateTimeException | NumberFormatException | ArithmeticException e) {
-      throw new Unfit("a value that is not a finite interval");
+      throw new InvalidValueException("a value that is not a finite interval");
     }
   }
 
-  private static Duration iso(String text) throws Unfit {
+  private static Duration iso(String text) throws InvalidValueException {
     String date = text.split("T", -1)[0];
     if (date.contains("Y") || date.contains("M")) {
       throw months();
@@ -24,7 +24,7 @@ final class Intervals {
     return Duration.parse(text);
   }
 
-  private static Duration words(String[] words) throws Unfit {
+  private static Duration words(String[] words) throws InvalidValueException {
     Duration total = Duration.ZERO;
     boolean negate = false;
     for (int i = words[0].equals("@") ? 1 : 0; i < words.length; i++) {
@@ -50,7 +50,7 @@ final class Intervals {
     return negate ? total.negated() : total;
   }
 
-  private static Duration amount(String number, String unit) throws Unfit {
+  private static Duration amount(String number, String unit) throws InvalidValueException {
     if (unit.startsWith("year") || unit.startsWith("mon")) {
       throw months();
     }
@@ -64,7 +64,7 @@ final class Intervals {
     return Duration.parse((negative ? "-PT" : "PT") + parts + "S");
   }
 
-  private static Unfit months() {
-    return new Unfit("an interval with months, which have no fixed length");
+  private static InvalidValueException months() {
+    return new InvalidValueException("an interval with months, which have no fixed length");
   }
 }

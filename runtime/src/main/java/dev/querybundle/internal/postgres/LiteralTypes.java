@@ -44,14 +44,14 @@ final class LiteralTypes {
    * @param named the same candidates with the schema's own types named in casts, if there are any.
    *     They serve where the server infers no type, or text, which would compare in another way
    */
-  static Wiring learn(
+  static ParameterLayout learn(
       PostgresSession session,
-      List<Wiring> candidates,
-      List<Wiring> named,
+      List<ParameterLayout> candidates,
+      List<ParameterLayout> named,
       @Nullable Object[] values)
       throws SQLException {
     LiteralTypes learner = new LiteralTypes(session, values);
-    Wiring inferred;
+    ParameterLayout inferred;
     try {
       inferred = learner.firstTaken(candidates);
     } catch (SQLException refusal) {
@@ -74,12 +74,12 @@ final class LiteralTypes {
     return String.valueOf(failure.getSQLState()).startsWith("42");
   }
 
-  private Wiring firstTaken(List<Wiring> candidates) throws SQLException {
+  private ParameterLayout firstTaken(List<ParameterLayout> candidates) throws SQLException {
     try {
       return typed(candidates.get(0));
     } catch (SQLException first) {
       if (NOT_THE_SAME.contains(String.valueOf(first.getSQLState()))) {
-        for (Wiring candidate : candidates.subList(1, candidates.size())) {
+        for (ParameterLayout candidate : candidates.subList(1, candidates.size())) {
           try {
             return typed(candidate);
           } catch (SQLException e) {
@@ -91,8 +91,8 @@ final class LiteralTypes {
     }
   }
 
-  private Wiring typed(Wiring start) throws SQLException {
-    Wiring wiring = start;
+  private ParameterLayout typed(ParameterLayout start) throws SQLException {
+    ParameterLayout wiring = start;
     for (SQLException refusal = describe(wiring); refusal != null; refusal = describe(wiring)) {
       Matcher named = MARKER.matcher(String.valueOf(refusal.getMessage()));
       int marker = named.find() ? Integer.parseInt(named.group(1)) - 1 : -1;
@@ -108,12 +108,13 @@ final class LiteralTypes {
   }
 
   /** The server does not say which marker it means: it is one whose being text gets it further. */
-  private Wiring pastAmbiguity(Wiring wiring, SQLException refusal) throws SQLException {
-    Wiring all = wiring;
+  private ParameterLayout pastAmbiguity(ParameterLayout wiring, SQLException refusal)
+      throws SQLException {
+    ParameterLayout all = wiring;
     for (int marker = 0; marker < wiring.markers(); marker++) {
       if (wiring.isUntyped(marker)) {
         all = all.withText(marker);
-        Wiring alone = wiring.withText(marker);
+        ParameterLayout alone = wiring.withText(marker);
         if (marker < MOST_TRIED_ALONE) {
           SQLException next = describe(alone);
           String state = next == null ? UNDETERMINED : String.valueOf(next.getSQLState());
@@ -130,7 +131,7 @@ final class LiteralTypes {
   }
 
   /** Returns the server's objection to the statement, if it has one. */
-  private @Nullable SQLException describe(Wiring wiring) throws SQLException {
+  private @Nullable SQLException describe(ParameterLayout wiring) throws SQLException {
     if (inTransaction) {
       session.control("SAVEPOINT querybundle_types");
     }

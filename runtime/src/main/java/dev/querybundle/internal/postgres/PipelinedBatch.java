@@ -23,7 +23,7 @@ final class PipelinedBatch implements Batch {
       return 0;
     }
     session.sendDueSavepoint();
-    Wiring wiring = command.wiring(session, chunk.get(0));
+    ParameterLayout wiring = command.wiring(session, chunk.get(0));
 
     try (PreparedStatement statement = command.batchStatement(session, wiring.batchSql())) {
       for (@Nullable Object[] values : chunk) {

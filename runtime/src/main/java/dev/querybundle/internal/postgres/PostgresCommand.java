@@ -8,9 +8,9 @@ import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Pipeline;
 import dev.querybundle.internal.jdbc.PlainInsert;
 import dev.querybundle.internal.jdbc.Prepared;
+import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.jdbc.Session;
-import dev.querybundle.internal.jdbc.Shape;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.spi.Effect;
@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGStatement;
 
-/** A statement as pgjdbc gets it. */
+/** A statement in the form that pgjdbc takes. */
 final class PostgresCommand implements Command {
   /** How the rows will be fetched. */
   private enum Result {
@@ -43,12 +43,12 @@ final class PostgresCommand implements Command {
     TEXT
   }
 
-  private final Shape shape;
+  private final RenderedStatement shape;
   private final @Nullable PlainInsert insert;
   private final List<String> runs = new ArrayList<>();
   private final List<Binding> bindings = new ArrayList<>();
   private final List<Token> tokens = new ArrayList<>();
-  private final Wiring separate;
+  private final ParameterLayout separate;
   private final boolean groups;
   private final boolean returning;
   private final boolean backslashes;
@@ -56,15 +56,15 @@ final class PostgresCommand implements Command {
   private final boolean changesRows;
   private final boolean waitsForReaders;
   private final boolean mayCreateTypes;
-  private volatile @Nullable Wiring settled;
-  private volatile @Nullable Wiring inlined;
+  private volatile @Nullable ParameterLayout settled;
+  private volatile @Nullable ParameterLayout inlined;
 
   /** The names of the schema's own types among the parameters and the result's columns. */
   private volatile List<String> schemaTypes;
 
   private volatile Transfer transfer = Transfer.UNDECIDED;
 
-  PostgresCommand(Shape shape) {
+  PostgresCommand(RenderedStatement shape) {
     this.shape = shape;
     this.insert =
         shape.effect() == Effect.WRITE ? PlainInsert.recognise(shape, Dialect.POSTGRESQL) : null;
@@ -77,7 +77,7 @@ final class PostgresCommand implements Command {
         untyped |= isLiteral(bindings.get(i - 1));
       }
     }
-    this.separate = Wiring.of(runs, bindings, slot -> slot);
+    this.separate = ParameterLayout.of(runs, bindings, slot -> slot);
     this.groups = has("GROUP") || has("DISTINCT");
     this.returning = has("RETURNING");
     this.backslashes = tokens.stream().anyMatch(DriverSql::hasPlainBackslash);
@@ -137,8 +137,8 @@ final class PostgresCommand implements Command {
   }
 
   /** Gives each value one marker; an untyped one, a marker for each of its distinct places. */
-  private Wiring sharing(List<Binding> slots, IntFunction<Object> placeOfLiteral) {
-    return Wiring.of(
+  private ParameterLayout sharing(List<Binding> slots, IntFunction<Object> placeOfLiteral) {
+    return ParameterLayout.of(
         runs,
         slots,
         slot ->
@@ -148,9 +148,9 @@ final class PostgresCommand implements Command {
   }
 
   /** Like quoted literals, two uses of an untyped value may be of two types, so few are shared. */
-  private List<Wiring> candidates(List<Binding> slots) {
+  private List<ParameterLayout> candidates(List<Binding> slots) {
     if (!groups) {
-      return List.of(Wiring.of(runs, slots, slot -> slot));
+      return List.of(ParameterLayout.of(runs, slots, slot -> slot));
     }
     return List.of(
         sharing(slots, slot -> slot),
@@ -166,7 +166,7 @@ final class PostgresCommand implements Command {
         .stream().map(token -> token.text().toLowerCase(Locale.ROOT)).toList();
   }
 
-  Wiring wiring(PostgresSession session, @Nullable Object[] values) throws SQLException {
+  ParameterLayout wiring(PostgresSession session, @Nullable Object[] values) throws SQLException {
     if (backslashes && session.isReported("standard_conforming_strings", "off")) {
       throw new QueryException(
           ErrorCode.INVALID_OPTIONS,
@@ -176,7 +176,7 @@ final class PostgresCommand implements Command {
     if (session.inlinesValues()) {
       return inlined();
     }
-    Wiring wiring = settled;
+    ParameterLayout wiring = settled;
     if (wiring == null) {
       List<Binding> named = bindings.stream().map(Binding::withTypeNamed).toList();
       wiring =
@@ -191,8 +191,8 @@ final class PostgresCommand implements Command {
   }
 
   /** In simple query mode the driver writes the values into the text, where they are literals. */
-  private Wiring inlined() {
-    Wiring wiring = inlined;
+  private ParameterLayout inlined() {
+    ParameterLayout wiring = inlined;
     if (wiring == null) {
       // Nothing can be described in this mode. The build found the type of a value's only use as
       // the server will.
@@ -200,7 +200,7 @@ final class PostgresCommand implements Command {
           bindings.stream().filter(Binding::isOfSchemaType).map(Binding::slot).distinct().count()
               < bindings.stream().filter(Binding::isOfSchemaType).count();
       wiring =
-          Wiring.of(
+          ParameterLayout.of(
               runs,
               bindings.stream()
                   .map(each -> (repeats ? each.withTypeNamed() : each).inlined())
@@ -244,11 +244,11 @@ final class PostgresCommand implements Command {
   /** Prepares the statement once for each call, all in one text. */
   private Prepared prepare(PostgresSession session, List<@Nullable Object[]> calls, Result result)
       throws SQLException {
-    Wiring wiring = wiring(session, calls.get(0));
+    ParameterLayout wiring = wiring(session, calls.get(0));
     if (effect() != Effect.WRITE) {
       session.sendDueSavepoint();
     }
-    RidingSavepoint savepoint = session.dueSavepoint();
+    InlineSavepoint savepoint = session.dueSavepoint();
     // A new column under a server-prepared * fails the statement. Outside a transaction the driver
     // tries again; inside, that takes a savepoint.
     boolean fragile = star && session.isInTransaction();
@@ -257,9 +257,9 @@ final class PostgresCommand implements Command {
       text = savepoint.before(text);
     } else if (fragile
         && result == Result.WHOLE
-        && Shape.onlyReads(effect())
+        && RenderedStatement.onlyReads(effect())
         && session.joinsStatements()) {
-      savepoint = RidingSavepoint.aroundRead(session);
+      savepoint = InlineSavepoint.aroundRead(session);
       text = savepoint.around(text);
     }
     // The driver takes an updatable result as text, even from a statement that it has prepared.

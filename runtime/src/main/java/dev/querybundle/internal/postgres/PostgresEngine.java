@@ -3,9 +3,9 @@ package dev.querybundle.internal.postgres;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Engine;
+import dev.querybundle.internal.jdbc.InvalidValueException;
+import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.Session;
-import dev.querybundle.internal.jdbc.Shape;
-import dev.querybundle.internal.jdbc.Unfit;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.spi.Parameter;
@@ -14,7 +14,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 
-/** PostgreSQL. */
+/** The runtime's support for PostgreSQL. */
 public final class PostgresEngine implements Engine {
   public static final Engine INSTANCE = new PostgresEngine();
 
@@ -33,7 +33,7 @@ public final class PostgresEngine implements Engine {
   }
 
   @Override
-  public Object accept(Parameter parameter, Object value) throws Unfit {
+  public Object accept(Parameter parameter, Object value) throws InvalidValueException {
     return PostgresLimits.accept(parameter, parameter.type(), value);
   }
 
@@ -73,7 +73,7 @@ public final class PostgresEngine implements Engine {
   }
 
   @Override
-  public Command compile(Shape shape, List<Statement.Rounding> roundings) {
+  public Command compile(RenderedStatement shape, List<Statement.Rounding> roundings) {
     return new PostgresCommand(shape);
   }
 }

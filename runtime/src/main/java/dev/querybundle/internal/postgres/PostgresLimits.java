@@ -1,7 +1,7 @@
 package dev.querybundle.internal.postgres;
 
+import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.Scalars;
-import dev.querybundle.internal.jdbc.Unfit;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Type;
@@ -31,17 +31,19 @@ final class PostgresLimits {
 
   private PostgresLimits() {}
 
-  static Object accept(Parameter parameter, Type type, Object value) throws Unfit {
+  static Object accept(Parameter parameter, Type type, Object value) throws InvalidValueException {
     if (value instanceof Long number) {
       int unused = Long.SIZE - parameter.storedBits();
       if (number << unused >> unused != number) {
-        throw new Unfit("an integer of at most " + parameter.storedBits() + " bits, as its column");
+        throw new InvalidValueException(
+            "an integer of at most " + parameter.storedBits() + " bits, as its column");
       }
       return value;
     }
     if (value instanceof String text) {
       if (text.indexOf(0) >= 0) {
-        throw new Unfit("text without a NUL character, which PostgreSQL cannot hold");
+        throw new InvalidValueException(
+            "text without a NUL character, which PostgreSQL cannot hold");
       }
       if (type.kind() == Kind.JSON && isOfType(parameter, "jsonb")) {
         checkJsonbEscapes(text);
@@ -70,16 +72,16 @@ final class PostgresLimits {
     return type != null && type.startsWith(name) && (type.equals(name) || type.endsWith("[]"));
   }
 
-  private static float floatOf(Double number) throws Unfit {
+  private static float floatOf(Double number) throws InvalidValueException {
     float narrow = number.floatValue();
     if (!Float.isFinite(narrow) || (narrow == 0 && number != 0)) {
-      throw new Unfit("a finite number within the range of a real");
+      throw new InvalidValueException("a finite number within the range of a real");
     }
     return narrow;
   }
 
   /** Unlike json, jsonb decodes its strings, and so holds only what text can. */
-  private static void checkJsonbEscapes(String json) throws Unfit {
+  private static void checkJsonbEscapes(String json) throws InvalidValueException {
     int lowHalfDueAt = -1;
     for (int at = json.indexOf('\\'); at >= 0; at = json.indexOf('\\', at + 2)) {
       if (json.startsWith("u", at + 1) && at + 6 <= json.length()) {
@@ -88,14 +90,15 @@ final class PostgresLimits {
             Character.isLowSurrogate(unit) != (at == lowHalfDueAt)
                 || (Character.isHighSurrogate(unit) && !json.startsWith("\\u", at + 6));
         if (unit == 0 || unpaired) {
-          throw new Unfit("JSON without a NUL or a lone surrogate, which jsonb cannot hold");
+          throw new InvalidValueException(
+              "JSON without a NUL or a lone surrogate, which jsonb cannot hold");
         }
         lowHalfDueAt = Character.isHighSurrogate(unit) ? at + 6 : -1;
       }
     }
   }
 
-  private static Object acceptTime(Object value) throws Unfit {
+  private static Object acceptTime(Object value) throws InvalidValueException {
     if (PostgresText.infinityOf(value) != null || value.equals(LocalTime.MAX)) {
       return value;
     }
@@ -115,7 +118,7 @@ final class PostgresLimits {
       return (later.isBefore(time) ? time : later).truncatedTo(ChronoUnit.MICROS);
     } else if (value instanceof Duration duration) {
       if (duration.toSeconds() > LONGEST_SECONDS || duration.toSeconds() < -LONGEST_SECONDS) {
-        throw new Unfit("an interval of at most 292,000 years");
+        throw new InvalidValueException("an interval of at most 292,000 years");
       }
       long nanos = duration.isNegative() ? -HALF_MICRO : HALF_MICRO;
       return duration.plusNanos(nanos).truncatedTo(ChronoUnit.MICROS);
@@ -123,9 +126,9 @@ final class PostgresLimits {
     return value;
   }
 
-  private static void checkYear(int year, int last) throws Unfit {
+  private static void checkYear(int year, int last) throws InvalidValueException {
     if (year < FIRST_YEAR || year > last) {
-      throw new Unfit("within the years 4713 BC to " + last);
+      throw new InvalidValueException("within the years 4713 BC to " + last);
     }
   }
 }

@@ -9,10 +9,10 @@ import dev.querybundle.internal.jdbc.CursorGuard;
 import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.jdbc.Handover;
 import dev.querybundle.internal.jdbc.JdbcWork;
+import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.Savepoint;
-import dev.querybundle.internal.jdbc.Scope;
 import dev.querybundle.internal.jdbc.Session;
-import dev.querybundle.internal.jdbc.Shape;
+import dev.querybundle.internal.jdbc.TransactionScope;
 import dev.querybundle.internal.jdbc.Watchdog;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -37,7 +37,7 @@ final class PostgresSession extends Session {
   private final @Nullable PGConnection driver;
 
   private @Nullable SchemaTypes schemaTypes;
-  private @Nullable RidingSavepoint riding;
+  private @Nullable InlineSavepoint riding;
   private @Nullable String lentTransaction;
   private int savepointsLeftStanding;
 
@@ -263,11 +263,11 @@ final class PostgresSession extends Session {
     }
     sendDueSavepoint();
     boolean mayStand =
-        inOwnTransaction && savepointsLeftStanding < RidingSavepoint.MAX_LEFT_STANDING;
+        inOwnTransaction && savepointsLeftStanding < InlineSavepoint.MAX_LEFT_STANDING;
     riding =
         mayStand
-            ? RidingSavepoint.toBeLeftStanding(this, ++savepointsLeftStanding)
-            : RidingSavepoint.toBeReleased(this);
+            ? InlineSavepoint.toBeLeftStanding(this, ++savepointsLeftStanding)
+            : InlineSavepoint.toBeReleased(this);
     return riding;
   }
 
@@ -288,7 +288,7 @@ final class PostgresSession extends Session {
   }
 
   /** The savepoint that must be set before anything else is sent. */
-  @Nullable RidingSavepoint dueSavepoint() {
+  @Nullable InlineSavepoint dueSavepoint() {
     return riding == null || riding.isSent() ? null : riding;
   }
 
@@ -298,13 +298,13 @@ final class PostgresSession extends Session {
   }
 
   void sendDueSavepoint() throws SQLException {
-    RidingSavepoint due = dueSavepoint();
+    InlineSavepoint due = dueSavepoint();
     if (due != null) {
       due.send();
     }
   }
 
-  void forget(RidingSavepoint ended) {
+  void forget(InlineSavepoint ended) {
     if (ended.equals(riding)) {
       riding = null;
     }
@@ -429,7 +429,7 @@ final class PostgresSession extends Session {
   @Override
   public CursorGuard guard(Cursor cursor, Command command) {
     StreamTransaction own = StreamTransaction.of(physical());
-    return own != null && (isShared() || !Shape.onlyReads(command.effect()))
+    return own != null && (isShared() || !RenderedStatement.onlyReads(command.effect()))
         ? own.guard(this)
         : CursorGuard.NONE;
   }
@@ -453,7 +453,7 @@ final class PostgresSession extends Session {
 
   @Override
   protected QueryException classify(SQLException failure, String subject) {
-    Scope scope = scope();
+    TransactionScope scope = scope();
     if (READ_ONLY_TRANSACTION.equals(failure.getSQLState())
         && (scope == null || !scope.isReadOnly())) {
       // The server may have become a standby; a new connection would look for the primary.

@@ -21,8 +21,8 @@ import org.postgresql.Driver;
 import org.postgresql.PGProperty;
 
 /**
- * A PostgreSQL address, taken apart. The driver quotes its URL in errors and logs, so it gets the
- * credentials and all other settings apart from it.
+ * A parsed PostgreSQL URL. The driver quotes its URL in errors and logs, so it gets the credentials
+ * and all other settings apart from it.
  *
  * @param hosts names with optional ports, joined by commas; empty for the driver's default
  * @param database empty for the driver's default

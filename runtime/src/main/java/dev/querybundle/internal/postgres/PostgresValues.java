@@ -1,8 +1,8 @@
 package dev.querybundle.internal.postgres;
 
+import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.jdbc.Scalars;
-import dev.querybundle.internal.jdbc.Unfit;
 import dev.querybundle.internal.jsontext.JsonScanner;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Kind;
@@ -91,11 +91,13 @@ final class PostgresValues implements ResultValues {
   }
 
   @Override
-  public @Nullable Object read(int position, Column column) throws SQLException, Unfit {
+  public @Nullable Object read(int position, Column column)
+      throws SQLException, InvalidValueException {
     return read(position, column.type());
   }
 
-  private @Nullable Object read(int position, Type type) throws SQLException, Unfit {
+  private @Nullable Object read(int position, Type type)
+      throws SQLException, InvalidValueException {
     int live = typeOf(position);
     try {
       Object value = readAs(position, type, live);
@@ -105,11 +107,12 @@ final class PostgresValues implements ResultValues {
       if (rows.isClosed()) {
         throw e;
       }
-      throw new Unfit("a value that cannot be read as one");
+      throw new InvalidValueException("a value that cannot be read as one");
     }
   }
 
-  private @Nullable Object readAs(int position, Type type, int live) throws SQLException, Unfit {
+  private @Nullable Object readAs(int position, Type type, int live)
+      throws SQLException, InvalidValueException {
     return switch (type.kind()) {
       case STRING -> text(position, live);
       case INTEGER ->
@@ -146,19 +149,19 @@ final class PostgresValues implements ResultValues {
   }
 
   @Override
-  public long readLong(int position, Column column) throws SQLException, Unfit {
+  public long readLong(int position, Column column) throws SQLException, InvalidValueException {
     if (!isInteger(typeOf(position))) {
       return (Long) present(read(position, Type.INTEGER));
     }
     long number = rows.getLong(position);
     if (number == 0 && rows.wasNull()) {
-      throw Unfit.nullFound();
+      throw InvalidValueException.nullFound();
     }
     return number;
   }
 
   @Override
-  public double readDouble(int position, Column column) throws SQLException, Unfit {
+  public double readDouble(int position, Column column) throws SQLException, InvalidValueException {
     return (Double) present(read(position, Type.FLOAT));
   }
 
@@ -203,7 +206,8 @@ final class PostgresValues implements ResultValues {
     };
   }
 
-  private @Nullable Long wholeNumber(int position, int live) throws SQLException, Unfit {
+  private @Nullable Long wholeNumber(int position, int live)
+      throws SQLException, InvalidValueException {
     if (live == Types.DOUBLE) {
       return Scalars.exactLong(rows.getDouble(position));
     }
@@ -211,7 +215,8 @@ final class PostgresValues implements ResultValues {
     return decimal == null ? null : decimal.longValueExact();
   }
 
-  private @Nullable Double floatOf(int position, int live) throws SQLException, Unfit {
+  private @Nullable Double floatOf(int position, int live)
+      throws SQLException, InvalidValueException {
     if (live == Types.DOUBLE) {
       return rows.getDouble(position);
     }
@@ -226,12 +231,14 @@ final class PostgresValues implements ResultValues {
     double number = decimal.doubleValue();
     if (Scalars.decimalOf(number).compareTo(decimal) != 0
         && new BigDecimal(number).compareTo(decimal) != 0) {
-      throw new Unfit("a number that a float cannot hold exactly; cast it to float8 in the SQL");
+      throw new InvalidValueException(
+          "a number that a float cannot hold exactly; cast it to float8 in the SQL");
     }
     return number;
   }
 
-  private @Nullable BigDecimal decimalOf(int position, int live) throws SQLException, Unfit {
+  private @Nullable BigDecimal decimalOf(int position, int live)
+      throws SQLException, InvalidValueException {
     if (live == Types.DOUBLE || live == Types.REAL) {
       return Scalars.decimalOf((Double) present(floatOf(position, live)));
     }
@@ -274,16 +281,17 @@ final class PostgresValues implements ResultValues {
     return time.equals(OffsetDateTime.MIN) ? Instant.MIN : time.toInstant();
   }
 
-  private @Nullable String jsonOf(int position, int live) throws SQLException, Unfit {
+  private @Nullable String jsonOf(int position, int live)
+      throws SQLException, InvalidValueException {
     String json = text(position, live);
     if (json != null && !holdsJson(position) && !JsonScanner.isWellFormed(json)) {
-      throw new Unfit("something that is not well-formed JSON");
+      throw new InvalidValueException("something that is not well-formed JSON");
     }
     return json;
   }
 
   private @Nullable List<@Nullable Object> arrayOf(int position, Type type)
-      throws SQLException, Unfit {
+      throws SQLException, InvalidValueException {
     Array array = rows.getArray(position);
     if (array == null) {
       return null;
@@ -300,17 +308,17 @@ final class PostgresValues implements ResultValues {
   }
 
   private List<@Nullable Object> itemsOf(Array array, Type itemType, boolean nullable)
-      throws SQLException, Unfit {
+      throws SQLException, InvalidValueException {
     List<@Nullable Object> items = new ArrayList<>();
     try (ResultSet each = array.getResultSet()) {
       PostgresValues values = new PostgresValues(session, command, each);
       while (each.next()) {
         if (values.typeOf(ITEM) == Types.ARRAY) {
-          throw new Unfit("an array of more than one dimension");
+          throw new InvalidValueException("an array of more than one dimension");
         }
         Object item = values.read(ITEM, itemType);
         if (item == null && !nullable) {
-          throw new Unfit("an array with a null item");
+          throw new InvalidValueException("an array with a null item");
         }
         items.add(item);
       }
@@ -318,7 +326,8 @@ final class PostgresValues implements ResultValues {
     return items;
   }
 
-  private @Nullable Object anyOf(int position, int live) throws SQLException, Unfit {
+  private @Nullable Object anyOf(int position, int live)
+      throws SQLException, InvalidValueException {
     if (isInteger(live)) {
       return rows.getLong(position);
     }
@@ -335,16 +344,16 @@ final class PostgresValues implements ResultValues {
   }
 
   /** A column of another type can still give null. */
-  private @Nullable Object onlyNull(int position) throws SQLException, Unfit {
+  private @Nullable Object onlyNull(int position) throws SQLException, InvalidValueException {
     if (rows.getBytes(position) != null) {
-      throw new Unfit("a value of type " + nameOf(position));
+      throw new InvalidValueException("a value of type " + nameOf(position));
     }
     return null;
   }
 
-  private static Object present(@Nullable Object value) throws Unfit {
+  private static Object present(@Nullable Object value) throws InvalidValueException {
     if (value == null) {
-      throw Unfit.nullFound();
+      throw InvalidValueException.nullFound();
     }
     return value;
   }

@@ -14,10 +14,10 @@ import org.postgresql.PGStatement;
  */
 final class UnderSavepoint extends Prepared {
 
-  private final RidingSavepoint savepoint;
+  private final InlineSavepoint savepoint;
   private final boolean star;
 
-  UnderSavepoint(PreparedStatement statement, RidingSavepoint savepoint, boolean star) {
+  UnderSavepoint(PreparedStatement statement, InlineSavepoint savepoint, boolean star) {
     super(statement);
     this.savepoint = savepoint;
     this.star = star;

@@ -6,7 +6,7 @@ import dev.querybundle.QueryException;
 import dev.querybundle.internal.check.Mismatch;
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Engine;
-import dev.querybundle.internal.jdbc.Unfit;
+import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.spi.Arguments;
 import dev.querybundle.spi.Parameter;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One call's values, and then the commands that they lead to. */
+/** One call of a query: its parameter values, and the commands rendered for them. */
 public final class Call implements Arguments {
   static final Object LEFT_OUT = new Object();
 
@@ -84,7 +84,7 @@ public final class Call implements Arguments {
     }
     try {
       return engine.accept(parameter, value);
-    } catch (Unfit e) {
+    } catch (InvalidValueException e) {
       throw Mismatch.of(parameter, e.description(), value);
     }
   }

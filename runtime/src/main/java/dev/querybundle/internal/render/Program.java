@@ -2,7 +2,7 @@ package dev.querybundle.internal.render;
 
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Engine;
-import dev.querybundle.internal.jdbc.Shape;
+import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Parameter;
@@ -14,13 +14,13 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A query as it runs on one engine. Thread-safe. */
+/** A query's statements, prepared for one database. Thread-safe. */
 public final class Program {
   private final Query query;
   private final Engine engine;
   private final Parameter[] parameters;
   private final Map<String, Integer> indexes = new HashMap<>();
-  private final Template[] templates;
+  private final CommandCache[] templates;
   private final Column[] columns;
   private final int @Nullable [] positions;
   private final boolean onlyReads;
@@ -39,14 +39,14 @@ public final class Program {
       indexes.put(parameters[i].name(), i);
     }
     List<Statement> statements = plan.statements();
-    this.templates = new Template[statements.size()];
+    this.templates = new CommandCache[statements.size()];
     boolean allRead = true;
     boolean allProven = true;
     boolean allFixed = true;
     for (int i = 0; i < templates.length; i++) {
       Statement statement = statements.get(i);
-      templates[i] = new Template(query.name(), statement, indexes, engine);
-      allRead &= Shape.onlyReads(statement.effect());
+      templates[i] = new CommandCache(query.name(), statement, indexes, engine);
+      allRead &= RenderedStatement.onlyReads(statement.effect());
       allProven &= statement.effect() == Effect.READ;
       allFixed &= templates[i].isFixed();
     }
@@ -110,7 +110,7 @@ public final class Program {
   }
 
   int indexOf(Parameter parameter) {
-    return Template.indexOf(indexes, parameter);
+    return CommandCache.indexOf(indexes, parameter);
   }
 
   Command[] commandsFor(@Nullable Object[] values) {

@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  * commit has begun, so a future that failed that way never stands for committed work.
  */
 final class AsyncTransaction<T extends @Nullable Object> extends CompletableFuture<T> {
-  private final Database db;
+  private final DefaultDb db;
   private final TransactionOptions options;
   private final Db.Work<T, ?> body;
   private final Cancellation cancellation;
   private volatile @Nullable AsyncQueue queue;
   private volatile boolean started;
 
-  AsyncTransaction(Database db, TransactionOptions options, Db.Work<T, ?> body) {
+  AsyncTransaction(DefaultDb db, TransactionOptions options, Db.Work<T, ?> body) {
     this.db = db;
     this.options = options;
     this.body = body;

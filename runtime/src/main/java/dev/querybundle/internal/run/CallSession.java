@@ -4,15 +4,15 @@ import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.connect.Access;
+import dev.querybundle.internal.connect.ConnectionLock;
+import dev.querybundle.internal.connect.ConnectionSource;
 import dev.querybundle.internal.connect.Lease;
-import dev.querybundle.internal.connect.Source;
-import dev.querybundle.internal.connect.Turn;
 import dev.querybundle.internal.jdbc.Background;
 import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.jdbc.PlainJdbc;
-import dev.querybundle.internal.jdbc.Scope;
 import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.jdbc.TransactionScope;
 import dev.querybundle.internal.jdbc.Watchdog;
 import java.sql.SQLException;
 import java.util.Objects;
@@ -21,7 +21,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A session, held for one call or transaction and under its deadline.
+ * The connection that one call or transaction runs on, under its deadline.
  *
  * <p>Where a watchdog is on the session, the call holds its lock except while the application's
  * code runs. If the time runs out then, another thread takes the lock and ends the work.
@@ -37,7 +37,7 @@ final class CallSession implements AutoCloseable {
   private @Nullable Runnable expiry;
   private @Nullable Consumer<Throwable> closeRows;
   private @Nullable ErrorCode stopped;
-  private @Nullable Scope scope;
+  private @Nullable TransactionScope scope;
   private @Nullable PlainJdbc outerLoan;
   private @Nullable AtomicInteger counted;
   private boolean paused;
@@ -52,7 +52,7 @@ final class CallSession implements AutoCloseable {
   }
 
   static CallSession acquire(
-      Source source, Access access, @Nullable Cancellation cancellation, String subject) {
+      ConnectionSource source, Access access, @Nullable Cancellation cancellation, String subject) {
     if (cancellation != null) {
       cancellation.check(subject);
     }
@@ -90,7 +90,7 @@ final class CallSession implements AutoCloseable {
 
   private void admit(Access access) throws SQLException {
     outerLoan = session.plainJdbc();
-    Scope open = session.scope();
+    TransactionScope open = session.scope();
     if (open != null) {
       open.checkAlive();
     }
@@ -124,7 +124,7 @@ final class CallSession implements AutoCloseable {
     return watchdog;
   }
 
-  Turn newTurn() {
+  ConnectionLock newTurn() {
     return lease.newTurn();
   }
 
@@ -164,7 +164,7 @@ final class CallSession implements AutoCloseable {
   }
 
   /** Makes this the scope that {@link #commit}, {@link #rollBack} or the deadline ends. */
-  void own(Scope opened) {
+  void own(TransactionScope opened) {
     scope = opened;
   }
 
@@ -174,7 +174,7 @@ final class CallSession implements AutoCloseable {
 
   /** Keeps the scope's work, unless the call has been stopped. If this throws, roll back. */
   void commit() {
-    Scope ending = scope;
+    TransactionScope ending = scope;
     if (ending == null) {
       return;
     }

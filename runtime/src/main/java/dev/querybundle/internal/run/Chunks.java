@@ -21,7 +21,7 @@ final class Chunks {
   private static final long MAX_BYTES = 4 << 20;
   private static final int BYTES_PER_VALUE = 48;
 
-  private final Statements statements;
+  private final CommandRunner statements;
   private final @Nullable Reader reader;
   private final List<@Nullable Object[]> chunk = new ArrayList<>();
 
@@ -33,16 +33,16 @@ final class Chunks {
   private @Nullable Pipeline pipeline;
   private long bytes;
 
-  private Chunks(Statements statements, @Nullable Reader reader) {
+  private Chunks(CommandRunner statements, @Nullable Reader reader) {
     this.statements = statements;
     this.reader = reader;
   }
 
-  static Chunks ofWrites(Statements statements) {
+  static Chunks ofWrites(CommandRunner statements) {
     return new Chunks(statements, null);
   }
 
-  static Chunks ofRows(Statements statements, Reader reader) {
+  static Chunks ofRows(CommandRunner statements, Reader reader) {
     return new Chunks(statements, reader);
   }
 

@@ -8,9 +8,9 @@ import dev.querybundle.internal.connect.Access;
 import dev.querybundle.internal.jdbc.Background;
 import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Command;
-import dev.querybundle.internal.jdbc.Owner;
-import dev.querybundle.internal.jdbc.Scope;
 import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.jdbc.TransactionOwner;
+import dev.querybundle.internal.jdbc.TransactionScope;
 import dev.querybundle.internal.render.Call;
 import dev.querybundle.internal.render.Program;
 import dev.querybundle.internal.render.Programs;
@@ -39,13 +39,13 @@ final class Execution implements AutoCloseable {
     ANY_WRITE
   }
 
-  private final Database db;
+  private final DefaultDb db;
   private final Query query;
   private final long startNanos;
   private final @Nullable Cancellation cancellation;
   private @Nullable Call firstCall;
   private @Nullable CallSession held;
-  private @Nullable Statements statements;
+  private @Nullable CommandRunner statements;
   private @Nullable ResultRows streamed;
   private @Nullable Throwable failure;
   private boolean writes;
@@ -54,7 +54,7 @@ final class Execution implements AutoCloseable {
   private boolean committing;
 
   Execution(Db db, Query query) {
-    this.db = Database.from(db);
+    this.db = DefaultDb.from(db);
     this.query = query;
     this.startNanos = this.db.listeners().isEmpty() ? 0 : System.nanoTime();
     this.cancellation = this.db.startClock();
@@ -101,7 +101,7 @@ final class Execution implements AutoCloseable {
         || session.streamsOwnTransaction()
         || mayWaitForItself
         || (writes && session.isMarkedReadOnly())
-        || (byCursor && session.fetchesManyRows() && session.owner() == Owner.NOBODY)) {
+        || (byCursor && session.fetchesManyRows() && session.owner() == TransactionOwner.NOBODY)) {
       openScope(!byCursor, mayWaitForItself);
     } else {
       committing = writes && session.commitsEachStatement();
@@ -119,10 +119,10 @@ final class Execution implements AutoCloseable {
 
   private void openScope(boolean onlyCommands, boolean mayWaitForItself) throws SQLException {
     Session session = held().session();
-    Scope scope =
+    TransactionScope scope =
         onlyCommands
-            ? Scope.openForCommands(session, name(), writes)
-            : Scope.open(session, name(), writes);
+            ? TransactionScope.openForCommands(session, name(), writes)
+            : TransactionScope.open(session, name(), writes);
     held().own(scope);
     if (writes) {
       scope.noteWork();
@@ -142,7 +142,7 @@ final class Execution implements AutoCloseable {
     // Only a proven read can be run again if its rows turn out to be many.
     if (program.isProvenRead()
         && call.commands().length == 1
-        && Fetches.oneIsEnoughFor(program)
+        && FetchSizer.oneIsEnoughFor(program)
         && !HeldLocks.mayBlock(session, call.commands()[0])) {
       ResultRows few = statements().runForFewRows(call);
       if (few != null) {
@@ -204,8 +204,8 @@ final class Execution implements AutoCloseable {
     }
     CallSession call = CallSession.acquire(db.source(), access, cancellation, name());
     held = call;
-    statements = new Statements(call.session(), name());
-    Scope around = call.session().scope();
+    statements = new CommandRunner(call.session(), name());
+    TransactionScope around = call.session().scope();
     if (writes && around != null) {
       around.noteWork();
     }
@@ -216,7 +216,7 @@ final class Execution implements AutoCloseable {
     return Objects.requireNonNull(held);
   }
 
-  Statements statements() {
+  CommandRunner statements() {
     return Objects.requireNonNull(statements);
   }
 

@@ -1,8 +1,8 @@
 package dev.querybundle.internal.run;
 
 import dev.querybundle.internal.jdbc.Command;
-import dev.querybundle.internal.jdbc.Owner;
 import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.jdbc.TransactionOwner;
 import dev.querybundle.spi.Effect;
 import java.sql.SQLException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -46,6 +46,6 @@ enum HeldLocks {
     return (TRANSACTION.areHeld()
             || (waitsForRows && ROWS.areHeld())
             || (waitsForReaders && TABLES.areHeld()))
-        && session.owner() == Owner.NOBODY;
+        && session.owner() == TransactionOwner.NOBODY;
   }
 }

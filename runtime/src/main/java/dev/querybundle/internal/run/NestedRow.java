@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** One level's row, copied out of the result, with the children found for it so far. */
 final class NestedRow extends TypedCells {
   private final Nest level;
-  private final Layout layout;
+  private final ColumnPositions layout;
   private final @Nullable Object[] values;
   private final List<Map<Object, NestedRow>> children;
   private @Nullable BitSet json;
@@ -81,7 +81,7 @@ final class NestedRow extends TypedCells {
   }
 
   @Override
-  Layout layout() {
+  ColumnPositions layout() {
     return layout;
   }
 

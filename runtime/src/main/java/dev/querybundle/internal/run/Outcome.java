@@ -2,5 +2,5 @@ package dev.querybundle.internal.run;
 
 import java.util.List;
 
-/** What a call did. */
+/** The result of a call, for its listeners. */
 public record Outcome(long rowsAffected, List<String> sqlStatements) {}

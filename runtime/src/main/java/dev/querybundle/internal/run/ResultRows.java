@@ -1,8 +1,8 @@
 package dev.querybundle.internal.run;
 
 import dev.querybundle.internal.jdbc.Cursor;
+import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.ResultValues;
-import dev.querybundle.internal.jdbc.Unfit;
 import dev.querybundle.internal.render.Call;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Kind;
@@ -33,8 +33,8 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
     }
   }
 
-  private final Statements statements;
-  private final Layout layout;
+  private final CommandRunner statements;
+  private final ColumnPositions layout;
   private final @Nullable ResultValues live;
   private @Nullable ResultValues values;
   private @Nullable Spool spool;
@@ -44,10 +44,13 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
 
   /** The result and its values are null for a statement that turned out to give no rows. */
   ResultRows(
-      Statements statements, Call call, @Nullable ResultSet result, @Nullable ResultValues values)
+      CommandRunner statements,
+      Call call,
+      @Nullable ResultSet result,
+      @Nullable ResultValues values)
       throws SQLException {
     this.statements = statements;
-    this.layout = Layout.of(call, result);
+    this.layout = ColumnPositions.of(call, result);
     this.live = values;
     this.values = values;
     if (values != null) {
@@ -98,7 +101,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
 
   /** Copies the first rows out, which for most results is all of them. */
   void readAhead() {
-    copyOut(Fetches.MAX_ROWS);
+    copyOut(FetchSizer.MAX_ROWS);
   }
 
   @Override
@@ -155,7 +158,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
   }
 
   @Override
-  Layout layout() {
+  ColumnPositions layout() {
     return layout;
   }
 
@@ -167,7 +170,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
   @Nullable Object valueOf(int index) {
     layout.noteRead(index);
     int position = layout.position(index);
-    if (position == Layout.ABSENT) {
+    if (position == ColumnPositions.ABSENT) {
       return null;
     }
     Column column = layout.column(index);
@@ -175,21 +178,21 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
       Object value = values().read(position, column);
       checkLabels(column.type(), value);
       return value;
-    } catch (Unfit e) {
+    } catch (InvalidValueException e) {
       throw mismatch(index, e);
     } catch (SQLException e) {
       throw new ReadFailure(e);
     }
   }
 
-  private static void checkLabels(Type type, @Nullable Object value) throws Unfit {
+  private static void checkLabels(Type type, @Nullable Object value) throws InvalidValueException {
     Type item = type.item();
     if (item != null && value instanceof List<?> items) {
       for (Object each : items) {
         checkLabels(item, each);
       }
     } else if (!type.labels().isEmpty() && value != null && !type.labels().contains(value)) {
-      throw new Unfit("a label that was unknown at build time");
+      throw new InvalidValueException("a label that was unknown at build time");
     }
   }
 
@@ -197,7 +200,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
   public long getLong(int column) {
     try {
       return values().readLong(presentPosition(column), layout.column(column));
-    } catch (Unfit e) {
+    } catch (InvalidValueException e) {
       throw mismatch(column, e);
     } catch (SQLException e) {
       throw new ReadFailure(e);
@@ -208,18 +211,18 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
   public double getDouble(int column) {
     try {
       return values().readDouble(presentPosition(column), layout.column(column));
-    } catch (Unfit e) {
+    } catch (InvalidValueException e) {
       throw mismatch(column, e);
     } catch (SQLException e) {
       throw new ReadFailure(e);
     }
   }
 
-  private int presentPosition(int column) throws Unfit {
+  private int presentPosition(int column) throws InvalidValueException {
     layout.noteRead(column);
     int position = layout.position(column);
-    if (position == Layout.ABSENT) {
-      throw new Unfit("nothing, since the result has no such column");
+    if (position == ColumnPositions.ABSENT) {
+      throw new InvalidValueException("nothing, since the result has no such column");
     }
     return position;
   }
@@ -228,7 +231,9 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
   public byte @Nullable [] getUtf8OrNull(int column) {
     Type type = layout.column(column).type();
     int position = layout.position(column);
-    if (type.kind() != Kind.STRING || !type.labels().isEmpty() || position == Layout.ABSENT) {
+    if (type.kind() != Kind.STRING
+        || !type.labels().isEmpty()
+        || position == ColumnPositions.ABSENT) {
       String text = getStringOrNull(column);
       return text == null ? null : text.getBytes(StandardCharsets.UTF_8);
     }
@@ -238,7 +243,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
         checkMayBeNull(column);
       }
       return text;
-    } catch (Unfit e) {
+    } catch (InvalidValueException e) {
       throw mismatch(column, e);
     } catch (SQLException e) {
       throw new ReadFailure(e);
@@ -249,7 +254,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
   public boolean holdsJson(int column) {
     int position = layout.position(column);
     try {
-      return position != Layout.ABSENT
+      return position != ColumnPositions.ABSENT
           && layout.column(column).type().kind() == Kind.ANY
           && values().holdsJson(position);
     } catch (SQLException e) {

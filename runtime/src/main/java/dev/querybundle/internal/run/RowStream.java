@@ -10,7 +10,10 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
-/** The source of a stream. It frees its connection at the last row, a failure or a close. */
+/**
+ * The spliterator behind a query's stream. It frees its connection at the last row, a failure or a
+ * close.
+ */
 final class RowStream<R extends @Nullable Object> implements Spliterator<R> {
   private final Execution run;
   private final ResultRows flat;

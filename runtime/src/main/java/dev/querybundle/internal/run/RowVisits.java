@@ -24,7 +24,7 @@ public final class RowVisits {
     return callsOf(query).visit(db, values, eachRow, true);
   }
 
-  private static Calls<Consumer<Arguments>> callsOf(Query query) {
-    return new Calls<>(query, Consumer::accept);
+  private static QueryCalls<Consumer<Arguments>> callsOf(Query query) {
+    return new QueryCalls<>(query, Consumer::accept);
   }
 }

@@ -4,8 +4,8 @@ import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.Background;
 import dev.querybundle.internal.jdbc.Failures;
+import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.ResultValues;
-import dev.querybundle.internal.jdbc.Unfit;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Kind;
 import java.io.IOException;
@@ -26,14 +26,14 @@ final class Spool implements ResultValues {
   /** An untyped column's value that the engine calls JSON. */
   record Json(@Nullable Object value) {}
 
-  private final Layout layout;
+  private final ColumnPositions layout;
   private final int width;
   private final Deque<@Nullable Object[]> memory = new ArrayDeque<>();
   private @Nullable Object[] current = {};
   private @Nullable SpoolFile file;
   private long bytes;
 
-  Spool(Layout layout) {
+  Spool(ColumnPositions layout) {
     this.layout = layout;
     this.width = IntStream.range(0, layout.size()).map(layout::position).max().orElse(0);
   }
@@ -44,14 +44,14 @@ final class Spool implements ResultValues {
     boolean full = isMemoryFull();
     for (int i = 0; i < layout.size(); i++) {
       int position = layout.position(i);
-      if (position != Layout.ABSENT) {
+      if (position != ColumnPositions.ABSENT) {
         Column column = layout.column(i);
         try {
           Object value = source.read(position, column);
           bytes += sizeOf(value);
           boolean json = column.type().kind() == Kind.ANY && source.holdsJson(position);
           row[position - 1] = json ? new Json(value) : value;
-        } catch (Unfit e) {
+        } catch (InvalidValueException e) {
           row[position - 1] = e;
         }
       }
@@ -133,38 +133,38 @@ final class Spool implements ResultValues {
   }
 
   @Override
-  public @Nullable Object read(int position, Column column) throws Unfit {
+  public @Nullable Object read(int position, Column column) throws InvalidValueException {
     return valueAt(position);
   }
 
-  private @Nullable Object valueAt(int position) throws Unfit {
+  private @Nullable Object valueAt(int position) throws InvalidValueException {
     Object value = current[position - 1];
-    if (value instanceof Unfit unfit) {
+    if (value instanceof InvalidValueException unfit) {
       throw unfit;
     }
     return value instanceof Json json ? json.value() : value;
   }
 
   @Override
-  public long readLong(int position, Column column) throws Unfit {
+  public long readLong(int position, Column column) throws InvalidValueException {
     return numberAt(position).longValue();
   }
 
   @Override
-  public double readDouble(int position, Column column) throws Unfit {
+  public double readDouble(int position, Column column) throws InvalidValueException {
     return numberAt(position).doubleValue();
   }
 
-  private Number numberAt(int position) throws Unfit {
+  private Number numberAt(int position) throws InvalidValueException {
     Object value = valueAt(position);
     if (value == null) {
-      throw Unfit.nullFound();
+      throw InvalidValueException.nullFound();
     }
     return (Number) value;
   }
 
   @Override
-  public byte @Nullable [] readUtf8(int position) throws Unfit {
+  public byte @Nullable [] readUtf8(int position) throws InvalidValueException {
     return valueAt(position) instanceof String text ? text.getBytes(StandardCharsets.UTF_8) : null;
   }
 

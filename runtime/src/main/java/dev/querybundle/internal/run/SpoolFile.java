@@ -1,6 +1,6 @@
 package dev.querybundle.internal.run;
 
-import dev.querybundle.internal.jdbc.Unfit;
+import dev.querybundle.internal.jdbc.InvalidValueException;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -84,7 +84,7 @@ final class SpoolFile {
     } else if (value instanceof Spool.Json json) {
       out.write(JSON);
       writeValue(json.value());
-    } else if (value instanceof Unfit unfit) {
+    } else if (value instanceof InvalidValueException unfit) {
       writeBytes(UNFIT, unfit.description().getBytes(StandardCharsets.UTF_8));
     } else if (value instanceof List<?> items) {
       out.write(LIST);
@@ -136,7 +136,7 @@ final class SpoolFile {
       case BLOB -> readBytes();
       case LIST -> Collections.unmodifiableList(Arrays.asList(readValues(in.readInt())));
       case JSON -> new Spool.Json(readValue());
-      case UNFIT -> new Unfit(new String(readBytes(), StandardCharsets.UTF_8));
+      case UNFIT -> new InvalidValueException(new String(readBytes(), StandardCharsets.UTF_8));
       default ->
           TEXT_FORMS
               .get(tag - FIRST_TEXT)

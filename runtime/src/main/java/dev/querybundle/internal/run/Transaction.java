@@ -5,14 +5,14 @@ import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.TransactionOptions;
 import dev.querybundle.internal.connect.Access;
+import dev.querybundle.internal.connect.ConnectionLock;
+import dev.querybundle.internal.connect.ConnectionSource;
 import dev.querybundle.internal.connect.Lease;
-import dev.querybundle.internal.connect.Source;
-import dev.querybundle.internal.connect.Turn;
-import dev.querybundle.internal.connect.TurnLease;
+import dev.querybundle.internal.connect.LockedLease;
 import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Engine;
-import dev.querybundle.internal.jdbc.Scope;
 import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.jdbc.TransactionScope;
 import dev.querybundle.internal.jdbc.Watchdog;
 import java.sql.SQLException;
 import java.util.LinkedHashSet;
@@ -22,14 +22,14 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A transaction that an application asked for: the source of its body's one connection. */
-final class Transaction implements Source {
+final class Transaction implements ConnectionSource {
   static final String SUBJECT = "transaction";
 
   private final Engine engine;
   private final Session session;
   private final Supplier<Session> always;
   private final @Nullable Watchdog watchdog;
-  private final Turn turn;
+  private final ConnectionLock turn;
 
   /** Guarded by the turn. */
   private final Set<RowStream<?>> streams = new LinkedHashSet<>();
@@ -46,7 +46,7 @@ final class Transaction implements Source {
 
   /** Runs the body until an attempt commits. Each attempt reports when it has its connection. */
   static <T extends @Nullable Object, X extends Exception> T run(
-      Database db,
+      DefaultDb db,
       TransactionOptions options,
       @Nullable Cancellation cancellation,
       Runnable connected,
@@ -67,7 +67,7 @@ final class Transaction implements Source {
   }
 
   private static <T extends @Nullable Object, X extends Exception> T attempt(
-      Database db, TransactionOptions options, CallSession call, Db.Work<T, X> body) throws X {
+      DefaultDb db, TransactionOptions options, CallSession call, Db.Work<T, X> body) throws X {
     try {
       begin(options, call);
       Transaction transaction = new Transaction(db.source().engine(), call);
@@ -95,7 +95,7 @@ final class Transaction implements Source {
     Session session = call.session();
     try {
       boolean mayWaitForItself = HeldLocks.mayBlock(session, null);
-      Scope scope = Scope.open(session, SUBJECT, !options.isReadOnly());
+      TransactionScope scope = TransactionScope.open(session, SUBJECT, !options.isReadOnly());
       call.own(scope);
       scope.configure(options);
       if (mayWaitForItself) {
@@ -139,7 +139,7 @@ final class Transaction implements Source {
   public Lease acquire(Access access, @Nullable Cancellation cancellation) {
     if (!ended) {
       Lease lease =
-          new TurnLease(turn, always, cancellation) {
+          new LockedLease(turn, always, cancellation) {
             @Override
             public @Nullable Watchdog watchdog() {
               return watchdog == null ? session.watchdog() : watchdog;

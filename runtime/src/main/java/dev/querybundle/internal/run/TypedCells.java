@@ -2,7 +2,7 @@ package dev.querybundle.internal.run;
 
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
-import dev.querybundle.internal.jdbc.Unfit;
+import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.spi.Column;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,7 +16,7 @@ abstract class TypedCells implements Cells {
   /** The value as its kind's Java class; null for SQL NULL, whatever the column promises. */
   abstract @Nullable Object valueOf(int column);
 
-  abstract Layout layout();
+  abstract ColumnPositions layout();
 
   @Override
   public boolean getBoolean(int column) {
@@ -83,18 +83,18 @@ abstract class TypedCells implements Cells {
 
   final void checkMayBeNull(int column) {
     if (!layout().mayBeNull(column)) {
-      throw mismatch(column, Unfit.nullFound());
+      throw mismatch(column, InvalidValueException.nullFound());
     }
   }
 
   private Object present(int column, @Nullable Object value) {
     if (value == null) {
-      throw mismatch(column, Unfit.nullFound());
+      throw mismatch(column, InvalidValueException.nullFound());
     }
     return value;
   }
 
-  final QueryException mismatch(int index, Unfit found) {
+  final QueryException mismatch(int index, InvalidValueException found) {
     Column column = layout().column(index);
     return new QueryException(
         ErrorCode.COLUMN_MISMATCH,

@@ -5,7 +5,7 @@ import dev.querybundle.internal.sql.Token.Kind;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Cuts SQL into tokens by one dialect's rules. It accepts any text. */
+/** Splits SQL into tokens by one dialect's rules. It accepts any text. */
 public final class Lexer {
   private static final String POSTGRES_OPERATOR = "+-*/<>=~!@#%^&|`?";
   private static final List<String> SQLITE_OPERATORS =

@@ -1,7 +1,7 @@
 package dev.querybundle.internal.sql;
 
 /**
- * A piece of SQL.
+ * A token of SQL.
  *
  * @param start the offset of its first character
  */

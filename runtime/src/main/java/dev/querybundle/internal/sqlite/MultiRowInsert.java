@@ -3,7 +3,7 @@ package dev.querybundle.internal.sqlite;
 import dev.querybundle.internal.jdbc.Batch;
 import dev.querybundle.internal.jdbc.PlainInsert;
 import dev.querybundle.internal.jdbc.Prepared;
-import dev.querybundle.internal.jdbc.Shape;
+import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.Slot;
 import dev.querybundle.internal.sql.Token;
 import java.sql.PreparedStatement;
@@ -42,7 +42,7 @@ final class MultiRowInsert implements Batch {
   private @Nullable String sql;
   private boolean decided;
 
-  MultiRowInsert(SqliteSession session, Shape shape, PlainInsert insert, Batch plain) {
+  MultiRowInsert(SqliteSession session, RenderedStatement shape, PlainInsert insert, Batch plain) {
     this.session = session;
     this.plain = plain;
     this.slots = shape.slots().toArray(new Slot[0]);

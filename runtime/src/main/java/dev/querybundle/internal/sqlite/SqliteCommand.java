@@ -5,9 +5,9 @@ import dev.querybundle.internal.jdbc.Batch;
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.PlainInsert;
 import dev.querybundle.internal.jdbc.Prepared;
+import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.jdbc.Session;
-import dev.querybundle.internal.jdbc.Shape;
 import dev.querybundle.internal.jdbc.Slot;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.Token;
@@ -21,12 +21,12 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A statement as sqlite-jdbc gets it. */
+/** A statement in the form that sqlite-jdbc takes. */
 final class SqliteCommand implements Command {
   /** A cached statement keeps its last values, so one that was given more than this is closed. */
   private static final int MAX_KEPT_BYTES = 1 << 16;
 
-  private final Shape shape;
+  private final RenderedStatement shape;
   private final @Nullable PlainInsert insert;
   private final String sql;
   private final Slot[] slots;
@@ -39,7 +39,7 @@ final class SqliteCommand implements Command {
   private final int returningAt;
   private volatile String @Nullable [] labels;
 
-  SqliteCommand(Shape shape) {
+  SqliteCommand(RenderedStatement shape) {
     this.shape = shape;
     this.insert =
         shape.effect() == Effect.WRITE ? PlainInsert.recognise(shape, Dialect.SQLITE) : null;

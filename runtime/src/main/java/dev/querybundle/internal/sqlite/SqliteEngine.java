@@ -3,16 +3,16 @@ package dev.querybundle.internal.sqlite;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Engine;
+import dev.querybundle.internal.jdbc.InvalidValueException;
+import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.Session;
-import dev.querybundle.internal.jdbc.Shape;
-import dev.querybundle.internal.jdbc.Unfit;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Statement;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 
-/** SQLite. */
+/** The runtime's support for SQLite. */
 public final class SqliteEngine implements Engine {
   public static final Engine INSTANCE = new SqliteEngine();
 
@@ -37,7 +37,7 @@ public final class SqliteEngine implements Engine {
   }
 
   @Override
-  public Object accept(Parameter parameter, Object value) throws Unfit {
+  public Object accept(Parameter parameter, Object value) throws InvalidValueException {
     return SqliteStorage.storedForm(parameter.type(), value);
   }
 
@@ -62,7 +62,7 @@ public final class SqliteEngine implements Engine {
   }
 
   @Override
-  public Command compile(Shape shape, List<Statement.Rounding> roundings) {
+  public Command compile(RenderedStatement shape, List<Statement.Rounding> roundings) {
     return new SqliteCommand(
         roundings.isEmpty() ? shape : StoredDecimals.rounded(shape, roundings));
   }

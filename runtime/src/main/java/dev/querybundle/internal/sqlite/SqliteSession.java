@@ -7,8 +7,8 @@ import dev.querybundle.internal.jdbc.Cursor;
 import dev.querybundle.internal.jdbc.CursorGuard;
 import dev.querybundle.internal.jdbc.Handover;
 import dev.querybundle.internal.jdbc.Prepared;
-import dev.querybundle.internal.jdbc.Scope;
 import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.jdbc.TransactionScope;
 import dev.querybundle.internal.jdbc.Watchdog;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -175,7 +175,7 @@ final class SqliteSession extends Session {
   @Override
   public void beforeWrite() throws SQLException {
     beforeEachWrite();
-    Scope scope = scope();
+    TransactionScope scope = scope();
     if (scope != null
         && scope.isReadOnly()
         && !queryOnly

@@ -1,8 +1,8 @@
 package dev.querybundle.internal.sqlite;
 
+import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.Scalars;
 import dev.querybundle.internal.jdbc.ShortDecimals;
-import dev.querybundle.internal.jdbc.Unfit;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
@@ -18,7 +18,7 @@ final class SqliteStorage {
 
   private SqliteStorage() {}
 
-  static Object storedForm(Type type, Object value) throws Unfit {
+  static Object storedForm(Type type, Object value) throws InvalidValueException {
     if (value instanceof Long || value instanceof byte[]) {
       return value;
     }
@@ -34,7 +34,8 @@ final class SqliteStorage {
     if (value instanceof BigDecimal decimal && type.kind() == Kind.DECIMAL) {
       Object number = numberOf(Scalars.atScale(decimal, type.scale()));
       if (number == null) {
-        throw new Unfit("a decimal that SQLite can hold exactly: 15 digits, or a 64-bit integer");
+        throw new InvalidValueException(
+            "a decimal that SQLite can hold exactly: 15 digits, or a 64-bit integer");
       }
       return number;
     }
@@ -53,11 +54,12 @@ final class SqliteStorage {
   }
 
   /** A column declared JSON has numeric affinity, which turns a bare number into a real one. */
-  private static void checkJsonNumber(String json) throws Unfit {
+  private static void checkJsonNumber(String json) throws InvalidValueException {
     if (json.isEmpty() || (json.charAt(0) != '-' && !Character.isDigit(json.charAt(0)))) {
       return;
     }
-    Unfit changed = new Unfit("JSON whose number SQLite can hold exactly");
+    InvalidValueException changed =
+        new InvalidValueException("JSON whose number SQLite can hold exactly");
     try {
       BigDecimal number = new BigDecimal(json);
       Object stored = numberOf(number);
@@ -78,7 +80,7 @@ final class SqliteStorage {
    * A double where one will do, so that dividing by it is no integer division; null if nothing
    * holds the number. Bound as text, it would compare wrongly with any expression.
    */
-  private static @Nullable Object numberOf(BigDecimal decimal) throws Unfit {
+  private static @Nullable Object numberOf(BigDecimal decimal) throws InvalidValueException {
     double number = decimal.doubleValue();
     if (ShortDecimals.isShort(decimal)) {
       return number;

@@ -1,7 +1,7 @@
 package dev.querybundle.internal.sqlite;
 
+import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.Scalars;
-import dev.querybundle.internal.jdbc.Unfit;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -22,7 +22,7 @@ final class SqliteTimes {
     this.text = text;
   }
 
-  static String textOf(Object value) throws Unfit {
+  static String textOf(Object value) throws InvalidValueException {
     if (value instanceof LocalDate date) {
       if (date.getYear() < 0 || date.getYear() > 9999) {
         throw outOfRange();
@@ -41,37 +41,37 @@ final class SqliteTimes {
       }
       return textOf(LocalDateTime.ofInstant(instant, ZoneOffset.UTC));
     }
-    throw new Unfit("of a type that SQLite has");
+    throw new InvalidValueException("of a type that SQLite has");
   }
 
-  private static Unfit outOfRange() {
-    return new Unfit("within the years 0 to 9999, which SQLite can order");
+  private static InvalidValueException outOfRange() {
+    return new InvalidValueException("within the years 0 to 9999, which SQLite can order");
   }
 
   /** Reads a date, perhaps with a time, perhaps with an offset, which moves it to UTC. */
-  static LocalDateTime timestampOf(String text) throws Unfit {
+  static LocalDateTime timestampOf(String text) throws InvalidValueException {
     try {
       return new SqliteTimes(text).timestamp();
     } catch (DateTimeException e) {
-      throw new Unfit("text that is not a date and time");
+      throw new InvalidValueException("text that is not a date and time");
     }
   }
 
   /** Reads a date, which some tools store with a time of midnight. */
-  static LocalDate dateOf(String text) throws Unfit {
+  static LocalDate dateOf(String text) throws InvalidValueException {
     LocalDateTime timestamp = timestampOf(text);
     if (!timestamp.toLocalTime().equals(LocalTime.MIDNIGHT)) {
-      throw new Unfit("a date with a time of day");
+      throw new InvalidValueException("a date with a time of day");
     }
     return timestamp.toLocalDate();
   }
 
-  static LocalTime timeOf(String text) throws Unfit {
+  static LocalTime timeOf(String text) throws InvalidValueException {
     try {
       SqliteTimes reader = new SqliteTimes(text);
       return reader.time().minusSeconds(reader.offsetToEnd());
     } catch (DateTimeException e) {
-      throw new Unfit("text that is not a time");
+      throw new InvalidValueException("text that is not a time");
     }
   }
 

@@ -1,9 +1,9 @@
 package dev.querybundle.internal.sqlite;
 
+import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.jdbc.Scalars;
 import dev.querybundle.internal.jdbc.ShortDecimals;
-import dev.querybundle.internal.jdbc.Unfit;
 import dev.querybundle.internal.jsontext.JsonScanner;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Kind;
@@ -34,7 +34,8 @@ final class SqliteValues implements ResultValues {
   }
 
   @Override
-  public @Nullable Object read(int position, Column column) throws SQLException, Unfit {
+  public @Nullable Object read(int position, Column column)
+      throws SQLException, InvalidValueException {
     Kind kind = column.type().kind();
     if (kind == Kind.STRING) {
       return text(position);
@@ -63,25 +64,25 @@ final class SqliteValues implements ResultValues {
   }
 
   @Override
-  public long readLong(int position, Column column) throws SQLException, Unfit {
+  public long readLong(int position, Column column) throws SQLException, InvalidValueException {
     if (!column.guaranteed()) {
       return longOf(rows.getObject(position));
     }
     long number = rows.getLong(position);
     if (number == 0 && rows.wasNull()) {
-      throw Unfit.nullFound();
+      throw InvalidValueException.nullFound();
     }
     return number;
   }
 
   @Override
-  public double readDouble(int position, Column column) throws SQLException, Unfit {
+  public double readDouble(int position, Column column) throws SQLException, InvalidValueException {
     if (!column.guaranteed()) {
       return doubleOf(rows.getObject(position));
     }
     double number = rows.getDouble(position);
     if (number == 0 && rows.wasNull()) {
-      throw Unfit.nullFound();
+      throw InvalidValueException.nullFound();
     }
     return number;
   }
@@ -116,27 +117,27 @@ final class SqliteValues implements ResultValues {
     return utf8;
   }
 
-  private static long longOf(@Nullable Object stored) throws Unfit {
+  private static long longOf(@Nullable Object stored) throws InvalidValueException {
     if (stored instanceof Double number) {
       return Scalars.exactLong(number);
     }
     return expect(stored, Number.class).longValue();
   }
 
-  private static double doubleOf(@Nullable Object stored) throws Unfit {
+  private static double doubleOf(@Nullable Object stored) throws InvalidValueException {
     return stored instanceof Double number ? number : Scalars.exactDouble(longOf(stored));
   }
 
-  private static boolean booleanOf(Object stored) throws Unfit {
+  private static boolean booleanOf(Object stored) throws InvalidValueException {
     long number = longOf(stored);
     if (number != 0 && number != 1) {
-      throw new Unfit("a number other than 0 and 1");
+      throw new InvalidValueException("a number other than 0 and 1");
     }
     return number == 1;
   }
 
   private BigDecimal decimalAt(int position, Object stored, @Nullable Integer scale)
-      throws SQLException, Unfit {
+      throws SQLException, InvalidValueException {
     BigDecimal exact =
         scale != null && stored instanceof Double number
             ? ShortDecimals.atScale(number, scale)
@@ -162,7 +163,8 @@ final class SqliteValues implements ResultValues {
    * A computed value that has digits past its scale. The error of floating point fills a double's
    * last places, while the digits of a wider column end well before them.
    */
-  private static BigDecimal withoutNoise(BigDecimal decimal, int scale) throws Unfit {
+  private static BigDecimal withoutNoise(BigDecimal decimal, int scale)
+      throws InvalidValueException {
     BigDecimal digits =
         decimal.round(new MathContext(ShortDecimals.MAX_DIGITS)).stripTrailingZeros();
     boolean wider =
@@ -172,7 +174,7 @@ final class SqliteValues implements ResultValues {
     return wider ? digits : Scalars.atScale(decimal, scale);
   }
 
-  private static BigDecimal decimalOf(Object stored) throws Unfit {
+  private static BigDecimal decimalOf(Object stored) throws InvalidValueException {
     if (stored instanceof Double number) {
       return Scalars.decimalOf(number);
     }
@@ -186,21 +188,21 @@ final class SqliteValues implements ResultValues {
     return BigDecimal.valueOf(longOf(stored));
   }
 
-  private static Duration durationOf(String text) throws Unfit {
+  private static Duration durationOf(String text) throws InvalidValueException {
     try {
       return Duration.parse(text);
     } catch (DateTimeParseException e) {
-      throw new Unfit("text that is not an ISO 8601 duration");
+      throw new InvalidValueException("text that is not an ISO 8601 duration");
     }
   }
 
-  private String jsonOf(Object stored) throws SQLException, Unfit {
+  private String jsonOf(Object stored) throws SQLException, InvalidValueException {
     if (stored instanceof Number) {
       return decimalOf(stored).toString();
     }
     String json = stored instanceof byte[] jsonb ? decode(jsonb) : (String) stored;
     if (json == null || !JsonScanner.isWellFormed(json)) {
-      throw new Unfit("something that is not well-formed JSON");
+      throw new InvalidValueException("something that is not well-formed JSON");
     }
     return json;
   }
@@ -216,18 +218,18 @@ final class SqliteValues implements ResultValues {
     }
   }
 
-  private static <T> T expect(@Nullable Object stored, Class<T> type) throws Unfit {
+  private static <T> T expect(@Nullable Object stored, Class<T> type) throws InvalidValueException {
     if (stored == null || !type.isInstance(stored)) {
       throw found(stored);
     }
     return type.cast(stored);
   }
 
-  private static Unfit found(@Nullable Object stored) {
+  private static InvalidValueException found(@Nullable Object stored) {
     if (stored == null) {
-      return Unfit.nullFound();
+      return InvalidValueException.nullFound();
     }
-    return new Unfit(
+    return new InvalidValueException(
         stored instanceof String ? "text" : stored instanceof Number ? "a number" : "a blob");
   }
 }

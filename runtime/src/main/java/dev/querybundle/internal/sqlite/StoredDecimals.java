@@ -1,6 +1,6 @@
 package dev.querybundle.internal.sqlite;
 
-import dev.querybundle.internal.jdbc.Shape;
+import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.spi.Statement;
 import java.util.ArrayList;
@@ -32,13 +32,13 @@ public final class StoredDecimals {
     this.roundings = all.stream().filter(each -> names(write.table(), each.table())).toList();
   }
 
-  static Shape rounded(Shape shape, List<Statement.Rounding> roundings) {
+  static RenderedStatement rounded(RenderedStatement shape, List<Statement.Rounding> roundings) {
     StringBuilder sql = new StringBuilder(String.join(" " + SLOT + " ", shape.runs()));
     StoredDecimals rewrite = new StoredDecimals(sql.toString(), roundings);
     rewrite.roundInsertedRows();
     rewrite.roundAssignments();
     rewrite.insertions.descendingMap().forEach(sql::insert);
-    return new Shape(
+    return new RenderedStatement(
         shape.effect(), List.of(sql.toString().split(" ?" + SLOT + " ?", -1)), shape.slots());
   }
 

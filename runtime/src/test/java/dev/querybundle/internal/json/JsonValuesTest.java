@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.FloatNode;
-import dev.querybundle.internal.jsontext.JsonReader;
+import dev.querybundle.internal.jsontext.JsonInput;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Type;
@@ -27,7 +27,7 @@ class JsonValuesTest {
   }
 
   private static Object fromText(Parameter parameter, String json) {
-    return ParameterValues.parse(parameter, JsonReader.read("q", json));
+    return ParameterValues.parse(parameter, JsonInput.read("q", json));
   }
 
   @ParameterizedTest

@@ -98,7 +98,7 @@ class JsonTextTest {
     if (valid) {
       JsonOutput replayed = new JsonOutput();
       JsonScanner.replay(text, replayed);
-      assertThat(JsonReader.read("q", replayed.text())).isEqualTo(JsonReader.read("q", text));
+      assertThat(JsonInput.read("q", replayed.text())).isEqualTo(JsonInput.read("q", text));
     }
   }
 
@@ -108,7 +108,7 @@ class JsonTextTest {
     String json = PlainTree.textOf(Map.of(text, List.of(text)));
     String mended = text.replaceAll("\\p{Cs}", "\uFFFD");
     assertThat(JACKSON.readTree(json).get(mended).get(0).textValue()).isEqualTo(mended);
-    assertThat(JsonReader.read("q", json)).isEqualTo(Map.of(mended, List.of(mended)));
+    assertThat(JsonInput.read("q", json)).isEqualTo(Map.of(mended, List.of(mended)));
   }
 
   @Property(seed = "1", tries = 20_000)
@@ -149,7 +149,7 @@ class JsonTextTest {
 
   @Example
   void numbersAreReadExactly() {
-    assertThat(JsonReader.read("q", "[9223372036854775807, 9223372036854775808, 1.10, 1e2]"))
+    assertThat(JsonInput.read("q", "[9223372036854775807, 9223372036854775808, 1.10, 1e2]"))
         .isEqualTo(
             List.of(
                 Long.MAX_VALUE,
@@ -160,27 +160,27 @@ class JsonTextTest {
 
   @Example
   void noTextIsAnEmptyObjectAndAByteOrderMarkIsSkipped() {
-    assertThat(JsonReader.read("q", " ")).isEqualTo(Map.of());
-    assertThat(JsonReader.read("q", new ByteArrayInputStream("\uFEFF{}".getBytes(UTF_8))))
+    assertThat(JsonInput.read("q", " ")).isEqualTo(Map.of());
+    assertThat(JsonInput.read("q", new ByteArrayInputStream("\uFEFF{}".getBytes(UTF_8))))
         .isEqualTo(Map.of());
   }
 
   @Example
   void malformedTextIsRefusedWithItsPlaceAndWithoutItsContent() {
-    assertThatThrownBy(() -> JsonReader.read("q", "{\"a\": hunter2}"))
+    assertThatThrownBy(() -> JsonInput.read("q", "{\"a\": hunter2}"))
         .hasMessage(
             "[2040 MALFORMED_JSON] q: the JSON parameters are not well formed, at character 7");
-    assertThatThrownBy(() -> JsonReader.read("q", "{} {}")).hasMessageContaining("after their end");
-    assertThatThrownBy(() -> JsonReader.read("q", "{\"a\": null, \"\\u0061\": 2}"))
+    assertThatThrownBy(() -> JsonInput.read("q", "{} {}")).hasMessageContaining("after their end");
+    assertThatThrownBy(() -> JsonInput.read("q", "{\"a\": null, \"\\u0061\": 2}"))
         .hasMessageContaining("repeat a key");
     assertThatThrownBy(
-            () -> JsonReader.read("q", new ByteArrayInputStream(new byte[] {'"', -1, '"'})))
+            () -> JsonInput.read("q", new ByteArrayInputStream(new byte[] {'"', -1, '"'})))
         .hasMessageContaining("not UTF-8");
   }
 
   @Example
   void inputPastALimitIsRefused() {
-    assertThat(JsonReader.read("q", "[".repeat(200) + "1" + "]".repeat(200)))
+    assertThat(JsonInput.read("q", "[".repeat(200) + "1" + "]".repeat(200)))
         .isInstanceOf(List.class);
     for (String text :
         List.of(
@@ -190,7 +190,7 @@ class JsonTextTest {
             "9".repeat(1001),
             "1e99999999999",
             " ".repeat(JsonLimits.MAX_LENGTH + 1))) {
-      assertThatThrownBy(() -> JsonReader.read("q", text)).hasMessageStartingWith("[2050");
+      assertThatThrownBy(() -> JsonInput.read("q", text)).hasMessageStartingWith("[2050");
     }
   }
 
@@ -209,6 +209,6 @@ class JsonTextTest {
             return length;
           }
         };
-    assertThatThrownBy(() -> JsonReader.read("q", endless)).hasMessageContaining("16777216 bytes");
+    assertThatThrownBy(() -> JsonInput.read("q", endless)).hasMessageContaining("16777216 bytes");
   }
 }

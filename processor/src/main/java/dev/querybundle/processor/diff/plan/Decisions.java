@@ -11,25 +11,25 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Answers a plan's questions from what the author stated, and gathers those left open. A plan goes
- * on after an open question, so that one refusal can show them all.
+ * The author's answers to what a diff must not guess, and the questions that are still open. A plan
+ * goes on after an open question, so that one refusal can show them all.
  */
 public final class Decisions {
   private final Intent intent;
   private final Renames renames;
-  private final Snapshot schema;
-  private final Script script;
+  private final SchemaState schema;
+  private final DdlScript script;
   private final boolean reverting;
   private final Map<String, Set<String>> open = new LinkedHashMap<>();
   private final Set<String> used = new HashSet<>();
 
   /** Makes the decisions of an up script that leads to this schema. */
-  public Decisions(Intent intent, Renames renames, Snapshot schema, Script script) {
+  public Decisions(Intent intent, Renames renames, SchemaState schema, DdlScript script) {
     this(intent, renames, schema, script, false);
   }
 
   private Decisions(
-      Intent intent, Renames renames, Snapshot schema, Script script, boolean reverting) {
+      Intent intent, Renames renames, SchemaState schema, DdlScript script, boolean reverting) {
     this.intent = intent;
     this.renames = renames;
     this.schema = schema;
@@ -41,7 +41,7 @@ public final class Decisions {
    * The decisions of the down script, whose purpose is to drop what up added. It gets only the
    * fills that up had no use for, since a name may mean another column on the way back.
    */
-  public Decisions reversed(Snapshot original, Script down) {
+  public Decisions reversed(SchemaState original, DdlScript down) {
     Map<String, String> fills = new LinkedHashMap<>(intent.fills());
     fills.keySet().removeIf(name -> used.contains(flag("--fill", name)));
     Intent rest = new Intent(Map.of(), Set.of(), Map.of(), fills, Set.of());
@@ -49,7 +49,7 @@ public final class Decisions {
   }
 
   /** Runs the stated renames. */
-  public void rename(Snapshot current) throws SQLException {
+  public void rename(SchemaState current) throws SQLException {
     renames.run(script, current);
   }
 

@@ -3,7 +3,8 @@ package dev.querybundle.processor.diff.plan;
 import java.util.Locale;
 
 /**
- * Something that holds data, so that its author must say whether it is renamed or dropped.
+ * The name of a table, column or other object that holds data, so that its author must say whether
+ * it is renamed or dropped.
  *
  * @param schema empty for the default one
  * @param owner a column's table or a label's enum; else empty

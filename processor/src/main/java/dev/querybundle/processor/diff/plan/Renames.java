@@ -26,7 +26,8 @@ public final class Renames {
   }
 
   /** Finds the stated names in the two schemas, or refuses. */
-  public static Renames resolve(Map<String, String> stated, Snapshot current, Snapshot wanted) {
+  public static Renames resolve(
+      Map<String, String> stated, SchemaState current, SchemaState wanted) {
     Map<Name, Name> found = new LinkedHashMap<>();
     Renames renames = new Renames(found);
     // Owners first, since a column may be given by its table's new name.
@@ -50,7 +51,7 @@ public final class Renames {
     return renames;
   }
 
-  private Optional<Name> find(String stated, Snapshot current) {
+  private Optional<Name> find(String stated, SchemaState current) {
     String identity = current.identity(stated);
     List<Name> names = current.names();
     return Stream.concat(
@@ -60,7 +61,7 @@ public final class Renames {
         .findFirst();
   }
 
-  private Name target(Name source, String stated, Snapshot wanted) {
+  private Name target(Name source, String stated, SchemaState wanted) {
     Name moved = underNewOwner(source);
     String identity = wanted.identity(stated);
     for (Name name : wanted.names()) {
@@ -93,7 +94,7 @@ public final class Renames {
    * Refuses an expression that reads another table and has the former name of one of its columns,
    * unqualified. The database would take a column of that name from the row being filled.
    */
-  void requireNewNames(Name column, List<Token> expression, Snapshot schema) {
+  void requireNewNames(Name column, List<Token> expression, SchemaState schema) {
     Set<String> names = new HashSet<>();
     Set<String> unqualified = new HashSet<>();
     for (int i = 0; i < expression.size(); i++) {
@@ -135,7 +136,7 @@ public final class Renames {
   }
 
   /** Runs the renames. Whatever holds a wanted name and is not renamed itself is set aside. */
-  public void run(Script script, Snapshot current) throws SQLException {
+  public void run(DdlScript script, SchemaState current) throws SQLException {
     Map<Name, String> pending = new LinkedHashMap<>();
     renames.entrySet().stream()
         .filter(rename -> !isSame(rename.getKey(), rename.getValue().name(), current))
@@ -175,14 +176,15 @@ public final class Renames {
     return pending.keySet().stream().filter(name -> name.kind() == kind).toList();
   }
 
-  private static void move(Name old, String name, List<Name> taken, Script script, Snapshot schema)
+  private static void move(
+      Name old, String name, List<Name> taken, DdlScript script, SchemaState schema)
       throws SQLException {
     script.run(schema.rename(old, name));
     taken.remove(old);
     taken.add(old.withName(name));
   }
 
-  private static String spare(Name name, List<Name> taken, Snapshot schema) {
+  private static String spare(Name name, List<Name> taken, SchemaState schema) {
     String spare = "replaced_" + name.name();
     for (int n = 2; holder(name, spare, taken, schema).isPresent(); n++) {
       spare = "replaced" + n + "_" + name.name();
@@ -194,14 +196,14 @@ public final class Renames {
   }
 
   private static Optional<Name> holder(
-      Name sibling, @Nullable String name, List<Name> taken, Snapshot schema) {
+      Name sibling, @Nullable String name, List<Name> taken, SchemaState schema) {
     return taken.stream()
         .filter(other -> other.withName(sibling.name()).equals(sibling))
         .filter(other -> name != null && isSame(other, name, schema))
         .findFirst();
   }
 
-  private static boolean isSame(Name name, String other, Snapshot schema) {
+  private static boolean isSame(Name name, String other, SchemaState schema) {
     return schema.identity(name.name()).equals(schema.identity(other));
   }
 }

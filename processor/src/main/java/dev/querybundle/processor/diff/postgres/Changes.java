@@ -1,10 +1,10 @@
 package dev.querybundle.processor.diff.postgres;
 
+import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Quoting;
-import dev.querybundle.processor.diff.plan.Script;
-import dev.querybundle.processor.diff.postgres.Part.Kind;
+import dev.querybundle.processor.diff.postgres.SchemaObject.Kind;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,7 +14,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Works out which parts of the current schema must go, for good or to be made again. */
+/**
+ * Works out which objects of the current schema must be dropped, for good or to be created again.
+ */
 final class Changes {
   private final PostgresSchema from;
   private final PostgresSchema to;
@@ -32,14 +34,14 @@ final class Changes {
   Changes(
       PostgresSchema from,
       PostgresSchema to,
-      Script script,
+      DdlScript script,
       Decisions decisions,
       boolean firstPass) {
     this.from = from;
     this.to = to;
     this.decisions = decisions;
-    for (Part old : from.parts()) {
-      Part part = to.find(old.key()).orElse(null);
+    for (SchemaObject old : from.parts()) {
+      SchemaObject part = to.find(old.key()).orElse(null);
       if (old.is(Kind.OPAQUE) || script.hasCopied(old.key())) {
         continue;
       }
@@ -59,14 +61,14 @@ final class Changes {
     }
     for (boolean more = true; more; ) {
       more = false;
-      for (Part old : from.parts()) {
+      for (SchemaObject old : from.parts()) {
         more |= !isDoomed(old) && follow(old);
       }
     }
   }
 
   /** Its columns would seem to come or go, and dropping a former parent would take its rows. */
-  private void requireSameParents(Part old, Part table) {
+  private void requireSameParents(SchemaObject old, SchemaObject table) {
     if (!parentsOf(old, from).equals(parentsOf(table, to))) {
       throw new DiffRefusal(
           "the %s joins or leaves a parent, which a diff cannot write; put its ATTACH PARTITION, DETACH PARTITION or INHERIT in a migration of its own first"
@@ -74,12 +76,12 @@ final class Changes {
     }
   }
 
-  private static List<String> parentsOf(Part table, PostgresSchema schema) {
-    return schema.parentsOf(table).stream().map(Part::key).toList();
+  private static List<String> parentsOf(SchemaObject table, PostgresSchema schema) {
+    return schema.parentsOf(table).stream().map(SchemaObject::key).toList();
   }
 
-  private void compareColumns(Part part, Column column, boolean firstPass) {
-    Column old = from.column(part);
+  private void compareColumns(SchemaObject part, ColumnDetails column, boolean firstPass) {
+    ColumnDetails old = from.column(part);
     boolean retyped = !(old.type() + old.collation()).equals(column.type() + column.collation());
     boolean computed =
         firstPass
@@ -98,7 +100,7 @@ final class Changes {
     }
   }
 
-  private boolean staysInPlace(Part old, Part part) {
+  private boolean staysInPlace(SchemaObject old, SchemaObject part) {
     if (old.is(Kind.ENUM)) {
       return part.is(Kind.ENUM) && onlyGainsLabels(old, part);
     }
@@ -108,7 +110,7 @@ final class Changes {
   }
 
   /** A label from ADD VALUE cannot be used in the same transaction, unlike a new type's. */
-  private boolean onlyGainsLabels(Part old, Part type) {
+  private boolean onlyGainsLabels(SchemaObject old, SchemaObject type) {
     List<String> kept = new ArrayList<>(to.labels(type));
     List<String> added = new ArrayList<>(kept);
     kept.retainAll(from.labels(old));
@@ -116,7 +118,7 @@ final class Changes {
     Stream<String> users =
         to.parts().stream()
             .filter(part -> part.needs().contains(type.key()) || part.is(Kind.FUNCTION))
-            .map(Part::definition);
+            .map(SchemaObject::definition);
     return kept.equals(from.labels(old))
         && Stream.concat(users, decisions.expressions())
             .noneMatch(sql -> added.stream().anyMatch(label -> mentions(sql, label)));
@@ -127,7 +129,7 @@ final class Changes {
   }
 
   /** Marks a part that cannot stay as it is while what it needs changes. */
-  private boolean follow(Part old) {
+  private boolean follow(SchemaObject old) {
     boolean lost = old.needs().stream().anyMatch(doomed::contains);
     if (old.is(Kind.TABLE, Kind.SEQUENCE, Kind.COMPOSITE, Kind.EXTENSION, Kind.OPAQUE)) {
       return false;
@@ -153,30 +155,30 @@ final class Changes {
     return (lost || stale || blocks) && doomed.add(old.key());
   }
 
-  private boolean callsChangedFunction(Part function) {
+  private boolean callsChangedFunction(SchemaObject function) {
     return from.calledBy(function).stream()
         .anyMatch(called -> isDoomed(called) || redefined.contains(called.key()));
   }
 
   /** Whether a part of the wanted schema is to be created, for the first time or again. */
-  boolean isNew(Part part) {
+  boolean isNew(SchemaObject part) {
     return from.find(part.key()).filter(old -> !isDoomed(old)).isEmpty();
   }
 
-  boolean isDoomed(Part part) {
+  boolean isDoomed(SchemaObject part) {
     return doomed.contains(part.key());
   }
 
-  boolean isRetyped(Part column) {
+  boolean isRetyped(SchemaObject column) {
     return converted.contains(column.key()) || widened.contains(column.key());
   }
 
   /** The doomed parts that need a statement of their own, each before what it needs. */
-  List<Part> dropOrder() {
-    Map<String, List<Part>> dependants = new HashMap<>();
-    List<Part> explicit = new ArrayList<>();
-    for (Part part : from.parts().stream().filter(this::isDoomed).toList()) {
-      Part root = rootOf(part);
+  List<SchemaObject> dropOrder() {
+    Map<String, List<SchemaObject>> dependants = new HashMap<>();
+    List<SchemaObject> explicit = new ArrayList<>();
+    for (SchemaObject part : from.parts().stream().filter(this::isDoomed).toList()) {
+      SchemaObject root = rootOf(part);
       List<String> others =
           part.needs().stream()
               .filter(doomed::contains)
@@ -185,23 +187,26 @@ final class Changes {
               .toList();
       boolean goesWithOwner =
           part.is(Kind.COLUMN, Kind.SEQUENCE, Kind.PROPERTY) || others.isEmpty();
-      Part dropped = goesWithOwner ? root : part;
+      SchemaObject dropped = goesWithOwner ? root : part;
       if (dropped.key().equals(part.key())) {
         explicit.add(0, part);
       }
       Stream.concat(others.stream(), Stream.of(root.key()))
           .forEach(key -> dependants.computeIfAbsent(key, k -> new ArrayList<>()).add(dropped));
     }
-    List<Part> order = new ArrayList<>();
+    List<SchemaObject> order = new ArrayList<>();
     Set<String> seen = new HashSet<>();
     explicit.forEach(part -> afterDependants(part, dependants, seen, order));
     return order;
   }
 
   private static void afterDependants(
-      Part part, Map<String, List<Part>> dependants, Set<String> seen, List<Part> order) {
+      SchemaObject part,
+      Map<String, List<SchemaObject>> dependants,
+      Set<String> seen,
+      List<SchemaObject> order) {
     if (seen.add(part.key())) {
-      for (Part dependant : dependants.getOrDefault(part.key(), List.of())) {
+      for (SchemaObject dependant : dependants.getOrDefault(part.key(), List.of())) {
         afterDependants(dependant, dependants, seen, order);
       }
       order.add(part);
@@ -209,7 +214,7 @@ final class Changes {
   }
 
   /** The outermost doomed part that takes this one with it. */
-  private Part rootOf(Part part) {
+  private SchemaObject rootOf(SchemaObject part) {
     return from.find(part.owner()).filter(this::isDoomed).map(this::rootOf).orElse(part);
   }
 }

@@ -1,17 +1,17 @@
 package dev.querybundle.processor.diff.postgres;
 
+import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
-import dev.querybundle.processor.diff.plan.Script;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 
 /** Adds one column to a table that may have rows, or alters it. */
 final class ColumnChange {
-  private final Column column;
+  private final ColumnDetails column;
   private final boolean watched;
   private final EarlyValues early;
-  private final Script script;
+  private final DdlScript script;
   private final Decisions decisions;
   private final String alter;
 
@@ -21,7 +21,11 @@ final class ColumnChange {
    * @param watched whether its table has a trigger, rule or policy
    */
   ColumnChange(
-      Column column, boolean watched, EarlyValues early, Script script, Decisions decisions) {
+      ColumnDetails column,
+      boolean watched,
+      EarlyValues early,
+      DdlScript script,
+      Decisions decisions) {
     this.early = early;
     this.watched = watched;
     this.column = column;
@@ -78,7 +82,7 @@ final class ColumnChange {
   }
 
   /** Lets go of an expression or identity first, so that what it holds may be dropped or reused. */
-  void releaseFrom(Column old) throws SQLException {
+  void releaseFrom(ColumnDetails old) throws SQLException {
     if (old.isGenerated() && !column.isGenerated()) {
       script.run(alter + "DROP EXPRESSION");
     }
@@ -87,7 +91,7 @@ final class ColumnChange {
     }
   }
 
-  void alterFrom(Column old, boolean retyped, boolean wasEnum) throws SQLException {
+  void alterFrom(ColumnDetails old, boolean retyped, boolean wasEnum) throws SQLException {
     if (retyped) {
       convertFrom(old, wasEnum);
     }
@@ -107,13 +111,13 @@ final class ColumnChange {
     }
   }
 
-  static boolean keepsIdentity(Column old, Column column) {
+  static boolean keepsIdentity(ColumnDetails old, ColumnDetails column) {
     return !old.identity().isEmpty()
         && !column.identity().isEmpty()
         && old.identityOptions().equals(column.identityOptions());
   }
 
-  private void convertFrom(Column old, boolean wasEnum) throws SQLException {
+  private void convertFrom(ColumnDetails old, boolean wasEnum) throws SQLException {
     if (!Widening.keepsValues(old.baseType(), wasEnum, column.baseType())) {
       decisions.narrow(column.name(), old.baseType(), column.baseType());
     }

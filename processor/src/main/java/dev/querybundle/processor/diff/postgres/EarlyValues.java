@@ -1,11 +1,11 @@
 package dev.querybundle.processor.diff.postgres;
 
+import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
-import dev.querybundle.processor.diff.plan.Script;
-import dev.querybundle.processor.diff.postgres.Part.Kind;
+import dev.querybundle.processor.diff.postgres.SchemaObject.Kind;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -26,7 +26,7 @@ final class EarlyValues {
   private final PostgresSchema from;
   private final PostgresSchema to;
   private final Changes changes;
-  private final Script script;
+  private final DdlScript script;
   private final List<Value> values = new ArrayList<>();
 
   /** For each value's name, the SQL that reads its spare column. */
@@ -38,9 +38,10 @@ final class EarlyValues {
    * @param name that of its spare column, and of the temporary table and function that fill it
    * @param sql what is worked out for the expression that was stated
    */
-  private record Value(String name, Part table, Column column, String stated, String sql) {}
+  private record Value(
+      String name, SchemaObject table, ColumnDetails column, String stated, String sql) {}
 
-  EarlyValues(PostgresSchema from, PostgresSchema to, Changes changes, Script script) {
+  EarlyValues(PostgresSchema from, PostgresSchema to, Changes changes, DdlScript script) {
     this.from = from;
     this.to = to;
     this.changes = changes;
@@ -48,7 +49,7 @@ final class EarlyValues {
   }
 
   /** The SQL that gives a column the values of this expression, once the script is under way. */
-  String of(Column column, String stated) {
+  String of(ColumnDetails column, String stated) {
     return values.stream()
         .filter(value -> value.column().equals(column) && value.stated().equals(stated))
         .map(value -> readings.getOrDefault(value.name(), stated))
@@ -57,7 +58,7 @@ final class EarlyValues {
   }
 
   /** Drops the spare columns of a column that has its values. */
-  void release(Column column) throws SQLException {
+  void release(ColumnDetails column) throws SQLException {
     for (Value value : values) {
       if (value.column().equals(column)) {
         script.run("ALTER TABLE " + column.table() + " DROP COLUMN " + value.name());
@@ -66,7 +67,7 @@ final class EarlyValues {
   }
 
   void workOut(Decisions decisions) throws SQLException {
-    for (Part part : to.parts()) {
+    for (SchemaObject part : to.parts()) {
       if (part.is(Kind.COLUMN)
           && !changes.isNew(to.part(part.owner()))
           && !to.column(part).isGenerated()) {
@@ -120,8 +121,8 @@ final class EarlyValues {
     }
   }
 
-  private void choose(Part part, Decisions decisions) {
-    Column column = to.column(part);
+  private void choose(SchemaObject part, Decisions decisions) {
+    ColumnDetails column = to.column(part);
     if (changes.isNew(part)) {
       decisions.fill(column.name()).ifPresent(fill -> choose(part, fill, fill, ""));
       return;
@@ -138,9 +139,9 @@ final class EarlyValues {
     }
   }
 
-  private void choose(Part column, String stated, String sql, String converted) {
-    Part table = from.part(column.owner());
-    if (!new Reads(from, to, changes).onlyWhatStays(stated, table, converted)) {
+  private void choose(SchemaObject column, String stated, String sql, String converted) {
+    SchemaObject table = from.part(column.owner());
+    if (!new ExpressionInputs(from, to, changes).onlyWhatStays(stated, table, converted)) {
       String name = "querybundle_value" + (values.size() + 1);
       values.add(new Value(name, table, to.column(column), stated, sql));
     }
@@ -148,13 +149,13 @@ final class EarlyValues {
 
   /** A rewrite of a parent moves its children's rows too, and then theirs would not be found. */
   private void requireSeparateRows() {
-    for (Part table : from.parts().stream().filter(part -> part.is(Kind.TABLE)).toList()) {
+    for (SchemaObject table : from.parts().stream().filter(part -> part.is(Kind.TABLE)).toList()) {
       List<Name> owners =
           values.stream()
               .map(Value::table)
               .distinct()
               .filter(from.withAncestors(table)::contains)
-              .map(Part::name)
+              .map(SchemaObject::name)
               .toList();
       if (owners.size() > 1) {
         throw new DiffRefusal(
@@ -172,12 +173,12 @@ final class EarlyValues {
    */
   private List<String> provideWhatIsNew() throws SQLException {
     List<String> twins = new ArrayList<>();
-    for (Part part : to.parts().stream().filter(changes::isNew).toList()) {
+    for (SchemaObject part : to.parts().stream().filter(changes::isNew).toList()) {
       if (part.is(Kind.EXTENSION)) {
         script.attempt(List.of(part.create()));
       } else if (part.isType()
           && part.schema().isEmpty()
-          && values.stream().anyMatch(value -> Reads.castsTo(value.sql(), part))
+          && values.stream().anyMatch(value -> ExpressionInputs.castsTo(value.sql(), part))
           && script.attempt(List.of(part.create().replaceFirst("^CREATE \\w+ ", "$0pg_temp.")))) {
         twins.add(0, Quoting.name(part.bare()));
       }

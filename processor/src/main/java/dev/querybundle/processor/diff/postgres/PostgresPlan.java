@@ -1,11 +1,11 @@
 package dev.querybundle.processor.diff.postgres;
 
+import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.plan.Renames;
-import dev.querybundle.processor.diff.plan.Script;
-import dev.querybundle.processor.diff.postgres.Part.Kind;
+import dev.querybundle.processor.diff.postgres.SchemaObject.Kind;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -24,13 +24,17 @@ final class PostgresPlan {
 
   private final PostgresSchema from;
   private final PostgresSchema to;
-  private final Script script;
+  private final DdlScript script;
   private final Decisions decisions;
   private final Changes changes;
   private final EarlyValues early;
 
   private PostgresPlan(
-      PostgresSchema from, PostgresSchema to, Script script, Decisions decisions, boolean first) {
+      PostgresSchema from,
+      PostgresSchema to,
+      DdlScript script,
+      Decisions decisions,
+      boolean first) {
     this.from = from;
     this.to = to;
     this.script = script;
@@ -39,7 +43,7 @@ final class PostgresPlan {
     this.early = new EarlyValues(from, to, changes, script);
   }
 
-  static void run(PostgresSchema to, Script script, Decisions decisions) throws SQLException {
+  static void run(PostgresSchema to, DdlScript script, Decisions decisions) throws SQLException {
     PostgresPlan first = new PostgresPlan(alignNames(to, script), to, script, decisions, true);
     first.early.workOut(decisions);
     first.run();
@@ -51,13 +55,14 @@ final class PostgresPlan {
   }
 
   /** Renames the sequences, constraints and indexes that differ only in name, as after a rename. */
-  private static PostgresSchema alignNames(PostgresSchema to, Script script) throws SQLException {
+  private static PostgresSchema alignNames(PostgresSchema to, DdlScript script)
+      throws SQLException {
     PostgresSchema from = PostgresSchema.read(script.database());
     String before = script.text();
     Map<Name, Name> sequences = new LinkedHashMap<>();
     Set<String> taken = new HashSet<>();
-    for (Part old : from.parts()) {
-      Optional<Part> same = to.find(old.key());
+    for (SchemaObject old : from.parts()) {
+      Optional<SchemaObject> same = to.find(old.key());
       if (old.is(Kind.COLUMN) && same.isPresent()) {
         Name sequence = from.column(old).sequenceName();
         Name wanted = to.column(same.get()).sequenceName();
@@ -65,7 +70,7 @@ final class PostgresPlan {
           sequences.put(sequence, wanted);
         }
       } else if (!old.rename().isEmpty() && same.isEmpty()) {
-        for (Part part :
+        for (SchemaObject part :
             to.find(old.owner()).map(t -> to.ownedBy(t, old.kind())).orElse(List.of())) {
           if (part.shape().equals(old.shape())
               && from.find(part.key()).isEmpty()
@@ -81,22 +86,22 @@ final class PostgresPlan {
   }
 
   /** Whether the server would look for the tables in a function's body, in no known order. */
-  static boolean hasCheckedBody(Part part) {
+  static boolean hasCheckedBody(SchemaObject part) {
     return part.is(Kind.FUNCTION)
         && (part.create().contains("LANGUAGE sql")
             || part.create().toLowerCase(Locale.ROOT).matches("(?s).*%(row)?type.*"));
   }
 
   private void run() throws SQLException {
-    Counters counters = new Counters(from, to, changes, script);
+    SequenceContinuation counters = new SequenceContinuation(from, to, changes, script);
     counters.save();
-    for (Part part : to.parts()) {
+    for (SchemaObject part : to.parts()) {
       if (part.is(Kind.COLUMN) && !changes.isNew(part)) {
         change(part).releaseFrom(from.column(from.part(part.key())));
       }
     }
     List<String> lateDrops = new ArrayList<>();
-    for (Part part : changes.dropOrder()) {
+    for (SchemaObject part : changes.dropOrder()) {
       drop(part, lateDrops);
     }
     boolean unchecked = to.parts().stream().anyMatch(p -> hasCheckedBody(p) && differs(p));
@@ -117,7 +122,7 @@ final class PostgresPlan {
       script.run(drop);
     }
     counters.resume(decisions);
-    for (Part part : to.parts()) {
+    for (SchemaObject part : to.parts()) {
       if (changes.isNew(part) && part.is(Kind.CONSTRAINT, Kind.INDEX, Kind.VIEW, Kind.ATTACHMENT)) {
         script.copied(part.key());
       }
@@ -130,11 +135,11 @@ final class PostgresPlan {
     }
   }
 
-  private boolean differs(Part part) {
+  private boolean differs(SchemaObject part) {
     return changes.isNew(part) || !from.part(part.key()).definition().equals(part.definition());
   }
 
-  private ColumnChange change(Part column) {
+  private ColumnChange change(SchemaObject column) {
     boolean watched =
         from.find(column.owner()).stream()
             .flatMap(table -> from.ownedBy(table, Kind.ATTACHMENT).stream())
@@ -143,8 +148,8 @@ final class PostgresPlan {
   }
 
   /** Drops a part now, or late if columns still use it or a --fill may read it. */
-  private void drop(Part part, List<String> late) throws SQLException {
-    Optional<Part> successor = to.find(part.key());
+  private void drop(SchemaObject part, List<String> late) throws SQLException {
+    Optional<SchemaObject> successor = to.find(part.key());
     boolean plainColumn = part.is(Kind.COLUMN) && !from.column(part).isGenerated();
     if (plainColumn) {
       decisions.drop(from.column(part).name());
@@ -164,7 +169,7 @@ final class PostgresPlan {
     }
   }
 
-  private boolean isNameReused(Part type) {
+  private boolean isNameReused(SchemaObject type) {
     return to.parts().stream()
         .anyMatch(
             part ->
@@ -172,13 +177,13 @@ final class PostgresPlan {
                     && part.name().toString().equals(type.name().toString()));
   }
 
-  private boolean isUsedByType(Part function) {
+  private boolean isUsedByType(SchemaObject function) {
     return from.parts().stream().anyMatch(p -> p.isType() && p.needs().contains(function.key()));
   }
 
   /** Frees a type's name for its successor, and drops it once its columns are converted. */
-  private void setAside(Part type, List<String> late) throws SQLException {
-    Optional<Part> successor = to.find(type.key()).filter(part -> part.is(Kind.ENUM));
+  private void setAside(SchemaObject type, List<String> late) throws SQLException {
+    Optional<SchemaObject> successor = to.find(type.key()).filter(part -> part.is(Kind.ENUM));
     for (String label : from.labels(type)) {
       if (successor.isPresent() && !to.labels(successor.get()).contains(label)) {
         decisions.drop(type.name().member(label));
@@ -199,7 +204,7 @@ final class PostgresPlan {
     }
   }
 
-  private boolean refersToLostRows(Part key) {
+  private boolean refersToLostRows(SchemaObject key) {
     return key.is(Kind.FOREIGN_KEY)
         && !key.inline().isEmpty()
         && !changes.isNew(to.part(key.owner()))
@@ -208,7 +213,7 @@ final class PostgresPlan {
             .anyMatch(need -> need.is(Kind.COLUMN) && changes.isNew(need));
   }
 
-  private void restoreForeignKey(Part key) throws SQLException {
+  private void restoreForeignKey(SchemaObject key) throws SQLException {
     Name table = to.part(key.owner()).name();
     script.comment(
         "The values that this key joined are gone. It stays NOT VALID while any row breaks it.");
@@ -220,9 +225,9 @@ final class PostgresPlan {
     script.copied(key.key());
   }
 
-  private void alter(Part old, Part part) throws SQLException {
+  private void alter(SchemaObject old, SchemaObject part) throws SQLException {
     if (part.is(Kind.COLUMN)) {
-      Column column = from.column(old);
+      ColumnDetails column = from.column(old);
       boolean wasEnum =
           from.find("type " + column.baseType()).filter(type -> type.is(Kind.ENUM)).isPresent();
       change(part).alterFrom(column, changes.isRetyped(old), wasEnum);
@@ -233,7 +238,7 @@ final class PostgresPlan {
     }
   }
 
-  private void addLabels(Part old, Part type) throws SQLException {
+  private void addLabels(SchemaObject old, SchemaObject type) throws SQLException {
     List<String> labels = to.labels(type);
     for (int i = 0; i < labels.size(); i++) {
       if (!from.labels(old).contains(labels.get(i))) {
@@ -251,16 +256,16 @@ final class PostgresPlan {
     }
   }
 
-  private void warnOfOrder(Part table) {
-    List<Part> columns = to.ownedBy(table, Kind.COLUMN);
+  private void warnOfOrder(SchemaObject table) {
+    List<SchemaObject> columns = to.ownedBy(table, Kind.COLUMN);
     List<String> reached =
         Stream.concat(
                 from.ownedBy(from.part(table.key()), Kind.COLUMN).stream()
                     .filter(column -> !changes.isDoomed(column)),
                 columns.stream().filter(changes::isNew))
-            .map(Part::key)
+            .map(SchemaObject::key)
             .toList();
-    if (!reached.equals(columns.stream().map(Part::key).toList())) {
+    if (!reached.equals(columns.stream().map(SchemaObject::key).toList())) {
       String warning =
           "PostgreSQL adds columns at the end and cannot move them, so those of %s are in another order"
               .formatted(table.name());

@@ -1,11 +1,11 @@
 package dev.querybundle.processor.diff.postgres;
 
+import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
-import dev.querybundle.processor.diff.plan.Script;
-import dev.querybundle.processor.diff.plan.Snapshot;
-import dev.querybundle.processor.diff.postgres.Part.Kind;
+import dev.querybundle.processor.diff.plan.SchemaState;
+import dev.querybundle.processor.diff.postgres.SchemaObject.Kind;
 import dev.querybundle.processor.syntax.Names;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -20,21 +20,23 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A PostgreSQL database's schema. */
-public final class PostgresSchema implements Snapshot {
+public final class PostgresSchema implements SchemaState {
   private static final Pattern CALL = Pattern.compile("(?U)(\"[^\"]++\"|\\b\\w++)\\s*+\\(");
 
-  private final Map<String, Part> parts;
-  private final Map<String, Column> columns;
+  private final Map<String, SchemaObject> parts;
+  private final Map<String, ColumnDetails> columns;
   private final Map<String, List<String>> labels;
-  private final Map<String, List<Part>> byOwner;
-  private final Map<String, List<Part>> functions;
+  private final Map<String, List<SchemaObject>> byOwner;
+  private final Map<String, List<SchemaObject>> functions;
 
   PostgresSchema(
-      Map<String, Part> parts, Map<String, Column> columns, Map<String, List<String>> labels) {
+      Map<String, SchemaObject> parts,
+      Map<String, ColumnDetails> columns,
+      Map<String, List<String>> labels) {
     this.parts = parts;
     this.columns = columns;
     this.labels = labels;
-    this.byOwner = parts.values().stream().collect(Collectors.groupingBy(Part::owner));
+    this.byOwner = parts.values().stream().collect(Collectors.groupingBy(SchemaObject::owner));
     this.functions =
         parts.values().stream()
             .filter(part -> part.is(Kind.FUNCTION))
@@ -43,39 +45,39 @@ public final class PostgresSchema implements Snapshot {
 
   /** Reads a scratch database's schemas, and sets the connection's search path to the default. */
   public static PostgresSchema read(Connection database) throws SQLException {
-    return CatalogReader.read(database);
+    return SchemaReader.read(database);
   }
 
   /** By kind and then by name; a table's columns in their own order. */
-  Collection<Part> parts() {
+  Collection<SchemaObject> parts() {
     return parts.values();
   }
 
-  Optional<Part> find(String key) {
+  Optional<SchemaObject> find(String key) {
     return Optional.ofNullable(parts.get(key));
   }
 
-  Part part(String key) {
+  SchemaObject part(String key) {
     return find(key).orElseThrow();
   }
 
-  List<Part> ownedBy(Part owner, Kind... kinds) {
+  List<SchemaObject> ownedBy(SchemaObject owner, Kind... kinds) {
     return byOwner.getOrDefault(owner.key(), List.of()).stream().filter(p -> p.is(kinds)).toList();
   }
 
-  List<Part> parentsOf(Part table) {
+  List<SchemaObject> parentsOf(SchemaObject table) {
     return table.needs().stream().map(this::part).filter(need -> need.is(Kind.TABLE)).toList();
   }
 
   /** A table, and those whose columns it inherits. */
-  List<Part> withAncestors(Part table) {
-    List<Part> tables = new ArrayList<>(List.of(table));
+  List<SchemaObject> withAncestors(SchemaObject table) {
+    List<SchemaObject> tables = new ArrayList<>(List.of(table));
     parentsOf(table).forEach(parent -> tables.addAll(withAncestors(parent)));
     return tables;
   }
 
   /** The functions that a function's body seems to call. The server does not keep track. */
-  List<Part> calledBy(Part function) {
+  List<SchemaObject> calledBy(SchemaObject function) {
     if (!function.is(Kind.FUNCTION)) {
       return List.of();
     }
@@ -88,11 +90,11 @@ public final class PostgresSchema implements Snapshot {
         .toList();
   }
 
-  Column column(Part part) {
+  ColumnDetails column(SchemaObject part) {
     return Objects.requireNonNull(columns.get(part.key()));
   }
 
-  List<String> labels(Part type) {
+  List<String> labels(SchemaObject type) {
     return labels.getOrDefault(type.key(), List.of());
   }
 
@@ -106,12 +108,12 @@ public final class PostgresSchema implements Snapshot {
   @Override
   public List<Name> names() {
     List<Name> names = new ArrayList<>();
-    for (Part part : parts.values()) {
+    for (SchemaObject part : parts.values()) {
       if (part.isType() || part.is(Kind.TABLE, Kind.SEQUENCE)) {
         names.add(part.name());
         labels(part).forEach(label -> names.add(part.name().member(label)));
       } else if (part.is(Kind.COLUMN)) {
-        Column column = column(part);
+        ColumnDetails column = column(part);
         names.add(column.name());
         if (!column.identity().isEmpty()) {
           names.add(column.sequenceName());
@@ -143,8 +145,8 @@ public final class PostgresSchema implements Snapshot {
   }
 
   @Override
-  public void vacate(Name table, Script script) throws SQLException {
-    for (Part part : parts.values()) {
+  public void vacate(Name table, DdlScript script) throws SQLException {
+    for (SchemaObject part : parts.values()) {
       if (part.is(Kind.VIEW, Kind.INDEX)
           && part.schema().equals(table.schema())
           && part.bare().equals(table.name())) {
@@ -154,7 +156,7 @@ public final class PostgresSchema implements Snapshot {
   }
 
   @Override
-  public void reach(Script script, Decisions decisions) throws SQLException {
+  public void reach(DdlScript script, Decisions decisions) throws SQLException {
     PostgresPlan.run(this, script, decisions);
   }
 
@@ -173,13 +175,16 @@ public final class PostgresSchema implements Snapshot {
 
   @Override
   public List<String> inexpressible() {
-    return parts.values().stream().filter(part -> part.is(Kind.OPAQUE)).map(Part::key).toList();
+    return parts.values().stream()
+        .filter(part -> part.is(Kind.OPAQUE))
+        .map(SchemaObject::key)
+        .toList();
   }
 
   @Override
   public Map<String, String> unchangeable() {
     Map<String, String> fixed = new LinkedHashMap<>();
-    for (Part part : parts.values()) {
+    for (SchemaObject part : parts.values()) {
       if (part.is(Kind.TABLE, Kind.COMPOSITE, Kind.OPAQUE)) {
         fixed.put(part.key(), part.is(Kind.TABLE) ? part.shape() : part.definition());
       }

@@ -4,8 +4,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Turns the server's spelling of an IN list on varchar back into the list. Loaded as it is printed,
- * it would be printed differently the next time, and seem to have changed.
+ * Turns the server's rewritten form of an IN list on varchar back into the list. Loaded as it is
+ * printed, it would be printed differently the next time, and seem to have changed.
  */
 final class VarcharLists {
   private static final Pattern ITEM =

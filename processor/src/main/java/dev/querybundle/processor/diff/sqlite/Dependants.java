@@ -1,7 +1,7 @@
 package dev.querybundle.processor.diff.sqlite;
 
+import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Quoting;
-import dev.querybundle.processor.diff.plan.Script;
 import dev.querybundle.processor.diff.sqlite.SqliteSchema.Derived;
 import dev.querybundle.processor.syntax.Names;
 import java.sql.SQLException;
@@ -13,10 +13,10 @@ import java.util.function.Predicate;
 /** Drops indexes, views and triggers. A RENAME fails while any names something that is gone. */
 final class Dependants {
   private final SqliteSchema schema;
-  private final Script script;
+  private final DdlScript script;
   private final Set<String> dropped = new HashSet<>();
 
-  Dependants(SqliteSchema schema, Script script) {
+  Dependants(SqliteSchema schema, DdlScript script) {
     this.schema = schema;
     this.script = script;
   }

@@ -3,11 +3,11 @@ package dev.querybundle.processor.diff.sqlite;
 import dev.querybundle.internal.sqlite.StoredDecimals;
 import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
-import dev.querybundle.processor.diff.plan.Script;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -18,13 +18,14 @@ import java.util.stream.Stream;
 
 /** Replaces a table by a copy in another shape, which is how SQLite makes most changes. */
 final class Rebuild {
-  private final Table old;
-  private final Table table;
-  private final Script script;
+  private final SqliteTable old;
+  private final SqliteTable table;
+  private final DdlScript script;
   private final Decisions decisions;
   private final String spareName;
 
-  Rebuild(Table old, Table table, String spareName, Script script, Decisions decisions) {
+  Rebuild(
+      SqliteTable old, SqliteTable table, String spareName, DdlScript script, Decisions decisions) {
     this.spareName = spareName;
     this.old = old;
     this.table = table;
@@ -83,9 +84,9 @@ final class Rebuild {
     if (table.rowidAlias().isEmpty()) {
       rowid(table).ifPresent(to -> rowid(old).ifPresent(from -> values.put(to, from)));
     }
-    for (Table.Column column : table.columns()) {
+    for (SqliteTable.Column column : table.columns()) {
       if (!column.generated()) {
-        Optional<Table.Column> source = old.column(column.name());
+        Optional<SqliteTable.Column> source = old.column(column.name());
         (source.isPresent() ? Optional.of(kept(source.get(), column)) : added(column))
             .ifPresent(value -> values.put(Quoting.name(column.name()), value));
       }
@@ -96,7 +97,7 @@ final class Rebuild {
     return values;
   }
 
-  private String kept(Table.Column source, Table.Column column) {
+  private String kept(SqliteTable.Column source, SqliteTable.Column column) {
     Name name = table.id().member(column.name());
     String plain = Quoting.name(source.name());
     if (!TypeChange.keepsValues(source, column)) {
@@ -112,11 +113,11 @@ final class Rebuild {
     return value;
   }
 
-  static boolean losesNulls(Table old, Table.Column source, Table.Column column) {
+  static boolean losesNulls(SqliteTable old, SqliteTable.Column source, SqliteTable.Column column) {
     return column.notNull() && !source.notNull() && !source.name().equals(old.rowidAlias());
   }
 
-  private Optional<String> added(Table.Column column) {
+  private Optional<String> added(SqliteTable.Column column) {
     Name name = table.id().member(column.name());
     if (column.name().equals(table.rowidAlias())) {
       return decisions.fill(name).or(() -> rowid(old));
@@ -126,12 +127,12 @@ final class Rebuild {
         : decisions.fill(name);
   }
 
-  private static String typeOf(Table.Column column) {
+  private static String typeOf(SqliteTable.Column column) {
     return column.type().isEmpty() ? "no type" : column.type();
   }
 
   /** A name for the rowid that no column hides. */
-  private static Optional<String> rowid(Table table) {
+  private static Optional<String> rowid(SqliteTable table) {
     return Stream.of("rowid", "_rowid_", "oid")
         .filter(name -> table.hasRowid() && table.column(name).isEmpty())
         .findFirst();

@@ -1,9 +1,9 @@
 package dev.querybundle.processor.diff.sqlite;
 
+import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
-import dev.querybundle.processor.diff.plan.Script;
 import dev.querybundle.processor.diff.sqlite.SqliteSchema.Derived;
 import dev.querybundle.processor.syntax.Names;
 import java.sql.SQLException;
@@ -27,7 +27,7 @@ final class SqlitePlan {
 
   private final SqliteSchema from;
   private final SqliteSchema to;
-  private final Script script;
+  private final DdlScript script;
   private final Decisions decisions;
   private final Set<String> words = new HashSet<>();
   private final Dependants dependants;
@@ -38,7 +38,7 @@ final class SqlitePlan {
 
   private boolean guarded;
 
-  SqlitePlan(SqliteSchema from, SqliteSchema to, Script script, Decisions decisions) {
+  SqlitePlan(SqliteSchema from, SqliteSchema to, DdlScript script, Decisions decisions) {
     this.from = from;
     this.to = to;
     this.script = script;
@@ -51,35 +51,36 @@ final class SqlitePlan {
   void run() throws SQLException {
     Map<String, String> current = from.definitions();
     Map<String, String> wanted = to.definitions();
-    List<Table> removed = from.tables().stream().filter(table -> kept(table).isEmpty()).toList();
+    List<SqliteTable> removed =
+        from.tables().stream().filter(table -> kept(table).isEmpty()).toList();
     removed.forEach(table -> decisions.drop(table.id()));
     // Before anything changes, so that the author's expressions see every table and view as it was.
-    for (Table table : from.tables()) {
-      Optional<Table> target = kept(table);
+    for (SqliteTable table : from.tables()) {
+      Optional<SqliteTable> target = kept(table);
       if (target.isPresent() && isComputed(table, target.get())) {
         copies.put(table.name(), copy(table, target.get()));
       }
     }
     dependants.drop(object -> !Objects.equals(current.get(object.key()), wanted.get(object.key())));
-    for (Table table : removed) {
+    for (SqliteTable table : removed) {
       if (to.table(table.name()).isPresent()) {
         drop(table);
       }
     }
-    List<Table> added =
+    List<SqliteTable> added =
         to.tables().stream()
             .filter(table -> from.table(table.name()).flatMap(this::kept).isEmpty())
             .toList();
-    for (Table table : added) {
+    for (SqliteTable table : added) {
       create(table);
     }
-    for (Table table : from.tables()) {
-      Optional<Table> target = kept(table);
+    for (SqliteTable table : from.tables()) {
+      Optional<SqliteTable> target = kept(table);
       if (target.isPresent() && !target.get().isVirtual()) {
         change(table, target.get());
       }
     }
-    for (Table table : removed) {
+    for (SqliteTable table : removed) {
       if (to.table(table.name()).isEmpty()) {
         drop(table);
       }
@@ -90,7 +91,7 @@ final class SqlitePlan {
         script.run(object.definition().sql());
       }
     }
-    for (Table table : added) {
+    for (SqliteTable table : added) {
       if (table.externalContent().isPresent() && !script.attempt(List.of(reindex(table)))) {
         script.warn(table.name() + " cannot read its content, so its index starts empty");
       }
@@ -98,12 +99,12 @@ final class SqlitePlan {
   }
 
   /** An index that lacks its content's rows finds nothing, and deleting one of them corrupts it. */
-  private static String reindex(Table fullText) {
+  private static String reindex(SqliteTable fullText) {
     return "INSERT INTO %1$s (%1$s) VALUES ('rebuild')".formatted(Quoting.name(fullText.name()));
   }
 
   /** The table that takes over this one's rows. A virtual table's cannot be copied in general. */
-  private Optional<Table> kept(Table old) {
+  private Optional<SqliteTable> kept(SqliteTable old) {
     return to.table(old.name())
         .filter(
             table ->
@@ -111,7 +112,7 @@ final class SqlitePlan {
                     || table.options().canonical(words).equals(old.options().canonical(words)));
   }
 
-  private void create(Table table) throws SQLException {
+  private void create(SqliteTable table) throws SQLException {
     if (decisions.isReverting()
         && to.tables().stream()
             .anyMatch(child -> child.refersTo(table) && from.table(child.name()).isPresent())) {
@@ -123,16 +124,16 @@ final class SqlitePlan {
     script.run(table.definition().sql());
   }
 
-  private void drop(Table table) throws SQLException {
+  private void drop(SqliteTable table) throws SQLException {
     clearAround(table);
     script.run("DROP TABLE " + Quoting.name(table.name()));
   }
 
-  private boolean isComputed(Table old, Table table) {
+  private boolean isComputed(SqliteTable old, SqliteTable table) {
     boolean computed = false;
-    for (Table.Column column : table.columns()) {
+    for (SqliteTable.Column column : table.columns()) {
       Name name = table.id().member(column.name());
-      Optional<Table.Column> source = old.column(column.name());
+      Optional<SqliteTable.Column> source = old.column(column.name());
       computed |= source.isPresent() && decisions.conversion(name).isPresent();
       computed |=
           (source.isEmpty() || Rebuild.losesNulls(old, source.get(), column))
@@ -141,15 +142,15 @@ final class SqlitePlan {
     return computed;
   }
 
-  private Rebuild copy(Table old, Table table) throws SQLException {
+  private Rebuild copy(SqliteTable old, SqliteTable table) throws SQLException {
     guard(old);
     Rebuild rebuild = new Rebuild(old, table, spareName(table), script, decisions);
     rebuild.copy();
     return rebuild;
   }
 
-  private void change(Table old, Table table) throws SQLException {
-    for (Table.Column column : old.columns()) {
+  private void change(SqliteTable old, SqliteTable table) throws SQLException {
+    for (SqliteTable.Column column : old.columns()) {
       if (!column.generated()
           && table.column(column.name()).filter(c -> !c.generated()).isEmpty()) {
         decisions.drop(old.id().member(column.name()));
@@ -166,8 +167,8 @@ final class SqlitePlan {
   }
 
   /** Not rebuilt unasked, since triggers may keep some rows out of an index. */
-  private void warnOfStaleIndexes(Table content) {
-    for (Table table : from.tables()) {
+  private void warnOfStaleIndexes(SqliteTable content) {
+    for (SqliteTable table : from.tables()) {
       if (kept(table).isPresent()
           && table.externalContent().flatMap(to::table).equals(Optional.of(content))) {
         script.warn(
@@ -177,18 +178,18 @@ final class SqlitePlan {
   }
 
   /** Uses ALTER TABLE if columns are only dropped, or added at the end. */
-  private boolean alterInPlace(Table old, Table table) throws SQLException {
+  private boolean alterInPlace(SqliteTable old, SqliteTable table) throws SQLException {
     String alter = "ALTER TABLE " + Quoting.name(table.name());
     List<String> statements = new ArrayList<>();
     int kept = 0;
-    for (Table.Column column : old.columns()) {
+    for (SqliteTable.Column column : old.columns()) {
       if (table.column(column.name()).isEmpty()) {
         statements.add(alter + " DROP COLUMN " + Quoting.name(column.name()));
       } else if (!table.columns().get(kept++).canonical(words).equals(column.canonical(words))) {
         return false;
       }
     }
-    for (Table.Column column : table.columns().subList(kept, table.columns().size())) {
+    for (SqliteTable.Column column : table.columns().subList(kept, table.columns().size())) {
       if (!column.canBeAdded()) {
         return false;
       }
@@ -198,12 +199,12 @@ final class SqlitePlan {
   }
 
   /** Prepares for a DROP TABLE. */
-  private void clearAround(Table table) throws SQLException {
+  private void clearAround(SqliteTable table) throws SQLException {
     guard(table);
     dependants.dropUsersOf(table.name());
   }
 
-  private void guard(Table table) throws SQLException {
+  private void guard(SqliteTable table) throws SQLException {
     if (!guarded
         && Stream.concat(from.tables().stream(), to.tables().stream())
             .anyMatch(child -> child.refersTo(table))) {
@@ -217,7 +218,7 @@ final class SqlitePlan {
     }
   }
 
-  private String spareName(Table table) {
+  private String spareName(SqliteTable table) {
     String name = "new_" + table.name();
     while (words.contains(Names.lower(name)) || !spareNames.add(Names.lower(name))) {
       name = "new_" + name;

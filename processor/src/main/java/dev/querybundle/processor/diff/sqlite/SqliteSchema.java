@@ -1,11 +1,11 @@
 package dev.querybundle.processor.diff.sqlite;
 
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
-import dev.querybundle.processor.diff.plan.Script;
-import dev.querybundle.processor.diff.plan.Snapshot;
+import dev.querybundle.processor.diff.plan.SchemaState;
 import dev.querybundle.processor.syntax.Names;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -25,7 +25,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** A SQLite database's schema. */
-public final class SqliteSchema implements Snapshot {
+public final class SqliteSchema implements SchemaState {
   private static final String OBJECTS =
       """
       SELECT type, name, tbl_name, sql FROM sqlite_schema
@@ -39,13 +39,13 @@ public final class SqliteSchema implements Snapshot {
       FROM pragma_table_xinfo(?1) ORDER BY cid""";
 
   /** An index, view or trigger: something that can be dropped and made again at no loss. */
-  record Derived(String type, String name, String table, Definition definition) {
+  record Derived(String type, String name, String table, CreateText definition) {
     String key() {
       return type + " " + Names.lower(name);
     }
   }
 
-  private final Map<String, Table> tables = new LinkedHashMap<>();
+  private final Map<String, SqliteTable> tables = new LinkedHashMap<>();
   private final List<Derived> derived = new ArrayList<>();
   private final Set<String> words = new HashSet<>();
 
@@ -61,7 +61,7 @@ public final class SqliteSchema implements Snapshot {
         ResultSet row = statement.executeQuery(OBJECTS)) {
       while (row.next()) {
         String name = row.getString(2);
-        Definition definition = Definition.of(row.getString(4));
+        CreateText definition = CreateText.of(row.getString(4));
         if (HISTORY_TABLES.contains(row.getString(3))) {
           continue;
         }
@@ -71,7 +71,7 @@ public final class SqliteSchema implements Snapshot {
               row.getString(1) + " " + Names.lower(name), spellings(database, name, definition));
         }
         if (row.getString(1).equals("table")) {
-          Table table = readTable(database, name, definition);
+          SqliteTable table = readTable(database, name, definition);
           schema.tables.put(Names.lower(name), table);
           table.columns().forEach(column -> schema.words.add(Names.lower(column.name())));
         } else {
@@ -82,7 +82,7 @@ public final class SqliteSchema implements Snapshot {
     return schema;
   }
 
-  private static List<String> spellings(Connection database, String name, Definition definition) {
+  private static List<String> spellings(Connection database, String name, CreateText definition) {
     List<String> columns = new ArrayList<>();
     try (PreparedStatement statement =
         database.prepareStatement("SELECT name FROM pragma_table_info(?)")) {
@@ -99,13 +99,13 @@ public final class SqliteSchema implements Snapshot {
     return columns.stream().filter(column -> definition.mentions(Names.lower(column))).toList();
   }
 
-  private static Table readTable(Connection database, String name, Definition definition)
+  private static SqliteTable readTable(Connection database, String name, CreateText definition)
       throws SQLException {
     List<Token> tokens = definition.tokens();
     if (tokens.get(1).is("VIRTUAL")) {
-      return new Table(name, definition, List.of(), List.of(), definition.from(4), "");
+      return new SqliteTable(name, definition, List.of(), List.of(), definition.from(4), "");
     }
-    List<Definition> items = new ArrayList<>();
+    List<CreateText> items = new ArrayList<>();
     int start = definition.indexOf("(") + 1;
     for (int at = start, depth = 1; depth > 0; at++) {
       depth += tokens.get(at).is("(") ? 1 : tokens.get(at).is(")") ? -1 : 0;
@@ -114,15 +114,15 @@ public final class SqliteSchema implements Snapshot {
         start = at + 1;
       }
     }
-    Definition options = definition.from(start);
-    List<Table.Column> columns = new ArrayList<>();
+    CreateText options = definition.from(start);
+    List<SqliteTable.Column> columns = new ArrayList<>();
     String rowidAlias = "";
     try (PreparedStatement statement = database.prepareStatement(COLUMNS)) {
       statement.setString(1, name);
       try (ResultSet row = statement.executeQuery()) {
         while (row.next()) {
           columns.add(
-              new Table.Column(
+              new SqliteTable.Column(
                   row.getString(1),
                   items.get(columns.size()),
                   row.getString(2),
@@ -134,15 +134,15 @@ public final class SqliteSchema implements Snapshot {
         }
       }
     }
-    List<Definition> constraints = items.subList(columns.size(), items.size());
-    return new Table(name, definition, columns, constraints, options, rowidAlias);
+    List<CreateText> constraints = items.subList(columns.size(), items.size());
+    return new SqliteTable(name, definition, columns, constraints, options, rowidAlias);
   }
 
-  Collection<Table> tables() {
+  Collection<SqliteTable> tables() {
     return tables.values();
   }
 
-  Optional<Table> table(String name) {
+  Optional<SqliteTable> table(String name) {
     return Optional.ofNullable(tables.get(Names.lower(name)));
   }
 
@@ -169,7 +169,7 @@ public final class SqliteSchema implements Snapshot {
   @Override
   public List<Name> names() {
     List<Name> names = new ArrayList<>();
-    for (Table table : tables.values()) {
+    for (SqliteTable table : tables.values()) {
       names.add(table.id());
       table.columns().forEach(column -> names.add(table.id().member(column.name())));
     }
@@ -190,7 +190,7 @@ public final class SqliteSchema implements Snapshot {
   }
 
   @Override
-  public void vacate(Name table, Script script) throws SQLException {
+  public void vacate(Name table, DdlScript script) throws SQLException {
     new Dependants(read(script.database()), script)
         .drop(
             object ->
@@ -199,14 +199,14 @@ public final class SqliteSchema implements Snapshot {
   }
 
   @Override
-  public void reach(Script script, Decisions decisions) throws SQLException {
+  public void reach(DdlScript script, Decisions decisions) throws SQLException {
     new SqlitePlan(read(script.database()), this, script, decisions).run();
   }
 
   @Override
   public List<String> dump() {
     List<String> statements = new ArrayList<>();
-    for (Table table : new TreeMap<>(tables).values()) {
+    for (SqliteTable table : new TreeMap<>(tables).values()) {
       statements.add(table.readable());
       ofType("index")
           .filter(index -> identity(index.table()).equals(identity(table.name())))

@@ -11,7 +11,7 @@ import java.util.Set;
 final class TypeChange {
   private TypeChange() {}
 
-  static boolean keepsValues(Table.Column old, Table.Column column) {
+  static boolean keepsValues(SqliteTable.Column old, SqliteTable.Column column) {
     if (!column.affinity().keeps(old.affinity())) {
       return false;
     }

@@ -38,22 +38,22 @@ final class ParameterSolver {
   private static final int MOST_SPANS = 5;
 
   private final Sandbox sandbox;
-  private final List<Command> commands;
+  private final List<ProbeStatement> commands;
   private final List<Probe.Input> inputs;
 
-  ParameterSolver(Sandbox sandbox, List<Command> commands, List<Probe.Input> inputs) {
+  ParameterSolver(Sandbox sandbox, List<ProbeStatement> commands, List<Probe.Input> inputs) {
     this.sandbox = sandbox;
     this.commands = commands;
     this.inputs = inputs;
   }
 
   /** The types by index. An undeclared parameter that nothing determines is missing. */
-  Map<Integer, SqlType> solve() throws Refusal {
+  Map<Integer, SqlType> solve() throws ProbeRefusedException {
     Map<Integer, SqlType> imposed = new HashMap<>();
     Map<Integer, SqlType> types;
     try {
       types = resolve(imposed);
-    } catch (Refusal refusal) {
+    } catch (ProbeRefusedException refusal) {
       // The server's own guess may be what is wrong, as in: created > now() - $1
       List<Integer> declared = parameters(i -> declared(i) != null && declared(i) != Kind.STRING);
       types = refusal.isAboutTypes() ? imposeAny(declared, imposed) : null;
@@ -148,7 +148,7 @@ final class ParameterSolver {
         Map<Integer, SqlType> types = resolve(attempt);
         imposed.putAll(attempt);
         return types;
-      } catch (Refusal refusal) {
+      } catch (ProbeRefusedException refusal) {
         // The next attempt may do.
       }
     }
@@ -156,7 +156,8 @@ final class ParameterSolver {
   }
 
   /** Settles the parameters whose uses disagree, one at a time, and lets the rest follow. */
-  private Map<Integer, SqlType> resolve(Map<Integer, SqlType> imposed) throws Refusal {
+  private Map<Integer, SqlType> resolve(Map<Integer, SqlType> imposed)
+      throws ProbeRefusedException {
     Map<Integer, SqlType> settled = new HashMap<>(imposed);
     Set<Integer> undetermined = new HashSet<>();
     Wishes wishes = observe(settled);
@@ -179,7 +180,7 @@ final class ParameterSolver {
   }
 
   private Wishes settle(int parameter, Set<SqlType> wished, Map<Integer, SqlType> settled)
-      throws Refusal {
+      throws ProbeRefusedException {
     List<SqlType> candidates = new ArrayList<>(wished);
     candidates.sort(
         Comparator.comparing((SqlType type) -> !fits(parameter, type))
@@ -187,12 +188,12 @@ final class ParameterSolver {
     if (wished.isEmpty()) {
       candidates.addAll(PostgresTypes.holding(declared(parameter)));
     }
-    List<Refusal> refusals = new ArrayList<>();
+    List<ProbeRefusedException> refusals = new ArrayList<>();
     for (SqlType candidate : candidates) {
       settled.put(parameter, candidate);
       try {
         return observe(settled);
-      } catch (Refusal refusal) {
+      } catch (ProbeRefusedException refusal) {
         refusals.add(refusal);
       }
     }
@@ -207,12 +208,12 @@ final class ParameterSolver {
   }
 
   /** Goes through the statements, with their DDL, and gathers what the open uses call for. */
-  private Wishes observe(Map<Integer, SqlType> settled) throws Refusal {
+  private Wishes observe(Map<Integer, SqlType> settled) throws ProbeRefusedException {
     Wishes wishes = new Wishes();
     List<Finding> findings = new ArrayList<>();
     boolean aboutTypes = true;
-    for (Command command : commands) {
-      boolean keeps = command.check() == Command.Check.KEEP;
+    for (ProbeStatement command : commands) {
+      boolean keeps = command.check() == ProbeStatement.Check.KEEP;
       try {
         if (!command.uses().isEmpty()) {
           wishes.addAll(new UseInference(sandbox, command, inputs).infer(settled));
@@ -222,8 +223,8 @@ final class ParameterSolver {
               i -> settled.getOrDefault(i, wishes.of(i).stream().findFirst().orElse(natural(i)));
           sandbox.check(Slots.typed(command, soFar));
         }
-      } catch (Rejection rejection) {
-        findings.add(new Diagnosis(command, rejection, sandbox.current()).finding());
+      } catch (ServerException rejection) {
+        findings.add(new PostgresDiagnosis(command, rejection, sandbox.current()).finding());
         aboutTypes &= rejection.isAboutTypes();
         if (keeps) {
           break;
@@ -232,7 +233,7 @@ final class ParameterSolver {
     }
     sandbox.reset();
     if (!findings.isEmpty()) {
-      throw new Refusal(findings, aboutTypes);
+      throw new ProbeRefusedException(findings, aboutTypes);
     }
     return wishes;
   }
@@ -253,12 +254,12 @@ final class ParameterSolver {
   }
 
   /** A refusal that is placed at a parameter's first use. */
-  private Refusal at(int parameter, Message message, String... arguments) {
-    for (Command command : commands) {
+  private ProbeRefusedException at(int parameter, Message message, String... arguments) {
+    for (ProbeStatement command : commands) {
       for (int use : command.uses()) {
         if (command.parameter(use) == parameter) {
           int offset = command.tokens().get(use).start();
-          return new Refusal(
+          return new ProbeRefusedException(
               List.of(Finding.of(message, command.index(), offset, arguments)), true);
         }
       }

@@ -2,7 +2,7 @@ package dev.querybundle.processor.engine.postgres;
 
 import dev.querybundle.internal.postgres.PostgresUrl;
 import dev.querybundle.internal.server.PostgresPrograms;
-import dev.querybundle.processor.engine.Engine;
+import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class PostgresServer implements AutoCloseable {
   private final @Nullable PostgresPrograms programs;
   private final String namedUrl;
-  private final List<Scratch> scratches = new ArrayList<>();
+  private final List<PostgresScratch> scratches = new ArrayList<>();
   private @Nullable ThrowawayPostgres started;
   private @Nullable IOException failedToStart;
 
@@ -39,10 +39,10 @@ public final class PostgresServer implements AutoCloseable {
   }
 
   /** An engine on a new database that holds these scripts; empty if an error was reported. */
-  public Optional<Engine> open(List<SourceFile> scripts, Report report) {
-    Optional<Scratch> scratch = scratch(scripts, report);
+  public Optional<Checker> open(List<SourceFile> scripts, Report report) {
+    Optional<PostgresScratch> scratch = scratch(scripts, report);
     try {
-      return scratch.isEmpty() ? Optional.empty() : Optional.of(new PostgresEngine(scratch.get()));
+      return scratch.isEmpty() ? Optional.empty() : Optional.of(new PostgresChecker(scratch.get()));
     } catch (SQLException e) {
       scratch.get().close();
       reportUnusable(e, scripts, report);
@@ -51,15 +51,15 @@ public final class PostgresServer implements AutoCloseable {
   }
 
   /** A new database that holds these scripts; empty if an error was reported. */
-  public synchronized Optional<Scratch> scratch(List<SourceFile> scripts, Report report) {
-    Scratch scratch;
+  public synchronized Optional<PostgresScratch> scratch(List<SourceFile> scripts, Report report) {
+    PostgresScratch scratch;
     try {
-      scratch = Scratch.create(url());
+      scratch = PostgresScratch.create(url());
     } catch (IOException | SQLException e) {
       reportUnusable(e, scripts, report);
       return Optional.empty();
     }
-    scratches.removeIf(Scratch::isClosed);
+    scratches.removeIf(PostgresScratch::isClosed);
     scratches.add(scratch);
     for (SourceFile script : scripts) {
       if (!scratch.load(script, report)) {
@@ -73,7 +73,7 @@ public final class PostgresServer implements AutoCloseable {
   /** Drops the scratch databases that are still open, and stops a throwaway server. */
   @Override
   public synchronized void close() {
-    scratches.forEach(Scratch::close);
+    scratches.forEach(PostgresScratch::close);
     scratches.clear();
     if (started != null) {
       started.close();

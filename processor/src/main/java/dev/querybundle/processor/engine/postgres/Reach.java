@@ -2,7 +2,7 @@ package dev.querybundle.processor.engine.postgres;
 
 import dev.querybundle.internal.sql.Token;
 
-/** How far a statement reaches, which decides whether it is sent to the server. */
+/** Classifies a statement by what it can affect, which decides whether it is sent to the server. */
 enum Reach {
   /** It stays inside the database, so it is sent. */
   DATABASE,

@@ -15,8 +15,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Puts statements to the server and leaves no trace of them. A transaction is opened only for a
- * statement that must run, so that most cost two round trips.
+ * Checks statements on the server inside a transaction that is rolled back. A transaction is opened
+ * only for a statement that must run, so that most cost two round trips.
  */
 final class Sandbox {
   /** A result's columns; none if the statement gives no rows. */
@@ -73,8 +73,8 @@ final class Sandbox {
   }
 
   /** The OID of the type that the server gives each slot. */
-  List<Long> parameterTypes(Slots slots) throws Rejection {
-    if (slots.command().check() != Command.Check.PLAN) {
+  List<Long> parameterTypes(Slots slots) throws ServerException {
+    if (slots.command().check() != ProbeStatement.Check.PLAN) {
       Rewrite sql = slots.inline();
       return call(sql, unused -> describeParameters(sql.text()));
     }
@@ -100,7 +100,7 @@ final class Sandbox {
   }
 
   /** Checks a statement whose slots all have types. */
-  Columns check(Slots slots) throws Rejection {
+  Columns check(Slots slots) throws ServerException {
     return switch (slots.command().check()) {
       case PLAN -> plan(slots);
       case PARSE -> describe(slots);
@@ -121,11 +121,11 @@ final class Sandbox {
     }
   }
 
-  private Columns describe(Slots slots) throws Rejection {
+  private Columns describe(Slots slots) throws ServerException {
     Rewrite sql = slots.inline();
     try {
       return call(sql, unused -> describeColumns(sql.text()));
-    } catch (Rejection rejection) {
+    } catch (ServerException rejection) {
       Matcher setting = OWN_SETTING_UNKNOWN.matcher(rejection.text());
       if (!setting.matches() || !slots.command().tokens().startWith("SHOW")) {
         throw rejection;
@@ -134,7 +134,7 @@ final class Sandbox {
     }
   }
 
-  private Columns plan(Slots slots) throws Rejection {
+  private Columns plan(Slots slots) throws ServerException {
     String name = nextName();
     Rewrite sql =
         slots
@@ -143,7 +143,7 @@ final class Sandbox {
     cleanUp = "";
     try {
       call(sql, statement -> statement.execute(sql.text()));
-    } catch (Rejection rejection) {
+    } catch (ServerException rejection) {
       if (!lacksOnlyRunTimeState(rejection, slots.command().tokens())) {
         throw rejection;
       }
@@ -161,7 +161,7 @@ final class Sandbox {
    * unknown, and one that was rolled back is empty. Only the analysis before the planner gives
    * positions.
    */
-  private static boolean lacksOnlyRunTimeState(Rejection rejection, Tokens tokens) {
+  private static boolean lacksOnlyRunTimeState(ServerException rejection, Tokens tokens) {
     String text = rejection.text();
     boolean readsSetting =
         text.endsWith(": \"\"")
@@ -173,7 +173,7 @@ final class Sandbox {
                 || (rejection.state().startsWith("22") && readsSetting)));
   }
 
-  private void run(Slots slots) throws Rejection {
+  private void run(Slots slots) throws ServerException {
     if (!inTransaction) {
       inTransaction = true;
       control("BEGIN; SAVEPOINT kept");
@@ -181,13 +181,13 @@ final class Sandbox {
     Rewrite sql = slots.inline();
     try {
       call(sql, statement -> statement.execute(sql.text()));
-    } catch (Rejection rejection) {
+    } catch (ServerException rejection) {
       if (slots.command().alone() && rejection.state().equals(NOT_IN_A_TRANSACTION)) {
         return;
       }
       throw rejection;
     }
-    if (slots.command().check() == Command.Check.KEEP) {
+    if (slots.command().check() == ProbeStatement.Check.KEEP) {
       control("SAVEPOINT kept");
       current = new PostgresCatalog(connection);
     } else {
@@ -238,12 +238,12 @@ final class Sandbox {
     return "querybundle_" + ++prepared;
   }
 
-  private <T> T call(Rewrite sent, Call<T> call) throws Rejection {
+  private <T> T call(Rewrite sent, Call<T> call) throws ServerException {
     try (Statement statement = connection.createStatement()) {
       statement.setEscapeProcessing(false);
       return call.on(statement);
     } catch (SQLException e) {
-      Rejection rejection = new Rejection(e, sent);
+      ServerException rejection = new ServerException(e, sent);
       if (rejection.isLostConnection()) {
         throw new CatalogReader.Failure(e);
       }

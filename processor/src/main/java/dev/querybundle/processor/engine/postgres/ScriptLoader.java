@@ -75,8 +75,8 @@ final class ScriptLoader {
       }
       finish("COMMIT");
       return Outcome.LOADED;
-    } catch (Rejection rejection) {
-      Rejection cause = rollBack(rejection);
+    } catch (ServerException rejection) {
+      ServerException cause = rollBack(rejection);
       if (atomic && NEEDS_COMMITS.contains(cause.state())) {
         return Outcome.NEEDS_COMMITS;
       }
@@ -92,7 +92,7 @@ final class ScriptLoader {
     }
   }
 
-  private boolean run(ScriptStep step, Place place, Report report) throws Rejection {
+  private boolean run(ScriptStep step, Place place, Report report) throws ServerException {
     Tokens tokens = step.tokens();
     if (step.isForPsql()) {
       if (!tokens.at(1, HARMLESS_PSQL)) {
@@ -116,7 +116,7 @@ final class ScriptLoader {
     return reach != Reach.ELSEWHERE;
   }
 
-  private void execute(ScriptStep step) throws Rejection {
+  private void execute(ScriptStep step) throws ServerException {
     Tokens tokens = step.tokens();
     if (tokens.startWith("SET", IGNORED_SETTINGS)
         || (tokens.startWith("COPY") && tokens.find("TO", "STDOUT") >= 0)) {
@@ -134,14 +134,14 @@ final class ScriptLoader {
           .getCopyAPI()
           .copyIn(sql.text(), new StringReader(step.rows()));
     } catch (SQLException e) {
-      throw new Rejection(e, sql);
+      throw new ServerException(e, sql);
     } catch (IOException e) {
-      throw new Rejection(new SQLException(e.getMessage(), "08006", e), sql);
+      throw new ServerException(new SQLException(e.getMessage(), "08006", e), sql);
     }
   }
 
   /** The application's sessions will start with this path, so its queries are checked under it. */
-  private void noteSearchPath(ScriptStep step) throws Rejection {
+  private void noteSearchPath(ScriptStep step) throws ServerException {
     int set = step.tokens().find("SET", "search_path");
     if (step.tokens().startWith("ALTER", "DATABASE") && set >= 0) {
       Rewrite sql = new Rewrite(step.sql());
@@ -151,31 +151,31 @@ final class ScriptLoader {
     }
   }
 
-  private Rejection rollBack(Rejection cause) {
+  private ServerException rollBack(ServerException cause) {
     try {
       finish("ROLLBACK");
       return cause;
-    } catch (Rejection lost) {
+    } catch (ServerException lost) {
       return cause.isLostConnection() ? cause : lost;
     }
   }
 
   /** Ends any open transaction and forgets the script's session, such as pg_dump's empty path. */
-  private void finish(String ending) throws Rejection {
+  private void finish(String ending) throws ServerException {
     send(ending);
     send("RESET ALL; DISCARD TEMP; DEALLOCATE ALL; " + databasePath);
   }
 
-  private void send(String sql) throws Rejection {
+  private void send(String sql) throws ServerException {
     send(new Rewrite("").between(sql, ""));
   }
 
-  private void send(Rewrite sql) throws Rejection {
+  private void send(Rewrite sql) throws ServerException {
     try (Statement statement = connection.createStatement()) {
       statement.setEscapeProcessing(false);
       statement.execute(sql.text());
     } catch (SQLException e) {
-      throw new Rejection(e, sql);
+      throw new ServerException(e, sql);
     }
   }
 }

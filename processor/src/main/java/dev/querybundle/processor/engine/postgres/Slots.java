@@ -20,7 +20,7 @@ final class Slots {
   /** Uses with equal keys share a slot. */
   private record Key(int parameter, int use, @Nullable SqlType type) {}
 
-  private final Command command;
+  private final ProbeStatement command;
   private final List<Key> keys = new ArrayList<>();
   private final Map<Integer, Integer> slotOfUse = new LinkedHashMap<>();
 
@@ -30,7 +30,7 @@ final class Slots {
    * @param typed the uses whose type is given
    * @param shared whether a parameter's other uses have one slot, rather than one each
    */
-  Slots(Command command, Map<Integer, SqlType> typed, boolean shared) {
+  Slots(ProbeStatement command, Map<Integer, SqlType> typed, boolean shared) {
     this.command = command;
     Map<Key, Integer> slots = new HashMap<>();
     for (int use : command.uses()) {
@@ -44,13 +44,13 @@ final class Slots {
   }
 
   /** Gives each use its parameter's type. */
-  static Slots typed(Command command, IntFunction<SqlType> typeOfParameter) {
+  static Slots typed(ProbeStatement command, IntFunction<SqlType> typeOfParameter) {
     Map<Integer, SqlType> typed = new HashMap<>();
     command.uses().forEach(use -> typed.put(use, typeOfParameter.apply(command.parameter(use))));
     return new Slots(command, typed, true);
   }
 
-  Command command() {
+  ProbeStatement command() {
     return command;
   }
 
@@ -61,7 +61,7 @@ final class Slots {
 
   /** The index from 0 of the server's parameter that stands for this use. */
   int slot(int use) {
-    return command.check() == Command.Check.PLAN
+    return command.check() == ProbeStatement.Check.PLAN
         ? Objects.requireNonNull(slotOfUse.get(use))
         : openUses().indexOf(use);
   }

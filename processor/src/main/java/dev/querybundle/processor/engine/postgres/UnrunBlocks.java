@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * it may do anything, so its DDL is not seen. Bodies are searched as text, which also finds what
  * stands in plain quotes or after EXECUTE.
  */
-record UnrunBlocks(List<Command> commands) {
+record UnrunBlocks(List<ProbeStatement> commands) {
   private static final String REMEDY =
       "move that DDL out of the block, or mark the query \"checked\": false";
   private static final String NAME = "(?:\"[^\"]++\"|[\\p{L}\\p{N}_]++)";
@@ -34,7 +34,7 @@ record UnrunBlocks(List<Command> commands) {
   List<Finding> staleNames() {
     List<Finding> findings = new ArrayList<>();
     Set<String> changed = new HashSet<>();
-    for (Command command : commands) {
+    for (ProbeStatement command : commands) {
       Tokens tokens = command.tokens();
       if (tokens.startWith("DO")) {
         addChanged(command, changed);
@@ -63,11 +63,11 @@ record UnrunBlocks(List<Command> commands) {
         finding.message(), finding.statement(), finding.offset(), List.copyOf(arguments));
   }
 
-  private static boolean holdsDdl(Command command) {
+  private static boolean holdsDdl(ProbeStatement command) {
     return command.tokens().startWith("DO") && DDL.matcher(command.sql().original()).find();
   }
 
-  private static void addChanged(Command block, Set<String> names) {
+  private static void addChanged(ProbeStatement block, Set<String> names) {
     Matcher change = CHANGE.matcher(block.sql().original());
     while (change.find()) {
       if (change.group("verb").equalsIgnoreCase("DROP")
@@ -78,7 +78,7 @@ record UnrunBlocks(List<Command> commands) {
     names.remove("");
   }
 
-  private static Finding stale(Command command, int token) {
+  private static Finding stale(ProbeStatement command, int token) {
     return Finding.of(
         Message.ENGINE_REFUSES,
         command.index(),

@@ -57,12 +57,12 @@ final class UseInference {
   private static final int MOST_WRONG_GUESSES = 200;
 
   private final Sandbox sandbox;
-  private final Command command;
+  private final ProbeStatement command;
   private final Tokens tokens;
   private final List<Probe.Input> inputs;
   private int wrongGuesses;
 
-  UseInference(Sandbox sandbox, Command command, List<Probe.Input> inputs) {
+  UseInference(Sandbox sandbox, ProbeStatement command, List<Probe.Input> inputs) {
     this.sandbox = sandbox;
     this.command = command;
     this.tokens = command.tokens();
@@ -70,7 +70,7 @@ final class UseInference {
   }
 
   /** Asks about the parameters whose types are not among those already settled. */
-  Wishes infer(Map<Integer, SqlType> settled) throws Rejection {
+  Wishes infer(Map<Integer, SqlType> settled) throws ServerException {
     Map<Integer, SqlType> typed = new HashMap<>();
     for (int use : command.uses()) {
       SqlType type = settled.get(command.parameter(use));
@@ -82,7 +82,7 @@ final class UseInference {
     }
     try {
       return search(typed, false);
-    } catch (Rejection apart) {
+    } catch (ServerException apart) {
       // Taken apart, an expression no longer equals its copy in GROUP BY or ORDER BY.
       long parameters = command.uses().stream().map(command::parameter).distinct().count();
       if (parameters == command.uses().size()) {
@@ -92,13 +92,13 @@ final class UseInference {
     }
   }
 
-  private Wishes search(Map<Integer, SqlType> given, boolean shared) throws Rejection {
+  private Wishes search(Map<Integer, SqlType> given, boolean shared) throws ServerException {
     Map<Integer, SqlType> typed = new HashMap<>(given);
     while (true) {
       Slots slots = new Slots(command, typed, shared);
       try {
         return ask(slots);
-      } catch (Rejection rejection) {
+      } catch (ServerException rejection) {
         List<Integer> silent =
             rejection.state().equals("42P18") ? named(rejection, slots) : List.of();
         if (silent.isEmpty()) {
@@ -109,9 +109,9 @@ final class UseInference {
     }
   }
 
-  private Wishes guess(Map<Integer, SqlType> typed, boolean shared, int use, Rejection first)
-      throws Rejection {
-    Rejection furthest = first;
+  private Wishes guess(Map<Integer, SqlType> typed, boolean shared, int use, ServerException first)
+      throws ServerException {
+    ServerException furthest = first;
     Set<SqlType> standIns = new LinkedHashSet<>(List.of(natural(use)));
     standIns.addAll(STAND_INS);
     for (SqlType standIn : standIns) {
@@ -121,7 +121,7 @@ final class UseInference {
         Wishes wishes = search(tried, shared);
         wishes.guessed().add(command.parameter(use));
         return wishes;
-      } catch (Rejection next) {
+      } catch (ServerException next) {
         if (!next.isAboutTypes()) {
           throw next;
         }
@@ -134,7 +134,7 @@ final class UseInference {
     throw furthest;
   }
 
-  private Wishes ask(Slots slots) throws Rejection {
+  private Wishes ask(Slots slots) throws ServerException {
     List<Long> oids = sandbox.parameterTypes(slots);
     Wishes wishes = new Wishes();
     for (int use : slots.openUses()) {
@@ -149,14 +149,14 @@ final class UseInference {
   }
 
   /** The open uses of the parameter that the server's message names. */
-  private static List<Integer> named(Rejection rejection, Slots slots) {
+  private static List<Integer> named(ServerException rejection, Slots slots) {
     Matcher number = NUMBER.matcher(rejection.text());
     int slot = number.find() ? Integer.parseInt(number.group(1)) - 1 : -1;
     return slots.openUses().stream().filter(use -> slots.slot(use) == slot).toList();
   }
 
   /** The open use whose lack of a type made the server give up; else throws its rejection. */
-  private int culprit(Rejection rejection, Slots slots) throws Rejection {
+  private int culprit(ServerException rejection, Slots slots) throws ServerException {
     int at = tokens.indexAt(rejection.offset());
     IntPredicate suspect =
         switch (rejection.state()) {

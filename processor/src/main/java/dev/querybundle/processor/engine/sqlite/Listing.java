@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A database's tables and triggers by name, read at once since the schema table has no index. */
+/** An index of a database's tables and triggers by name, since the schema table has none. */
 final class Listing {
   /** A table or view, and the statement that made it, if any did. */
   record Listed(
@@ -27,7 +27,7 @@ final class Listing {
   private final Map<String, List<Listed>> tables = new LinkedHashMap<>();
   private final Map<String, List<String>> triggers = new HashMap<>();
 
-  Listing(Scratch scratch) throws SQLException {
+  Listing(SqliteScratch scratch) throws SQLException {
     Map<List<String>, String> creations = new HashMap<>();
     for (List<String> row : scratch.rows(DEFINITIONS)) {
       String name = Words.fold(row.get(2));

@@ -27,12 +27,12 @@ final class SchemaLoader {
   private static final String TEMPORARY_OBJECTS =
       "SELECT type, name FROM temp.sqlite_schema WHERE type <> 'index' AND name NOT GLOB 'sqlite_*'";
 
-  private final Scratch scratch;
+  private final SqliteScratch scratch;
   private final List<DeclaredFunction> functions;
   private final Report report;
   private boolean wroteSchema;
 
-  SchemaLoader(Scratch scratch, List<DeclaredFunction> functions, Report report) {
+  SchemaLoader(SqliteScratch scratch, List<DeclaredFunction> functions, Report report) {
     this.scratch = scratch;
     this.functions = functions;
     this.report = report;
@@ -66,7 +66,7 @@ final class SchemaLoader {
           run(words, shadows);
         }
       } catch (SQLException e) {
-        refuse(script, statement.start(), words, Scratch.reason(e));
+        refuse(script, statement.start(), words, SqliteScratch.reason(e));
         return false;
       }
     }
@@ -91,7 +91,7 @@ final class SchemaLoader {
         scratch.run("DROP " + object.get(0) + " IF EXISTS temp." + Words.quote(object.get(1)));
       }
     } catch (SQLException e) {
-      throw Scratch.broken(e);
+      throw SqliteScratch.broken(e);
     }
   }
 
@@ -156,7 +156,7 @@ final class SchemaLoader {
 
   private void refuse(SourceFile script, int start, Words words, String reason) {
     SqliteCatalog catalog = new SqliteCatalog(scratch, functions);
-    Finding finding = new Refusal(scratch, catalog, words, 0, reason).finding();
+    Finding finding = new SqliteDiagnosis(scratch, catalog, words, 0, reason).finding();
     String hint = finding.arguments().get(finding.arguments().size() - 1);
     boolean helps = hint.startsWith("did you mean") || finding.message() == Message.NO_FUNCTION;
     String text = helps ? reason + " (" + hint + ")" : reason;

@@ -28,13 +28,13 @@ final class SqliteCatalog implements Catalog {
   private static final Set<String> NEED_THE_WRITER =
       Set.of("load_extension", "optimize", "last_insert_rowid", "changes", "total_changes");
 
-  private final Scratch scratch;
+  private final SqliteScratch scratch;
   private final Set<String> declared;
   private final Map<String, Optional<TableReader.Table>> tables = new HashMap<>();
   private final Map<String, List<Routine>> routines = new TreeMap<>();
   private @Nullable Listing listing;
 
-  SqliteCatalog(Scratch scratch, List<DeclaredFunction> functions) {
+  SqliteCatalog(SqliteScratch scratch, List<DeclaredFunction> functions) {
     this.scratch = scratch;
     this.declared = functions.stream().map(f -> Words.fold(f.name())).collect(Collectors.toSet());
   }
@@ -105,7 +105,7 @@ final class SqliteCatalog implements Catalog {
       }
       return listing;
     } catch (SQLException e) {
-      throw Scratch.broken(e);
+      throw SqliteScratch.broken(e);
     }
   }
 
@@ -130,7 +130,7 @@ final class SqliteCatalog implements Catalog {
     try {
       return scratch.rows(sql);
     } catch (SQLException e) {
-      throw Scratch.broken(e);
+      throw SqliteScratch.broken(e);
     }
   }
 }

@@ -9,7 +9,7 @@ import java.util.Optional;
 public final class SqliteSyntax implements AutoCloseable {
   private static final String NO_TABLE = "no such table: ";
 
-  private final Scratch scratch = new Scratch();
+  private final SqliteScratch scratch = new SqliteScratch();
 
   /** Opens an empty database in memory. */
   public SqliteSyntax() {}

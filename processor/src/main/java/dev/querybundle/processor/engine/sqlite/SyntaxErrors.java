@@ -24,7 +24,7 @@ final class SyntaxErrors {
   private SyntaxErrors() {}
 
   /** The finding for a refusal, if that is a syntax error. */
-  static Optional<Finding> find(Scratch scratch, Words words, int statement, String reason) {
+  static Optional<Finding> find(SqliteScratch scratch, Words words, int statement, String reason) {
     if (reason.equals("incomplete input")) {
       String text = "syntax error: the statement ends too soon";
       return Optional.of(
@@ -47,7 +47,7 @@ final class SyntaxErrors {
   }
 
   /** SQLite gives no position, but the shortest prefix with the same error ends at the fault. */
-  private static int firstRefused(Scratch scratch, Words words, String reason) {
+  private static int firstRefused(SqliteScratch scratch, Words words, String reason) {
     int low = 0;
     int high = words.size() - 1;
     while (low < high) {

@@ -26,11 +26,11 @@ final class TableReader {
    */
   record Table(Relation relation, boolean hasRowid, String rowidKey, Set<String> forgiving) {}
 
-  private final Scratch scratch;
+  private final SqliteScratch scratch;
   private final Listing listing;
   private final Listed listed;
 
-  TableReader(Scratch scratch, Listing listing, Listed listed) {
+  TableReader(SqliteScratch scratch, Listing listing, Listed listed) {
     this.scratch = scratch;
     this.listing = listing;
     this.listed = listed;

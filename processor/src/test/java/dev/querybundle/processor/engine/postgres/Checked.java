@@ -4,7 +4,7 @@ import dev.querybundle.processor.TestPostgres;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.SqlType;
-import dev.querybundle.processor.engine.Engine;
+import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
@@ -16,12 +16,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What an engine said of a probe, in forms that are easy to assert on. */
-record Checked(Probe probe, Engine.Verdict verdict, List<Engine.Accepted> accepted) {
+record Checked(Probe probe, Checker.Verdict verdict, List<Checker.Accepted> accepted) {
   static PostgresServer server() {
     return PostgresServer.named(TestPostgres.server().url("postgres"));
   }
 
-  static Engine open(PostgresServer server, String schema) {
+  static Checker open(PostgresServer server, String schema) {
     Report report = new Report();
     return server
         .open(List.of(new SourceFile("schema.sql", schema)), report)
@@ -32,7 +32,7 @@ record Checked(Probe probe, Engine.Verdict verdict, List<Engine.Accepted> accept
   /**
    * Checks statements, parted by {@code ;;}, with a declared kind or {@code -} for each parameter.
    */
-  static Checked of(Engine engine, String sql, String declared) {
+  static Checked of(Checker engine, String sql, String declared) {
     List<String> kinds = declared == null ? List.of() : List.of(declared.split(" ", -1));
     int count =
         Pattern.compile("\\$(\\d+)")
@@ -47,11 +47,11 @@ record Checked(Probe probe, Engine.Verdict verdict, List<Engine.Accepted> accept
       inputs.add(new Probe.Input("p" + (i + 1), kind, false, false));
     }
     Probe probe = new Probe("query", List.of(sql.split(";; ", -1)), inputs, null);
-    List<Engine.Accepted> accepted = new ArrayList<>();
+    List<Checker.Accepted> accepted = new ArrayList<>();
     return new Checked(probe, engine.check(probe, accepted::add), accepted);
   }
 
-  static Checked of(Engine engine, String sql) {
+  static Checked of(Checker engine, String sql) {
     return of(engine, sql, null);
   }
 

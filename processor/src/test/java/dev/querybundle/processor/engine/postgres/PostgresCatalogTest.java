@@ -81,7 +81,7 @@ final class PostgresCatalogTest {
   @Test
   void aConstraintThatOldRowsMayBreakIsNoPromise() throws SQLException {
     int version;
-    try (Scratch scratch = server.scratch(List.of(), new Report()).orElseThrow()) {
+    try (PostgresScratch scratch = server.scratch(List.of(), new Report()).orElseThrow()) {
       version = scratch.connection().getMetaData().getDatabaseMajorVersion();
     }
     String loosen =

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.querybundle.internal.server.PostgresPrograms;
 import dev.querybundle.processor.TestPostgres;
-import dev.querybundle.processor.engine.Engine;
+import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
@@ -56,7 +56,7 @@ final class PostgresServerTest {
       statement.execute("DROP OWNED BY dumped CASCADE; DROP ROLE dumped");
 
       assertThat(dump).contains("\\connect", "OWNER TO dumped", "FROM stdin");
-      Scratch scratch = load(dump).orElseThrow(() -> new AssertionError(problems()));
+      PostgresScratch scratch = load(dump).orElseThrow(() -> new AssertionError(problems()));
       assertThat(problems()).isEmpty();
       assertThat(ask(scratch.connection(), "SELECT max(name) || count(*) FROM jar"))
           .isEqualTo("it's; a \\ jar2");
@@ -76,7 +76,7 @@ final class PostgresServerTest {
         "SET transaction_timeout = 0; CREATE TABLE t AS SELECT ('{\"a\": 1}'::jsonb ? 'a')::int AS a"
       })
   void aScriptLoadsWhetherItNeedsATransactionOrForbidsOne(String script) throws SQLException {
-    Scratch scratch = load(script).orElseThrow(() -> new AssertionError(problems()));
+    PostgresScratch scratch = load(script).orElseThrow(() -> new AssertionError(problems()));
 
     assertThat(ask(scratch.connection(), "SELECT a FROM t")).isEqualTo("1");
   }
@@ -84,7 +84,7 @@ final class PostgresServerTest {
   @Test
   void nothingReachesPastTheScratchDatabase() throws SQLException {
     Path file = postgres.dataFolder().resolve("copied");
-    Scratch scratch =
+    PostgresScratch scratch =
         load("""
             CREATE ROLE escaped_1; CREATE DATABASE escaped_2;
             DO $$ BEGIN
@@ -152,7 +152,7 @@ final class PostgresServerTest {
     }
     try (PostgresServer named =
         PostgresServer.named("postgres://modest:a+b%40c%2Fd@127.0.0.1:" + postgres.port())) {
-      Engine engine =
+      Checker engine =
           Checked.open(named, "CREATE TABLE t (a int); ALTER TABLE t OWNER TO postgres");
 
       assertThat(Checked.of(engine, "TABLE t").columns()).isEqualTo("int4");
@@ -191,7 +191,7 @@ final class PostgresServerTest {
 
   @Test
   void aServerThatGoesAwayIsAFindingAndNoException() {
-    Engine engine = Checked.open(server, "");
+    Checker engine = Checked.open(server, "");
     server.close();
 
     assertThat(Checked.of(engine, "SELECT $1").problems())
@@ -211,7 +211,7 @@ final class PostgresServerTest {
     return Files.readString(file);
   }
 
-  private Optional<Scratch> load(String script) {
+  private Optional<PostgresScratch> load(String script) {
     return server.scratch(List.of(new SourceFile("schema.sql", script)), report);
   }
 

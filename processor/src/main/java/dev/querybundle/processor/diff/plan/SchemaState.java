@@ -1,0 +1,42 @@
+package dev.querybundle.processor.diff.plan;
+
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A database's schema at one moment. */
+public interface SchemaState {
+  /** The tables in which migrators keep their history, which are no part of a schema. */
+  Set<String> HISTORY_TABLES =
+      Set.of("querybundle_history", "flyway_schema_history", "__diesel_schema_migrations");
+
+  /** Each object, such as {@code index users_name}, with a text that is equal if it is the same. */
+  Map<String, String> definitions();
+
+  List<Name> names();
+
+  /** A text that is equal for two names that the database takes as one. */
+  String identity(String name);
+
+  /** The statement that gives something another name. */
+  String rename(Name old, String name);
+
+  /** Gets a view or index out of the way, if one has the name that a table is about to take. */
+  void vacate(Name table, DdlScript script) throws SQLException;
+
+  /**
+   * Writes and runs the statements that bring the script's database to this schema, once the stated
+   * renames are done. What it cannot express it leaves as it is.
+   */
+  void reach(DdlScript script, Decisions decisions) throws SQLException;
+
+  /** The statements that create this schema in an empty database. */
+  List<String> dump();
+
+  /** The objects that {@link #dump()} leaves out. */
+  List<String> inexpressible();
+
+  /** The objects with something that a diff cannot change, each with a text that says it. */
+  Map<String, String> unchangeable();
+}

@@ -1,0 +1,72 @@
+package dev.querybundle.processor.engine.postgres;
+
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.Set;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
+
+/** The server's error for one statement, with its position in the user's own text. */
+final class ServerException extends Exception {
+  private static final long serialVersionUID = 1L;
+
+  /** The states that other types for the parameters might cure. */
+  private static final Set<String> ABOUT_TYPES =
+      Set.of("42P18", "42P08", "42725", "42804", "42883", "42846", "42809", "22P02", "22007");
+
+  private final String state;
+  private final String text;
+  private final String hint;
+  private final int offset;
+
+  ServerException(SQLException cause, Rewrite sent) {
+    super(cause.getMessage(), cause, false, false);
+    ServerErrorMessage server =
+        cause instanceof PSQLException detailed ? detailed.getServerErrorMessage() : null;
+    state = Objects.toString(cause.getSQLState(), "");
+    if (server == null) {
+      text = String.valueOf(cause.getMessage());
+      hint = "";
+      offset = -1;
+    } else {
+      String detail = server.getDetail() == null ? "" : " (" + clause(server.getDetail()) + ")";
+      text = server.getMessage() + detail;
+      hint = server.getHint() == null ? "" : clause(server.getHint());
+      offset = server.getPosition() > 0 ? sent.originalOffset(server.getPosition()) : -1;
+    }
+  }
+
+  /** The SQLSTATE. */
+  String state() {
+    return state;
+  }
+
+  String text() {
+    return text;
+  }
+
+  /** The server's advice, or empty. */
+  String hint() {
+    return hint;
+  }
+
+  /** Where in the statement, or -1 if the server does not say. */
+  int offset() {
+    return offset;
+  }
+
+  boolean isAboutTypes() {
+    return ABOUT_TYPES.contains(state);
+  }
+
+  boolean isLostConnection() {
+    return state.startsWith("08") || state.startsWith("57P");
+  }
+
+  /** Makes one of the server's sentences fit inside ours. */
+  private static String clause(String sentence) {
+    String bare = sentence.endsWith(".") ? sentence.substring(0, sentence.length() - 1) : sentence;
+    boolean capitalised = bare.length() > 1 && Character.isLowerCase(bare.charAt(1));
+    return capitalised ? Character.toLowerCase(bare.charAt(0)) + bare.substring(1) : bare;
+  }
+}

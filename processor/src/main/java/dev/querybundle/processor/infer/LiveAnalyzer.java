@@ -1,0 +1,195 @@
+package dev.querybundle.processor.infer;
+
+import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.analysis.Analyzer;
+import dev.querybundle.processor.analysis.Finding;
+import dev.querybundle.processor.analysis.Probe;
+import dev.querybundle.processor.catalog.DeclaredFunction;
+import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.engine.Checker;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.syntax.Parser;
+import dev.querybundle.processor.syntax.Stmt;
+import dev.querybundle.processor.syntax.TooDeepException;
+import dev.querybundle.spi.Effect;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Checks probes on a real database, and infers the types and nullability that it does not report.
+ */
+public final class LiveAnalyzer implements Analyzer {
+  /** A parameter's type can settle another's, so a statement is walked again, up to this often. */
+  private static final int MOST_WALKS = 8;
+
+  private final Checker engine;
+  private final List<DeclaredFunction> functions;
+  private final Schema loaded;
+
+  /** Takes over the engine, which it closes. */
+  public LiveAnalyzer(Checker engine, List<DeclaredFunction> functions) {
+    this.engine = engine;
+    this.functions = List.copyOf(functions);
+    this.loaded = new Schema(engine.dialect(), engine.catalog(), this.functions);
+  }
+
+  @Override
+  public Analysis analyze(Probe probe) {
+    Answer answer = new Answer(probe);
+    Checker.Verdict verdict = engine.check(probe, answer::add);
+    List<Finding> findings = new ArrayList<>(verdict.findings());
+    findings.addAll(answer.findings);
+    findings.addAll(answer.parameters.findings());
+    if (verdict.findings().stream().anyMatch(finding -> finding.message().isError())
+        || answer.effects.size() < probe.statements().size()) {
+      return Analysis.refused(List.copyOf(findings));
+    }
+    boolean spelt = answer.stars.isEmpty() || labelsWith(probe, answer.stars).equals(answer.labels);
+    List<Analysis.Star> stars = spelt ? List.copyOf(answer.stars) : List.of();
+    boolean positionsHold = spelt && answer.positionsHold;
+    List<Analysis.Decimals> decimals = List.copyOf(answer.decimals);
+    if (!mayRewriteDivisions(probe, answer, stars, positionsHold)) {
+      for (int i = 0; i < decimals.size(); i++) {
+        for (int offset : decimals.get(i).divisions()) {
+          findings.add(
+              Finding.of(Message.WHOLE_DIVISION, i, offset, "/", "name the column with AS"));
+        }
+      }
+      decimals =
+          decimals.stream()
+              .map(each -> new Analysis.Decimals(each.stores(), List.of(), each.onlyStored()))
+              .toList();
+    }
+    return new Analysis(
+        List.copyOf(findings),
+        answer.columns,
+        answer.parameters.uses(verdict.parameterTypes()),
+        List.copyOf(answer.effects),
+        stars,
+        positionsHold,
+        decimals);
+  }
+
+  /**
+   * A column with no alias is labelled with its text, so its division changes only where nothing
+   * goes by that label.
+   */
+  private boolean mayRewriteDivisions(
+      Probe probe, Answer answer, List<Analysis.Star> stars, boolean positionsHold) {
+    List<Analysis.Star> edits = new ArrayList<>(stars);
+    for (int i = 0; i < answer.decimals.size(); i++) {
+      for (int offset : answer.decimals.get(i).divisions()) {
+        edits.add(new Analysis.Star(i, offset, offset + 1, Analysis.Decimals.REAL_DIVISION));
+      }
+    }
+    List<List<String>> labels =
+        edits.size() == stars.size() ? answer.labels : labelsWith(probe, edits);
+    return labels.equals(answer.labels) || (positionsHold && !labels.isEmpty());
+  }
+
+  /** Each statement's labels once these parts are replaced; none if the engine then refuses it. */
+  private List<List<String>> labelsWith(Probe probe, List<Analysis.Star> edits) {
+    List<StringBuilder> texts = probe.statements().stream().map(StringBuilder::new).toList();
+    edits.stream()
+        .sorted(Comparator.comparingInt(Analysis.Star::start).reversed())
+        .forEach(
+            edit ->
+                texts
+                    .get(edit.statement())
+                    .replace(edit.start(), edit.end(), " " + edit.columns() + " "));
+    List<String> statements = texts.stream().map(StringBuilder::toString).toList();
+    List<List<String>> labels = new ArrayList<>();
+    Checker.Verdict verdict =
+        engine.check(
+            new Probe(probe.query(), statements, probe.parameters(), null),
+            accepted -> labels.add(accepted.columnNames()));
+    return verdict.findings().stream().anyMatch(finding -> finding.message().isError())
+        ? List.of()
+        : labels;
+  }
+
+  @Override
+  public List<Relation> relations() {
+    return engine.catalog().relations();
+  }
+
+  @Override
+  public void close() {
+    engine.close();
+  }
+
+  /** What the statements of one probe have shown so far. */
+  private final class Answer {
+    final Probe probe;
+    final Parameters parameters;
+    final List<Finding> findings = new ArrayList<>();
+    final List<Effect> effects = new ArrayList<>();
+    final List<Analysis.Star> stars = new ArrayList<>();
+    final List<Analysis.Decimals> decimals = new ArrayList<>();
+    final List<List<String>> labels = new ArrayList<>();
+    List<Analysis.Output> columns = List.of();
+    boolean positionsHold;
+
+    Answer(Probe probe) {
+      this.probe = probe;
+      this.parameters = new Parameters(probe.parameters(), engine.dialect());
+    }
+
+    void add(Checker.Accepted accepted) {
+      try {
+        infer(accepted);
+      } catch (TooDeepException e) {
+        findings.add(
+            Finding.of(
+                Message.LIMIT,
+                accepted.statement(),
+                e.offset(),
+                "the statement's nesting",
+                String.valueOf(e.getMessage())));
+      }
+    }
+
+    private void infer(Checker.Accepted accepted) {
+      String sql = probe.statements().get(accepted.statement());
+      Stmt parsed = Parser.parse(sql, engine.dialect());
+      Schema schema =
+          accepted.catalog().equals(loaded.catalog())
+              ? loaded
+              : new Schema(engine.dialect(), accepted.catalog(), functions);
+      parameters.begin(accepted.statement(), sql);
+      Inference inference;
+      Shape shape;
+      int walks = 0;
+      do {
+        inference = new Inference(schema, parameters, accepted.statement(), 0);
+        shape = inference.walk(parsed);
+      } while (++walks < MOST_WALKS && parameters.settle());
+      if (parsed instanceof Stmt.Command command) {
+        shape = Results.ofCommand(command, accepted);
+      }
+      findings.addAll(inference.findings);
+      stars.addAll(inference.stars.values());
+      if (!inference.postgres()) {
+        decimals.add(inference.decimals.result(parameters));
+      }
+      labels.add(accepted.columnNames());
+      effects.add(effect(parsed, inference));
+      columns = List.copyOf(Results.of(shape, accepted, probe.assumedPresent()));
+      positionsHold = shape.stable();
+    }
+  }
+
+  private static Effect effect(Stmt statement, Inference inference) {
+    Stmt body = statement instanceof Stmt.With with ? with.body() : statement;
+    boolean writes =
+        body instanceof Stmt.Insert
+            || body instanceof Stmt.Update
+            || body instanceof Stmt.Delete
+            || body instanceof Stmt.Merge
+            || (body instanceof Stmt.Unknown unknown && unknown.writes());
+    return writes
+        ? Effect.WRITE
+        : body instanceof Stmt.Command ? Effect.COMMAND : inference.effect();
+  }
+}

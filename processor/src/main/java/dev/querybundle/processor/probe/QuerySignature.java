@@ -1,0 +1,185 @@
+package dev.querybundle.processor.probe;
+
+import dev.querybundle.internal.check.Identifiers;
+import dev.querybundle.internal.sql.Suggestion;
+import dev.querybundle.processor.lex.Part;
+import dev.querybundle.processor.lex.Template;
+import dev.querybundle.processor.read.Argument;
+import dev.querybundle.processor.read.Definition;
+import dev.querybundle.processor.read.Json;
+import dev.querybundle.processor.read.TypeSpelling;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.spi.Parameter.Form;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** A query's parameters by name, in the order of their Java components. */
+public record QuerySignature(Map<String, NamedParameter> byName) {
+  /** Matches the placeholders with {@code args}, both ways. */
+  public static QuerySignature of(Definition definition, List<Template> templates, Report report) {
+    Map<String, Part.Slot> slots = firstUses(templates, report);
+    Map<String, Argument> args = definition.args();
+    Set<String> order = args.keySet().containsAll(slots.keySet()) ? args.keySet() : slots.keySet();
+    Map<String, NamedParameter> parameters = new LinkedHashMap<>();
+    for (String name : order) {
+      Part.Slot slot = slots.get(name);
+      if (slot != null) {
+        parameters.put(
+            name, named(new Json.Text(slot.origin().place(), name), slot.form(), args, true));
+      }
+    }
+    addOthers(parameters, args);
+    warnOfUnused(args, parameters, report);
+    parameters.values().forEach(parameter -> checkForm(parameter, report));
+    return new QuerySignature(parameters);
+  }
+
+  public List<NamedParameter> parameters() {
+    return List.copyOf(byName.values());
+  }
+
+  public NamedParameter get(String name) {
+    return Objects.requireNonNull(byName.get(name));
+  }
+
+  public boolean hasOpenIdentifier() {
+    return byName.values().stream().anyMatch(NamedParameter::isOpenIdentifier);
+  }
+
+  /** Adds the parameters that only an {@code enumif} reads, those in {@code args} first. */
+  private static void addOthers(
+      Map<String, NamedParameter> parameters, Map<String, Argument> args) {
+    Map<String, NamedParameter> others = new LinkedHashMap<>();
+    Deque<NamedParameter> unread = new ArrayDeque<>(parameters.values());
+    while (!unread.isEmpty()) {
+      for (Argument.Branch branch : unread.remove().argument().branches()) {
+        NamedParameter other = named(branch.other(), Form.VALUE, args, false);
+        if (!parameters.containsKey(other.name())
+            && others.putIfAbsent(other.name(), other) == null) {
+          unread.add(other);
+        }
+      }
+    }
+    args.keySet().stream()
+        .filter(others::containsKey)
+        .forEach(name -> parameters.put(name, others.get(name)));
+    parameters.putAll(others);
+  }
+
+  private static NamedParameter named(
+      Json.Text name, Form form, Map<String, Argument> args, boolean inSql) {
+    Argument argument = args.getOrDefault(name.value(), Argument.blank(name));
+    return new NamedParameter(
+        name.value(),
+        form,
+        argument.name().place(),
+        argument,
+        args.containsKey(name.value()),
+        inSql);
+  }
+
+  private static Map<String, Part.Slot> firstUses(List<Template> templates, Report report) {
+    Map<String, Part.Slot> slots = new LinkedHashMap<>();
+    for (Template template : templates) {
+      for (Part.Slot slot : template.slots()) {
+        Part.Slot first = slots.putIfAbsent(slot.name(), slot);
+        if (first != null && first.form() != slot.form()) {
+          report.add(
+              Message.NAME_CONFLICT,
+              slot.origin().place(),
+              slot.name(),
+              first.spelling(),
+              slot.spelling());
+        }
+      }
+    }
+    return slots;
+  }
+
+  private static void warnOfUnused(
+      Map<String, Argument> args, Map<String, NamedParameter> parameters, Report report) {
+    List<String> withoutEntry =
+        parameters.keySet().stream().filter(name -> !args.containsKey(name)).toList();
+    args.forEach(
+        (name, argument) -> {
+          if (!parameters.containsKey(name)) {
+            String remedy =
+                Suggestion.nearest(name, withoutEntry).isPresent()
+                    ? Suggestion.hint(name, withoutEntry)
+                    : "remove it";
+            report.add(Message.UNUSED_ARGUMENT, argument.name().place(), name, remedy);
+          }
+        });
+  }
+
+  private static void checkTypes(NamedParameter parameter, Report report) {
+    Form form = parameter.form();
+    Json.Text type = parameter.argument().type();
+    Json.Text itemType = parameter.argument().itemType();
+    List<String> fitting =
+        switch (form) {
+          case VALUE -> List.of();
+          case LIST -> List.of("list");
+          case IDENTIFIER -> List.of("table_name", "string");
+          case IDENTIFIERS -> List.of("comma_list", "list", "string");
+        };
+    if (type != null
+        && form != Form.VALUE
+        && !fitting.contains(type.value().toLowerCase(Locale.ROOT))) {
+      String remedy = form == Form.LIST ? "give its items' type in \"itemtype\"" : "remove it";
+      String why = "is \"" + type.value() + "\", but its placeholder makes it a " + fitting.get(0);
+      report.add(misplaced(type), type.place(), "type", parameter.name(), why + "; " + remedy);
+    }
+    if (itemType != null
+        && form != Form.LIST
+        && !(form == Form.IDENTIFIERS && itemType.value().equalsIgnoreCase("string"))) {
+      String why = "is for a list; write :[" + parameter.name() + "] in the SQL, or use \"type\"";
+      report.add(misplaced(itemType), itemType.place(), "itemtype", parameter.name(), why);
+    }
+  }
+
+  /** JankenSQLHub passes over a value's type where none applies, so its files may hold one. */
+  private static Message misplaced(Json.Text type) {
+    return TypeSpelling.parse(type.value()).kind().isPresent()
+        ? Message.IGNORED_TYPE
+        : Message.BAD_CONSTRAINT;
+  }
+
+  /** Checks the keys whose meaning depends on the placeholder alone. */
+  private static void checkForm(NamedParameter parameter, Report report) {
+    Argument argument = parameter.argument();
+    Form form = parameter.form();
+    String name = parameter.name();
+    checkTypes(parameter, report);
+    if (argument.nullable() && form != Form.VALUE) {
+      report.add(
+          Message.BAD_CONSTRAINT,
+          parameter.place(),
+          "nullable",
+          name,
+          "is only for a value; use \"optional\" and a fragment");
+    }
+    if (parameter.isOpenIdentifier()) {
+      report.add(Message.OPEN_IDENTIFIER, parameter.place(), name);
+    }
+    for (Json word : form.isIdentifier() ? argument.choices() : List.<Json>of()) {
+      if (!(word instanceof Json.Text text)) {
+        report.add(
+            Message.BAD_CONSTRAINT,
+            word.place(),
+            "enum",
+            name,
+            "must hold strings, since it is an identifier");
+      } else if (!Identifiers.isValid(text.value())) {
+        report.add(Message.UNSAFE_IDENTIFIER, word.place(), text.value());
+      }
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package dev.querybundle.processor.resolve;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.spi.Kind;
+import dev.querybundle.spi.Type;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The types that all variants of a query give one column or parameter. */
+record TypeObservations(List<TypeObservation> all) {
+  /** The type that all agree on; empty if none is known or they differ. */
+  Optional<Type> agreed() {
+    if (conflict().isPresent()) {
+      return Optional.empty();
+    }
+    Optional<Type> sqlite = merged(Dialect.SQLITE);
+    Optional<Type> postgres = merged(Dialect.POSTGRESQL);
+    if (sqlite.isEmpty() || postgres.isEmpty()) {
+      return postgres.or(() -> sqlite);
+    }
+    Integer ours = sqlite.get().scale();
+    Integer theirs = postgres.get().scale();
+    if (postgres.get().kind() != Kind.DECIMAL || ours == null || ours.equals(theirs)) {
+      return postgres;
+    }
+    // SQLite computes decimals in floating point, and needs a scale to round the noise away.
+    boolean computed = all.stream().allMatch(sighting -> sighting.columns().isEmpty());
+    return theirs == null && computed ? sqlite : Optional.of(Type.DECIMAL);
+  }
+
+  /** Two sightings whose types cannot be one Java type. */
+  Optional<List<TypeObservation>> conflict() {
+    Map<Dialect, TypeObservation> first = new EnumMap<>(Dialect.class);
+    for (TypeObservation sighting : known()) {
+      TypeObservation earlier = first.putIfAbsent(sighting.dialect(), sighting);
+      if (earlier != null
+          && !TypeObservation.describe(typeOf(earlier))
+              .equals(TypeObservation.describe(typeOf(sighting)))) {
+        return Optional.of(List.of(earlier, sighting));
+      }
+    }
+    TypeObservation sqlite = first.get(Dialect.SQLITE);
+    TypeObservation postgres = first.get(Dialect.POSTGRESQL);
+    return sqlite == null
+            || postgres == null
+            || takes(typeOf(sqlite).kind(), typeOf(postgres).kind())
+        ? Optional.empty()
+        : Optional.of(List.of(sqlite, postgres));
+  }
+
+  /** The first sighting that a declared type cannot fit. */
+  Optional<TypeObservation> misfit(Type declared) {
+    boolean asAgreed =
+        agreed().filter(type -> type.kind() == declared.kind() && type.item() == null).isPresent();
+    return asAgreed
+        ? Optional.empty()
+        : all.stream().filter(sighting -> !sighting.admits(declared)).findFirst();
+  }
+
+  /** The distinct names that PostgreSQL gives the type. */
+  List<String> postgresNames() {
+    return on(Dialect.POSTGRESQL).map(SqlType::name).distinct().toList();
+  }
+
+  private static boolean takes(Kind sqlite, Kind postgres) {
+    return sqlite == postgres
+        || (sqlite == Kind.STRING && (postgres == Kind.UUID || postgres == Kind.JSON))
+        || (postgres == Kind.INSTANT && (sqlite == Kind.STRING || sqlite == Kind.TIMESTAMP));
+  }
+
+  private Optional<Type> merged(Dialect dialect) {
+    return on(dialect).map(SqlType::type).reduce(TypeObservations::widen);
+  }
+
+  /**
+   * What holds both of two types of one kind: any scale or labels that they do not share are lost.
+   */
+  private static Type widen(Type first, Type second) {
+    if (first.item() != null && second.item() != null) {
+      Type item = widen(first.item(), second.item());
+      return first.itemsNullable() || second.itemsNullable()
+          ? Type.arrayOfNullable(item)
+          : Type.arrayOf(item);
+    }
+    return first.equals(second) ? first : Type.of(first.kind());
+  }
+
+  private Stream<SqlType> on(Dialect dialect) {
+    return all.stream()
+        .filter(sighting -> sighting.dialect() == dialect)
+        .flatMap(sighting -> Stream.ofNullable(sighting.sqlType()));
+  }
+
+  private List<TypeObservation> known() {
+    return all.stream().filter(sighting -> sighting.sqlType() != null).toList();
+  }
+
+  private static Type typeOf(TypeObservation sighting) {
+    return Objects.requireNonNull(sighting.sqlType()).type();
+  }
+}

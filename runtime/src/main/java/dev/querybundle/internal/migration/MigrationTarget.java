@@ -1,0 +1,168 @@
+package dev.querybundle.internal.migration;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.migration.postgres.PostgresBackend;
+import dev.querybundle.internal.migration.sqlite.SqliteBackend;
+import dev.querybundle.internal.script.Action;
+import dev.querybundle.internal.script.Script;
+import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.spi.Migration;
+import dev.querybundle.spi.SchemaDefinition;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** The database and the schema of one call of the migrator. */
+public final class MigrationTarget {
+  private static final String INSUFFICIENT_PRIVILEGE = "42501";
+
+  private final SchemaDefinition schema;
+  private final MigrationLock lock;
+  private final Map<String, Script> scripts = new HashMap<>();
+  private boolean mayCommit;
+
+  /** Work that starts in the lock's transaction, and commits what it wants to keep. */
+  interface Turn<T> {
+    T take(HistoryState snapshot) throws SQLException;
+  }
+
+  /** What the migrator was asked to do. */
+  public interface Operation<T> {
+    T run(MigrationTarget target) throws SQLException;
+  }
+
+  public static <T> T run(
+      Connection connection,
+      SchemaDefinition schema,
+      MigratorOptions options,
+      Operation<T> operation)
+      throws SQLException {
+    try {
+      return operation.run(new MigrationTarget(connection, schema, options));
+    } catch (SQLException e) {
+      // A script's failures have been worded, so this one is about the history.
+      if (INSUFFICIENT_PRIVILEGE.equals(e.getSQLState())) {
+        throw MigrationErrors.forbidden(e);
+      }
+      throw e;
+    }
+  }
+
+  private MigrationTarget(Connection connection, SchemaDefinition schema, MigratorOptions options) {
+    ScriptConnection session = new ScriptConnection(connection);
+    this.schema = schema;
+    this.lock =
+        new MigrationLock(
+            schema.dialect() == Dialect.SQLITE
+                ? new SqliteBackend(session)
+                : new PostgresBackend(session),
+            options);
+  }
+
+  SchemaDefinition schema() {
+    return schema;
+  }
+
+  MigrationLock lock() {
+    return lock;
+  }
+
+  Backend backend() {
+    return lock.backend();
+  }
+
+  MigratorOptions options() {
+    return lock.options();
+  }
+
+  History history() {
+    return new History(backend());
+  }
+
+  HistoryComparison standing(List<HistoryRow> rows) {
+    return new HistoryComparison(schema.migrations(), rows, options().last());
+  }
+
+  Script up(Migration migration) {
+    return script(migration.script(), migration, migration.up());
+  }
+
+  Script down(Migration migration) {
+    Supplier<String> down = migration.down();
+    if (down == null) {
+      throw MigrationErrors.refused(
+          migration.script()
+              + " has no down script; write down.sql beside its up.sql, or a U"
+              + migration.version()
+              + "__ script");
+    }
+    String name = migration.script().replaceFirst("(?i)/up\\.sql$", "/down.sql");
+    return script(
+        name.equals(migration.script()) ? "the undo script of " + name : name, migration, down);
+  }
+
+  private Script script(String name, Migration migration, Supplier<String> text) {
+    return scripts.computeIfAbsent(
+        name, key -> new Script(key, text.get(), schema.dialect(), migration.transactional()));
+  }
+
+  /** Throws, before anything has changed, if a script could not be run to its end. */
+  void requireRunnable(Script script, int from) throws SQLException {
+    for (int i = from; i < script.size(); i++) {
+      Action action = script.action(i);
+      if (action.kind() == Action.Kind.STEP && !options().steps().containsKey(action.sql())) {
+        throw MigrationErrors.stepMissing(script, i);
+      }
+    }
+    if (!script.isOnePart()) {
+      lock.requireHoldable(script.name());
+    }
+  }
+
+  /** Reads the history without the lock, so it may be out of date at once. */
+  HistoryState glance() throws SQLException {
+    List<HistoryState> read = new ArrayList<>();
+    lock.await(() -> read.add(HistoryState.read(backend(), schema)));
+    return read.get(0);
+  }
+
+  /** Waits until no other migrator is at work, and keeps them out during the turn. */
+  <T> T locked(Turn<T> turn) throws SQLException {
+    if (!mayCommit && backend().inCallersTransaction()) {
+      throw MigrationErrors.callersTransaction();
+    }
+    mayCommit = true;
+    T result;
+    try {
+      List<HistoryState> read = new ArrayList<>();
+      lock.await(() -> tryStart(read));
+      result = turn.take(read.get(0));
+    } catch (SQLException | RuntimeException | Error e) {
+      ScriptConnection.after(e, backend()::rollback);
+      ScriptConnection.after(e, backend()::release);
+      throw e;
+    }
+    backend().rollback();
+    backend().release();
+    return result;
+  }
+
+  private boolean tryStart(List<HistoryState> read) throws SQLException {
+    if (!backend().tryBegin()) {
+      return false;
+    }
+    HistoryState snapshot = HistoryState.read(backend(), schema);
+    // An unfinished row may be that of a live migrator, between two of its transactions.
+    if (snapshot.isUnfinished()
+        && (options().ownSession() || backend().canHold())
+        && !backend().tryHold()) {
+      backend().rollback();
+      return false;
+    }
+    return read.add(snapshot);
+  }
+}

@@ -1,0 +1,151 @@
+package dev.querybundle.internal.run;
+
+import dev.querybundle.Db;
+import dev.querybundle.Dialect;
+import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
+import dev.querybundle.QueryListener;
+import dev.querybundle.TransactionOptions;
+import dev.querybundle.internal.connect.Access;
+import dev.querybundle.internal.connect.ConnectionSource;
+import dev.querybundle.internal.connect.ConnectionSources;
+import dev.querybundle.internal.jdbc.Cancellation;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** The one implementation of {@link Db}: a source of connections, with listeners and a timeout. */
+public final class DefaultDb implements Db {
+  private final ConnectionSource source;
+  private final List<QueryListener> listeners;
+  private final @Nullable Duration timeout;
+
+  /** For asynchronous writes and reads, apart since SQLite's readers need not wait for a writer. */
+  private final Queues queues;
+
+  private record Queues(AsyncQueue writing, AsyncQueue reading) {}
+
+  public DefaultDb(ConnectionSource source) {
+    this(source, List.of(), null, new Queues(new AsyncQueue(), new AsyncQueue()));
+  }
+
+  private DefaultDb(
+      ConnectionSource source,
+      List<QueryListener> listeners,
+      @Nullable Duration timeout,
+      Queues queues) {
+    this.queues = queues;
+    this.source = source;
+    this.listeners = listeners;
+    this.timeout = timeout;
+  }
+
+  static DefaultDb from(Db db) {
+    if (Objects.requireNonNull(db, "db") instanceof DefaultDb database) {
+      return database;
+    }
+    throw new QueryException(
+        ErrorCode.INVALID_OPTIONS,
+        "queries run only on a Db from Db.of, Db.joining, Db.managed or Db.open, not on a mock or a proxy");
+  }
+
+  ConnectionSource source() {
+    return source;
+  }
+
+  List<QueryListener> listeners() {
+    return listeners;
+  }
+
+  /** The Db of a transaction's body. The transaction's own deadline covers its queries. */
+  DefaultDb inside(Transaction transaction) {
+    return new DefaultDb(transaction, listeners, null, queues);
+  }
+
+  /** Starts the clock for one call, if calls have a time limit. */
+  @Nullable Cancellation startClock() {
+    return timeout == null ? null : Cancellation.after(timeout);
+  }
+
+  @Override
+  public Dialect dialect() {
+    return source.engine().dialect();
+  }
+
+  @Override
+  public <T extends @Nullable Object, X extends Exception> T transaction(
+      TransactionOptions options, Work<T, X> body) throws X {
+    try (Cancellation clock = startClock()) {
+      return Transaction.run(this, options, clock, () -> {}, body);
+    }
+  }
+
+  @Override
+  public <T extends @Nullable Object> CompletableFuture<T> async(
+      TransactionOptions options, Work<T, ?> body) {
+    AsyncTransaction<T> future = newAsync(options, body);
+    future.startIn(options.isReadOnly() ? queues.reading() : queues.writing());
+    return future;
+  }
+
+  @Override
+  public <T extends @Nullable Object> CompletableFuture<T> async(
+      Executor executor, TransactionOptions options, Work<T, ?> body) {
+    AsyncTransaction<T> future = newAsync(options, body);
+    future.startOn(executor);
+    return future;
+  }
+
+  private <T extends @Nullable Object> AsyncTransaction<T> newAsync(
+      TransactionOptions options, Work<T, ?> body) {
+    if (source instanceof Transaction) {
+      throw new QueryException(
+          ErrorCode.INVALID_OPTIONS,
+          "async cannot run inside a transaction, which may end before it; call it on the outer Db");
+    }
+    return new AsyncTransaction<T>(this, options, body);
+  }
+
+  @Override
+  public <T extends @Nullable Object> T withConnection(ConnectionWork<T> body) {
+    try (Cancellation clock = startClock();
+        CallSession call = CallSession.acquire(source, Access.WRITE, clock, "withConnection")) {
+      return call.lend(body);
+    }
+  }
+
+  @Override
+  public Db withListener(QueryListener listener) {
+    List<QueryListener> all = new ArrayList<>(listeners);
+    all.add(listener);
+    return new DefaultDb(source, List.copyOf(all), timeout, queues);
+  }
+
+  @Override
+  public Db withTimeout(Duration limit) {
+    if (limit.isNegative() || limit.isZero()) {
+      throw new QueryException(ErrorCode.INVALID_OPTIONS, "a timeout must be positive");
+    }
+    return new DefaultDb(source, listeners, limit, queues);
+  }
+
+  @Override
+  public Db withReplicas(Db... replicas) {
+    if (source instanceof Transaction || replicas.length == 0) {
+      return this;
+    }
+    List<ConnectionSource> others =
+        Arrays.stream(replicas).map(replica -> from(replica).source).toList();
+    return new DefaultDb(ConnectionSources.replicated(source, others), listeners, timeout, queues);
+  }
+
+  @Override
+  public void close() {
+    source.close();
+  }
+}

@@ -1,0 +1,211 @@
+package dev.querybundle.internal.script.postgres;
+
+import dev.querybundle.Db;
+import dev.querybundle.internal.script.Action;
+import dev.querybundle.internal.script.Script;
+import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.script.ScriptExecutor;
+import dev.querybundle.migration.DataStep;
+import java.io.IOException;
+import java.io.StringReader;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.postgresql.PGConnection;
+
+/** Runs a script's actions on PostgreSQL. */
+public final class PostgresExecutor implements ScriptExecutor {
+  /** A column's own sequence can only go with its table, so sequences come last. */
+  private static final String TEMPORARY_OBJECTS =
+      """
+      SELECT 'DROP ' || o.type || ' IF EXISTS ' || o.identity || ' CASCADE'
+      FROM pg_catalog.pg_depend d, pg_catalog.pg_identify_object(d.classid, d.objid, 0) o
+      WHERE d.refclassid = 'pg_catalog.pg_namespace'::regclass
+        AND d.refobjid = pg_catalog.pg_my_temp_schema()
+      ORDER BY o.type = 'sequence', d.objid DESC
+      """;
+
+  private final ScriptConnection session;
+  private final Script script;
+  private final PostgresSettings settings;
+  private final ConcurrentIndexes indexes;
+  private final List<String> callersTemporaryObjects;
+
+  public PostgresExecutor(ScriptConnection session, Script script) throws SQLException {
+    this.session = session;
+    this.script = script;
+    this.settings = new PostgresSettings(session, script);
+    this.indexes = new ConcurrentIndexes(session);
+    this.callersTemporaryObjects = session.texts(TEMPORARY_OBJECTS);
+  }
+
+  @Override
+  public void enter(int first) throws SQLException {
+    for (Action setting : script.settingsAt(first)) {
+      set(setting);
+    }
+  }
+
+  /** Like {@link #enter}, for a statement outside a transaction, where SET LOCAL does nothing. */
+  private void enterSession(int index) throws SQLException {
+    for (Action setting : script.settingsAt(index)) {
+      if (setting.starts("SET", "LOCAL")) {
+        session.execute("SET " + setting.sql().substring(setting.head().get(1).end()));
+      } else {
+        set(setting);
+      }
+    }
+  }
+
+  @Override
+  public void run(int index) throws SQLException {
+    Action action = script.action(index);
+    if (script.needsChecksFirst(index)) {
+      runDeferredChecks();
+    }
+    switch (action.kind()) {
+      case SKIPPED -> {}
+      case BEGIN, ROLLBACK -> {
+        for (String statement : script.savepointFor(index)) {
+          session.execute(statement);
+        }
+      }
+      case COMMIT -> {
+        if (index + 1 < script.size()) {
+          actAsCommit(index);
+        }
+      }
+      case SETTING -> set(action);
+      default -> {
+        Optional<String> rows = script.copiedRows(index);
+        if (rows.isPresent()) {
+          copy(action.sql(), rows.get());
+        } else {
+          session.execute(action.sql());
+        }
+      }
+    }
+  }
+
+  /** Gives later statements what they would find after the script's own COMMIT. */
+  private void actAsCommit(int index) throws SQLException {
+    runDeferredChecks();
+    if (script.settingsAt(index).stream().anyMatch(Action::setsLocally)) {
+      settings.restore();
+      enter(index + 1);
+    }
+  }
+
+  /** DDL is refused while its table has deferred checks waiting. */
+  private void runDeferredChecks() throws SQLException {
+    session.execute("SET CONSTRAINTS ALL IMMEDIATE");
+    session.execute("SET CONSTRAINTS ALL DEFERRED");
+  }
+
+  private void set(Action action) throws SQLException {
+    if (action.starts("SET", "datestyle")) {
+      setDateOrder(action);
+    } else if (!isForLaterServer(action)) {
+      session.execute(action.sql());
+    }
+  }
+
+  /** From version 17 pg_dump switches off a timeout that earlier servers do not have. */
+  private boolean isForLaterServer(Action action) throws SQLException {
+    return action.starts("SET", "transaction_timeout")
+        && session.connection().getMetaData().getDatabaseMajorVersion() < 17;
+  }
+
+  /** pgjdbc closes a connection that prints dates in another style, but any order may be read. */
+  private void setDateOrder(Action action) throws SQLException {
+    String style = action.sql().toUpperCase(Locale.ROOT);
+    if (style.matches("(?s).*\\b(DMY|EURO|EUROPEAN|GERMAN)\\b.*")) {
+      session.execute("SET datestyle = 'ISO, DMY'");
+    } else {
+      session.execute("SET datestyle = 'ISO, " + (style.contains("YMD") ? "YMD'" : "MDY'"));
+    }
+  }
+
+  private void copy(String sql, String rows) throws SQLException {
+    try {
+      session
+          .connection()
+          .unwrap(PGConnection.class)
+          .getCopyAPI()
+          .copyIn(sql, new StringReader(rows));
+    } catch (IOException e) {
+      throw new SQLException(e.getMessage(), e);
+    }
+  }
+
+  @Override
+  public void runStep(DataStep step, Db db) throws Exception {
+    forgetPreparedStatements();
+    step.run(db);
+  }
+
+  @Override
+  public void leave() throws SQLException {
+    // Deferred triggers should fire under the script's settings.
+    session.execute("SET CONSTRAINTS ALL IMMEDIATE");
+    settings.restore();
+    forgetPreparedStatements();
+  }
+
+  @Override
+  public void abandon() throws SQLException {
+    forgetPreparedStatements();
+  }
+
+  @Override
+  public void dropTemporaryObjects() throws SQLException {
+    if (callersTemporaryObjects.isEmpty()) {
+      // Unlike DROP, this works on what the script made under another role.
+      session.execute("DISCARD TEMP");
+    } else {
+      session.executeAllBut(TEMPORARY_OBJECTS, callersTemporaryObjects);
+    }
+  }
+
+  /** A statement prepared before DDL may fail after it. pgjdbc sees this, and prepares anew. */
+  private void forgetPreparedStatements() throws SQLException {
+    session.execute("DEALLOCATE ALL");
+  }
+
+  @Override
+  public boolean canRetry(int index) {
+    Action action = script.action(index);
+    return ConcurrentIndexes.canRetry(action)
+        || action.starts("VACUUM")
+        || action.starts("CLUSTER")
+        || action.starts("ALTER", "SYSTEM");
+  }
+
+  @Override
+  public boolean failsWhole(int index) {
+    Action action = script.action(index);
+    return !action.starts("CALL") && !action.starts("DO") && action.find("DETACH") < 0;
+  }
+
+  @Override
+  public boolean isFutile(int index) throws SQLException {
+    enterSession(index);
+    boolean futile = indexes.isSettled(script.action(index));
+    settings.restore();
+    return futile;
+  }
+
+  @Override
+  public void runAlone(int index, boolean inDoubt) throws SQLException {
+    try {
+      enterSession(index);
+      indexes.run(script.action(index), inDoubt);
+    } catch (SQLException | RuntimeException e) {
+      ScriptConnection.after(e, settings::restore);
+      throw e;
+    }
+    settings.restore();
+    forgetPreparedStatements();
+  }
+}
