@@ -59,7 +59,7 @@ class ArchitectureTest {
           sqlite: jdbc jsontext sql
           postgres: jdbc jsontext sql
           render: check jdbc sql
-          connect: jdbc postgres sqlite
+          connect: jdbc postgres sql sqlite
           run: connect jdbc render
           json: check jsontext run
           script: sql sqlite

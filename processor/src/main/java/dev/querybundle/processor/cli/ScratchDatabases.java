@@ -58,7 +58,7 @@ final class ScratchDatabases implements AutoCloseable {
     if (server != null) {
       List<SourceFile> noted =
           scripts.stream()
-              .map(script -> new SourceFile(script.name(), PolicyRoles.noted(script.text())))
+              .map(script -> script.withText(PolicyRoles.noted(script.text())))
               .toList();
       Optional<PostgresScratch> scratch = server.scratch(noted, report);
       if (scratch.isEmpty() && !noted.equals(scripts)) {

@@ -3,7 +3,7 @@ package dev.querybundle.processor.diff;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.ScriptStatement;
-import dev.querybundle.processor.diff.plan.Quoting;
+import dev.querybundle.internal.sql.Token;
 import dev.querybundle.processor.report.SourceFile;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -71,7 +71,7 @@ public final class AccessRules {
   }
 
   private static List<String> words(String sql) {
-    return Lexer.significant(sql, Dialect.POSTGRESQL).stream().map(Quoting::postgresName).toList();
+    return Lexer.significant(sql, Dialect.POSTGRESQL).stream().map(Token::postgresName).toList();
   }
 
   /** On one line, and cut before any string, which may be a password. */

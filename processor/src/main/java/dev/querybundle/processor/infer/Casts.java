@@ -1,8 +1,8 @@
 package dev.querybundle.processor.infer;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.catalog.SqlType;
-import dev.querybundle.processor.syntax.Names;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.util.List;

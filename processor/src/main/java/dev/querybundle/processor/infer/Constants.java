@@ -1,7 +1,7 @@
 package dev.querybundle.processor.infer;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.syntax.Expr.Literal;
-import dev.querybundle.processor.syntax.Names;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.math.BigDecimal;

@@ -1,12 +1,12 @@
 package dev.querybundle.processor.infer;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.infer.function.FunctionCalls;
 import dev.querybundle.processor.report.Message;
-import dev.querybundle.processor.syntax.Names;
 import dev.querybundle.processor.syntax.Parser;
 import dev.querybundle.processor.syntax.Stmt;
 import dev.querybundle.processor.syntax.TooDeepException;

@@ -1,10 +1,10 @@
 package dev.querybundle.processor.infer;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.infer.function.TableFunctions;
 import dev.querybundle.processor.syntax.Expr;
 import dev.querybundle.processor.syntax.From;
-import dev.querybundle.processor.syntax.Names;
 import dev.querybundle.spi.Effect;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,12 +1,12 @@
 package dev.querybundle.processor.infer;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.catalog.Catalog;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.DeclaredFunction;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
-import dev.querybundle.processor.syntax.Names;
 import dev.querybundle.processor.syntax.Parser;
 import dev.querybundle.processor.syntax.Stmt;
 import dev.querybundle.processor.syntax.TooDeepException;

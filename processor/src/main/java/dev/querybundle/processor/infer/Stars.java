@@ -1,5 +1,6 @@
 package dev.querybundle.processor.infer;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.syntax.Expr;
 import java.util.ArrayList;
@@ -22,13 +23,9 @@ final class Stars {
    */
   static String spell(@Nullable String qualifier, String column, boolean postgres) {
     if (qualifier == null) {
-      return postgres ? quote(column) : "`" + column.replace("`", "``") + "`";
+      return postgres ? Names.quoted(column) : "`" + column.replace("`", "``") + "`";
     }
-    return quote(qualifier) + "." + quote(column);
-  }
-
-  private static String quote(String name) {
-    return '"' + name.replace("\"", "\"\"") + '"';
+    return Names.quoted(qualifier) + "." + Names.quoted(column);
   }
 
   /** Adds a star's fields, and tells whether they will stay the same. */
@@ -50,7 +47,7 @@ final class Stars {
         if (field.sql() == null || name == null) {
           spellable = false;
         } else {
-          spelt.add(field.sql() + (needsAlias(name, scope) ? " AS " + quote(name) : ""));
+          spelt.add(field.sql() + (needsAlias(name, scope) ? " AS " + Names.quoted(name) : ""));
         }
       }
     }

@@ -131,7 +131,9 @@ public enum Message {
       Severity.WARNING,
       "the saved analysis is out of date, so a build without PostgreSQL would fail; refresh it with -Aquerybundle.analysis=write or the command line's check"),
   UNREADABLE_ANALYSIS(307, "the saved analysis cannot be read: %s"),
-  STATEMENT_SKIPPED(308, Severity.WARNING, "%s is not sent to the server; %s");
+  STATEMENT_SKIPPED(308, Severity.WARNING, "%s is not sent to the server; %s"),
+  MIGRATION_WOULD_FAIL(
+      309, Severity.WARNING, "the migrator would refuse this script on a new database: %s");
 
   /** Whether a message fails the build. */
   public enum Severity {

@@ -100,6 +100,9 @@ public final class SchemaScripts {
     int first =
         Math.max(
             0, scripts.stream().map(MigrationSource::role).toList().lastIndexOf(Role.BASELINE));
-    return scripts.stream().skip(first).map(MigrationSource::up).toList();
+    return scripts.stream()
+        .skip(first)
+        .map(script -> script.up().transactional(script.transactional()))
+        .toList();
   }
 }

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.syntax;
 
+import dev.querybundle.internal.sql.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.syntax;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.processor.syntax.Expr.Literal;
 import java.util.ArrayList;
@@ -85,15 +86,15 @@ final class OperandParser {
   }
 
   private Literal string() {
-    String text = in.next().text();
-    boolean plain = text.startsWith("'");
+    Token token = in.next();
+    boolean plain = token.text().startsWith("'");
     while (in.postgres() && in.kind(0) == Token.Kind.STRING) {
       plain = false;
       in.next();
     }
     return plain
-        ? new Literal(Literal.Sort.STRING, ParserInput.unquote(text))
-        : new Literal(Literal.Sort.ENCODED, text + in.end());
+        ? new Literal(Literal.Sort.STRING, token.content())
+        : new Literal(Literal.Sort.ENCODED, token.text() + in.end());
   }
 
   private Expr word() {

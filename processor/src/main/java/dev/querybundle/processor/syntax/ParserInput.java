@@ -2,6 +2,7 @@ package dev.querybundle.processor.syntax;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Token;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -153,7 +154,7 @@ final class ParserInput {
     String key = key();
     Token token = next();
     if (!postgres) {
-      return token.kind() == Token.Kind.STRING ? unquote(token.text()) : token.unquoted();
+      return token.content();
     }
     if (token.kind() == Token.Kind.QUOTED_NAME && !token.text().startsWith("\"")) {
       throw new Lost();
@@ -169,10 +170,6 @@ final class ParserInput {
       path.add(name());
     }
     return path;
-  }
-
-  static String unquote(String string) {
-    return string.substring(1, string.length() - 1).replace("''", "'");
   }
 
   /** Whether the entry of a list, or the clause, that is being read ends here. */

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.syntax;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.syntax.Stmt.Action;
 import dev.querybundle.processor.syntax.Stmt.Assignment;
 import dev.querybundle.processor.syntax.Stmt.Insertion;

@@ -9,9 +9,9 @@ import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.TransactionOwner;
+import dev.querybundle.internal.sql.Names;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,7 +80,7 @@ final class WriterAndReaders implements ConnectionSource {
   public boolean isPrivateToWriter(Command[] commands) {
     List<String> names = privateNames;
     for (int i = 0; !names.isEmpty() && i < commands.length; i++) {
-      if (names.stream().anyMatch(commands[i].sql().toLowerCase(Locale.ROOT)::contains)) {
+      if (names.stream().anyMatch(Names.lower(commands[i].sql())::contains)) {
         return true;
       }
     }

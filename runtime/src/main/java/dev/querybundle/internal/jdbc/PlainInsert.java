@@ -1,11 +1,13 @@
 package dev.querybundle.internal.jdbc;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -34,8 +36,41 @@ public record PlainInsert(
     List<String> row,
     String tail) {
 
-  public static @Nullable PlainInsert recognise(RenderedStatement shape, Dialect dialect) {
-    return shape.slots().isEmpty() ? null : new Reader(shape.runs(), dialect).insert();
+  /** Stands for a slot in the text: both dialects lex it as a parameter. */
+  private static final String SLOT = " $1 ";
+
+  public static @Nullable PlainInsert recognise(RenderedStatement statement, Dialect dialect) {
+    Tokens sql = Tokens.of(String.join(SLOT, statement.runs()), dialect);
+    int into = sql.skip(1, "OR", "IGNORE");
+    int columns = sql.nameEnd(into + 1);
+    int values = afterNames(sql, columns);
+    int close = sql.closing(values + 1);
+    if (!sql.startWith("INSERT")
+        || !sql.at(into, "INTO")
+        || !sql.at(values, "VALUES", "(")
+        || !sql.at(close, ")")) {
+      return null;
+    }
+    List<Token> table = withoutPunctuation(sql.slice(into + 1, columns));
+    List<Tokens> items = sql.items(values + 1);
+    Tokens conflict = sql.from(close + 1);
+    long slots = items.stream().filter(PlainInsert::isSlot).count();
+    if (slots == 0
+        || slots != statement.slots().size()
+        || !table.stream().allMatch(PlainInsert::isName)
+        || !items.stream().allMatch(item -> isSlot(item) || isConstant(item))
+        || (conflict.size() > 0 && !ignoresConflicts(conflict))) {
+      return null;
+    }
+    String head = sql.sql().substring(0, sql.offset(values + 1));
+    String tail = sql.sql().substring(sql.get(close).end());
+    List<String> row = new ArrayList<>(statement.runs());
+    String last = row.remove(row.size() - 1);
+    row.add(last.substring(0, last.length() - tail.length()));
+    row.set(0, row.get(0).substring(head.length()));
+    boolean bare = into == 1 && slots == items.size() && conflict.size() == 0;
+    return new PlainInsert(
+        table, withoutPunctuation(sql.slice(columns, values)), bare, head, List.copyOf(row), tail);
   }
 
   /**
@@ -54,119 +89,44 @@ public record PlainInsert(
         + escape.apply(tail);
   }
 
-  private static final class Reader {
-    private static final Token SLOT = new Token(Token.Kind.PARAMETER, "?", 0);
-    private static final Token END = new Token(Token.Kind.SPACE, "", 0);
+  private static boolean isSlot(Tokens item) {
+    return item.text().equals(SLOT.strip());
+  }
 
-    private final List<String> runs;
-    private final List<Token> tokens = new ArrayList<>();
-    private int at;
-    private boolean bare = true;
+  private static boolean isConstant(Tokens item) {
+    Token last = item.get(item.size() - 1);
+    return switch (item.size()) {
+      case 1 ->
+          last.kind() == Token.Kind.NUMBER
+              || last.kind() == Token.Kind.STRING
+              || item.startWith("NULL|TRUE|FALSE|CURRENT_DATE|CURRENT_TIMESTAMP");
+      case 2 -> item.startWith("-") && last.kind() == Token.Kind.NUMBER;
+      default -> Set.of("now()", "datetime('now')").contains(Names.lower(item.joined("")));
+    };
+  }
 
-    Reader(List<String> runs, Dialect dialect) {
-      this.runs = runs;
-      for (int i = 0; i < runs.size(); i++) {
-        tokens.addAll(Lexer.significant(runs.get(i), dialect));
-        tokens.add(i < runs.size() - 1 ? SLOT : END);
-      }
-    }
+  private static boolean ignoresConflicts(Tokens clause) {
+    int action = afterNames(clause, 2);
+    return clause.startWith("ON", "CONFLICT")
+        && clause.at(action, "DO", "NOTHING")
+        && clause.size() == action + 2;
+  }
 
-    @Nullable PlainInsert insert() {
-      if (!take("INSERT")) {
-        return null;
-      }
-      bare = !take("OR", "IGNORE");
-      List<Token> table = take("INTO") ? names(".") : List.of();
-      List<Token> columns = columnList();
-      if (table.isEmpty() || columns == null || !take("VALUES", "(")) {
-        return null;
-      }
-      int open = tokens.get(at - 1).start();
-      if (!items() || !take(")")) {
-        return null;
-      }
-      int close = tokens.get(at - 1).end();
-      if (take("ON", "CONFLICT")) {
-        bare = false;
-        if (columnList() == null || !take("DO", "NOTHING")) {
-          return null;
-        }
-      }
-      return at == tokens.size() - 1 ? split(table, columns, open, close) : null;
-    }
+  /** The index after a list of plain names in parentheses, if one starts here; else this index. */
+  private static int afterNames(Tokens sql, int open) {
+    boolean list =
+        sql.at(open, "(")
+            && sql.items(open).stream().allMatch(item -> item.size() == 1 && isName(item.get(0)));
+    return list ? sql.closing(open) + 1 : open;
+  }
 
-    private PlainInsert split(List<Token> table, List<Token> columns, int open, int close) {
-      int last = runs.size() - 1;
-      List<String> row = new ArrayList<>(runs);
-      row.set(0, runs.get(0).substring(open));
-      row.set(last, runs.get(last).substring(0, close));
-      return new PlainInsert(
-          table,
-          columns,
-          bare,
-          runs.get(0).substring(0, open),
-          List.copyOf(row),
-          runs.get(last).substring(close));
-    }
+  /** A name with Unicode escapes is none, since {@link Token#unquoted} does not decode them. */
+  private static boolean isName(Token token) {
+    return token.kind() == Token.Kind.WORD
+        || (token.kind() == Token.Kind.QUOTED_NAME && token.text().charAt(1) != '&');
+  }
 
-    private boolean items() {
-      do {
-        if (tokens.get(at).equals(SLOT)) {
-          at++;
-        } else if (constant()) {
-          bare = false;
-        } else {
-          return false;
-        }
-      } while (take(","));
-      return true;
-    }
-
-    private boolean constant() {
-      if (take("now", "(", ")") || take("datetime", "(", "'now'", ")")) {
-        return true;
-      }
-      boolean signed = take("-");
-      Token token = tokens.get(at++);
-      return token.kind() == Token.Kind.NUMBER
-          || (!signed
-              && (token.kind() == Token.Kind.STRING
-                  || token.isAny("NULL", "TRUE", "FALSE", "CURRENT_DATE", "CURRENT_TIMESTAMP")));
-    }
-
-    /** Empty if there is no list; null if there is one of anything but names. */
-    private @Nullable List<Token> columnList() {
-      if (!take("(")) {
-        return List.of();
-      }
-      List<Token> names = names(",");
-      return !names.isEmpty() && take(")") ? names : null;
-    }
-
-    /** The names with separators between them that come next; none if a name is missing. */
-    private List<Token> names(String separator) {
-      List<Token> names = new ArrayList<>();
-      do {
-        Token token = tokens.get(at);
-        if (token.kind() != Token.Kind.WORD
-            && (token.kind() != Token.Kind.QUOTED_NAME || token.text().charAt(1) == '&')) {
-          return List.of();
-        }
-        names.add(token);
-        at++;
-      } while (take(separator));
-      return names;
-    }
-
-    /** Moves past these tokens if they come next. */
-    private boolean take(String... texts) {
-      for (int i = 0; i < texts.length; i++) {
-        if (!tokens.get(at + i).text().equalsIgnoreCase(texts[i])) {
-          return false;
-        }
-      }
-      at += texts.length;
-      return true;
-    }
+  private static List<Token> withoutPunctuation(Tokens names) {
+    return names.all().stream().filter(token -> !token.isAny("(", ")", ",", ".")).toList();
   }
 }

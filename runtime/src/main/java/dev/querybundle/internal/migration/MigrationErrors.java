@@ -127,15 +127,6 @@ public final class MigrationErrors {
     return about(script, ErrorCode.MIGRATION_INTERRUPTED, script + " stopped halfway; " + remedy);
   }
 
-  public static QueryException strayRollback(String place) {
-    return refused(
-        place + " has a ROLLBACK with no BEGIN that it could undo; use SAVEPOINT and ROLLBACK TO");
-  }
-
-  public static QueryException forPsql(String place) {
-    return refused(place + " is a command of psql, which a migration cannot run; remove it");
-  }
-
   static QueryException forbidden(SQLException cause) {
     return new QueryException(
         ErrorCode.MIGRATION_REFUSED,

@@ -6,6 +6,8 @@ import dev.querybundle.internal.migration.sqlite.SqliteBackend;
 import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
 import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.script.StatementKinds;
+import dev.querybundle.internal.sql.LineEnds;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.SchemaDefinition;
 import java.sql.Connection;
@@ -106,8 +108,24 @@ public final class MigrationTarget {
   }
 
   private Script script(String name, Migration migration, Supplier<String> text) {
-    return scripts.computeIfAbsent(
-        name, key -> new Script(key, text.get(), schema.dialect(), migration.transactional()));
+    return scripts.computeIfAbsent(name, key -> split(key, text.get(), migration.transactional()));
+  }
+
+  private Script split(String name, String saved, boolean transactional) {
+    Script script =
+        new Script(
+            name, LineEnds.settle(saved, schema.dialect()), saved, schema.dialect(), transactional);
+    if (!script.refusals().isEmpty()) {
+      Script.Refusal first = script.refusals().get(0);
+      throw MigrationErrors.refused(script.place(first.index()) + " " + first.reason());
+    }
+    for (int i = 0; i < script.size(); i++) {
+      // A dump of a migrated database, which is how migrations are squashed, holds the history.
+      if (StatementKinds.definedTable(script.action(i).head()).equals(History.TABLE)) {
+        script.skip(i);
+      }
+    }
+    return script;
   }
 
   /** Throws, before anything has changed, if a script could not be run to its end. */

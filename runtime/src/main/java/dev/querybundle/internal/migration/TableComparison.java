@@ -1,6 +1,7 @@
 package dev.querybundle.internal.migration;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.migration.Verification.Difference;
 import dev.querybundle.migration.Verification.Kind;
 import dev.querybundle.spi.Table;
@@ -95,6 +96,6 @@ record TableComparison(Table compiled, Dialect dialect) {
   }
 
   private String key(Field field) {
-    return dialect == Dialect.SQLITE ? field.name().toLowerCase(Locale.ROOT) : field.name();
+    return Names.key(dialect, field.name());
   }
 }

@@ -1,6 +1,7 @@
 package dev.querybundle.internal.postgres;
 
 import dev.querybundle.internal.jdbc.PlainInsert;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.spi.Kind;
 import java.sql.Connection;
@@ -53,7 +54,7 @@ record CopyTarget(String sql, List<CopyData.Format> formats) {
     List<String> names =
         insert.columns().isEmpty()
             ? List.copyOf(types.keySet())
-            : insert.columns().stream().map(CopyTarget::nameOf).toList();
+            : insert.columns().stream().map(Token::postgresName).toList();
     StringJoiner sql =
         new StringJoiner(", ", "COPY " + tableOf(insert) + " (", ") FROM STDIN (FORMAT binary)");
     List<CopyData.Format> formats = new ArrayList<>();
@@ -63,7 +64,7 @@ record CopyTarget(String sql, List<CopyData.Format> formats) {
         return null;
       }
       formats.add(format);
-      sql.add('"' + names.get(i).replace("\"", "\"\"") + '"');
+      sql.add(Names.quoted(names.get(i)));
     }
     return new CopyTarget(sql.toString(), formats);
   }
@@ -85,19 +86,6 @@ record CopyTarget(String sql, List<CopyData.Format> formats) {
       }
     }
     return types;
-  }
-
-  /** The server folds only ASCII letters. */
-  private static String nameOf(Token token) {
-    if (token.kind() == Token.Kind.QUOTED_NAME) {
-      return token.unquoted();
-    }
-    StringBuilder folded = new StringBuilder();
-    token
-        .text()
-        .chars()
-        .forEach(c -> folded.append((char) (c < 128 ? Character.toLowerCase(c) : c)));
-    return folded.toString();
   }
 
   /** Null unless an insert would store the value as it is, with no conversion of note. */

@@ -1,7 +1,6 @@
 package dev.querybundle.internal.script;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.migration.MigrationErrors;
 import dev.querybundle.internal.script.Action.Kind;
 import dev.querybundle.internal.sql.LineEnds;
 import dev.querybundle.internal.sql.ScriptStatement;
@@ -25,6 +24,7 @@ public final class Script {
   private final String name;
   private final String text;
   private final List<Action> actions = new ArrayList<>();
+  private final List<Refusal> refusals = new ArrayList<>();
 
   /** The actions before which a commit is needed. */
   private final BitSet cuts = new BitSet();
@@ -44,13 +44,21 @@ public final class Script {
   /** The same script with no carriage return left, of which the history's checksums are made. */
   private final Script withLineFeeds;
 
-  public Script(String name, String saved, Dialect dialect, boolean transactional) {
+  /** Why no migration can run the action at an index, which is left out. */
+  public record Refusal(int index, String reason) {}
+
+  /**
+   * Splits a script.
+   *
+   * @param text the script after {@link LineEnds#settle}
+   * @param saved the script with the line ends that its file has
+   */
+  public Script(String name, String text, String saved, Dialect dialect, boolean transactional) {
     this.name = name;
-    this.text = LineEnds.settle(saved, dialect);
+    this.text = text;
+    String plain = LineEnds.asLineFeeds(saved);
     this.withLineFeeds =
-        saved.indexOf('\r') < 0
-            ? this
-            : new Script(name, LineEnds.asLineFeeds(saved), dialect, transactional);
+        plain.equals(text) ? this : new Script(name, plain, plain, dialect, transactional);
     List<Directive> directives = new ArrayList<>();
     for (ScriptStatement statement :
         ScriptStatement.split(
@@ -58,7 +66,9 @@ public final class Script {
       actions.add(Action.of(statement, dialect));
     }
     for (Directive directive : directives) {
-      directive.step().ifPresent(step -> actions.add(Action.step(step, directive.start())));
+      directive
+          .step()
+          .ifPresent(step -> actions.add(Action.step(step, directive.start(), dialect)));
     }
     actions.sort(Comparator.comparingInt(action -> action.source().start()));
     // On SQLite the flag is only ever a way to switch foreign keys off, which needs none here.
@@ -69,8 +79,8 @@ public final class Script {
     int begin = -1;
     for (int i = 0; i < actions.size(); i++) {
       Action action = actions.get(i);
-      if (action.starts("\\")) {
-        throw MigrationErrors.forPsql(place(i));
+      if (action.head().startWith("\\")) {
+        refuse(i, "is a command of psql, which a migration cannot run; remove it");
       }
       if (!transactional && begin < 0) {
         cuts.set(i);
@@ -79,14 +89,17 @@ public final class Script {
         case BEGIN -> begin = begin < 0 ? i : begin;
         case COMMIT -> {
           commits.set(i);
-          begin = action.has(action.head().size() - 2, "AND", "CHAIN") ? i : -1;
+          begin = action.head().at(action.head().size() - 2, "AND", "CHAIN") ? i : -1;
         }
         case ROLLBACK -> {
           if (begin < 0 || !isOnePart(begin, i)) {
-            throw MigrationErrors.strayRollback(place(i));
+            refuse(
+                i,
+                "has a ROLLBACK with no BEGIN that it could undo; use SAVEPOINT and ROLLBACK TO");
+          } else {
+            undone.set(begin, i + 1);
+            actions.set(begin, actions.get(begin).as(Kind.BEGIN));
           }
-          undone.set(begin, i + 1);
-          actions.set(begin, actions.get(begin).as(Kind.BEGIN));
           begin = -1;
         }
         // A step may use the value, and should not run twice to find that out.
@@ -94,6 +107,31 @@ public final class Script {
         case SETTING -> settings.set(i);
         default -> {}
       }
+    }
+  }
+
+  private void refuse(int index, String reason) {
+    refusals.add(new Refusal(index, reason));
+    skip(index);
+  }
+
+  public List<Refusal> refusals() {
+    return refusals;
+  }
+
+  /** Leaves an action out. */
+  public void skip(int index) {
+    settings.clear(index);
+    actions.set(index, action(index).as(Kind.SKIPPED));
+  }
+
+  /** Runs other SQL in place of a statement. */
+  public void replace(int index, String sql) {
+    Action old = action(index);
+    if (!sql.equals(old.sql())) {
+      actions.set(
+          index, Action.of(new ScriptStatement(sql, old.source().start()), old.head().dialect()));
+      settings.set(index, action(index).kind() == Kind.SETTING);
     }
   }
 
@@ -168,7 +206,7 @@ public final class Script {
       afterChecks.set(index);
       return true;
     }
-    if (undone.get(index) || action(index).starts("DISCARD") || action(index).starts("SET")) {
+    if (undone.get(index) || action(index).head().startWith("DISCARD|SET")) {
       return false;
     }
     if (state.equals(ACTIVE_TRANSACTION) || state.equals(ENDS_TRANSACTION)) {
@@ -185,8 +223,8 @@ public final class Script {
   private boolean cutAfterNewEnumValue(int user) {
     for (int i = user - 1; i >= 0 && !cuts.get(i + 1); i--) {
       if (!undone.get(i)
-          && action(i).starts("ALTER", "TYPE")
-          && action(i).find("ADD", "VALUE") > 0) {
+          && action(i).head().startWith("ALTER", "TYPE")
+          && action(i).head().contain("ADD", "VALUE")) {
         cuts.set(i + 1);
         return true;
       }
@@ -203,13 +241,13 @@ public final class Script {
                 switch (action.kind()) {
                   case STATEMENT, STEP -> true;
                   case ALONE ->
-                      !action.starts("PRAGMA")
-                          && !(action.starts("VACUUM") && action.find("INTO") < 0);
+                      !action.head().startWith("PRAGMA")
+                          && !(action.head().startWith("VACUUM") && !action.head().contain("INTO"));
                   default -> false;
                 });
   }
 
-  /** The checksum of the first actions, so that later ones may be mended after a failure. */
+  /** The checksum of the first actions, so that later ones may be edited after a failure. */
   public String checksumOfFirst(int count) {
     for (int i = checksums.size() - 1; i < count; i++) {
       checksums.add(Checksum.of(checksums.get(i) + withLineFeeds.action(i).sql()));

@@ -94,10 +94,6 @@ public record ScriptConnection(Connection connection) {
     return failure instanceof SQLException e && orEmpty(e.getSQLState()).matches("(08|57P).*");
   }
 
-  public static String quoted(String name) {
-    return '"' + name.replace("\"", "\"\"") + '"';
-  }
-
   /** Cleans up after a failure, which stays the one that is thrown. */
   public static void after(Throwable failure, Work cleanUp) {
     try {

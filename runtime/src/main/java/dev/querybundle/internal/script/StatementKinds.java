@@ -1,12 +1,11 @@
 package dev.querybundle.internal.script;
 
-import dev.querybundle.Dialect;
-import dev.querybundle.internal.migration.History;
 import dev.querybundle.internal.script.Action.Kind;
+import dev.querybundle.internal.sql.Tokens;
 import java.util.Set;
 
 /** Tells from a statement's first words how a migration must run it. */
-final class StatementKinds {
+public final class StatementKinds {
   /** Pragmas that change the file's format, which a transaction refuses or ignores. */
   private static final Set<String> FILE_PRAGMAS =
       Set.of("journal_mode", "auto_vacuum", "page_size");
@@ -54,32 +53,31 @@ final class StatementKinds {
 
   private StatementKinds() {}
 
-  static Kind of(Action statement, Dialect dialect) {
-    if (statement.starts("BEGIN") || statement.starts("START", "TRANSACTION")) {
+  static Kind of(Tokens head) {
+    if (head.startWith("BEGIN") || head.startWith("START", "TRANSACTION")) {
       return Kind.BEGIN;
     }
-    if (statement.has(1, "PREPARED")) {
+    if (head.at(1, "PREPARED")) {
       return Kind.STATEMENT;
     }
-    if (statement.starts("COMMIT") || statement.starts("END")) {
+    if (head.startWith("COMMIT|END")) {
       return Kind.COMMIT;
     }
-    if (statement.starts("ABORT") || (statement.starts("ROLLBACK") && statement.find("TO") < 0)) {
+    if (head.startWith("ABORT") || (head.startWith("ROLLBACK") && !head.contain("TO"))) {
       return Kind.ROLLBACK;
     }
-    if (definedTable(statement).equals(History.TABLE)) {
-      // A dump of a migrated database, which is how migrations are squashed, holds the history.
-      return Kind.SKIPPED;
-    }
-    return dialect == Dialect.SQLITE ? sqlite(statement) : postgres(statement);
+    return switch (head.dialect()) {
+      case SQLITE -> sqlite(head);
+      case POSTGRESQL -> postgres(head);
+    };
   }
 
-  private static Kind sqlite(Action statement) {
-    if (statement.starts("PRAGMA")) {
-      String pragma = statement.bareName(1);
-      boolean sets = statement.nameEnd(1) < statement.head().size();
+  private static Kind sqlite(Tokens head) {
+    if (head.startWith("PRAGMA")) {
+      String pragma = head.bareName(1);
+      boolean sets = head.nameEnd(1) < head.size();
       if (TUNING_PRAGMAS.contains(pragma)
-          || (pragma.equals("journal_mode") && TUNING_MODES.contains(statement.pragmaValue()))) {
+          || (pragma.equals("journal_mode") && TUNING_MODES.contains(pragmaValue(head)))) {
         return Kind.SKIPPED;
       }
       if (pragma.equals("wal_checkpoint") || (sets && FILE_PRAGMAS.contains(pragma))) {
@@ -87,54 +85,62 @@ final class StatementKinds {
       }
       return sets && CONNECTION_PRAGMAS.contains(pragma) ? Kind.SETTING : Kind.STATEMENT;
     }
-    if (statement.createdTable().startsWith("sqlite_")) {
+    if (createdTable(head).startsWith("sqlite_")) {
       return Kind.SKIPPED;
     }
-    return statement.starts("VACUUM") ? Kind.ALONE : Kind.STATEMENT;
+    return head.startWith("VACUUM") ? Kind.ALONE : Kind.STATEMENT;
   }
 
   /** The server names any other statement that needs to be alone by refusing it. */
-  private static Kind postgres(Action statement) {
+  private static Kind postgres(Tokens head) {
     // The script is text by now, and pgjdbc closes a connection whose encoding changes.
-    if (statement.starts("SET", "TRANSACTION")
-        || statement.starts("SET", "client_encoding")
-        || statement.starts("SET", "NAMES")) {
+    if (head.startWith("SET", "TRANSACTION|client_encoding|NAMES")) {
       return Kind.SKIPPED;
     }
-    if (statement.starts("SET")) {
-      return statement.has(1, "CONSTRAINTS") ? Kind.STATEMENT : Kind.SETTING;
+    if (head.startWith("SET")) {
+      return head.at(1, "CONSTRAINTS") ? Kind.STATEMENT : Kind.SETTING;
     }
-    if (statement.starts("RESET")
-        || (statement.starts("SELECT") && statement.bareName(1).equals("set_config"))) {
+    if (head.startWith("RESET")
+        || (head.startWith("SELECT") && head.bareName(1).equals("set_config"))) {
       return Kind.SETTING;
     }
     boolean concurrent =
-        statement.find("CONCURRENTLY") >= 0
-            && (statement.find("INDEX", "CONCURRENTLY") >= 0
-                || statement.starts("REINDEX")
-                || statement.find("DETACH", "PARTITION") >= 0);
+        head.contain("CONCURRENTLY")
+            && (head.contain("INDEX", "CONCURRENTLY")
+                || head.startWith("REINDEX")
+                || head.contain("DETACH", "PARTITION"));
     boolean onServer =
-        statement.starts("ALTER", "SYSTEM")
-            || ((statement.starts("CREATE") || statement.starts("DROP"))
-                && (statement.has(1, "DATABASE") || statement.has(1, "TABLESPACE")));
-    return concurrent || onServer || statement.starts("VACUUM") ? Kind.ALONE : Kind.STATEMENT;
+        head.startWith("ALTER", "SYSTEM") || head.startWith("CREATE|DROP", "DATABASE|TABLESPACE");
+    return concurrent || onServer || head.startWith("VACUUM") ? Kind.ALONE : Kind.STATEMENT;
   }
 
   /** The table that a statement such as a dump's drops, creates or fills; else empty. */
-  private static String definedTable(Action statement) {
-    int name = statement.skip(2, "IF", "EXISTS");
-    if (statement.starts("DROP", "TABLE") && statement.nameEnd(name) == statement.head().size()) {
-      return statement.bareName(name);
+  public static String definedTable(Tokens head) {
+    int name = head.skip(2, "IF", "EXISTS");
+    if (head.startWith("DROP", "TABLE") && head.nameEnd(name) == head.size()) {
+      return head.bareName(name);
     }
-    if (statement.starts("ALTER", "TABLE") && statement.has(name, "ONLY")) {
-      return statement.bareName(name + 1);
+    if (head.startWith("ALTER", "TABLE") && head.at(name, "ONLY")) {
+      return head.bareName(name + 1);
     }
-    if (statement.starts("COMMENT", "ON", "TABLE")) {
-      return statement.bareName(3);
+    if (head.startWith("COMMENT", "ON", "TABLE")) {
+      return head.bareName(3);
     }
-    if (statement.starts("INSERT", "INTO")) {
-      return statement.bareName(2);
+    if (head.startWith("INSERT", "INTO")) {
+      return head.bareName(2);
     }
-    return statement.starts("COPY") ? statement.bareName(1) : statement.createdTable();
+    return head.startWith("COPY") ? head.bareName(1) : createdTable(head);
+  }
+
+  /** The table that a plain CREATE TABLE creates; else empty. */
+  public static String createdTable(Tokens head) {
+    return head.startWith("CREATE", "TABLE")
+        ? head.bareName(head.skip(2, "IF", "NOT", "EXISTS"))
+        : "";
+  }
+
+  /** What a PRAGMA sets, unquoted and in lower case. */
+  public static String pragmaValue(Tokens head) {
+    return head.bareName(head.nameEnd(1) + 1);
   }
 }

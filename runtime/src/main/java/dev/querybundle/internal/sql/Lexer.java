@@ -2,7 +2,6 @@ package dev.querybundle.internal.sql;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Token.Kind;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Splits SQL into tokens by one dialect's rules. It accepts any text. */
@@ -16,21 +15,16 @@ public final class Lexer {
 
   public Lexer(String sql, Dialect dialect) {
     this.sql = sql;
-    this.postgres = dialect == Dialect.POSTGRESQL;
+    this.postgres =
+        switch (dialect) {
+          case POSTGRESQL -> true;
+          case SQLITE -> false;
+        };
   }
 
   /** Every token but white space and comments. */
   public static List<Token> significant(String sql, Dialect dialect) {
-    Lexer lexer = new Lexer(sql, dialect);
-    List<Token> tokens = new ArrayList<>();
-    for (int at = 0; at < sql.length(); ) {
-      Token token = lexer.at(at);
-      if (!token.isBlank()) {
-        tokens.add(token);
-      }
-      at = token.end();
-    }
-    return tokens;
+    return Tokens.of(sql, dialect).all();
   }
 
   /** The token that starts at this offset, which must lie inside the text. */

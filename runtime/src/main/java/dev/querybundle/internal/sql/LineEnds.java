@@ -2,7 +2,6 @@ package dev.querybundle.internal.sql;
 
 import dev.querybundle.Dialect;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
@@ -78,7 +77,7 @@ public final class LineEnds {
     List<String> options =
         copy.stream()
             .dropWhile(token -> !token.is("STDIN"))
-            .map(token -> token.unquoted().replace("'", "").toLowerCase(Locale.ROOT))
+            .map(token -> Names.lower(token.content()))
             .toList();
     if (options.contains("quote") || options.contains("escape")) {
       return rows;

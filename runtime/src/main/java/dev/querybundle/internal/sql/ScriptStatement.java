@@ -19,8 +19,8 @@ public record ScriptStatement(String sql, int start) {
   private static final Pattern END_OF_ROWS = Pattern.compile("\n\\\\\\.[ \t\r]*(?=\n|\\z)");
 
   /**
-   * Splits a script. Lines meant for psql, such as pg_dump's restrict lines and the rows of a
-   * {@code COPY ... FROM stdin}, are left out.
+   * Splits a script. The rows of a {@code COPY ... FROM stdin} are left out, and so are harmless
+   * commands of psql, such as pg_dump's restrict lines. Any other is a statement of one line.
    */
   public static List<ScriptStatement> split(String script, Dialect dialect) {
     return split(script, dialect, comment -> {});
@@ -49,8 +49,12 @@ public record ScriptStatement(String sql, int start) {
         if (token.kind() == Token.Kind.COMMENT) {
           comments.accept(token);
         }
-      } else if (start < 0 && postgres && isForPsql(script, token.start())) {
+      } else if (start < 0 && postgres && token.is("\\")) {
         at = lineEnd(script, at);
+        String command = script.substring(token.start(), at);
+        if (!HARMLESS_PSQL.matcher(command).lookingAt()) {
+          statements.add(new ScriptStatement(command, token.start()));
+        }
       } else if (!ends.endsAt(token)) {
         start = start < 0 ? token.start() : start;
         end = at;
@@ -93,13 +97,8 @@ public record ScriptStatement(String sql, int start) {
     if (!sql.regionMatches(true, 0, "COPY", 0, 4)) {
       return false;
     }
-    List<Token> tokens = Lexer.significant(sql, Dialect.POSTGRESQL);
-    for (int i = 2; i < tokens.size() && !tokens.get(1).is("("); i++) {
-      if (tokens.get(i - 1).is("FROM") && tokens.get(i).is("STDIN")) {
-        return tokens.get(0).is("COPY");
-      }
-    }
-    return false;
+    Tokens tokens = Tokens.of(sql, Dialect.POSTGRESQL);
+    return tokens.startWith("COPY") && tokens.find("FROM", "STDIN") > 0;
   }
 
   private static int rowsEnd(String script, int from) {
@@ -110,10 +109,5 @@ public record ScriptStatement(String sql, int start) {
   private static int lineEnd(String script, int from) {
     int at = script.indexOf('\n', from);
     return at < 0 ? script.length() : at;
-  }
-
-  private static boolean isForPsql(String script, int at) {
-    return script.charAt(at) == '\\'
-        && HARMLESS_PSQL.matcher(script).region(at, script.length()).lookingAt();
   }
 }

@@ -35,14 +35,18 @@ public final class StatementEnds {
       // The END of a CASE never starts a statement, so this one closes the body.
       inBody = !(atBodyStatement && token.is("END"));
       atBodyStatement = token.is(";");
-    } else if (dialect == Dialect.SQLITE) {
-      inBody = onlyModifiersSoFar && token.is("TRIGGER");
-      onlyModifiersSoFar &= token.isAny("TEMP", "TEMPORARY");
-      atBodyStatement = false;
     } else {
-      inBody = creates && depth == 0 && afterBegin && token.is("ATOMIC");
-      atBodyStatement = inBody;
-      depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
+      inBody =
+          switch (dialect) {
+            case SQLITE -> onlyModifiersSoFar && token.is("TRIGGER");
+            case POSTGRESQL -> creates && depth == 0 && afterBegin && token.is("ATOMIC");
+          };
+      onlyModifiersSoFar &= token.isAny("TEMP", "TEMPORARY");
+      // BEGIN ATOMIC may end at once, while a trigger's BEGIN is yet to come.
+      atBodyStatement = token.is("ATOMIC");
+      if (dialect == Dialect.POSTGRESQL) {
+        depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
+      }
     }
     afterBegin = token.is("BEGIN");
     return false;

@@ -37,13 +37,9 @@ public record Token(Kind kind, String text, int start) {
     boolean same =
         (kind == Kind.WORD || kind == Kind.SYMBOL) && text.length() == wordOrSymbol.length();
     for (int i = 0; same && i < text.length(); i++) {
-      same = folded(text.charAt(i)) == folded(wordOrSymbol.charAt(i));
+      same = Names.lower(text.charAt(i)) == Names.lower(wordOrSymbol.charAt(i));
     }
     return same;
-  }
-
-  private static int folded(char c) {
-    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
   }
 
   public boolean isAny(String... wordsOrSymbols) {
@@ -63,5 +59,17 @@ public record Token(Kind kind, String text, int start) {
     String close = text.substring(text.length() - 1);
     int open = close.equals("]") ? 0 : text.indexOf(close);
     return text.substring(open + 1, text.length() - 1).replace(close + close, close);
+  }
+
+  /** As {@link #unquoted}, but also takes off single quotes, in which SQLite accepts a name. */
+  public String content() {
+    return kind == Kind.STRING && text.startsWith("'")
+        ? text.substring(1, text.length() - 1).replace("''", "'")
+        : unquoted();
+  }
+
+  /** As PostgreSQL reads a name: a bare word in lower case, else its own letters. */
+  public String postgresName() {
+    return kind == Kind.WORD ? Names.lower(text) : unquoted();
   }
 }

@@ -4,6 +4,7 @@ import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.Cursor;
 import dev.querybundle.internal.jdbc.CursorGuard;
+import dev.querybundle.internal.sql.Names;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -118,9 +119,9 @@ final class OpenCursors {
           Pragmas.first(physical, "SELECT name FROM pragma_database_list WHERE seq = " + schema);
       return Pragmas.first(
           physical,
-          "SELECT tbl_name FROM \""
-              + name.replace("\"", "\"\"")
-              + "\".sqlite_master WHERE rootpage = "
+          "SELECT tbl_name FROM "
+              + Names.quoted(name)
+              + ".sqlite_master WHERE rootpage = "
               + rootPage);
     }
 

@@ -1,12 +1,12 @@
 package dev.querybundle.internal.sqlite;
 
+import dev.querybundle.internal.sql.Names;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The temporary and attached tables of one connection, which the others cannot see. */
@@ -52,12 +52,12 @@ final class PrivateNames {
         found.add(schema);
       }
     }
-    return found.stream().map(name -> name.toLowerCase(Locale.ROOT)).toList();
+    return found.stream().map(Names::lower).toList();
   }
 
   private static List<String> tablesOf(Statement statement, String schema) throws SQLException {
     List<String> tables = new ArrayList<>();
-    String catalog = '"' + schema.replace("\"", "\"\"") + "\".sqlite_master";
+    String catalog = Names.quoted(schema) + ".sqlite_master";
     try (ResultSet rows =
         statement.executeQuery(
             "SELECT name FROM " + catalog + " WHERE type IN ('table', 'view')")) {

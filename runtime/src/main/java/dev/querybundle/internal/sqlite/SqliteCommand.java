@@ -68,9 +68,9 @@ final class SqliteCommand implements Command {
     }
     this.returning = anyReturning;
     this.star = anyStar;
-    WriteStatement write = effect() == Effect.WRITE && !returning ? new WriteStatement(sql) : null;
+    WriteStatement write = effect() == Effect.WRITE && !returning ? WriteStatement.of(sql) : null;
     this.target = write == null ? null : write.qualifiedTable();
-    this.returningAt = write == null ? 0 : write.get(write.returning() - 1).end();
+    this.returningAt = write == null ? 0 : write.returningOffset();
   }
 
   @Override

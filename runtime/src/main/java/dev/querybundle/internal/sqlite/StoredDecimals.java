@@ -1,7 +1,10 @@
 package dev.querybundle.internal.sqlite;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.internal.jdbc.RenderedStatement;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.spi.Statement;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -24,12 +27,15 @@ public final class StoredDecimals {
   private static final int MAX_FIXED_SCALE = 8;
 
   private final WriteStatement write;
+  private final Tokens tokens;
   private final List<Statement.Rounding> roundings;
   private final NavigableMap<Integer, String> insertions = new TreeMap<>();
 
   private StoredDecimals(String sql, List<Statement.Rounding> all) {
-    this.write = new WriteStatement(sql);
-    this.roundings = all.stream().filter(each -> names(write.table(), each.table())).toList();
+    this.write = WriteStatement.of(sql);
+    this.tokens = write.tokens();
+    this.roundings =
+        all.stream().filter(each -> names(tokens.get(write.table()), each.table())).toList();
   }
 
   static RenderedStatement rounded(RenderedStatement shape, List<Statement.Rounding> roundings) {
@@ -48,29 +54,28 @@ public final class StoredDecimals {
     }
     int rows = write.alias() + 1;
     List<@Nullable Integer> scales = new ArrayList<>();
-    if (write.get(rows).is("(")) {
+    if (tokens.at(rows, "(")) {
       rows = readColumns(rows, scales);
     } else {
       scales.addAll(Collections.nCopies(roundings.get(0).columns(), null));
       roundings.forEach(each -> scales.set(each.position(), each.scale()));
     }
-    int end = write.find(rows, "ON", "RETURNING");
-    while (write.get(end).is("ON")
-        && !(write.get(end + 1).is("CONFLICT") && write.get(end + 2).isAny("(", "DO"))) {
-      end = write.find(end + 1, "ON", "RETURNING");
+    int end = tokens.until(rows, "ON|RETURNING");
+    while (tokens.at(end, "ON") && !tokens.at(end + 1, "CONFLICT", "(|DO")) {
+      end = tokens.until(end + 1, "ON|RETURNING");
     }
-    if (!write.get(rows).is("DEFAULT")) {
+    if (!tokens.at(rows, "DEFAULT")) {
       wrap(rows, end, scales, "", "");
     }
   }
 
   private void roundAssignments() {
-    for (int at = write.find(write.alias(), "SET");
-        write.get(at).is("SET");
-        at = write.find(at, "SET")) {
+    for (int at = tokens.until(write.alias(), "SET");
+        tokens.at(at, "SET");
+        at = tokens.until(at, "SET")) {
       do {
         at = roundAssignment(at + 1);
-      } while (write.get(at).is(","));
+      } while (tokens.at(at, ","));
     }
   }
 
@@ -80,36 +85,36 @@ public final class StoredDecimals {
     int value = readColumns(start, scales) + 1;
     int end = value - 1;
     do {
-      end = write.find(end + 1, ",", "FROM", "WHERE", "RETURNING", "ORDER", "LIMIT", "ON");
-    } while (write.get(end).is("FROM") && write.get(end - 1).is("DISTINCT"));
+      end = tokens.until(end + 1, ",|FROM|WHERE|RETURNING|ORDER|LIMIT|ON");
+    } while (tokens.at(end - 1, "DISTINCT", "FROM"));
     // Naming the row keeps SQLite from computing random() once for all rows.
     String column =
-        write.get(write.alias()).text()
+        tokens.get(write.alias()).text()
             + "."
-            + write.get(write.get(start).is("(") ? start + 1 : start).text();
+            + tokens.get(tokens.at(start, "(") ? start + 1 : start).text();
     String eachRow = " WHERE " + column + " IS " + column;
     if (scales.size() == 1) {
       if (wrap(value, end, scales, "SELECT ", eachRow)) {
-        insertions.merge(write.get(value).start(), "(", (wrapper, open) -> open + wrapper);
-        insertions.merge(write.get(end - 1).end(), ")", String::concat);
+        insertions.merge(tokens.get(value).start(), "(", (wrapper, open) -> open + wrapper);
+        insertions.merge(tokens.get(end - 1).end(), ")", String::concat);
       }
       return end;
     }
     int depth = 1;
-    while (write.get(value + depth).is("(") && write.find(value + depth + 1) == end - depth - 1) {
+    while (tokens.at(value + depth, "(") && tokens.closing(value + depth) == end - depth - 1) {
       depth++;
     }
-    boolean query = write.get(value + depth).isAny("SELECT", "WITH", "VALUES");
+    boolean query = tokens.get(value + depth).isAny("SELECT", "WITH", "VALUES");
     wrap(value + depth, end - depth, scales, query ? "" : "SELECT ", query ? "" : eachRow);
     return end;
   }
 
   /** Adds the scale of a column, or of each in brackets, and returns the place after them. */
   private int readColumns(int start, List<@Nullable Integer> scales) {
-    boolean list = write.get(start).is("(");
-    int end = list ? write.find(start + 1) : start + 1;
+    boolean list = tokens.at(start, "(");
+    int end = list ? tokens.closing(start) : start + 1;
     for (int at = list ? start + 1 : start; at < end; at += 2) {
-      Token name = write.get(at);
+      Token name = tokens.get(at);
       scales.add(
           roundings.stream()
               .filter(each -> names(name, each.column()))
@@ -134,12 +139,12 @@ public final class StoredDecimals {
       values.add(scale == null ? "v" + i : rounding("v" + i, scale));
     }
     // SQLite would copy the expressions of a query with a FROM into each of their uses.
-    String once = before.isEmpty() && !write.get(start).is("VALUES") ? "MATERIALIZED " : "";
+    String once = before.isEmpty() && !tokens.at(start, "VALUES") ? "MATERIALIZED " : "";
     insertions.put(
-        write.get(start).start(),
+        tokens.get(start).start(),
         " WITH querybundle_values(" + names + ") AS " + once + "(" + before);
     insertions.put(
-        write.get(end - 1).end(),
+        tokens.get(end - 1).end(),
         after + ") SELECT " + values + " FROM querybundle_values WHERE 1 ");
     return true;
   }
@@ -160,12 +165,7 @@ public final class StoredDecimals {
         .replace("$v", value);
   }
 
-  /** Where only a name can stand, SQLite takes a string for one. It folds only ASCII letters. */
   private static boolean names(Token token, String name) {
-    String text =
-        token.kind() == Token.Kind.STRING
-            ? token.text().substring(1, token.text().length() - 1).replace("''", "'")
-            : token.unquoted();
-    return new Token(Token.Kind.WORD, text, 0).is(name);
+    return Names.same(Dialect.SQLITE, token.content(), name);
   }
 }

@@ -1,11 +1,10 @@
 package dev.querybundle.processor.diff.plan;
 
-import dev.querybundle.internal.sql.Token;
-import dev.querybundle.processor.syntax.Names;
+import dev.querybundle.internal.sql.Names;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** Writes names and text into SQL for either database, and reads names back. */
+/** Writes names into a migration as a person would, in quotes only where they need them. */
 public final class Quoting {
   private static final Pattern PLAIN = Pattern.compile("[a-z_][a-z0-9_]*");
 
@@ -38,22 +37,11 @@ public final class Quoting {
 
   /** The name, in double quotes if either database needs them. */
   public static String name(String name) {
-    return PLAIN.matcher(name).matches() && !KEYWORDS.contains(name)
-        ? name
-        : '"' + name.replace("\"", "\"\"") + '"';
+    return PLAIN.matcher(name).matches() && !KEYWORDS.contains(name) ? name : Names.quoted(name);
   }
 
   /** The name behind its schema, unless that is empty. */
   public static String name(String schema, String name) {
     return (schema.isEmpty() ? "" : name(schema) + ".") + name(name);
-  }
-
-  /** What a token means as a PostgreSQL name: a bare word in lower case, else its own letters. */
-  public static String postgresName(Token token) {
-    return token.kind() == Token.Kind.WORD ? Names.lower(token.text()) : token.unquoted();
-  }
-
-  public static String text(String text) {
-    return "'" + text.replace("'", "''") + "'";
   }
 }

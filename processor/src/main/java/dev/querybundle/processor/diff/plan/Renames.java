@@ -98,7 +98,7 @@ public final class Renames {
     Set<String> names = new HashSet<>();
     Set<String> unqualified = new HashSet<>();
     for (int i = 0; i < expression.size(); i++) {
-      String name = schema.identity(Quoting.postgresName(expression.get(i)));
+      String name = schema.identity(expression.get(i).postgresName());
       names.add(name);
       if (i > 0 && !expression.get(i - 1).is(".")) {
         unqualified.add(name);

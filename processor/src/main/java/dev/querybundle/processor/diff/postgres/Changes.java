@@ -1,9 +1,9 @@
 package dev.querybundle.processor.diff.postgres;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.DiffRefusal;
-import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.postgres.SchemaObject.Kind;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -125,7 +125,7 @@ final class Changes {
   }
 
   private static boolean mentions(String text, String label) {
-    return text.contains(Quoting.text(label)) || (text.contains("'{") && text.contains(label));
+    return text.contains(Names.literal(label)) || (text.contains("'{") && text.contains(label));
   }
 
   /** Marks a part that cannot stay as it is while what it needs changes. */

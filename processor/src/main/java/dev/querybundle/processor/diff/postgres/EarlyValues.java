@@ -1,5 +1,6 @@
 package dev.querybundle.processor.diff.postgres;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.DiffRefusal;
@@ -88,7 +89,7 @@ final class EarlyValues {
             .distinct()
             .collect(Collectors.joining(", "));
     // LOCK alone is refused where a script is loaded statement by statement.
-    script.run("DO " + Quoting.text("BEGIN LOCK TABLE " + tables + "; END"));
+    script.run("DO " + Names.literal("BEGIN LOCK TABLE " + tables + "; END"));
     List<String> standIns = provideWhatIsNew();
     boolean hidesRows =
         from.parts().stream().anyMatch(part -> part.create().endsWith(" FORCE ROW LEVEL SECURITY"));
@@ -219,7 +220,7 @@ final class EarlyValues {
             .formatted(
                 name,
                 type,
-                Quoting.text(
+                Names.literal(
                     "SELECT value::%s FROM pg_temp.%s WHERE part = $1 AND place = $2"
                         .formatted(type, name))));
     script.run("ALTER TABLE %s ADD COLUMN %s %s".formatted(value.column().table(), name, type));

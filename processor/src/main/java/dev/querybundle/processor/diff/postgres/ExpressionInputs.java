@@ -1,12 +1,9 @@
 package dev.querybundle.processor.diff.postgres;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.sql.Lexer;
-import dev.querybundle.internal.sql.Token;
-import dev.querybundle.processor.diff.plan.Quoting;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.diff.postgres.SchemaObject.Kind;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -40,11 +37,10 @@ final class ExpressionInputs {
         }
       }
     }
-    List<Token> tokens = Lexer.significant(sql, Dialect.POSTGRESQL);
+    Tokens tokens = Tokens.of(sql, Dialect.POSTGRESQL);
     for (int i = 0; i < tokens.size(); i++) {
-      String name = Quoting.postgresName(tokens.get(i));
-      boolean qualifies =
-          i + 2 < tokens.size() && tokens.get(i + 1).is(".") && !tokens.get(i + 2).is("*");
+      String name = tokens.get(i).postgresName();
+      boolean qualifies = tokens.at(i + 1, ".") && !tokens.at(i + 2, "*");
       boolean wholeRow = name.equals(table.bare()) && !qualifies;
       if (wholeRow || unsafe.contains(name) || tokens.get(i).isAny("SELECT", "TABLE")) {
         return false;
@@ -61,11 +57,11 @@ final class ExpressionInputs {
   }
 
   static boolean castsTo(String sql, SchemaObject type) {
-    List<Token> tokens = Lexer.significant(sql, Dialect.POSTGRESQL);
+    Tokens tokens = Tokens.of(sql, Dialect.POSTGRESQL);
     return IntStream.range(1, tokens.size())
         .anyMatch(
             i ->
-                Quoting.postgresName(tokens.get(i)).equals(type.bare())
+                tokens.get(i).postgresName().equals(type.bare())
                     && tokens.get(i - 1).isAny("::", "AS"));
   }
 }

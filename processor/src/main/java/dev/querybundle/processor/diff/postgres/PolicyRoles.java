@@ -2,11 +2,12 @@ package dev.querybundle.processor.diff.postgres;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.diff.plan.Quoting;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Keeps the roles of policies in a scratch database, which has none of the user's roles. Each
@@ -42,7 +43,7 @@ public final class PolicyRoles {
 
   /** Rewrites a statement, or the statements in the body of a DO block. */
   private static String notedIn(String sql) {
-    List<Token> tokens = Lexer.significant(sql, Dialect.POSTGRESQL);
+    Tokens tokens = Tokens.of(sql, Dialect.POSTGRESQL);
     StringBuilder noted = new StringBuilder();
     int copied = 0;
     for (int i = 0; i < tokens.size(); i++) {
@@ -52,9 +53,9 @@ public final class PolicyRoles {
         noted.append(sql, copied, token.start() + quote);
         copied = token.end() - quote;
         noted.append(notedIn(sql.substring(token.start() + quote, copied)));
-      } else if (i > 0 && tokens.get(i - 1).isAny("CREATE", "ALTER") && token.is("POLICY")) {
-        int end = find(tokens, i, ";");
-        noted.append(sql, copied, token.start()).append(policy(sql, tokens.subList(i, end)));
+      } else if (tokens.at(i - 1, "CREATE|ALTER", "POLICY")) {
+        int end = tokens.until(i, ";");
+        noted.append(sql, copied, token.start()).append(policy(tokens.slice(i, end)));
         copied = tokens.get(end - 1).end();
         i = end;
       }
@@ -67,28 +68,19 @@ public final class PolicyRoles {
   }
 
   /** Rewrites {@code POLICY name ON table ...}. */
-  private static String policy(String sql, List<Token> tokens) {
-    int start = tokens.get(0).start();
-    int end = tokens.get(tokens.size() - 1).end();
-    int conditions = find(tokens, 4, "USING", "WITH");
-    int to = find(tokens, 4, "TO");
-    if (to + 1 >= conditions || tokens.get(to - 1).is("RENAME")) {
-      return sql.substring(start, end);
+  private static String policy(Tokens tokens) {
+    int conditions = tokens.until(4, "USING|WITH");
+    int to = tokens.until(4, "TO");
+    if (to + 1 >= conditions || tokens.at(to - 1, "RENAME")) {
+      return tokens.text();
     }
-    int lastOfTable = 3;
-    while (tokens.get(lastOfTable + 1).is(".") && lastOfTable + 2 < to) {
-      lastOfTable += 2;
-    }
-    String table = sql.substring(tokens.get(3).start(), tokens.get(lastOfTable).end());
     String note =
         NOTE.formatted(
-            Quoting.text(table),
-            Quoting.text(Quoting.postgresName(tokens.get(1))),
-            Quoting.text(roles(tokens.subList(to + 1, conditions))));
+            Names.literal(tokens.dottedName(3)),
+            Names.literal(tokens.get(1).postgresName()),
+            Names.literal(roles(tokens.slice(to + 1, conditions).all())));
     String forEveryone =
-        sql.substring(start, tokens.get(to).end())
-            + " PUBLIC "
-            + sql.substring(tokens.get(conditions - 1).end(), end);
+        tokens.slice(0, to + 1).text() + " PUBLIC " + tokens.from(conditions).text();
     return String.join("; ", forEveryone, CREATE_NOTES, note);
   }
 
@@ -100,19 +92,11 @@ public final class PolicyRoles {
             .map(
                 role ->
                     role.kind() == Token.Kind.WORD
-                        ? Quoting.postgresName(role)
-                        : Quoting.name(Quoting.postgresName(role)))
+                        ? role.postgresName()
+                        : Quoting.name(role.postgresName()))
             .distinct()
             .sorted()
             .toList();
     return roles.contains("public") ? "public" : String.join(", ", roles);
-  }
-
-  /** The index of the first of these words at or after an index, else the list's size. */
-  private static int find(List<Token> tokens, int from, String... words) {
-    return IntStream.range(from, tokens.size())
-        .filter(i -> tokens.get(i).isAny(words))
-        .findFirst()
-        .orElse(tokens.size());
   }
 }

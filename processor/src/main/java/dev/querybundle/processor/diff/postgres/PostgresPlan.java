@@ -1,5 +1,6 @@
 package dev.querybundle.processor.diff.postgres;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.Name;
@@ -221,7 +222,7 @@ final class PostgresPlan {
     String validation =
         "BEGIN ALTER TABLE %s VALIDATE CONSTRAINT %s; EXCEPTION WHEN foreign_key_violation THEN NULL; END"
             .formatted(Quoting.name(table.schema(), table.name()), Quoting.name(key.bare()));
-    script.run("DO " + Quoting.text(validation));
+    script.run("DO " + Names.literal(validation));
     script.copied(key.key());
   }
 
@@ -246,12 +247,12 @@ final class PostgresPlan {
             labels.subList(i, labels.size()).stream()
                 .filter(from.labels(old)::contains)
                 .findFirst()
-                .map(next -> " BEFORE " + Quoting.text(next))
+                .map(next -> " BEFORE " + Names.literal(next))
                 .orElse("");
         script.run(
             "ALTER TYPE %s ADD VALUE %s%s"
                 .formatted(
-                    Quoting.name(type.schema(), type.bare()), Quoting.text(labels.get(i)), place));
+                    Quoting.name(type.schema(), type.bare()), Names.literal(labels.get(i)), place));
       }
     }
   }

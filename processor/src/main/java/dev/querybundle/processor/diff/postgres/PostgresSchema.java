@@ -1,12 +1,12 @@
 package dev.querybundle.processor.diff.postgres;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.plan.SchemaState;
 import dev.querybundle.processor.diff.postgres.SchemaObject.Kind;
-import dev.querybundle.processor.syntax.Names;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -137,7 +137,7 @@ public final class PostgresSchema implements SchemaState {
               .formatted(owner, Quoting.name(old.name()), Quoting.name(name));
       case LABEL ->
           "ALTER TYPE %s RENAME VALUE %s TO %s"
-              .formatted(owner, Quoting.text(old.name()), Quoting.text(name));
+              .formatted(owner, Names.literal(old.name()), Names.literal(name));
       case TABLE, TYPE, SEQUENCE ->
           "ALTER %s %s RENAME TO %s"
               .formatted(old.kind(), Quoting.name(old.schema(), old.name()), Quoting.name(name));

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.diff.postgres;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.Name;
@@ -45,7 +46,7 @@ final class SequenceContinuation {
         settings.put(part.key(), setting);
         script.run(
             "SELECT set_config(%s, last_value::text, false) FROM %s"
-                .formatted(Quoting.text(setting), counter.get().quoted()));
+                .formatted(Names.literal(setting), counter.get().quoted()));
       }
     }
   }
@@ -73,7 +74,8 @@ final class SequenceContinuation {
     if (setting != null) {
       reached =
           "%s(%s, current_setting(%s)::bigint)"
-              .formatted(counter.descends() ? "least" : "greatest", reached, Quoting.text(setting));
+              .formatted(
+                  counter.descends() ? "least" : "greatest", reached, Names.literal(setting));
     }
     // It never goes back, since another column may share it.
     script.run(
@@ -81,7 +83,7 @@ final class SequenceContinuation {
         SELECT setval(%s, reached) FROM %s, (SELECT %s AS reached FROM %s) AS counted
           WHERE reached %s last_value"""
             .formatted(
-                Quoting.text(counter.quoted()),
+                Names.literal(counter.quoted()),
                 counter.quoted(),
                 reached,
                 column.table(),

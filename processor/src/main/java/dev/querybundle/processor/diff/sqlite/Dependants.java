@@ -1,9 +1,9 @@
 package dev.querybundle.processor.diff.sqlite;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.sqlite.SqliteSchema.Derived;
-import dev.querybundle.processor.syntax.Names;
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.Locale;
@@ -36,6 +36,6 @@ final class Dependants {
 
   void dropUsersOf(String name) throws SQLException {
     String folded = Names.lower(name);
-    drop(user -> !user.type().equals("index") && user.definition().mentions(folded));
+    drop(user -> !user.type().equals("index") && CreateText.mentions(user.definition(), folded));
   }
 }

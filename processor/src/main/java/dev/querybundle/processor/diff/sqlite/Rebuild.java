@@ -1,5 +1,6 @@
 package dev.querybundle.processor.diff.sqlite;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sqlite.StoredDecimals;
 import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.catalog.SqlType;
@@ -40,10 +41,10 @@ final class Rebuild {
     script.comment("SQLite cannot make this change in place, so " + name + " is rebuilt.");
     Map<String, String> values = values();
     script.run(table.createAs(spareName));
-    if (old.definition().has("AUTOINCREMENT") && table.definition().has("AUTOINCREMENT")) {
+    if (old.definition().contain("AUTOINCREMENT") && table.definition().contain("AUTOINCREMENT")) {
       script.run(
           "INSERT INTO sqlite_sequence (name, seq) SELECT %s, seq FROM sqlite_sequence WHERE name = %s"
-              .formatted(Quoting.text(spareName), Quoting.text(old.name())));
+              .formatted(Names.literal(spareName), Names.literal(old.name())));
     }
     // OR ABORT overrides an ON CONFLICT clause, which would skip or replace rows in silence.
     script.run(

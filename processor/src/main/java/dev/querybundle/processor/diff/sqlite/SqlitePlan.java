@@ -1,11 +1,12 @@
 package dev.querybundle.processor.diff.sqlite;
 
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.sqlite.SqliteSchema.Derived;
-import dev.querybundle.processor.syntax.Names;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -88,7 +89,7 @@ final class SqlitePlan {
     Set<String> present = SqliteSchema.read(script.database()).definitions().keySet();
     for (String type : List.of("index", "view", "trigger")) {
       for (Derived object : to.ofType(type).filter(o -> !present.contains(o.key())).toList()) {
-        script.run(object.definition().sql());
+        script.run(object.definition().text());
       }
     }
     for (SqliteTable table : added) {
@@ -109,7 +110,8 @@ final class SqlitePlan {
         .filter(
             table ->
                 (!table.isVirtual() && !old.isVirtual())
-                    || table.options().canonical(words).equals(old.options().canonical(words)));
+                    || CreateText.canonical(table.options(), words)
+                        .equals(CreateText.canonical(old.options(), words)));
   }
 
   private void create(SqliteTable table) throws SQLException {
@@ -121,7 +123,7 @@ final class SqlitePlan {
               + table.name()
               + " are gone, so the foreign key check fails while others refer to them");
     }
-    script.run(table.definition().sql());
+    script.run(table.definition().text());
   }
 
   private void drop(SqliteTable table) throws SQLException {
@@ -161,7 +163,7 @@ final class SqlitePlan {
       clearAround(old);
       (computed != null ? computed : copy(old, table)).replace();
     }
-    if (computed != null || !old.rowidAlias().equalsIgnoreCase(table.rowidAlias())) {
+    if (computed != null || !Names.same(Dialect.SQLITE, old.rowidAlias(), table.rowidAlias())) {
       warnOfStaleIndexes(table);
     }
   }
@@ -193,7 +195,7 @@ final class SqlitePlan {
       if (!column.canBeAdded()) {
         return false;
       }
-      statements.add(alter + " ADD COLUMN " + column.definition().sql());
+      statements.add(alter + " ADD COLUMN " + column.definition().text());
     }
     return old.frame(words).equals(table.frame(words)) && script.attempt(statements);
   }

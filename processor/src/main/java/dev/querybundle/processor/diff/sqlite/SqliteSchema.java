@@ -1,12 +1,13 @@
 package dev.querybundle.processor.diff.sqlite;
 
-import dev.querybundle.internal.sql.Token;
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Names;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.plan.SchemaState;
-import dev.querybundle.processor.syntax.Names;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -39,7 +40,7 @@ public final class SqliteSchema implements SchemaState {
       FROM pragma_table_xinfo(?1) ORDER BY cid""";
 
   /** An index, view or trigger: something that can be dropped and made again at no loss. */
-  record Derived(String type, String name, String table, CreateText definition) {
+  record Derived(String type, String name, String table, Tokens definition) {
     String key() {
       return type + " " + Names.lower(name);
     }
@@ -61,12 +62,12 @@ public final class SqliteSchema implements SchemaState {
         ResultSet row = statement.executeQuery(OBJECTS)) {
       while (row.next()) {
         String name = row.getString(2);
-        CreateText definition = CreateText.of(row.getString(4));
+        Tokens definition = Tokens.of(row.getString(4), Dialect.SQLITE);
         if (HISTORY_TABLES.contains(row.getString(3))) {
           continue;
         }
         schema.words.add(Names.lower(name));
-        if (definition.tokens().get(1).isAny("VIEW", "VIRTUAL")) {
+        if (definition.get(1).isAny("VIEW", "VIRTUAL")) {
           schema.spellings.put(
               row.getString(1) + " " + Names.lower(name), spellings(database, name, definition));
         }
@@ -82,7 +83,7 @@ public final class SqliteSchema implements SchemaState {
     return schema;
   }
 
-  private static List<String> spellings(Connection database, String name, CreateText definition) {
+  private static List<String> spellings(Connection database, String name, Tokens definition) {
     List<String> columns = new ArrayList<>();
     try (PreparedStatement statement =
         database.prepareStatement("SELECT name FROM pragma_table_info(?)")) {
@@ -96,25 +97,19 @@ public final class SqliteSchema implements SchemaState {
       // SQLite keeps a view of what does not exist, and then its text is all there is to compare.
     }
     // Those that come from a * change with their table, and the view need not.
-    return columns.stream().filter(column -> definition.mentions(Names.lower(column))).toList();
+    return columns.stream()
+        .filter(column -> CreateText.mentions(definition, Names.lower(column)))
+        .toList();
   }
 
-  private static SqliteTable readTable(Connection database, String name, CreateText definition)
+  private static SqliteTable readTable(Connection database, String name, Tokens definition)
       throws SQLException {
-    List<Token> tokens = definition.tokens();
-    if (tokens.get(1).is("VIRTUAL")) {
+    if (definition.at(1, "VIRTUAL")) {
       return new SqliteTable(name, definition, List.of(), List.of(), definition.from(4), "");
     }
-    List<CreateText> items = new ArrayList<>();
-    int start = definition.indexOf("(") + 1;
-    for (int at = start, depth = 1; depth > 0; at++) {
-      depth += tokens.get(at).is("(") ? 1 : tokens.get(at).is(")") ? -1 : 0;
-      if (depth == 0 || (depth == 1 && tokens.get(at).is(","))) {
-        items.add(definition.slice(start, at));
-        start = at + 1;
-      }
-    }
-    CreateText options = definition.from(start);
+    int open = definition.indexOf("(");
+    List<Tokens> items = definition.items(open);
+    Tokens options = definition.from(definition.closing(open) + 1);
     List<SqliteTable.Column> columns = new ArrayList<>();
     String rowidAlias = "";
     try (PreparedStatement statement = database.prepareStatement(COLUMNS)) {
@@ -126,7 +121,7 @@ public final class SqliteSchema implements SchemaState {
                   row.getString(1),
                   items.get(columns.size()),
                   row.getString(2),
-                  Affinity.of(row.getString(2), options.has("STRICT")),
+                  Affinity.of(row.getString(2), options.contain("STRICT")),
                   row.getBoolean(3),
                   row.getBoolean(4),
                   row.getBoolean(5)));
@@ -134,7 +129,7 @@ public final class SqliteSchema implements SchemaState {
         }
       }
     }
-    List<CreateText> constraints = items.subList(columns.size(), items.size());
+    List<Tokens> constraints = items.subList(columns.size(), items.size());
     return new SqliteTable(name, definition, columns, constraints, options, rowidAlias);
   }
 
@@ -160,7 +155,8 @@ public final class SqliteSchema implements SchemaState {
     Map<String, String> definitions = new LinkedHashMap<>();
     tables.forEach((name, table) -> definitions.put("table " + name, table.canonical(words)));
     for (Derived object : derived) {
-      definitions.put(object.key(), object.name() + object.definition().canonical(words));
+      definitions.put(
+          object.key(), object.name() + CreateText.canonical(object.definition(), words));
     }
     spellings.forEach((key, columns) -> definitions.merge(key, columns.toString(), String::concat));
     return definitions;
@@ -210,10 +206,10 @@ public final class SqliteSchema implements SchemaState {
       statements.add(table.readable());
       ofType("index")
           .filter(index -> identity(index.table()).equals(identity(table.name())))
-          .forEach(index -> statements.add(index.definition().sql()));
+          .forEach(index -> statements.add(index.definition().text()));
     }
     Stream.concat(ofType("view"), ofType("trigger"))
-        .forEach(object -> statements.add(object.definition().sql()));
+        .forEach(object -> statements.add(object.definition().text()));
     return statements;
   }
 

@@ -1,6 +1,8 @@
 package dev.querybundle.processor.engine.postgres;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 import java.util.regex.Pattern;
 
 /**
@@ -95,14 +97,19 @@ final class Confinement {
       return;
     }
     int quote = text.indexOf('$', 1) + 1;
-    Tokens block = Tokens.of(text.substring(quote, text.length() - quote), body.start() + quote);
+    Tokens block =
+        Tokens.of(
+            statement.sql().substring(0, body.end() - quote),
+            Dialect.POSTGRESQL,
+            body.start() + quote,
+            Integer.MAX_VALUE);
     for (int start = 1; start < block.size(); start++) {
       if (block.at(start - 1, ";|BEGIN|THEN|ELSE|LOOP")) {
         int end = start;
         while (end < block.size() && !block.at(end, ";")) {
           end++;
         }
-        confineInner(new Tokens(block.all().subList(start, end)));
+        confineInner(block.slice(start, end));
       }
     }
   }

@@ -2,6 +2,7 @@ package dev.querybundle.processor.engine.postgres;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.Catalog;
@@ -104,7 +105,7 @@ final class PostgresChecker implements Checker {
   /** What is wrong with a statement whatever the server would say. */
   private static Optional<Finding> screen(ProbeStatement command, Probe probe) {
     Tokens tokens = command.tokens();
-    int start = tokens.size() == 0 ? 0 : tokens.get(0).start();
+    int start = tokens.offset(0);
     if (command.controlsTransaction()) {
       return Optional.of(
           Finding.of(Message.TRANSACTION_CONTROL, command.index(), start, tokens.heading(1)));

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.engine.postgres;
 
 import dev.querybundle.internal.sql.Suggestion;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.report.Message;
@@ -217,7 +218,7 @@ final class PostgresDiagnosis {
   /** The planner gives no position. */
   private int likelyPlace() {
     int conflict = rejection.text().contains("ON CONFLICT") ? tokens.find("ON", "CONFLICT") : -1;
-    return tokens.size() == 0 ? 0 : tokens.get(Math.max(0, conflict)).start();
+    return tokens.offset(conflict);
   }
 
   /** A finding at this name; the server points at the start of a qualified one, or nowhere. */

@@ -1,8 +1,6 @@
 package dev.querybundle.processor.engine.postgres;
 
 import dev.querybundle.internal.postgres.PostgresUrl;
-import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -15,7 +13,7 @@ public final class PostgresScratch implements AutoCloseable {
   private final PostgresUrl server;
   private final String name;
   private final Connection connection;
-  private final ScriptLoader loader;
+
   private final Thread dropAtExit = new Thread(this::drop, "querybundle-scratch-drop");
   private boolean closed;
 
@@ -23,7 +21,6 @@ public final class PostgresScratch implements AutoCloseable {
     this.server = server;
     this.name = name;
     this.connection = connect(server.withDatabase(name));
-    this.loader = new ScriptLoader(connection);
   }
 
   static PostgresScratch create(PostgresUrl server) throws SQLException {
@@ -67,11 +64,6 @@ public final class PostgresScratch implements AutoCloseable {
   /** A JDBC URL for more connections. It holds the password, so it must not be shown. */
   public String url() {
     return server.withDatabase(name).jdbc();
-  }
-
-  /** Runs a script up to its first error, and returns whether there was none. */
-  public boolean load(SourceFile script, Report report) {
-    return loader.load(script, report);
   }
 
   synchronized boolean isClosed() {

@@ -61,11 +61,9 @@ public final class PostgresServer implements AutoCloseable {
     }
     scratches.removeIf(PostgresScratch::isClosed);
     scratches.add(scratch);
-    for (SourceFile script : scripts) {
-      if (!scratch.load(script, report)) {
-        scratch.close();
-        return Optional.empty();
-      }
+    if (!new PostgresLoader(scratch.connection(), report).load(scripts)) {
+      scratch.close();
+      return Optional.empty();
     }
     return Optional.of(scratch);
   }

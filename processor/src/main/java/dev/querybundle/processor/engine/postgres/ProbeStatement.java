@@ -1,8 +1,9 @@
 package dev.querybundle.processor.engine.postgres;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -37,7 +38,7 @@ record ProbeStatement(
   private static final String TABLE_MODIFIER = "GLOBAL|LOCAL|TEMP|TEMPORARY|UNLOGGED";
 
   static ProbeStatement of(int index, String statement, boolean alone) {
-    Tokens tokens = Tokens.of(statement);
+    Tokens tokens = Tokens.of(statement, Dialect.POSTGRESQL);
     Rewrite sql = new Rewrite(statement);
     Check check = Reach.of(tokens) == Reach.DATABASE ? prepare(tokens, sql, alone) : Check.SKIP;
     List<Integer> uses =
@@ -81,12 +82,7 @@ record ProbeStatement(
     int concurrently = tokens.find("CONCURRENTLY");
     if (tokens.startWith("REFRESH") && concurrently >= 0) {
       // A schema often leaves the view unfilled, and CONCURRENTLY refuses that.
-      String view =
-          tokens.all().stream()
-              .skip(concurrently + 1L)
-              .takeWhile(token -> !token.is("WITH"))
-              .map(Token::text)
-              .collect(Collectors.joining(" "));
+      String view = tokens.dottedName(concurrently + 1);
       sql.insert(0, "REFRESH MATERIALIZED VIEW " + view + "; ");
     } else if (concurrently >= 0 && alone) {
       sql.replace(tokens.get(concurrently), "");
@@ -131,11 +127,9 @@ record ProbeStatement(
     }
     int afterModifiers = afterModifiers(tokens, into + 1);
     int name = tokens.at(afterModifiers, "TABLE") ? afterModifiers + 1 : afterModifiers;
-    int end = Math.min(name + 1, tokens.size());
-    while (tokens.at(end, ".") && end + 1 < tokens.size()) {
-      end += 2;
-    }
-    String table = words(tokens, into + 1, afterModifiers) + " TABLE " + words(tokens, name, end);
+    int end = tokens.nameEnd(name);
+    String table =
+        tokens.slice(into + 1, afterModifiers).joined(" ") + " TABLE " + tokens.dottedName(name);
     sql.insert(0, "CREATE " + table + " AS ");
     sql.replace(tokens.get(into).start(), tokens.get(end - 1).end(), "");
     withNoData(tokens, sql);
@@ -150,11 +144,5 @@ record ProbeStatement(
     if (body < tokens.size()) {
       sql.insert(tokens.get(body).start(), " AS ");
     }
-  }
-
-  private static String words(Tokens tokens, int from, int to) {
-    return tokens.all().subList(from, to).stream()
-        .map(Token::text)
-        .collect(Collectors.joining(" "));
   }
 }

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.engine.postgres;
 
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 
 /** Classifies a statement by what it can affect, which decides whether it is sent to the server. */
 enum Reach {

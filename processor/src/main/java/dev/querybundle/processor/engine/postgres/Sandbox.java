@@ -1,6 +1,8 @@
 package dev.querybundle.processor.engine.postgres;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.catalog.SqlType;
 import java.sql.Connection;
 import java.sql.ParameterMetaData;
@@ -163,9 +165,7 @@ final class Sandbox {
    */
   private static boolean lacksOnlyRunTimeState(ServerException rejection, Tokens tokens) {
     String text = rejection.text();
-    boolean readsSetting =
-        text.endsWith(": \"\"")
-            || tokens.all().stream().anyMatch(token -> token.is("current_setting"));
+    boolean readsSetting = text.endsWith(": \"\"") || tokens.contain("current_setting");
     return text.startsWith("user mapping not found")
         || (rejection.offset() < 0
             && (OWN_SETTING_UNKNOWN.matcher(text).matches()
@@ -224,7 +224,7 @@ final class Sandbox {
   /** The text that the driver will turn back into this one, whose parameters count up from 1. */
   private static String forDriver(String sql) {
     Rewrite marked = new Rewrite(sql);
-    for (Token token : Tokens.of(sql).all()) {
+    for (Token token : Tokens.of(sql, Dialect.POSTGRESQL).all()) {
       if (token.kind() == Token.Kind.PARAMETER) {
         marked.replace(token, "?");
       } else if (token.kind() == Token.Kind.SYMBOL) {

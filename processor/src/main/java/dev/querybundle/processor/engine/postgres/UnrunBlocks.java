@@ -1,5 +1,7 @@
 package dev.querybundle.processor.engine.postgres;
 
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.report.Message;
 import java.util.ArrayList;
@@ -72,7 +74,7 @@ record UnrunBlocks(List<ProbeStatement> commands) {
     while (change.find()) {
       if (change.group("verb").equalsIgnoreCase("DROP")
           || TAKES_AWAY.matcher(change.group("rest")).find()) {
-        names.add(Tokens.of(change.group("name")).name(0));
+        names.add(Tokens.of(change.group("name"), Dialect.POSTGRESQL).name(0));
       }
     }
     names.remove("");

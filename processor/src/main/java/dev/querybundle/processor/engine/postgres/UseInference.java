@@ -1,5 +1,6 @@
 package dev.querybundle.processor.engine.postgres;
 
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.SqlType;
 import java.util.Comparator;

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.engine.sqlite;
 
+import dev.querybundle.internal.sql.Names;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -30,7 +31,7 @@ final class Listing {
   Listing(SqliteScratch scratch) throws SQLException {
     Map<List<String>, String> creations = new HashMap<>();
     for (List<String> row : scratch.rows(DEFINITIONS)) {
-      String name = Words.fold(row.get(2));
+      String name = Names.lower(row.get(2));
       if (row.get(1).equals("trigger")) {
         triggers.computeIfAbsent(name, unused -> new ArrayList<>()).add(row.get(3));
       } else {
@@ -39,7 +40,7 @@ final class Listing {
     }
     for (List<String> row :
         scratch.rows("SELECT schema, name, type, wr, strict FROM pragma_table_list")) {
-      String name = Words.fold(row.get(1));
+      String name = Names.lower(row.get(1));
       tables
           .computeIfAbsent(name, unused -> new ArrayList<>())
           .add(
@@ -59,11 +60,11 @@ final class Listing {
 
   /** Those of this name in any letter case, main's before a temporary one. */
   List<Listed> named(String name) {
-    return tables.getOrDefault(Words.fold(name), List.of());
+    return tables.getOrDefault(Names.lower(name), List.of());
   }
 
   /** The statements that made a table's triggers. */
   List<String> triggersOn(String table) {
-    return triggers.getOrDefault(Words.fold(table), List.of());
+    return triggers.getOrDefault(Names.lower(table), List.of());
   }
 }

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.engine.sqlite;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.catalog.Catalog;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.DeclaredFunction;
@@ -36,14 +37,14 @@ final class SqliteCatalog implements Catalog {
 
   SqliteCatalog(SqliteScratch scratch, List<DeclaredFunction> functions) {
     this.scratch = scratch;
-    this.declared = functions.stream().map(f -> Words.fold(f.name())).collect(Collectors.toSet());
+    this.declared = functions.stream().map(f -> Names.lower(f.name())).collect(Collectors.toSet());
   }
 
   @Override
   public List<Relation> relations() {
     return listing().all().stream()
         .filter(listed -> !listed.type().equals("shadow"))
-        .filter(listed -> !Words.fold(listed.name()).startsWith("sqlite_"))
+        .filter(listed -> !Names.lower(listed.name()).startsWith("sqlite_"))
         .flatMap(listed -> relation(listed.schema(), listed.name()).stream())
         .sorted(Comparator.comparing(Relation::name))
         .toList();
@@ -76,7 +77,7 @@ final class SqliteCatalog implements Catalog {
 
   @Override
   public List<Routine> routines(String name) {
-    return routines().getOrDefault(Words.fold(name), List.of());
+    return routines().getOrDefault(Names.lower(name), List.of());
   }
 
   Set<String> functionNames() {
@@ -84,16 +85,16 @@ final class SqliteCatalog implements Catalog {
   }
 
   private Optional<TableReader.Table> table(@Nullable String schema, String name) {
-    String key = Words.fold((schema == null ? "" : schema) + "\0" + name);
+    String key = Names.lower((schema == null ? "" : schema) + "\0" + name);
     return tables.computeIfAbsent(
         key, unused -> new TableReader(scratch, listing(), listed(schema, name)).read());
   }
 
   /** A temporary table hides one in main; a name in neither may be a table-valued function. */
   private Listing.Listed listed(@Nullable String schema, String name) {
-    String folded = Words.fold(name).replaceFirst("^(sqlite_(?:temp_)?)master$", "$1schema");
+    String folded = Names.lower(name).replaceFirst("^(sqlite_(?:temp_)?)master$", "$1schema");
     return listing().named(folded).stream()
-        .filter(listed -> schema == null || listed.schema().equals(Words.fold(schema)))
+        .filter(listed -> schema == null || listed.schema().equals(Names.lower(schema)))
         .max(Comparator.comparing(Listing.Listed::schema))
         .orElse(new Listing.Listed("main", folded, "function", false, false, ""));
   }
@@ -112,7 +113,7 @@ final class SqliteCatalog implements Catalog {
   private Map<String, List<Routine>> routines() {
     if (routines.isEmpty()) {
       for (List<String> row : rows("SELECT DISTINCT name, type FROM pragma_function_list")) {
-        String name = Words.fold(row.get(0));
+        String name = Names.lower(row.get(0));
         boolean builtIn = !declared.contains(name);
         Routine.Sort sort =
             row.get(1).equals("s")

@@ -1,6 +1,8 @@
 package dev.querybundle.processor.engine.sqlite;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Names;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.Catalog;
@@ -22,7 +24,7 @@ import java.util.function.Consumer;
 /** A schema loaded into an in-memory SQLite. */
 public final class SqliteChecker implements Checker {
   /** Pragmas that would change the whole process if they were compiled. */
-  private static final Set<String> PROCESS_PRAGMAS =
+  static final Set<String> PROCESS_PRAGMAS =
       Set.of("hard_heap_limit", "soft_heap_limit", "temp_store_directory", "data_store_directory");
 
   private final SqliteScratch scratch;
@@ -72,7 +74,7 @@ public final class SqliteChecker implements Checker {
     try {
       loaded =
           declare(scratch, functions, report)
-              && new SchemaLoader(scratch, functions, report).load(scripts);
+              && new SqliteLoader(scratch, functions, report).load(scripts);
       return loaded ? Optional.of(scratch) : Optional.empty();
     } finally {
       if (!loaded) {
@@ -109,7 +111,8 @@ public final class SqliteChecker implements Checker {
 
   @Override
   public Verdict check(Probe probe, Consumer<Accepted> visitor) {
-    List<Words> statements = probe.statements().stream().map(Words::of).toList();
+    List<Tokens> statements =
+        probe.statements().stream().map(sql -> Tokens.of(sql, Dialect.SQLITE)).toList();
     if (statements.stream().noneMatch(SqliteChecker::changesSchema)) {
       return check(statements, visitor);
     }
@@ -125,21 +128,21 @@ public final class SqliteChecker implements Checker {
     }
   }
 
-  private Verdict check(List<Words> statements, Consumer<Accepted> visitor) {
+  private Verdict check(List<Tokens> statements, Consumer<Accepted> visitor) {
     List<Finding> findings = new ArrayList<>();
     SqliteCatalog current = catalog;
     for (int i = 0; i < statements.size(); i++) {
-      Words words = statements.get(i);
+      Tokens tokens = statements.get(i);
       try {
-        visitor.accept(new Accepted(i, current, labels(words), List.of()));
-        if (changesSchema(words)) {
-          scratch.runBriefly(words.sql());
+        visitor.accept(new Accepted(i, current, labels(tokens), List.of()));
+        if (changesSchema(tokens)) {
+          scratch.runBriefly(tokens.sql());
           current = new SqliteCatalog(scratch, functions);
         }
       } catch (SQLException e) {
         findings.add(
-            new SqliteDiagnosis(scratch, current, words, i, SqliteScratch.reason(e)).finding());
-        if (changesSchema(words)) {
+            new SqliteDiagnosis(scratch, current, tokens, i, SqliteScratch.reason(e)).finding());
+        if (changesSchema(tokens)) {
           break;
         }
       }
@@ -147,37 +150,37 @@ public final class SqliteChecker implements Checker {
     return new Verdict(List.copyOf(findings), Map.of());
   }
 
-  private List<String> labels(Words words) throws SQLException {
-    if (words.size() == 0) {
+  private List<String> labels(Tokens tokens) throws SQLException {
+    if (tokens.size() == 0) {
       return List.of();
     }
-    if (words.pragma() >= 0) {
-      return pragmaLabels(words);
+    if (SqliteRewrites.pragma(tokens) >= 0) {
+      return pragmaLabels(tokens);
     }
-    String strict = words.strictlyQuoted();
+    String strict = SqliteRewrites.strictlyQuoted(tokens);
     List<String> labels = scratch.labels(strict);
     // A column with no alias is labelled with its text, quotes and all.
-    return strict.equals(words.sql()) ? labels : scratch.labels(words.sql());
+    return strict.equals(tokens.sql()) ? labels : scratch.labels(tokens.sql());
   }
 
   /** Compiling a pragma obeys it, so one that may set something gets a database of its own. */
-  private List<String> pragmaLabels(Words words) throws SQLException {
-    String name = Words.fold(words.name(words.pragma()));
+  private List<String> pragmaLabels(Tokens tokens) throws SQLException {
+    String name = Names.lower(tokens.name(SqliteRewrites.pragma(tokens)));
     if (name.endsWith("_check")) {
-      return scratch.labels(words.sql());
+      return scratch.labels(tokens.sql());
     }
     if (PROCESS_PRAGMAS.contains(name)) {
-      scratch.labels(words.disarmed().sql());
-      boolean sets = words.size() > words.pragma() + 1;
+      scratch.labels(SqliteRewrites.disarmed(tokens).sql());
+      boolean sets = tokens.size() > SqliteRewrites.pragma(tokens) + 1;
       return sets && name.endsWith("_directory") ? List.of() : List.of(name);
     }
     try (SqliteScratch spare = new SqliteScratch()) {
-      return spare.labels(words.sql());
+      return spare.labels(tokens.sql());
     }
   }
 
-  private static boolean changesSchema(Words words) {
-    return words.is(0, "CREATE", "ALTER", "DROP");
+  private static boolean changesSchema(Tokens tokens) {
+    return tokens.startWith("CREATE|ALTER|DROP");
   }
 
   @Override

@@ -1,7 +1,10 @@
 package dev.querybundle.processor.engine.sqlite;
 
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.report.Message;
@@ -51,21 +54,21 @@ final class SqliteDiagnosis {
 
   private final SqliteScratch scratch;
   private final SqliteCatalog catalog;
-  private final Words words;
+  private final Tokens tokens;
   private final int statement;
   private final String reason;
 
   SqliteDiagnosis(
-      SqliteScratch scratch, SqliteCatalog catalog, Words words, int statement, String reason) {
+      SqliteScratch scratch, SqliteCatalog catalog, Tokens tokens, int statement, String reason) {
     this.scratch = scratch;
     this.catalog = catalog;
-    this.words = words;
+    this.tokens = tokens;
     this.statement = statement;
     this.reason = reason;
   }
 
   Finding finding() {
-    return SyntaxErrors.find(scratch, words, statement, reason)
+    return SyntaxErrors.find(scratch, tokens, statement, reason)
         .or(this::noColumn)
         .or(() -> after("no such table: ").map(this::noTable))
         .or(() -> after("no such function: ").map(this::noFunction))
@@ -92,10 +95,10 @@ final class SqliteDiagnosis {
       String remedy = "correct the view or trigger that the statement uses";
       return Optional.of(at(index, Message.NO_COLUMN, written, "", remedy));
     }
-    String column = words.name(index);
-    String qualifier = words.is(index - 1, ".") ? words.name(index - 2) : match.group("table");
+    String column = tokens.name(index);
+    String qualifier = tokens.at(index - 1, ".") ? tokens.name(index - 2) : match.group("table");
     Map<String, Relation> tables = tablesByAlias();
-    Relation owner = qualifier == null ? null : tables.get(Words.fold(qualifier));
+    Relation owner = qualifier == null ? null : tables.get(Names.lower(qualifier));
     Collection<Relation> searched =
         owner == null ? new LinkedHashSet<>(tables.values()) : List.of(owner);
     List<String> known = new ArrayList<>();
@@ -111,7 +114,7 @@ final class SqliteDiagnosis {
     String hint = Suggestion.hint(column, known);
     if (exists) {
       hint = elsewhere(column, written, tables);
-    } else if (words.tokens().get(index).text().startsWith("\"")
+    } else if (tokens.get(index).text().startsWith("\"")
         && Suggestion.nearest(column, known).isEmpty()) {
       hint = "write a string in single quotes, or " + hint;
     }
@@ -134,9 +137,9 @@ final class SqliteDiagnosis {
     String name = written.replaceFirst("^main\\.", "");
     List<String> known = new ArrayList<>();
     catalog.relations().forEach(relation -> known.add(relation.name()));
-    for (int i = 1; i < words.size(); i++) {
-      if (words.is(i, "AS") && words.is(i + 1, "(") && !words.name(i - 1).isEmpty()) {
-        known.add(words.name(i - 1));
+    for (int i = 1; i < tokens.size(); i++) {
+      if (tokens.at(i, "AS") && tokens.at(i + 1, "(") && !tokens.name(i - 1).isEmpty()) {
+        known.add(tokens.name(i - 1));
       }
     }
     known.removeIf(name::equalsIgnoreCase);
@@ -161,7 +164,7 @@ final class SqliteDiagnosis {
     String advice = "correct the SQL";
     for (Remedy remedy : REMEDIES) {
       if (reason.contains(remedy.phrase())) {
-        index = words.indexOf(remedy.word());
+        index = tokens.indexOf(remedy.word());
         advice = remedy.advice();
         break;
       }
@@ -184,11 +187,12 @@ final class SqliteDiagnosis {
    */
   private int locate(String name) {
     List<Integer> candidates =
-        IntStream.range(0, words.size()).filter(i -> endsName(i, name)).boxed().toList();
-    if (candidates.size() > 1 && words.pragma() < 0) {
+        IntStream.range(0, tokens.size()).filter(i -> endsName(i, name)).boxed().toList();
+    if (candidates.size() > 1 && SqliteRewrites.pragma(tokens) < 0) {
       for (int index : candidates.subList(0, Math.min(candidates.size(), MOST_TRIALS))) {
-        String respelt = words.replacing(index, swapCase(words.tokens().get(index)));
-        String echo = scratch.refusal(Words.of(respelt).strictlyQuoted());
+        String respelt = tokens.replacing(index, swapCase(tokens.get(index)));
+        String echo =
+            scratch.refusal(SqliteRewrites.strictlyQuoted(Tokens.of(respelt, Dialect.SQLITE)));
         if (!echo.equals(reason) && echo.equalsIgnoreCase(reason)) {
           return index;
         }
@@ -198,15 +202,15 @@ final class SqliteDiagnosis {
   }
 
   private boolean endsName(int index, String name) {
-    String spelt = words.name(index);
-    for (int at = index; spelt.length() < name.length() && words.is(at - 1, "."); at -= 2) {
-      spelt = words.name(at - 2) + "." + spelt;
+    String spelt = tokens.name(index);
+    for (int at = index; spelt.length() < name.length() && tokens.at(at - 1, "."); at -= 2) {
+      spelt = tokens.name(at - 2) + "." + spelt;
     }
     return !name.isEmpty() && spelt.equalsIgnoreCase(name);
   }
 
   private static String swapCase(Token token) {
-    String folded = Words.fold(token.text());
+    String folded = Names.lower(token.text());
     StringBuilder upper = new StringBuilder();
     folded.chars().forEach(c -> upper.append((char) (c < 0x80 ? Character.toUpperCase(c) : c)));
     return folded.equals(token.text()) ? upper.toString() : folded;
@@ -215,20 +219,19 @@ final class SqliteDiagnosis {
   /** The tables that the statement seems to name, each under its alias or else its own name. */
   private Map<String, Relation> tablesByAlias() {
     Map<String, Relation> tables = new LinkedHashMap<>();
-    for (int i = 1; i < words.size(); i++) {
+    for (int i = 1; i < tokens.size(); i++) {
       boolean placed =
-          words.is(i - 1, "FROM", "JOIN", "INTO", "UPDATE", "TABLE", "ON", ",")
-              || words.is(i - 2, "OR", "main");
-      if (!placed || words.is(i + 1, ".") || words.name(i).isEmpty()) {
+          tokens.at(i - 1, "FROM|JOIN|INTO|UPDATE|TABLE|ON|,") || tokens.at(i - 2, "OR|main");
+      if (!placed || tokens.at(i + 1, ".") || tokens.name(i).isEmpty()) {
         continue;
       }
-      Optional<Relation> table = catalog.relation(null, words.name(i));
+      Optional<Relation> table = catalog.relation(null, tokens.name(i));
       if (table.isPresent()) {
-        String next = words.name(words.is(i + 1, "AS") ? i + 2 : i + 1);
+        String next = tokens.name(tokens.at(i + 1, "AS") ? i + 2 : i + 1);
         boolean aliased =
-            words.is(i + 1, "AS") || namesBefore(".").stream().anyMatch(next::equalsIgnoreCase);
-        tables.putIfAbsent(Words.fold(aliased ? next : words.name(i)), table.get());
-        if (words.is(i - 1, "INTO") && words.indexOf("excluded") >= 0) {
+            tokens.at(i + 1, "AS") || namesBefore(".").stream().anyMatch(next::equalsIgnoreCase);
+        tables.putIfAbsent(Names.lower(aliased ? next : tokens.name(i)), table.get());
+        if (tokens.at(i - 1, "INTO") && tokens.indexOf("excluded") >= 0) {
           tables.put("excluded", table.get());
         }
       }
@@ -245,9 +248,9 @@ final class SqliteDiagnosis {
   }
 
   private List<String> namesBeside(String word, int step) {
-    return IntStream.range(0, words.size())
-        .filter(i -> words.is(i, word))
-        .mapToObj(i -> words.name(i + step))
+    return IntStream.range(0, tokens.size())
+        .filter(i -> tokens.at(i, word))
+        .mapToObj(i -> tokens.name(i + step))
         .filter(name -> !name.isEmpty())
         .toList();
   }
@@ -259,6 +262,6 @@ final class SqliteDiagnosis {
   }
 
   private Finding at(int token, Message message, String... arguments) {
-    return Finding.of(message, statement, words.offset(token), arguments);
+    return Finding.of(message, statement, tokens.offset(token), arguments);
   }
 }

@@ -1,5 +1,8 @@
 package dev.querybundle.processor.engine.sqlite;
 
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Names;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.analysis.Finding;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,29 +21,29 @@ public final class SqliteSyntax implements AutoCloseable {
   public List<Finding> check(List<String> statements) {
     List<Finding> findings = new ArrayList<>();
     for (int i = 0; i < statements.size(); i++) {
-      Words words = Words.of(statements.get(i)).disarmed();
-      if (words.size() > 0) {
-        check(words, i).ifPresent(findings::add);
+      Tokens tokens = SqliteRewrites.disarmed(Tokens.of(statements.get(i), Dialect.SQLITE));
+      if (tokens.size() > 0) {
+        check(tokens, i).ifPresent(findings::add);
       }
     }
     return findings;
   }
 
-  private Optional<Finding> check(Words words, int statement) {
-    String reason = scratch.refusal(words.sql());
-    if (!reason.startsWith(NO_TABLE) || !words.is(0, "CREATE", "ALTER")) {
-      return SyntaxErrors.find(scratch, words, statement, reason);
+  private Optional<Finding> check(Tokens tokens, int statement) {
+    String reason = scratch.refusal(tokens.sql());
+    if (!reason.startsWith(NO_TABLE) || !tokens.startWith("CREATE|ALTER")) {
+      return SyntaxErrors.find(scratch, tokens, statement, reason);
     }
     // A trigger or an ALTER looks for its table before the rest is parsed, so lend it one.
-    String table = Words.quote(reason.substring(NO_TABLE.length()).replaceFirst("^main\\.", ""));
-    String sort = words.indexOf("INSTEAD") < 0 ? "TABLE " : "VIEW ";
+    String table = Names.quoted(reason.substring(NO_TABLE.length()).replaceFirst("^main\\.", ""));
+    String sort = tokens.indexOf("INSTEAD") < 0 ? "TABLE " : "VIEW ";
     String standIn = "CREATE " + sort + table + " AS SELECT 1 AS \"stand in\"";
     if (!scratch.refusal(standIn).isEmpty()) {
       return Optional.empty();
     }
     scratch.command(standIn);
     try {
-      return SyntaxErrors.find(scratch, words, statement, scratch.refusal(words.sql()));
+      return SyntaxErrors.find(scratch, tokens, statement, scratch.refusal(tokens.sql()));
     } finally {
       scratch.command("DROP " + sort + table);
     }

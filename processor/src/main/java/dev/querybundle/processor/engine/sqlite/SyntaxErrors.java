@@ -1,5 +1,6 @@
 package dev.querybundle.processor.engine.sqlite;
 
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.report.Message;
 import java.util.Objects;
@@ -24,35 +25,36 @@ final class SyntaxErrors {
   private SyntaxErrors() {}
 
   /** The finding for a refusal, if that is a syntax error. */
-  static Optional<Finding> find(SqliteScratch scratch, Words words, int statement, String reason) {
+  static Optional<Finding> find(
+      SqliteScratch scratch, Tokens tokens, int statement, String reason) {
     if (reason.equals("incomplete input")) {
       String text = "syntax error: the statement ends too soon";
       return Optional.of(
-          Finding.of(Message.SYNTAX, statement, words.offset(words.size() - 1), text));
+          Finding.of(Message.SYNTAX, statement, tokens.offset(tokens.size() - 1), text));
     }
     Matcher quoted = QUOTES_TOKEN.matcher(reason);
     if (quoted.matches()) {
       String token = matched(quoted);
       String shown = token.length() > 40 ? token.substring(0, 40) + "..." : token;
-      int offset = words.offset(firstRefused(scratch, words.disarmed(), reason));
+      int offset = tokens.offset(firstRefused(scratch, SqliteRewrites.disarmed(tokens), reason));
       return Optional.of(
           Finding.of(Message.SYNTAX, statement, offset, "syntax error near \"" + shown + "\""));
     }
     Matcher named = NAMES_WORD.matcher(reason);
     if (named.matches()) {
-      int offset = words.offset(words.indexOf(matched(named)));
+      int offset = tokens.offset(tokens.indexOf(matched(named)));
       return Optional.of(Finding.of(Message.SYNTAX, statement, offset, "syntax error: " + reason));
     }
     return Optional.empty();
   }
 
   /** SQLite gives no position, but the shortest prefix with the same error ends at the fault. */
-  private static int firstRefused(SqliteScratch scratch, Words words, String reason) {
+  private static int firstRefused(SqliteScratch scratch, Tokens tokens, String reason) {
     int low = 0;
-    int high = words.size() - 1;
+    int high = tokens.size() - 1;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      String prefix = words.sql().substring(0, words.tokens().get(middle).end());
+      String prefix = tokens.sql().substring(0, tokens.get(middle).end());
       if (scratch.refusal(prefix).equals(reason)) {
         high = middle;
       } else {

@@ -1,5 +1,8 @@
 package dev.querybundle.processor.engine.sqlite;
 
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Names;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.Relation.Attribute;
@@ -48,7 +51,7 @@ final class TableReader {
   }
 
   private Table table(List<List<String>> rows) throws SQLException {
-    Words text = Words.of(listed.creation());
+    Tokens text = Tokens.of(listed.creation(), Dialect.SQLITE);
     Relation.Sort sort =
         switch (listed.type()) {
           case "view" -> Relation.Sort.VIEW;
@@ -70,7 +73,7 @@ final class TableReader {
               ? virtualColumn(row, definition, columns.size())
               : column(row, keyIsRowid && row.get(0).equals(rowidKey)));
     }
-    List<Words> triggers = earlyTriggers();
+    List<Tokens> triggers = earlyTriggers();
     Relation relation =
         new Relation(
             "",
@@ -122,10 +125,10 @@ final class TableReader {
         name, row.get(1), type, bound, false, bound, false, hidden, bound && position == 0);
   }
 
-  private String definition(Words text) {
+  private String definition(Tokens text) {
     return switch (listed.type()) {
       case "view" -> text.sql().substring(text.offset(text.indexOf("AS") + 1));
-      case "virtual" -> Words.fold(text.name(text.indexOf("USING") + 1));
+      case "virtual" -> Names.lower(text.name(text.indexOf("USING") + 1));
       case "function" -> listed.name();
       default -> "";
     };
@@ -164,37 +167,42 @@ final class TableReader {
   }
 
   private static String spelt(String name, List<String> known) {
-    return known.stream().filter(name::equalsIgnoreCase).findFirst().orElse(name);
+    return known.stream()
+        .filter(each -> Names.same(Dialect.SQLITE, name, each))
+        .findFirst()
+        .orElse(name);
   }
 
-  private static Set<String> forgiving(Words text, List<Attribute> columns) {
+  private static Set<String> forgiving(Tokens text, List<Attribute> columns) {
     Set<String> forgiving = new HashSet<>();
-    int depth = 0;
-    int position = 0;
-    for (int i = 0; i < text.size() && position < columns.size(); i++) {
-      depth += text.is(i, "(") ? 1 : text.is(i, ")") ? -1 : 0;
-      if (depth == 1 && text.is(i, ",")) {
-        position++;
-      } else if (text.is(i, "NULL") && text.is(i - 1, "NOT") && text.is(i + 2, "CONFLICT")) {
-        Attribute column = columns.get(position);
-        if (text.is(i + 3, "IGNORE") || (text.is(i + 3, "REPLACE") && column.hasDefault())) {
-          forgiving.add(column.name());
-        }
+    List<Tokens> items = text.items(text.indexOf("("));
+    for (int i = 0; i < Math.min(items.size(), columns.size()); i++) {
+      if (items
+          .get(i)
+          .contain(
+              "NOT",
+              "NULL",
+              "ON",
+              "CONFLICT",
+              columns.get(i).hasDefault() ? "IGNORE|REPLACE" : "IGNORE")) {
+        forgiving.add(columns.get(i).name());
       }
     }
     return forgiving;
   }
 
   /** The triggers that run before the row is checked, or in its place. */
-  private List<Words> earlyTriggers() {
+  private List<Tokens> earlyTriggers() {
     return listing.triggersOn(listed.name()).stream()
-        .map(Words::of)
-        .filter(trigger -> !trigger.is(trigger.created("TRIGGER") + 1, "AFTER"))
+        .map(sql -> Tokens.of(sql, Dialect.SQLITE))
+        .filter(
+            trigger ->
+                !trigger.at(trigger.nameEnd(trigger.skip(2, "IF", "NOT", "EXISTS")), "AFTER"))
         .toList();
   }
 
-  private static boolean firesOn(Words trigger, String event) {
-    return trigger.is(trigger.indexOf("INSERT", "UPDATE", "DELETE"), event);
+  private static boolean firesOn(Tokens trigger, String event) {
+    return trigger.at(trigger.indexOf("INSERT|UPDATE|DELETE"), event);
   }
 
   private List<List<String>> pragma(String columns, String pragma, String table, String rest)

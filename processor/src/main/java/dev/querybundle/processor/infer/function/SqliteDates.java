@@ -1,12 +1,12 @@
 package dev.querybundle.processor.infer.function;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.infer.Constants;
 import dev.querybundle.processor.infer.Content;
 import dev.querybundle.processor.infer.Inference;
 import dev.querybundle.processor.infer.Nulls;
 import dev.querybundle.processor.infer.Parameters;
 import dev.querybundle.processor.infer.Value;
-import dev.querybundle.processor.syntax.Names;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.util.List;

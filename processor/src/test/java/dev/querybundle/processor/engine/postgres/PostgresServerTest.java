@@ -57,7 +57,7 @@ final class PostgresServerTest {
 
       assertThat(dump).contains("\\connect", "OWNER TO dumped", "FROM stdin");
       PostgresScratch scratch = load(dump).orElseThrow(() -> new AssertionError(problems()));
-      assertThat(problems()).isEmpty();
+      assertThat(problems()).singleElement().asString().contains("QB309", "\\connect");
       assertThat(ask(scratch.connection(), "SELECT max(name) || count(*) FROM jar"))
           .isEqualTo("it's; a \\ jar2");
     }
@@ -72,7 +72,7 @@ final class PostgresServerTest {
         "CREATE TYPE e AS ENUM (); ALTER TYPE e ADD VALUE '1'; CREATE TABLE t AS SELECT '1'::e AS a",
         "CREATE TABLE t (a int); DO $$ BEGIN INSERT INTO t VALUES (1); COMMIT; END $$",
         "CREATE TABLE t (a int, tablespace text) TABLESPACE fast; INSERT INTO t VALUES (1)",
-        "CREATE SCHEMA s; ALTER DATABASE shop SET search_path = s; CREATE TABLE t AS SELECT 1 AS a",
+        "CREATE SCHEMA s; ALTER DATABASE shop SET search_path = s, public; CREATE TABLE t AS SELECT 1 AS a",
         "SET transaction_timeout = 0; CREATE TABLE t AS SELECT ('{\"a\": 1}'::jsonb ? 'a')::int AS a"
       })
   void aScriptLoadsWhetherItNeedsATransactionOrForbidsOne(String script) throws SQLException {

@@ -108,7 +108,7 @@ class SqliteCheckerTest {
     String dump =
         """
         PRAGMA journal_mode = WAL;
-        PRAGMA query_only = ON;
+        PRAGMA hard_heap_limit = 1;
         BEGIN;
         CREATE TABLE t (id INTEGER PRIMARY KEY AUTOINCREMENT);
         CREATE TABLE sqlite_sequence(name,seq);
@@ -195,9 +195,9 @@ class SqliteCheckerTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "CREATE TABLE IF NOT EXISTS Shelf (id INTEGER PRIMARY KEY, label); DROP TABLE 'old'",
+        "CREATE TABLE IF NOT EXISTS Shelf (id INTEGER PRIMARY KEY, label);" + " INSERT INTO shelf SELECT * FROM old; DROP TABLE 'old'",
         "CREATE TABLE fresh (id INTEGER PRIMARY KEY, label); ALTER TABLE fresh RENAME TO shelf;"
-            + " DROP TABLE IF EXISTS main.old"
+            + " INSERT INTO shelf SELECT * FROM old; DROP TABLE IF EXISTS main.old"
       })
   void aTableThatIsSetAsideForARebuildKeepsItsChildren(String rebuild) {
     String script = "ALTER TABLE main.shelf RENAME TO old; " + rebuild;

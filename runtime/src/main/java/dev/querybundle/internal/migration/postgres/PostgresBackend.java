@@ -8,6 +8,7 @@ import dev.querybundle.internal.script.Script;
 import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.script.ScriptExecutor;
 import dev.querybundle.internal.script.postgres.PostgresExecutor;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.spi.Table;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -74,7 +75,7 @@ public final class PostgresBackend implements Backend {
 
   @Override
   public String qualified(String table) throws SQLException {
-    return ScriptConnection.quoted(home()) + "." + table;
+    return Names.quoted(home()) + "." + table;
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.querybundle.internal.migration.postgres;
 
 import dev.querybundle.internal.migration.LiveTable;
 import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.spi.Table;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -54,8 +55,8 @@ final class PostgresTables {
 
   static Optional<LiveTable> describe(ScriptConnection session, Table table) throws SQLException {
     String name =
-        (table.schema().isEmpty() ? "" : ScriptConnection.quoted(table.schema()) + ".")
-            + ScriptConnection.quoted(table.name());
+        (table.schema().isEmpty() ? "" : Names.quoted(table.schema()) + ".")
+            + Names.quoted(table.name());
     List<Boolean> fills = session.list(FILLS, row -> row.getBoolean(1), name);
     return fills.isEmpty()
         ? Optional.empty()

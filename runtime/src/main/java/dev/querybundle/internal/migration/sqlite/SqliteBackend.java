@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
  * of our transactions, or dropping a table in a rebuild would delete its child rows.
  */
 public final class SqliteBackend implements Backend {
-  private static final int BUSY = 5;
-  private static final int LOCKED = 6;
 
   /** An INTEGER PRIMARY KEY is the rowid if no index had to be made for it. */
   private static final String FIELDS =
@@ -197,17 +195,11 @@ public final class SqliteBackend implements Backend {
 
   @Override
   public boolean isBusy(SQLException failure) {
-    return meansBusy(failure);
-  }
-
-  public static boolean meansBusy(SQLException failure) {
-    return (failure.getErrorCode() & 0xFF) == BUSY
-        || (failure.getErrorCode() == LOCKED
-            && ScriptConnection.orEmpty(failure.getMessage()).contains("SHAREDCACHE"));
+    return SqliteExecutor.meansBusy(failure);
   }
 
   @Override
   public ScriptExecutor executor(Script script) throws SQLException {
-    return new SqliteExecutor(session, script);
+    return new SqliteExecutor(session, script, true);
   }
 }

@@ -1,7 +1,7 @@
 package dev.querybundle.internal.script.postgres;
 
-import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.sql.Tokens;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,36 +31,36 @@ record ConcurrentIndexes(ScriptConnection session) {
       """;
 
   /** Whether the catalog shows how far an earlier attempt got. */
-  static boolean canRetry(Action action) {
-    return (creates(action) && !createdName(action).isEmpty())
-        || drops(action)
-        || action.starts("REINDEX");
+  static boolean canRetry(Tokens head) {
+    return (creates(head) && !createdName(head).isEmpty())
+        || drops(head)
+        || head.startWith("REINDEX");
   }
 
   /** Whether the index is already as the statement would leave it. */
-  boolean isSettled(Action action) throws SQLException {
-    if (drops(action)) {
-      String name = action.dottedName(action.skip(3, "IF", "EXISTS"));
+  boolean isSettled(Tokens head) throws SQLException {
+    if (drops(head)) {
+      String name = head.dottedName(head.skip(3, "IF", "EXISTS"));
       return session.isTrue("SELECT pg_catalog.to_regclass(?) IS NULL", name);
     }
-    return creates(action) && !createdName(action).isEmpty() && !built(action, true).isEmpty();
+    return creates(head) && !createdName(head).isEmpty() && !built(head, true).isEmpty();
   }
 
-  void run(Action action, boolean inDoubt) throws SQLException {
-    if (inDoubt && isSettled(action)) {
+  void run(Tokens head, boolean inDoubt) throws SQLException {
+    if (inDoubt && isSettled(head)) {
       return;
     }
-    if (creates(action) ? !createdName(action).isEmpty() : inDoubt) {
-      drop(invalid(action));
+    if (creates(head) ? !createdName(head).isEmpty() : inDoubt) {
+      drop(invalid(head));
     }
-    List<String> before = invalid(action);
+    List<String> before = invalid(head);
     try {
-      session.execute(action.sql());
+      session.execute(head.sql());
     } catch (SQLException e) {
       ScriptConnection.after(
           e,
           () -> {
-            List<String> left = new ArrayList<>(invalid(action));
+            List<String> left = new ArrayList<>(invalid(head));
             left.removeAll(before);
             drop(left);
           });
@@ -68,17 +68,17 @@ record ConcurrentIndexes(ScriptConnection session) {
     }
   }
 
-  private List<String> invalid(Action action) throws SQLException {
-    if (action.starts("REINDEX")) {
+  private List<String> invalid(Tokens head) throws SQLException {
+    if (head.startWith("REINDEX")) {
       return session.texts(REINDEX_LEFTOVERS);
     }
-    return creates(action) ? built(action, false) : List.of();
+    return creates(head) ? built(head, false) : List.of();
   }
 
   /** The valid or invalid indexes that the statement may have made. */
-  private List<String> built(Action action, boolean valid) throws SQLException {
-    String table = action.dottedName(action.skip(action.find("ON") + 1, "ONLY"));
-    String name = createdName(action);
+  private List<String> built(Tokens head, boolean valid) throws SQLException {
+    String table = head.dottedName(head.skip(head.indexOf("ON") + 1, "ONLY"));
+    String name = createdName(head);
     return name.isEmpty()
         ? session.texts(ON_TABLE, table, valid)
         : session.texts(ON_TABLE + NAMED, table, valid, name);
@@ -90,18 +90,16 @@ record ConcurrentIndexes(ScriptConnection session) {
     }
   }
 
-  private static boolean creates(Action action) {
-    return action.starts("CREATE")
-        && action.find("INDEX", "CONCURRENTLY") > 0
-        && action.find("ON") > 0;
+  private static boolean creates(Tokens head) {
+    return head.startWith("CREATE") && head.contain("INDEX", "CONCURRENTLY") && head.contain("ON");
   }
 
-  private static boolean drops(Action action) {
-    return action.starts("DROP", "INDEX", "CONCURRENTLY");
+  private static boolean drops(Tokens head) {
+    return head.startWith("DROP", "INDEX", "CONCURRENTLY");
   }
 
-  private static String createdName(Action action) {
-    int at = action.skip(action.find("CONCURRENTLY") + 1, "IF", "NOT", "EXISTS");
-    return action.has(at, "ON") ? "" : action.dottedName(at);
+  private static String createdName(Tokens head) {
+    int at = head.skip(head.indexOf("CONCURRENTLY") + 1, "IF", "NOT", "EXISTS");
+    return head.at(at, "ON") ? "" : head.dottedName(at);
   }
 }

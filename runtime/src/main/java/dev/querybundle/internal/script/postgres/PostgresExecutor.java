@@ -50,7 +50,7 @@ public final class PostgresExecutor implements ScriptExecutor {
   /** Like {@link #enter}, for a statement outside a transaction, where SET LOCAL does nothing. */
   private void enterSession(int index) throws SQLException {
     for (Action setting : script.settingsAt(index)) {
-      if (setting.starts("SET", "LOCAL")) {
+      if (setting.head().startWith("SET", "LOCAL")) {
         session.execute("SET " + setting.sql().substring(setting.head().get(1).end()));
       } else {
         set(setting);
@@ -104,7 +104,7 @@ public final class PostgresExecutor implements ScriptExecutor {
   }
 
   private void set(Action action) throws SQLException {
-    if (action.starts("SET", "datestyle")) {
+    if (action.head().startWith("SET", "datestyle")) {
       setDateOrder(action);
     } else if (!isForLaterServer(action)) {
       session.execute(action.sql());
@@ -113,7 +113,7 @@ public final class PostgresExecutor implements ScriptExecutor {
 
   /** From version 17 pg_dump switches off a timeout that earlier servers do not have. */
   private boolean isForLaterServer(Action action) throws SQLException {
-    return action.starts("SET", "transaction_timeout")
+    return action.head().startWith("SET", "transaction_timeout")
         && session.connection().getMetaData().getDatabaseMajorVersion() < 17;
   }
 
@@ -176,22 +176,23 @@ public final class PostgresExecutor implements ScriptExecutor {
   @Override
   public boolean canRetry(int index) {
     Action action = script.action(index);
-    return ConcurrentIndexes.canRetry(action)
-        || action.starts("VACUUM")
-        || action.starts("CLUSTER")
-        || action.starts("ALTER", "SYSTEM");
+    return ConcurrentIndexes.canRetry(action.head())
+        || action.head().startWith("VACUUM|CLUSTER")
+        || action.head().startWith("ALTER", "SYSTEM");
   }
 
   @Override
   public boolean failsWhole(int index) {
     Action action = script.action(index);
-    return !action.starts("CALL") && !action.starts("DO") && action.find("DETACH") < 0;
+    return !action.head().startWith("CALL")
+        && !action.head().startWith("DO")
+        && !action.head().contain("DETACH");
   }
 
   @Override
   public boolean isFutile(int index) throws SQLException {
     enterSession(index);
-    boolean futile = indexes.isSettled(script.action(index));
+    boolean futile = indexes.isSettled(script.action(index).head());
     settings.restore();
     return futile;
   }
@@ -200,7 +201,7 @@ public final class PostgresExecutor implements ScriptExecutor {
   public void runAlone(int index, boolean inDoubt) throws SQLException {
     try {
       enterSession(index);
-      indexes.run(script.action(index), inDoubt);
+      indexes.run(script.action(index).head(), inDoubt);
     } catch (SQLException | RuntimeException e) {
       ScriptConnection.after(e, settings::restore);
       throw e;

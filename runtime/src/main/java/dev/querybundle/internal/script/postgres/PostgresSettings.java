@@ -3,6 +3,7 @@ package dev.querybundle.internal.script.postgres;
 import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
 import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.sql.Names;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -41,7 +42,7 @@ final class PostgresSettings {
     Set<String> names = new LinkedHashSet<>();
     for (Action action : script.actions()) {
       Matcher matcher = CUSTOM.matcher(action.sql());
-      while (!action.starts("INSERT") && matcher.find()) {
+      while (!action.head().startWith("INSERT") && matcher.find()) {
         names.add(matcher.group(1).toLowerCase(Locale.ROOT));
       }
     }
@@ -58,7 +59,7 @@ final class PostgresSettings {
     Map<String, String> now = setInSession();
     for (String name : now.keySet()) {
       if (!listed.containsKey(name)) {
-        session.execute("RESET " + ScriptConnection.quoted(name));
+        session.execute("RESET " + Names.quoted(name));
       }
     }
     for (Map.Entry<String, String> setting : listed.entrySet()) {

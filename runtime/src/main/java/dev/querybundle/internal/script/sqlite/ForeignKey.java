@@ -1,6 +1,7 @@
 package dev.querybundle.internal.script.sqlite;
 
 import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.sql.Names;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -62,11 +63,11 @@ record ForeignKey(String child, String parent, String onDelete, String onUpdate,
   }
 
   String from(int i) {
-    return ScriptConnection.quoted(links.get(i).from());
+    return Names.quoted(links.get(i).from());
   }
 
   String to(int i) {
-    return ScriptConnection.quoted(links.get(i).to());
+    return Names.quoted(links.get(i).to());
   }
 
   /** Joins a piece of SQL for each column. */

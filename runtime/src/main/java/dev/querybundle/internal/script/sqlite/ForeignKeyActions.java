@@ -1,6 +1,7 @@
 package dev.querybundle.internal.script.sqlite;
 
 import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.sql.Names;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -20,7 +21,7 @@ final class ForeignKeyActions {
             "AFTER DELETE",
             key,
             "",
-            "DELETE FROM " + ScriptConnection.quoted(key.child()) + " WHERE " + doomed);
+            "DELETE FROM " + Names.quoted(key.child()) + " WHERE " + doomed);
       } else if (ACTIONS.contains(key.onDelete())) {
         triggers.add("AFTER DELETE", key, "", update(key, key.onDelete()) + " WHERE " + matches);
       }
@@ -42,7 +43,7 @@ final class ForeignKeyActions {
         + " UNION SELECT "
         + key.each(", ", i -> "t." + key.to(i))
         + " FROM "
-        + ScriptConnection.quoted(key.child())
+        + Names.quoted(key.child())
         + " t JOIN querybundle_gone g ON "
         + key.each(" AND ", i -> "t." + key.from(i) + " = g.k" + i)
         + ") SELECT * FROM querybundle_gone)";
@@ -57,7 +58,7 @@ final class ForeignKeyActions {
               default -> "NULL";
             };
     return "UPDATE "
-        + ScriptConnection.quoted(key.child())
+        + Names.quoted(key.child())
         + " SET "
         + key.each(", ", i -> key.from(i) + " = " + value.apply(i));
   }

@@ -1,7 +1,9 @@
 package dev.querybundle.internal.script.sqlite;
 
 import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.sql.Names;
 import java.sql.SQLException;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -20,7 +22,7 @@ record ForeignKeyCheck(Map<String, Broken> tables) {
   record Broken(long count, String how) {}
 
   static ForeignKeyCheck of(ScriptConnection session) throws SQLException {
-    Map<String, Broken> tables = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    Map<String, Broken> tables = new TreeMap<>(Comparator.comparing(Names::lower));
     if (anyIsBroken(session)) {
       for (String table : session.texts(CHILD_TABLES)) {
         tables.put(table, check(session, table));
@@ -56,8 +58,7 @@ record ForeignKeyCheck(Map<String, Broken> tables) {
     } catch (SQLException e) {
       requireMismatch(e);
       return new Broken(
-          Long.parseLong(
-              session.text("SELECT count(*) FROM main." + ScriptConnection.quoted(table))),
+          Long.parseLong(session.text("SELECT count(*) FROM main." + Names.quoted(table))),
           "columns that are missing or not unique");
     }
   }

@@ -1,6 +1,7 @@
 package dev.querybundle.internal.script.sqlite;
 
 import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.sql.Names;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -42,7 +43,7 @@ final class ForeignKeyRestrictions {
     if (clashes.isEmpty()) {
       return;
     }
-    String parent = "main." + ScriptConnection.quoted(key.parent());
+    String parent = "main." + Names.quoted(key.parent());
     String clashing =
         clashes.stream()
             .map(
@@ -70,7 +71,7 @@ final class ForeignKeyRestrictions {
   private static String hasChildren(ForeignKey key, String row) {
     return "EXISTS (SELECT 1 FROM main.%s c WHERE %s)"
         .formatted(
-            ScriptConnection.quoted(key.child()),
+            Names.quoted(key.child()),
             key.each(" AND ", i -> row + "." + key.to(i) + " = c." + key.from(i)));
   }
 
@@ -78,6 +79,6 @@ final class ForeignKeyRestrictions {
     String message =
         "FOREIGN KEY constraint failed: %s refers to this row of %s with ON %s RESTRICT; change those rows first"
             .formatted(key.child(), key.parent(), event);
-    return "SELECT RAISE(ABORT, '" + message.replace("'", "''") + "')";
+    return "SELECT RAISE(ABORT, " + Names.literal(message) + ")";
   }
 }

@@ -1,6 +1,7 @@
 package dev.querybundle.internal.script.sqlite;
 
 import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.sql.Names;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -55,7 +56,7 @@ final class KeyTriggers {
             .formatted(
                 name("TRIGGER"),
                 event,
-                ScriptConnection.quoted(key.parent()),
+                Names.quoted(key.parent()),
                 condition.isEmpty() ? "" : " WHEN " + condition,
                 body));
   }

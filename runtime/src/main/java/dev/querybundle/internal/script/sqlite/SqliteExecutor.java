@@ -1,11 +1,11 @@
 package dev.querybundle.internal.script.sqlite;
 
 import dev.querybundle.Db;
-import dev.querybundle.internal.migration.sqlite.SqliteBackend;
 import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
 import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.script.ScriptExecutor;
+import dev.querybundle.internal.script.StatementKinds;
 import dev.querybundle.internal.script.sqlite.KeyTriggers.Level;
 import dev.querybundle.internal.sqlite.SqliteVersion;
 import dev.querybundle.migration.DataStep;
@@ -22,6 +22,8 @@ import org.sqlite.SQLiteConnectionConfig;
 
 /** Runs a script's actions on SQLite. */
 public final class SqliteExecutor implements ScriptExecutor {
+  private static final int BUSY = 5;
+  private static final int LOCKED = 6;
   private static final long BUSY_SECONDS = 10;
   private static final String TEMPORARY_OBJECTS =
       "SELECT 'DROP ' || type || ' IF EXISTS temp.\"' || replace(name, '\"', '\"\"') || '\"'"
@@ -29,6 +31,7 @@ public final class SqliteExecutor implements ScriptExecutor {
 
   private final ScriptConnection session;
   private final Script script;
+  private final boolean enforcesKeys;
   private final SqliteIdioms idioms;
   private final KeyTriggers keyTriggers;
   private final List<String> callersTemporaryObjects;
@@ -39,7 +42,9 @@ public final class SqliteExecutor implements ScriptExecutor {
   private boolean keysWanted = true;
   private @Nullable ForeignKeyCheck before;
 
-  public SqliteExecutor(ScriptConnection session, Script script) throws SQLException {
+  public SqliteExecutor(ScriptConnection session, Script script, boolean enforcesKeys)
+      throws SQLException {
+    this.enforcesKeys = enforcesKeys;
     this.session = session;
     this.script = script;
     this.keyTriggers = new KeyTriggers(session);
@@ -49,7 +54,7 @@ public final class SqliteExecutor implements ScriptExecutor {
 
   @Override
   public void enter(int first) throws SQLException {
-    before = ForeignKeyCheck.of(session);
+    before = enforcesKeys ? ForeignKeyCheck.of(session) : null;
     for (Action setting : script.settingsAt(first)) {
       set(setting);
     }
@@ -59,7 +64,9 @@ public final class SqliteExecutor implements ScriptExecutor {
   public void run(int index) throws SQLException {
     Action action = script.action(index);
     keyTriggers.set(
-        keysWanted && !idioms.emptiesTableToDrop(index) ? levelFor(action) : Level.NONE);
+        enforcesKeys && keysWanted && !idioms.emptiesTableToDrop(index)
+            ? levelFor(action)
+            : Level.NONE);
     switch (action.kind()) {
       case SKIPPED, COMMIT -> {}
       case BEGIN, ROLLBACK -> {
@@ -76,7 +83,8 @@ public final class SqliteExecutor implements ScriptExecutor {
           session.execute(action.sql());
           session.execute("PRAGMA legacy_alter_table = " + legacy);
         } else if (!idioms.createsShadowTable(index)) {
-          session.execute(action.sql());
+          // Prepared, since the driver's plain statements also obey "backup to" and "restore from".
+          session.list(action.sql(), row -> true);
         }
       }
     }
@@ -86,16 +94,17 @@ public final class SqliteExecutor implements ScriptExecutor {
    * REPLACE starts no action: it deletes a row only to put it back, and should keep its children.
    */
   private static Level levelFor(Action action) {
-    if (action.starts("DELETE") || action.starts("UPDATE") || action.starts("WITH")) {
+    if (action.head().startWith("DELETE|UPDATE|WITH")) {
       return Level.ALL;
     }
-    return action.starts("INSERT") || action.starts("REPLACE") ? Level.RESTRICTIONS : Level.NONE;
+    return action.head().startWith("INSERT|REPLACE") ? Level.RESTRICTIONS : Level.NONE;
   }
 
   private void set(Action action) throws SQLException {
-    String pragma = action.bareName(1);
+    String pragma = action.head().bareName(1);
     if (pragma.equals("foreign_keys")) {
-      keysWanted = Set.of("on", "1", "true", "yes").contains(action.pragmaValue());
+      keysWanted =
+          Set.of("on", "1", "true", "yes").contains(StatementKinds.pragmaValue(action.head()));
       return;
     }
     if (!pragmas.containsKey(pragma)) {
@@ -157,7 +166,7 @@ public final class SqliteExecutor implements ScriptExecutor {
 
   @Override
   public boolean canRetry(int index) {
-    return script.action(index).find("INTO") < 0;
+    return !script.action(index).head().contain("INTO");
   }
 
   @Override
@@ -174,8 +183,8 @@ public final class SqliteExecutor implements ScriptExecutor {
   public void runAlone(int index, boolean inDoubt) throws SQLException {
     Action action = script.action(index);
     executeWhenFree(action.sql());
-    if (action.starts("PRAGMA")
-        && Set.of("auto_vacuum", "page_size").contains(action.bareName(1))
+    if (action.head().startWith("PRAGMA")
+        && Set.of("auto_vacuum", "page_size").contains(action.head().bareName(1))
         && session.isTrue("SELECT count(*) = 1 FROM main.sqlite_master WHERE type = 'table'")) {
       // These act at once only on an empty file, and the history table was there first.
       executeWhenFree("VACUUM");
@@ -193,7 +202,7 @@ public final class SqliteExecutor implements ScriptExecutor {
         session.execute(sql);
         return;
       } catch (SQLException e) {
-        if (!SqliteBackend.meansBusy(e)
+        if (!meansBusy(e)
             || Thread.currentThread().isInterrupted()
             || TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start) >= BUSY_SECONDS) {
           throw e;
@@ -201,5 +210,12 @@ public final class SqliteExecutor implements ScriptExecutor {
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
       }
     }
+  }
+
+  /** Whether a failure only means that another connection is in the way. */
+  public static boolean meansBusy(SQLException failure) {
+    return (failure.getErrorCode() & 0xFF) == BUSY
+        || (failure.getErrorCode() == LOCKED
+            && ScriptConnection.orEmpty(failure.getMessage()).contains("SHAREDCACHE"));
   }
 }

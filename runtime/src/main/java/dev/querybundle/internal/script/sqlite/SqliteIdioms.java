@@ -1,9 +1,9 @@
 package dev.querybundle.internal.script.sqlite;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.script.StatementKinds;
+import dev.querybundle.internal.sql.Tokens;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -26,20 +26,21 @@ final class SqliteIdioms {
   SqliteIdioms(Script script) {
     this.script = script;
     for (int i = 0; i < script.size(); i++) {
-      Action action = script.action(i);
-      if (action.starts("DROP", "TABLE")) {
-        drops.put(action.bareName(action.skip(2, "IF", "EXISTS")), i);
-      } else if (action.starts("CREATE", "VIRTUAL", "TABLE")) {
-        addShadows(action);
+      Tokens head = script.action(i).head();
+      if (head.startWith("DROP", "TABLE")) {
+        drops.put(head.bareName(head.skip(2, "IF", "EXISTS")), i);
+      } else if (head.startWith("CREATE", "VIRTUAL", "TABLE")) {
+        addShadows(head);
       } else {
-        namings.put(action.starts("CREATE") ? action.createdTable() : newName(action), i);
+        namings.put(
+            head.startWith("CREATE") ? StatementKinds.createdTable(head) : newName(head), i);
       }
     }
   }
 
-  private void addShadows(Action action) {
-    String owner = action.bareName(action.skip(3, "IF", "NOT", "EXISTS"));
-    String module = action.bareName(action.find("USING") + 1);
+  private void addShadows(Tokens head) {
+    String owner = head.bareName(head.skip(3, "IF", "NOT", "EXISTS"));
+    String module = head.bareName(head.indexOf("USING") + 1);
     if (module.startsWith("fts")) {
       Stream.of("data", "idx", "content", "docsize", "config", "segments", "segdir", "stat")
           .forEach(part -> shadows.add("'" + owner + "_" + part));
@@ -50,20 +51,18 @@ final class SqliteIdioms {
 
   /** The shell's .schema lists these beside the virtual table that makes them. */
   boolean createsShadowTable(int index) {
-    Action action = script.action(index);
-    String table = action.createdTable();
+    Tokens head = script.action(index).head();
+    String table = StatementKinds.createdTable(head);
     return !table.isEmpty()
-        && shadows.contains(
-            action.dottedName(action.skip(2, "IF", "NOT", "EXISTS")).charAt(0) + table);
+        && shadows.contains(head.dottedName(head.skip(2, "IF", "NOT", "EXISTS")).charAt(0) + table);
   }
 
   /** Whether this is part of a rebuild, which has copied the rows and will drop their table. */
   boolean emptiesTableToDrop(int index) {
-    Action action = script.action(index);
-    return action.starts("DELETE", "FROM")
-        && drops.getOrDefault(action.bareName(2), -1) > index
-        && Lexer.significant(action.sql(), Dialect.SQLITE).stream()
-            .noneMatch(each -> each.is("WHERE"));
+    Tokens head = script.action(index).head();
+    return head.startWith("DELETE", "FROM")
+        && drops.getOrDefault(head.bareName(2), -1) > index
+        && !Tokens.of(head.sql(), Dialect.SQLITE).contain("WHERE");
   }
 
   /**
@@ -71,14 +70,14 @@ final class SqliteIdioms {
    * children's foreign keys at the old one.
    */
   boolean setsAsideForRebuild(int index) {
-    Action action = script.action(index);
-    return drops.getOrDefault(newName(action), -1) > index
-        && namings.getOrDefault(action.bareName(2), -1) > index;
+    Tokens head = script.action(index).head();
+    return drops.getOrDefault(newName(head), -1) > index
+        && namings.getOrDefault(head.bareName(2), -1) > index;
   }
 
   /** The name that an ALTER TABLE gives its table; empty for any other statement. */
-  private static String newName(Action action) {
-    int rename = action.starts("ALTER", "TABLE") ? action.find("RENAME", "TO") : -1;
-    return rename < 0 ? "" : action.bareName(rename + 2);
+  private static String newName(Tokens head) {
+    int rename = head.startWith("ALTER", "TABLE") ? head.indexOf("RENAME", "TO") : -1;
+    return rename < 0 ? "" : head.bareName(rename + 2);
   }
 }

@@ -2,8 +2,7 @@ package dev.querybundle.internal.script.sqlite;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.script.ScriptConnection;
-import dev.querybundle.internal.sql.Lexer;
-import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,21 +42,17 @@ final class UniqueConflicts {
 
   /** Only an index's text tells its expressions and its WHERE. */
   private static String ofIndex(String sql, String newColumns) {
-    List<Token> tokens = Lexer.significant(sql, Dialect.SQLITE);
+    Tokens tokens = Tokens.of(sql, Dialect.SQLITE);
     List<String> conditions = new ArrayList<>();
-    int start = (int) tokens.stream().takeWhile(token -> !token.is("(")).count() + 1;
-    for (int at = start, depth = 1; depth > 0; at++) {
-      depth += tokens.get(at).is("(") ? 1 : tokens.get(at).is(")") ? -1 : 0;
-      if (depth == 0 || (depth == 1 && tokens.get(at).is(","))) {
-        Token last = tokens.get(tokens.get(at - 1).isAny("ASC", "DESC") ? at - 2 : at - 1);
-        String term = sql.substring(tokens.get(start).start(), last.end());
-        conditions.add("(%1$s) = (SELECT %1$s FROM (SELECT %2$s))".formatted(term, newColumns));
-        start = at + 1;
-      }
-    }
-    if (start < tokens.size()) {
+    int open = tokens.indexOf("(");
+    for (Tokens item : tokens.items(open)) {
+      Tokens term = item.at(item.size() - 1, "ASC|DESC") ? item.slice(0, item.size() - 1) : item;
       conditions.add(
-          "(" + sql.substring(tokens.get(start).end(), tokens.get(tokens.size() - 1).end()) + ")");
+          "(%1$s) = (SELECT %1$s FROM (SELECT %2$s))".formatted(term.text(), newColumns));
+    }
+    Tokens where = tokens.from(tokens.closing(open) + 2);
+    if (where.size() > 0) {
+      conditions.add("(" + where.text() + ")");
     }
     return String.join(" AND ", conditions);
   }

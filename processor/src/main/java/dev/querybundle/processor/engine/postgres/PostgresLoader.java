@@ -1,0 +1,116 @@
+package dev.querybundle.processor.engine.postgres;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.script.Script;
+import dev.querybundle.internal.script.ScriptExecutor;
+import dev.querybundle.internal.script.postgres.PostgresExecutor;
+import dev.querybundle.internal.sql.Tokens;
+import dev.querybundle.processor.engine.SchemaLoader;
+import dev.querybundle.processor.report.LookAlike;
+import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Place;
+import dev.querybundle.processor.report.Problem;
+import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.report.SourceFile;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Loads a schema into a scratch database, and keeps its scripts from the rest of the server. */
+final class PostgresLoader extends SchemaLoader {
+  /** The confined statements, by the place where each starts. */
+  private final Map<Place, Rewrite> rewrites = new HashMap<>();
+
+  /** The statement that sets the search path which the scripts give the database, or empty. */
+  private String databasePath = "";
+
+  /** That statement as it was before the current script. */
+  private String earlierPath = "";
+
+  PostgresLoader(Connection connection, Report report) {
+    super(Dialect.POSTGRESQL, connection, report);
+  }
+
+  /**
+   * A database's own search path holds only in sessions that start later. So the scripts run
+   * without it, as in the migrator, and the queries are checked under it.
+   */
+  @Override
+  public boolean load(List<SourceFile> files) {
+    for (SourceFile file : files) {
+      earlierPath = databasePath;
+      if (!super.load(List.of(file))) {
+        return false;
+      }
+    }
+    try {
+      connection.execute(databasePath);
+    } catch (SQLException e) {
+      report.add(explain(e, "", files.get(0).at(0)));
+    }
+    return !report.hasErrors();
+  }
+
+  @Override
+  protected void confine(Script script, int index, Place place, boolean strict) {
+    Tokens tokens = Tokens.of(script.action(index).sql(), Dialect.POSTGRESQL);
+    Reach reach = Reach.of(tokens);
+    int path = tokens.startWith("ALTER", "DATABASE") ? tokens.find("SET|RESET", "search_path") : -1;
+    if (path >= 0) {
+      databasePath = tokens.from(path).text();
+    }
+    if (reach == Reach.SERVER) {
+      report.add(
+          Message.STATEMENT_SKIPPED,
+          place,
+          Reach.describe(tokens),
+          "it reaches past the scratch database, so move it out of the schema");
+    } else if (reach == Reach.ELSEWHERE) {
+      report.add(Message.SCHEMA_REACHES_OUT, place, "IMPORT FOREIGN SCHEMA");
+    } else if (tokens.startWith("\\") && !tokens.at(1, "connect|c")) {
+      report.add(
+          Message.SCHEMA_REFUSED,
+          place,
+          "PostgreSQL",
+          "\\" + tokens.name(1) + " is a command of psql, not SQL");
+    }
+    if (path >= 0 && !strict) {
+      script.replace(index, databasePath);
+    } else if (reach != Reach.DATABASE
+        || (!strict && tokens.startWith("COPY") && tokens.find("TO") > 0)) {
+      script.skip(index);
+    } else {
+      Rewrite sql = new Rewrite(tokens.sql());
+      Confinement.apply(tokens, sql);
+      rewrites.put(place, sql);
+      script.replace(index, sql.text());
+    }
+  }
+
+  @Override
+  protected ScriptExecutor executor(Script script, boolean strict) throws SQLException {
+    if (!strict) {
+      // A tool that connects anew for each script runs it under the database's path.
+      connection.execute(earlierPath);
+    }
+    return new PostgresExecutor(connection, script);
+  }
+
+  @Override
+  protected Problem explain(SQLException failure, String sql, Place start) {
+    ServerException cause =
+        new ServerException(failure, rewrites.getOrDefault(start, new Rewrite(sql)));
+    Place place = start.file().at(start.offset() + Math.max(0, cause.offset()));
+    if (cause.isLostConnection()) {
+      return problem(Message.NO_POSTGRES, place, cause.text(), "check that the server still runs");
+    }
+    String hint = cause.hint().isEmpty() ? "" : " (" + cause.hint() + ")";
+    return problem(
+        Message.SCHEMA_REFUSED,
+        place,
+        "PostgreSQL",
+        cause.text() + hint + LookAlike.note(start, Dialect.POSTGRESQL));
+  }
+}
