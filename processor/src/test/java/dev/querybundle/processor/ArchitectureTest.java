@@ -61,7 +61,7 @@ class ArchitectureTest {
           render: check jdbc sql
           connect: jdbc postgres sqlite
           run: connect jdbc render
-          json: check jsontext run
+          json: check jdbc jsontext run
           script: sql sqlite
           migration: script sql
           """);

@@ -2,6 +2,8 @@ package dev.querybundle.internal.json;
 
 import dev.querybundle.internal.check.Mismatch;
 import dev.querybundle.internal.check.Numbers;
+import dev.querybundle.internal.jdbc.InvalidValueException;
+import dev.querybundle.internal.jdbc.Scalars;
 import dev.querybundle.internal.jsontext.PlainTree;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
@@ -124,9 +126,9 @@ final class ParameterValues {
         case TIMESTAMP -> LocalDateTime.parse(text);
         case INSTANT -> instant(text);
         case INTERVAL -> Duration.parse(text);
-        default -> uuid(text);
+        default -> Scalars.uuidOf(text);
       };
-    } catch (DateTimeException | IllegalArgumentException notOfThatKind) {
+    } catch (DateTimeException | InvalidValueException notOfThatKind) {
       return null;
     }
   }
@@ -134,12 +136,6 @@ final class ParameterValues {
   /** PostgreSQL's infinities come out as the ends of {@code Instant}, which have no date. */
   private static Instant instant(String text) {
     return INFINITIES.contains(text) ? Instant.parse(text) : OffsetDateTime.parse(text).toInstant();
-  }
-
-  /** {@link UUID#fromString} also takes "1-2-3-4-5", signs and other scripts' digits. */
-  private static @Nullable UUID uuid(String text) {
-    UUID uuid = UUID.fromString(text);
-    return uuid.toString().equalsIgnoreCase(text) ? uuid : null;
   }
 
   private static String describeAsJson(Kind kind) {

@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -44,10 +46,9 @@ public final class JsonInput {
       if (bytes.length > JsonLimits.MAX_LENGTH) {
         throw new JsonLimits(query).exceeded("bytes", JsonLimits.MAX_LENGTH);
       }
-      if (!Utf8.isWellFormed(bytes)) {
-        throw malformed(query, "are not UTF-8", Map.of(), null);
-      }
-      return new String(bytes, StandardCharsets.UTF_8);
+      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      throw malformed(query, "are not UTF-8", Map.of(), null);
     } catch (IOException e) {
       throw malformed(query, "could not be read", Map.of(), e);
     }

@@ -39,18 +39,6 @@ public final class Utf8 {
         && (at == 0 || !Character.isHighSurrogate(text.charAt(at - 1)));
   }
 
-  static boolean isWellFormed(byte[] bytes) {
-    int at = 0;
-    while (at < bytes.length) {
-      int length = bytes[at] >= 0 ? 1 : sequenceLength(bytes, at);
-      if (length == 0) {
-        return false;
-      }
-      at += length;
-    }
-    return true;
-  }
-
   /** The length of the sequence of several bytes that starts here; 0 if RFC 3629 forbids it. */
   static int sequenceLength(byte[] bytes, int at) {
     int lead = bytes[at] & 0xFF;

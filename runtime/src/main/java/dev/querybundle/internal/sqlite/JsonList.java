@@ -1,5 +1,6 @@
 package dev.querybundle.internal.sqlite;
 
+import dev.querybundle.internal.jsontext.JsonOutput;
 import java.util.HexFormat;
 import java.util.List;
 
@@ -18,35 +19,23 @@ final class JsonList {
   private JsonList() {}
 
   static String of(List<?> items) {
-    StringBuilder json = new StringBuilder("[");
+    JsonOutput json = new JsonOutput();
+    json.startArray();
     for (Object item : items) {
-      json.append(json.length() == 1 ? "" : ",");
       if (item instanceof String text) {
-        appendString(json, text);
+        json.string(text);
       } else if (item instanceof byte[] blob) {
-        json.append("{\"x\":\"").append(HexFormat.of().formatHex(blob)).append("\"}");
+        json.json("{\"x\":\"" + HexFormat.of().formatHex(blob) + "\"}");
       } else if (item instanceof Double number) {
         // SQLite does not always read a decimal as the nearest double, so it gets the bits.
         int exponent = Math.max(Math.getExponent(number), Double.MIN_EXPONENT) - MANTISSA_BITS;
         long mantissa = (long) Math.scalb(number, -exponent);
-        json.append('[').append(mantissa).append(',').append(exponent).append(']');
+        json.json("[" + mantissa + "," + exponent + "]");
       } else {
-        json.append(item);
+        json.json(String.valueOf(item));
       }
     }
-    return json.append(']').toString();
-  }
-
-  private static void appendString(StringBuilder json, String text) {
-    json.append('"');
-    for (int at = 0; at < text.length(); at++) {
-      char c = text.charAt(at);
-      if (c < ' ' || c == '"' || c == '\\') {
-        json.append("\\u").append(HexFormat.of().toHexDigits(c));
-      } else {
-        json.append(c);
-      }
-    }
-    json.append('"');
+    json.endArray();
+    return json.text();
   }
 }
