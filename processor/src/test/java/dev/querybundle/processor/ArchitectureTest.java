@@ -52,18 +52,19 @@ class ArchitectureTest {
       table(
           """
           server:
+          catalog:
           sql:
           jsontext:
           check: jsontext
           jdbc: jsontext sql
           sqlite: jdbc jsontext sql
-          postgres: jdbc jsontext sql
+          postgres: catalog jdbc jsontext sql
           render: check jdbc sql
           connect: jdbc postgres sqlite
           run: connect jdbc render
           json: check jdbc jsontext run
           script: sql sqlite
-          migration: script sql
+          migration: catalog script sql
           """);
 
   @Test

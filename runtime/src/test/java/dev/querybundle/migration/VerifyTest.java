@@ -4,6 +4,7 @@ import static dev.querybundle.migration.Scripts.migrator;
 import static dev.querybundle.migration.Scripts.v;
 import static dev.querybundle.spi.Table.column;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
@@ -11,6 +12,7 @@ import dev.querybundle.spi.Table;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class VerifyTest extends OnDatabase {
@@ -116,5 +118,45 @@ class VerifyTest extends OnDatabase {
     assertThat(differences(migrator, live)).isEmpty();
     live.run("DROP TABLE t");
     assertThat(differences(migrator, live)).containsExactly("MISSING_TABLE w");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          true  | CREATE TRIGGER f BEFORE INSERT ON t FOR EACH ROW EXECUTE FUNCTION f()
+          true  | CREATE TRIGGER f BEFORE INSERT ON part FOR EACH ROW EXECUTE FUNCTION f()
+          true  | CREATE RULE r AS ON INSERT TO t DO INSTEAD NOTHING
+          true  | ALTER TABLE t ALTER added SET DEFAULT 'x'
+          false | CREATE TRIGGER f BEFORE INSERT ON t FOR EACH STATEMENT EXECUTE FUNCTION f()
+          false | CREATE TRIGGER f AFTER INSERT ON t FOR EACH ROW EXECUTE FUNCTION f()
+          false | CREATE TRIGGER f BEFORE UPDATE ON t FOR EACH ROW EXECUTE FUNCTION f()
+          false | CREATE TRIGGER f BEFORE INSERT ON part FOR EACH ROW EXECUTE FUNCTION f(); ALTER TABLE part DISABLE TRIGGER f
+          false | CREATE RULE r AS ON INSERT TO t DO ALSO NOTIFY inserted
+          false | CREATE RULE r AS ON INSERT TO t DO INSTEAD NOTHING; ALTER TABLE t DISABLE RULE r
+          false | ALTER TABLE t ALTER added SET DEFAULT NULL::varchar(5)
+          """)
+  void aNewRequiredColumnFitsJustWhenInsertsStillWork(boolean fits, String change)
+      throws Exception {
+    Live live = open(Dialect.POSTGRESQL);
+    Migrator migrator =
+        migrator(
+            List.of(Table.of("", "t", column("n", "integer"))),
+            v(
+                1,
+                """
+                CREATE TABLE t (n integer, added varchar(5) NOT NULL) PARTITION BY LIST (n);
+                CREATE TABLE part PARTITION OF t DEFAULT;
+                CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql
+                  AS $$ BEGIN NEW.added := 'x'; RETURN NEW; END $$;
+                """));
+    migrator.migrate(live.db);
+    live.run(change);
+
+    Throwable failure = catchThrowable(() -> live.run("INSERT INTO t (n) VALUES (1)"));
+    assertThat(failure == null).as("the insert works: %s", failure).isEqualTo(fits);
+    assertThat(differences(migrator, live))
+        .isEqualTo(fits ? List.of() : List.of("NEW_REQUIRED_COLUMN t.added"));
   }
 }

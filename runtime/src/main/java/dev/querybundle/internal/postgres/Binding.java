@@ -1,5 +1,6 @@
 package dev.querybundle.internal.postgres;
 
+import dev.querybundle.internal.catalog.PostgresTypeNames;
 import dev.querybundle.internal.jdbc.Slot;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
@@ -85,18 +86,14 @@ record Binding(Slot slot, Way way, @Nullable String type) {
     }
     return switch (kind) {
       case INTEGER -> "int4";
-      case FLOAT -> "float8";
-      case DECIMAL -> "numeric";
-      case BOOLEAN -> "bool";
-      case BLOB -> "bytea";
-      case INSTANT -> "timestamptz";
-      case DATE, TIME, TIMESTAMP, INTERVAL, UUID -> kind.key();
+      case FLOAT, DECIMAL, BOOLEAN, BLOB, DATE, TIME, TIMESTAMP, INSTANT, INTERVAL, UUID ->
+          PostgresTypeNames.of(kind).get(0);
       case STRING, JSON, ARRAY, ANY -> null;
     };
   }
 
   private static boolean isInteger(String type) {
-    return type.equals("int2") || type.equals("int4") || type.equals("int8");
+    return PostgresTypeNames.of(Kind.INTEGER).contains(type);
   }
 
   boolean isOfSchemaType() {

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.engine.postgres;
 
+import dev.querybundle.internal.catalog.PostgresTypeNames;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
@@ -10,7 +11,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Maps the server's types to the format's. */
@@ -58,22 +58,7 @@ final class PostgresTypes {
       Type item = builtIn(name.substring(0, name.length() - 2)).type();
       return new SqlType(Type.arrayOfNullable(item), name, false);
     }
-    Kind kind =
-        switch (name) {
-          case "int2", "int4", "int8" -> Kind.INTEGER;
-          case "float4", "float8" -> Kind.FLOAT;
-          case "numeric" -> Kind.DECIMAL;
-          case "bool" -> Kind.BOOLEAN;
-          case "bytea" -> Kind.BLOB;
-          case "date" -> Kind.DATE;
-          case "time" -> Kind.TIME;
-          case "timestamp" -> Kind.TIMESTAMP;
-          case "timestamptz" -> Kind.INSTANT;
-          case "interval" -> Kind.INTERVAL;
-          case "uuid" -> Kind.UUID;
-          case "json", "jsonb" -> Kind.JSON;
-          default -> Kind.STRING;
-        };
+    Kind kind = PostgresTypeNames.kindOf(name);
     // In a cast, these two mean char(1) and bit(1) unless they are quoted.
     String castable = name.equals("char") || name.equals("bit") ? '"' + name + '"' : name;
     return new SqlType(Type.of(kind), castable, kind == Kind.STRING);
@@ -81,24 +66,9 @@ final class PostgresTypes {
 
   /** The types that a value of this kind can be sent as, the most natural first. */
   static List<SqlType> holding(@Nullable Kind kind) {
-    List<String> names =
-        switch (kind == null ? Kind.STRING : kind) {
-          case STRING, ANY -> List.of("text");
-          case INTEGER -> List.of("int8", "int4", "int2");
-          case FLOAT -> List.of("float8", "float4");
-          case DECIMAL -> List.of("numeric");
-          case BOOLEAN -> List.of("bool");
-          case BLOB -> List.of("bytea");
-          case DATE -> List.of("date");
-          case TIME -> List.of("time");
-          case TIMESTAMP -> List.of("timestamp");
-          case INSTANT -> List.of("timestamptz");
-          case INTERVAL -> List.of("interval");
-          case UUID -> List.of("uuid");
-          case JSON -> List.of("jsonb", "json");
-          case ARRAY -> List.of("text[]");
-        };
-    return names.stream().map(PostgresTypes::builtIn).toList();
+    return PostgresTypeNames.of(kind == null ? Kind.STRING : kind).stream()
+        .map(PostgresTypes::builtIn)
+        .toList();
   }
 
   /** A column's type. Of a modifier, only a numeric's scale is kept. */

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.engine.postgres;
 
+import dev.querybundle.internal.catalog.PostgresColumnRules;
 import dev.querybundle.processor.catalog.Relation;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -9,26 +10,11 @@ import java.util.stream.Collectors;
 
 /** Reads tables and views from the system catalogs, any number in three queries. */
 final class RelationReader {
-  /** Each relation with itself and all that inherit from it, since reading it reads them too. */
-  private static final String FAMILY =
-      """
-      WITH RECURSIVE family (root, member) AS (
-        SELECT wanted, wanted FROM unnest(?::oid[]) wanted
-        UNION
-        SELECT root, inhrelid FROM family JOIN pg_inherits ON inhparent = member)
-      """;
+  private static final String FAMILY = PostgresColumnRules.with("?::oid[]");
 
-  // Bits of tgtype: 1 for each row, 2 before, 64 instead of, 4 insert, 16 update.
   private static final String RELATIONS =
       FAMILY
           + """
-          , filled AS (
-            SELECT root, tgtype & 4 > 0 AS on_insert, tgtype & 16 > 0 AS on_update
-            FROM family JOIN pg_trigger ON tgrelid = member
-            WHERE tgtype & 1 > 0 AND tgtype & 66 > 0 AND tgenabled <> 'D'
-            UNION ALL
-            SELECT ev_class, ev_type = '3', ev_type = '2' FROM pg_rewrite
-            WHERE is_instead AND ev_enabled <> 'D')
           SELECT c.oid, c.relname, c.relkind, n.nspname, pg_table_is_visible(c.oid) AS visible,
             CASE WHEN c.relkind IN ('v', 'm') THEN pg_get_viewdef(c.oid) ELSE '' END AS definition,
             c.oid IN (SELECT root FROM filled WHERE on_insert) AS on_insert,
@@ -39,39 +25,25 @@ final class RelationReader {
 
   // A domain's NOT NULL is no promise: an empty subquery or an outer join stores null past it.
   // It holds for the domains built on it too, and not for a value that an INSTEAD rule discards.
-  // pg_get_expr is slow when given a wide table, which only a generated column's expression needs.
   private static final String COLUMNS =
       FAMILY
           + """
-          , unsure AS (
-            SELECT root, a.attname
-            FROM family JOIN pg_class c ON c.oid = member JOIN pg_attribute a ON a.attrelid = member
-            WHERE a.attnum > 0 AND (NOT a.attnotnull OR c.relkind = 'f')
-            UNION ALL
-            SELECT root, a.attname
-            FROM family JOIN pg_constraint k ON k.conrelid = member
-            JOIN pg_attribute a ON a.attrelid = member AND a.attnum = k.conkey[1]
-            WHERE k.contype = 'n' AND NOT k.convalidated)
           , required (domain) AS (
             SELECT oid FROM pg_type WHERE typtype = 'd' AND typnotnull
             UNION
             SELECT t.oid FROM required JOIN pg_type t ON t.typbasetype = domain)
           SELECT a.attrelid, a.attname, a.atttypid, a.atttypmod,
             format_type(a.atttypid, a.atttypmod) AS declared,
-            a.attnotnull AND (a.attrelid, a.attname) NOT IN (SELECT * FROM unsure) AS not_null,
+            (a.attrelid, a.attname) NOT IN (TABLE nullable) AS not_null,
             a.atttypid IN (TABLE required) AND a.attrelid NOT IN (
               SELECT ev_class FROM pg_rewrite WHERE is_instead AND ev_type <> '1') AS domain_not_null,
-            a.attidentity <> '' OR coalesce(
-              (SELECT pg_get_expr(d.adbin, CASE a.attgenerated WHEN '' THEN 0 ELSE d.adrelid END)
-                !~ '^NULL::' FROM pg_attrdef d
-                WHERE d.adrelid = a.attrelid AND d.adnum = a.attnum),
-              (SELECT t.typdefault !~ '^NULL::' FROM pg_type t WHERE t.oid = a.atttypid), false)
-              AS has_default,
+            %s AS has_default,
             a.attgenerated <> '' OR a.attidentity = 'a' AS generated
           FROM family JOIN pg_attribute a ON a.attrelid = root AND root = member
           WHERE a.attnum > 0 AND NOT a.attisdropped
           ORDER BY a.attrelid, a.attnum
-          """;
+          """
+              .formatted(PostgresColumnRules.HAS_DEFAULT);
 
   // A key that refers to a partitioned table has a copy for each partition, which is left out.
   private static final String KEYS =
