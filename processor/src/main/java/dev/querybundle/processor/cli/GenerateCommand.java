@@ -5,6 +5,7 @@ import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.diff.DerivedMigration;
 import dev.querybundle.processor.diff.plan.Intent;
 import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.MigrationFiles;
 import dev.querybundle.processor.schema.SchemaScripts;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -11,6 +11,7 @@ import dev.querybundle.migration.Migrator;
 import dev.querybundle.migration.Repair;
 import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.cli.output.TextTable;
+import dev.querybundle.processor.schema.MigrationFiles;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.SchemaDefinition;
 import java.io.IOException;
@@ -70,14 +71,14 @@ final class MigrationCommands {
   }
 
   private static String stemOf(String script) {
-    return MigratorCommand.shortName(script)
+    return MigrationFiles.shortName(script)
         .replaceAll("(?i)\\.sql$|/$", "")
         .replaceFirst(".*/", "");
   }
 
   private static ExitCode list(
       List<MigrationStatus> migrations, String verb, String none, Terminal terminal) {
-    migrations.forEach(each -> terminal.say(verb + " " + MigratorCommand.shortName(each.script())));
+    migrations.forEach(each -> terminal.say(verb + " " + MigrationFiles.shortName(each.script())));
     return unlessAny(migrations, none, terminal);
   }
 
@@ -199,7 +200,7 @@ final class MigrationCommands {
       Instant at = migration.appliedAt();
       return List.of(
           migration.state().name().toLowerCase(Locale.ROOT).replace('_', ' '),
-          shortName(migration.script()),
+          MigrationFiles.shortName(migration.script()),
           at == null ? "" : at.truncatedTo(ChronoUnit.SECONDS).toString());
     }
   }

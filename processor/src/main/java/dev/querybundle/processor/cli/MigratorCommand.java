@@ -5,6 +5,7 @@ import dev.querybundle.migration.Migrator;
 import dev.querybundle.migration.Progress;
 import dev.querybundle.processor.cli.output.Activity;
 import dev.querybundle.processor.cli.output.Terminal;
+import dev.querybundle.processor.schema.MigrationFiles;
 import dev.querybundle.spi.SchemaDefinition;
 import java.io.IOException;
 import java.sql.Connection;
@@ -41,7 +42,7 @@ abstract class MigratorCommand extends Subcommand {
   }
 
   private static void show(Progress progress, Activity activity, Terminal terminal) {
-    String script = shortName(progress.script());
+    String script = MigrationFiles.shortName(progress.script());
     switch (progress.phase()) {
       case WAITING -> activity.now("Waiting for another process to finish migrating");
       case APPLYING, REVERTING ->
@@ -49,10 +50,5 @@ abstract class MigratorCommand extends Subcommand {
       case APPLIED -> terminal.say("Applied " + script);
       case REVERTED -> terminal.say("Reverted " + script);
     }
-  }
-
-  /** A Diesel migration goes by its folder's name. */
-  static String shortName(String script) {
-    return script.replaceFirst("(?i)/(up|down)\\.sql$", "");
   }
 }

@@ -22,20 +22,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Finds the migrations in a folder and its subfolders, named as Flyway or Diesel names them. */
+/** Finds the migrations in a folder and its subfolders, in any {@link MigrationLayout}. */
 final class MigrationFolder {
-  private static final Pattern FLYWAY =
-      Pattern.compile("(?:([VBU])([0-9]+(?:[._][0-9]+)*)|R)(?:__(.*))?");
-  private static final Pattern DIESEL = Pattern.compile("([0-9]+(?:[-.][0-9]+)*)(?:_(.*))?");
-  private static final Pattern CALLBACK =
-      Pattern.compile(
-          "((before|after)(Each)?(Migrate|Undo|Clean|Info|Validate|Baseline|Repair|Repeatables"
-              + "|Versioned|Connect|CreateSchema|Deploy)(Statement)?(Error|Applied)?"
-              + "|createSchema)(__.*)?");
+
   private static final Pattern NO_TRANSACTION =
       Pattern.compile("(?m)^[\\s\\uFEFF]*(run_in_transaction|executeInTransaction)\\s*=\\s*false");
 
@@ -76,84 +69,54 @@ final class MigrationFolder {
       return;
     }
     for (Path entry : entries) {
-      String name = lowerName(entry);
+      String name = entry.getFileName().toString().toLowerCase(Locale.ROOT);
       if (Files.isDirectory(entry)) {
         visit(entry);
-      } else if (name.equals("up.sql")) {
-        readDiesel(folder, entry, entries);
-      } else if (name.equals("down.sql")) {
-        if (named("up.sql", entries).isEmpty()) {
-          refuse(entry, "there is no up.sql beside this down.sql; add it, or remove the folder");
-        }
-      } else if (name.endsWith(".sql")) {
-        readFlyway(entry);
+      } else if (name.endsWith(".sql")
+          && MigrationLayout.all().stream()
+              .noneMatch(layout -> layout.read(entry, entries, this))) {
+        refuse(
+            entry,
+            "this is not the name of a migration, so it would never run; name it like"
+                + " V1__create_users.sql (a capital V, a version, two underscores), R__views.sql"
+                + " or 0001_create_users/up.sql, or move it out of the folder");
       } else if (name.endsWith(".sql.txt")) {
         report.add(Message.SAVED_AS_TEXT, Place.whole(nameOf(entry)));
       }
     }
   }
 
-  private void readDiesel(Path folder, Path up, List<Path> entries) {
-    Matcher name = DIESEL.matcher(folder.equals(root) ? "" : folder.getFileName().toString());
-    if (!name.matches()) {
-      refuse(
-          up,
-          "an up.sql belongs in a subfolder of the schema that starts with its version; name the"
-              + " folder like 2024-05-01-093000_create_users");
-      return;
-    }
-    Optional<SourceFile> down = named("down.sql", entries).flatMap(this::text);
+  /**
+   * Adds a migration.
+   *
+   * @param words its description, as a file's name spells it
+   * @param settings the name of the file beside it that may turn off its transaction
+   */
+  void add(
+      Role role,
+      String version,
+      @Nullable String words,
+      Path up,
+      @Nullable Path down,
+      String settings) {
+    String description = words == null ? "" : words.replace('_', ' ');
+    SourceFile undo = down == null ? null : text(down).orElse(null);
+    boolean transactional = isTransactional(up.resolveSibling(settings));
     text(up)
         .map(
             file ->
                 new MigrationSource(
-                    Role.VERSIONED,
-                    Version.dotted(name.group(1)),
-                    describe(Optional.ofNullable(name.group(2))),
-                    pathOf(up),
-                    file,
-                    down.orElse(null),
-                    isTransactional(folder.resolve("metadata.toml"))))
+                    role, version, description, pathOf(up), file, undo, transactional))
         .ifPresent(scripts::add);
   }
 
-  private void readFlyway(Path path) {
-    String fileName = path.getFileName().toString();
-    String stem = fileName.substring(0, fileName.length() - ".sql".length());
-    Matcher name = FLYWAY.matcher(stem);
-    if (!name.matches()) {
-      if (!CALLBACK.matcher(stem).matches()) {
-        refuse(
-            path,
-            "this is not the name of a migration, so it would never run; name it like"
-                + " V1__create_users.sql (a capital V, a version, two underscores), R__views.sql"
-                + " or 0001_create_users/up.sql, or move it out of the folder");
-      }
-      return;
+  /** Adds a down script that belongs to the migration of this version, wherever that is. */
+  void addUndo(String version, Path file) {
+    Optional<SourceFile> script = text(file);
+    SourceFile other = script.isEmpty() ? null : undoScripts.put(Version.of(version), script.get());
+    if (other != null) {
+      refuse(file, other.name() + " also undoes version " + version + "; remove one");
     }
-    Optional<SourceFile> file = text(path);
-    if (file.isEmpty()) {
-      return;
-    }
-    String version = name.group(2) == null ? "" : Version.dotted(name.group(2));
-    if (stem.startsWith("U")) {
-      SourceFile other = undoScripts.put(Version.of(version), file.get());
-      if (other != null) {
-        refuse(path, other.name() + " also undoes version " + version + "; remove one");
-      }
-      return;
-    }
-    Role role =
-        version.isEmpty() ? Role.REPEATABLE : stem.startsWith("B") ? Role.BASELINE : Role.VERSIONED;
-    scripts.add(
-        new MigrationSource(
-            role,
-            version,
-            describe(Optional.ofNullable(name.group(3))),
-            pathOf(path),
-            file.get(),
-            null,
-            isTransactional(path.resolveSibling(fileName + ".conf"))));
   }
 
   private void refuseRepeats() {
@@ -204,7 +167,7 @@ final class MigrationFolder {
     return SourceFiles.read(file, nameOf(file), report).map(script -> script.asScript(dialect));
   }
 
-  private void refuse(Path file, String why) {
+  void refuse(Path file, String why) {
     report.add(Message.MIGRATION_FILE, Place.whole(nameOf(file)), why);
   }
 
@@ -212,19 +175,7 @@ final class MigrationFolder {
     return file.equals(root) ? displayName : displayName + "/" + pathOf(file);
   }
 
-  private String pathOf(Path file) {
+  String pathOf(Path file) {
     return root.relativize(file).toString().replace(root.getFileSystem().getSeparator(), "/");
-  }
-
-  private static String describe(Optional<String> words) {
-    return words.orElse("").replace('_', ' ');
-  }
-
-  private static Optional<Path> named(String name, List<Path> entries) {
-    return entries.stream().filter(entry -> lowerName(entry).equals(name)).findFirst();
-  }
-
-  private static String lowerName(Path file) {
-    return file.getFileName().toString().toLowerCase(Locale.ROOT);
   }
 }

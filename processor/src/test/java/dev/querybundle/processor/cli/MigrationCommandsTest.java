@@ -3,6 +3,7 @@ package dev.querybundle.processor.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.schema.MigrationFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;

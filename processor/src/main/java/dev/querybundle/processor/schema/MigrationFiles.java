@@ -1,4 +1,4 @@
-package dev.querybundle.processor.cli;
+package dev.querybundle.processor.schema;
 
 import dev.querybundle.internal.migration.Version;
 import dev.querybundle.spi.Migration;
@@ -11,24 +11,22 @@ import java.time.format.DateTimeParseException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The paths of a new migration's scripts inside their folder, named as its latest one is. */
-record MigrationFiles(String up, String down) {
-  private static final String DIESEL_CLOCK = "uuuu-MM-dd-HHmmss";
+public record MigrationFiles(String up, String down) {
+
   private static final List<String> CLOCKS =
       List.of(
-          DIESEL_CLOCK,
+          DieselLayout.CLOCK,
           "uuuuMMddHHmmss",
           "uuuuMMddHHmm",
           "uuuu.MM.dd.HH.mm.ss",
           "uuuu_MM_dd_HHmmss");
-  private static final Pattern FLYWAY = Pattern.compile("(?:.*/)?[VB](\\d+(?:[._]\\d+)*)[^/]*");
-  private static final Pattern DIESEL = Pattern.compile("(?:.*/)?(\\d+(?:[-.]\\d+)*)[^/]*/[^/]*");
+
   private static final Pattern LAST_NUMBER = Pattern.compile("\\d+$");
 
-  static MigrationFiles after(List<Migration> existing, String name, Instant now) {
+  public static MigrationFiles after(List<Migration> existing, String name, Instant now) {
     String latest =
         existing.stream()
             .filter(migration -> !migration.version().isEmpty())
@@ -36,22 +34,22 @@ record MigrationFiles(String up, String down) {
             .map(Migration::script)
             .orElse("");
     LocalDateTime time = LocalDateTime.ofInstant(now, ZoneOffset.UTC);
-    Matcher flyway = FLYWAY.matcher(latest);
-    if (flyway.matches()) {
-      String stem = next(flyway.group(1), time) + "__" + name + ".sql";
-      return new MigrationFiles("V" + stem, "U" + stem);
-    }
-    Matcher diesel = DIESEL.matcher(latest);
-    // Diesel's own first migration is numbered with zeros, and the next ones by the clock.
-    String version =
-        diesel.matches() && !diesel.group(1).equals("00000000000000")
-            ? next(diesel.group(1), time)
-            : time.format(format(DIESEL_CLOCK));
-    return new MigrationFiles(version + "_" + name + "/up.sql", version + "_" + name + "/down.sql");
+    return MigrationLayout.all().stream()
+        .flatMap(layout -> layout.after(latest, name, time).stream())
+        .findFirst()
+        .orElseGet(() -> DieselLayout.files(time.format(format(DieselLayout.CLOCK)), name));
+  }
+
+  /** The name that a person knows a script's migration by. */
+  public static String shortName(String script) {
+    return MigrationLayout.all().stream()
+        .map(layout -> layout.shortName(script))
+        .min(Comparator.comparing(String::length))
+        .orElse(script);
   }
 
   /** A later version of the same form, even if the clock has not moved on. */
-  private static String next(String version, LocalDateTime now) {
+  static String nextVersion(String version, LocalDateTime now) {
     String stamp =
         version.matches("\\d{4}-\\d\\d-\\d\\d-\\d{6}-\\d{4}") ? version.substring(0, 17) : version;
     for (String clock : CLOCKS) {
