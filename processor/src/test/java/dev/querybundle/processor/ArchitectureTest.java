@@ -44,8 +44,9 @@ class ArchitectureTest {
           write: catalog model schema
           diff: catalog report syntax
           scaffold: catalog diff model
-          apt: compile model read report resolve saved write
-          cli: catalog compile diff engine model report resolve saved scaffold schema
+          project: read report saved
+          apt: compile model project read report resolve saved write
+          cli: catalog compile diff engine model project read report resolve saved scaffold schema
           """);
 
   private static final Map<String, Set<String>> RUNTIME_INTERNALS =

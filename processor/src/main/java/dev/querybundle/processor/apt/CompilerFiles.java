@@ -2,6 +2,7 @@ package dev.querybundle.processor.apt;
 
 import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
+import dev.querybundle.processor.project.SourceSet;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -13,8 +14,17 @@ import javax.tools.StandardLocation;
 
 /** Asks the Java compiler where its files are. Each tool withholds some of it. */
 record CompilerFiles(ProcessingEnvironment environment) {
+  Optional<SourceSet> sourcesOf(PackageElement annotated, Optional<Path> output) {
+    String packageName = annotated.getQualifiedName().toString();
+    String file = packageName.replace('.', '/') + "/package-info.java";
+    return sourceOf(annotated)
+        .or(() -> sourcePathRootOf(file).map(root -> root.resolve(file)))
+        .or(() -> output.flatMap(classes -> SourceSet.inUsualLayout(classes, file)))
+        .map(found -> SourceSet.of(packageName, found, output.orElse(null)));
+  }
+
   /** Empty under Eclipse's compiler, and under Gradle and IntelliJ, which wrap javac. */
-  Optional<Path> sourceOf(PackageElement annotated) {
+  private Optional<Path> sourceOf(PackageElement annotated) {
     try {
       TreePath tree = Trees.instance(environment).getPath(annotated);
       return tree == null

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.apt;
 
 import com.google.auto.service.AutoService;
+import dev.querybundle.processor.project.ProcessorOptions;
 import java.util.Set;
 import javax.annotation.processing.AbstractProcessor;
 import javax.annotation.processing.Processor;

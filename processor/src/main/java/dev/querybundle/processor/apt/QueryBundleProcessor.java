@@ -4,6 +4,7 @@ import com.google.auto.service.AutoService;
 import dev.querybundle.QueryBundle;
 import dev.querybundle.processor.compile.BundleCompiler;
 import dev.querybundle.processor.compile.BundleRequest;
+import dev.querybundle.processor.project.ProcessorOptions;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Problem;

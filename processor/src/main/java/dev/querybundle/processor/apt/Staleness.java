@@ -1,12 +1,11 @@
 package dev.querybundle.processor.apt;
 
+import dev.querybundle.processor.project.Poms;
+import dev.querybundle.processor.project.ProcessorOptions;
+import dev.querybundle.processor.project.SourceSet;
 import dev.querybundle.processor.read.Located;
-import dev.querybundle.processor.report.Place;
-import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFiles;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -72,12 +71,15 @@ record Staleness(CompilerFiles files, SourceSet sources) {
 
   private Optional<String> gradleCure(List<String> paths, List<Path> roots, Path module) {
     List<Path> holders =
-        paths.stream().flatMap(path -> holder(path, roots).stream()).distinct().toList();
+        paths.stream().flatMap(path -> Located.rootOf(path, roots).stream()).distinct().toList();
     boolean onSourcePath =
         paths.stream()
             .allMatch(
-                path -> holder(path, roots).map(root -> isOnSourcePath(path, root)).orElse(true));
-    if (onSourcePath || declaresInputs(module)) {
+                path ->
+                    Located.rootOf(path, roots)
+                        .map(root -> isOnSourcePath(path, root))
+                        .orElse(true));
+    if (onSourcePath || declaresInputs()) {
       return Optional.empty();
     }
     String folders =
@@ -90,13 +92,6 @@ record Staleness(CompilerFiles files, SourceSet sources) {
             + ") }");
   }
 
-  private static Optional<Path> holder(String path, List<Path> roots) {
-    return roots.stream()
-        .filter(
-            root -> Located.find(path, List.of(root), Place.whole(path), new Report()).isPresent())
-        .findFirst();
-  }
-
   private boolean isOnSourcePath(String path, Path root) {
     return root.equals(sources.packageFolder())
         ? files.sourcePathRootOf(shown(sources.packageInfo(), sources.javaRoot())).isPresent()
@@ -104,16 +99,8 @@ record Staleness(CompilerFiles files, SourceSet sources) {
   }
 
   /** A task's inputs cannot be seen from inside it, so a script that names some is trusted. */
-  private boolean declaresInputs(Path module) {
-    String otherTask = sources.isTest() ? "compileJava" : "compileTestJava";
-    return SourceSet.upFrom(module)
-        .flatMap(
-            folder -> Stream.of(folder.resolve("build.gradle"), folder.resolve("build.gradle.kts")))
-        .filter(Files::isRegularFile)
-        .flatMap(script -> SourceFiles.read(script, "", new Report()).stream())
-        .flatMap(script -> script.text().lines())
-        .filter(line -> !line.contains(otherTask))
-        .anyMatch(line -> line.matches("(?!\\s*//).*\\binputs\\.(dir|files?)\\b.*"));
+  private boolean declaresInputs() {
+    return sources.gradleLines().anyMatch(line -> line.matches(".*\\binputs\\.(dir|files?)\\b.*"));
   }
 
   private static boolean isCalledBy(String packagePrefix) {

@@ -1,6 +1,6 @@
 /**
  * The front door for Java compilers: the only package that knows {@code
- * javax.annotation.processing}, Maven and Gradle. It may import any stage, and none imports it.
+ * javax.annotation.processing}. It may import any stage, and none imports it.
  */
 @NullMarked
 package dev.querybundle.processor.apt;

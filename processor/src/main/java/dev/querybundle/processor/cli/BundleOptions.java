@@ -3,6 +3,8 @@ package dev.querybundle.processor.cli;
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.compile.BundleRequest;
+import dev.querybundle.processor.project.AnnotatedPackage;
+import dev.querybundle.processor.read.Located;
 import dev.querybundle.processor.report.Place;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +32,7 @@ final class BundleOptions {
   }
 
   List<BundleRequest> requests(ProjectOptions options, Project project, Terminal terminal) {
-    List<Annotation> annotations =
+    List<AnnotatedPackage> annotations =
         !paths.isEmpty() && options.schema != null ? List.of() : project.annotations();
     if (annotations.isEmpty()) {
       return List.of(fromFlags(options, project, terminal));
@@ -51,7 +53,7 @@ final class BundleOptions {
     List<Dialect> dialects =
         options.dialects.isEmpty()
             ? List.of(project.namedDatabase().map(NamedDatabase::dialect).orElse(Dialect.SQLITE))
-            : options.dialects.stream().distinct().toList();
+            : options.dialects;
     Path usual = project.schemaPath(dialects.get(0));
     List<Path> roots =
         Stream.of("", Objects.requireNonNullElse(options.root, ""))
@@ -69,15 +71,12 @@ final class BundleOptions {
   }
 
   private BundleRequest overridden(
-      Annotation annotation, ProjectOptions options, Project project, Terminal terminal) {
+      AnnotatedPackage annotation, ProjectOptions options, Project project, Terminal terminal) {
     List<Path> roots = new ArrayList<>(project.rootsOf(annotation));
     if (!paths.isEmpty() || options.schema != null) {
       roots.add(0, terminal.folder());
     }
-    List<Dialect> dialects =
-        options.dialects.isEmpty()
-            ? annotation.dialects()
-            : options.dialects.stream().distinct().toList();
+    List<Dialect> dialects = options.dialects.isEmpty() ? annotation.dialects() : options.dialects;
     requireFound(options.schema, dialects, roots);
     return new BundleRequest(
         annotation.packageName(),
@@ -85,19 +84,16 @@ final class BundleOptions {
         Objects.requireNonNullElse(options.schema, annotation.schema()),
         dialects,
         roots,
-        Place.whole(annotation.packageName().replace('.', '/') + "/package-info.java"));
+        AnnotatedPackage.placeOf(annotation.packageName(), annotation.sources()));
   }
 
   /**
    * A wrong path in a flag is a wrong argument, where one in an annotation is the build's error.
    */
   private void requireFound(@Nullable String schema, List<Dialect> dialects, List<Path> roots) {
-    List<String> given = new ArrayList<>(paths);
-    if (schema != null) {
-      dialects.forEach(dialect -> given.add(schema.replace(Project.DIALECT, dialect.key())));
-    }
-    for (String path : given) {
-      if (roots.stream().noneMatch(root -> Files.exists(root.resolve(path)))) {
+    for (String path :
+        BundleRequest.allPaths(paths, Objects.requireNonNullElse(schema, ""), dialects)) {
+      if (Located.rootOf(path, roots).isEmpty()) {
         throw Failure.usage("no such file or folder: " + path);
       }
     }

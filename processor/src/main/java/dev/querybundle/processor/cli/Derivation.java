@@ -10,6 +10,7 @@ import dev.querybundle.processor.diff.DerivedMigration;
 import dev.querybundle.processor.diff.SchemaDiff;
 import dev.querybundle.processor.diff.plan.Intent;
 import dev.querybundle.processor.diff.plan.SchemaState;
+import dev.querybundle.processor.read.Located;
 import dev.querybundle.processor.report.SourceFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,7 +29,7 @@ record Derivation(String wanted, Intent intent, Project project, Terminal termin
           "(?is)PRAGMA\\b.*\\b(user_version|application_id|journal_mode|auto_vacuum|page_size)\\b.*");
 
   DerivedMigration from(List<SourceFile> current, Dialect dialect) throws SQLException {
-    Path path = terminal.folder().resolve(wanted.replace(Project.DIALECT, dialect.key()));
+    Path path = terminal.folder().resolve(Located.forDialect(wanted, dialect));
     if (!Files.exists(path)) {
       throw Failure.usage(
           "there is no %1$s; start it with: schema dump --output %1$s"

@@ -2,6 +2,8 @@ package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.cli.output.Terminal;
+import dev.querybundle.processor.project.AnnotatedPackage;
+import dev.querybundle.processor.read.Located;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.schema.SchemaScripts;
 import java.nio.file.Files;
@@ -15,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What a command works on: the flags, else what the current folder holds. */
 final class Project {
-  static final String DIALECT = "{dialect}";
 
   private static final List<String> USUAL_FOLDERS =
       List.of("migrations", "src/main/resources/db/migration", "src/main/resources/db/migrations");
@@ -25,7 +26,7 @@ final class Project {
 
   private final ProjectOptions options;
   private final Terminal terminal;
-  private @Nullable List<Annotation> annotations;
+  private @Nullable List<AnnotatedPackage> annotations;
 
   Project(ProjectOptions options, Terminal terminal) {
     this.options = options;
@@ -54,9 +55,14 @@ final class Project {
   }
 
   /** The annotated packages, or the one that --package names. */
-  List<Annotation> annotations() {
+  List<AnnotatedPackage> annotations() {
     if (annotations == null) {
-      List<Annotation> all = Annotations.under(terminal);
+      List<AnnotatedPackage> all;
+      try {
+        all = AnnotatedPackage.under(terminal.folder());
+      } catch (IllegalArgumentException notLiteral) {
+        throw Failure.usage(String.valueOf(notLiteral.getMessage()));
+      }
       annotations =
           all.stream()
               .filter(
@@ -71,16 +77,16 @@ final class Project {
     return annotations;
   }
 
-  static String namesOf(List<Annotation> annotations) {
+  static String namesOf(List<AnnotatedPackage> annotations) {
     return annotations.isEmpty()
         ? "none"
-        : annotations.stream().map(Annotation::packageName).collect(Collectors.joining(", "));
+        : annotations.stream().map(AnnotatedPackage::packageName).collect(Collectors.joining(", "));
   }
 
-  List<Path> rootsOf(Annotation annotation) {
-    return options.root == null
-        ? annotation.roots()
-        : List.of(terminal.folder().resolve(options.root), annotation.folder());
+  List<Path> rootsOf(AnnotatedPackage annotation) {
+    return annotation
+        .sources()
+        .rootsFromScripts(options.root == null ? null : terminal.folder().resolve(options.root));
   }
 
   /** The dialects that the schema is written for; empty if nothing says. */
@@ -111,14 +117,10 @@ final class Project {
   }
 
   /** The annotations that name a schema; a test's only if no other does. */
-  private List<Annotation> withSchema() {
-    List<Annotation> all = annotations().stream().filter(each -> !each.schema().isEmpty()).toList();
-    List<Annotation> main =
-        all.stream()
-            .filter(
-                each ->
-                    !terminal.show(each.folder()).matches("(.*[/\\\\])?src[/\\\\]test[/\\\\].*"))
-            .toList();
+  private List<AnnotatedPackage> withSchema() {
+    List<AnnotatedPackage> all =
+        annotations().stream().filter(each -> !each.schema().isEmpty()).toList();
+    List<AnnotatedPackage> main = all.stream().filter(each -> !each.sources().isTest()).toList();
     return main.isEmpty() ? all : main;
   }
 
@@ -131,14 +133,10 @@ final class Project {
   Path schemaPath(Dialect dialect) {
     Optional<String> given = namedSchema();
     if (given.isPresent()) {
-      return terminal.folder().resolve(given.get().replace(DIALECT, dialect.key()));
+      return terminal.folder().resolve(Located.forDialect(given.get(), dialect));
     }
     List<Path> declared =
-        withSchema().stream()
-            .map(
-                each -> firstExisting(rootsOf(each), each.schema().replace(DIALECT, dialect.key())))
-            .distinct()
-            .toList();
+        withSchema().stream().map(each -> schemaPath(each, dialect)).distinct().toList();
     if (declared.size() > 1) {
       throw Failure.usage(
           "there are several schemas; choose one with --package: " + namesOf(withSchema()));
@@ -146,9 +144,14 @@ final class Project {
     return declared.isEmpty() ? usualFolder() : declared.get(0);
   }
 
-  private static Path firstExisting(List<Path> roots, String path) {
-    List<Path> places = roots.stream().map(root -> root.resolve(path).normalize()).toList();
-    return places.stream().filter(Files::exists).findFirst().orElse(places.get(0));
+  private Path schemaPath(AnnotatedPackage annotation, Dialect dialect) {
+    String path = Located.forDialect(annotation.schema(), dialect);
+    List<Path> roots = rootsOf(annotation);
+    Path usual = annotation.sources().resources();
+    return Located.rootOf(path, roots)
+        .orElse(roots.contains(usual) ? usual : roots.get(0))
+        .resolve(path)
+        .normalize();
   }
 
   private Path usualFolder() {

@@ -1,9 +1,11 @@
 package dev.querybundle.processor.compile;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.read.Located;
 import dev.querybundle.processor.report.Place;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What a {@code QueryBundle} annotation asks for.
@@ -21,5 +23,11 @@ public record BundleRequest(
     Place place) {
   public BundleRequest {
     dialects = dialects.stream().distinct().toList();
+  }
+
+  /** The bundles' paths, and the schema's for each dialect. */
+  public static List<String> allPaths(List<String> paths, String schema, List<Dialect> dialects) {
+    Stream<String> schemas = dialects.stream().map(dialect -> Located.forDialect(schema, dialect));
+    return schema.isEmpty() ? paths : Stream.concat(paths.stream(), schemas).toList();
   }
 }

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.read;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
@@ -15,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -26,17 +28,31 @@ public record Located(Path path, String name) {
   /** Finds a path under the first root that has it, or reports the places tried. */
   public static Optional<Located> find(
       String name, List<Path> roots, Place wantedAt, Report report) {
-    List<String> tried = new ArrayList<>();
-    for (Path root : roots) {
-      Optional<Path> path = resolve(root, name);
-      if (path.isPresent() && Files.exists(path.get())) {
-        return Optional.of(new Located(path.get(), name));
-      }
-      tried.add(path.orElse(root).toString());
+    Optional<Path> found = rootOf(name, roots).flatMap(root -> resolve(root, name));
+    if (found.isEmpty()) {
+      String tried =
+          roots.stream()
+              .map(root -> resolve(root, name).orElse(root) + ", ")
+              .collect(Collectors.joining());
+      report.add(
+          Message.FILE_NOT_FOUND,
+          wantedAt,
+          name,
+          tried + "a folder that you name with -Aquerybundle.root=DIR");
     }
-    tried.add("a folder that you name with -Aquerybundle.root=DIR");
-    report.add(Message.FILE_NOT_FOUND, wantedAt, name, String.join(", ", tried));
-    return Optional.empty();
+    return found.map(path -> new Located(path, name));
+  }
+
+  /** A path with the dialect's name in place of <code>{dialect}</code>. */
+  public static String forDialect(String path, Dialect dialect) {
+    return path.replace("{dialect}", dialect.key());
+  }
+
+  /** The first root that has this path. */
+  public static Optional<Path> rootOf(String name, List<Path> roots) {
+    return roots.stream()
+        .filter(root -> resolve(root, name).filter(Files::exists).isPresent())
+        .findFirst();
   }
 
   /** A file named relative to this one's folder; empty if that is no path. */
@@ -87,7 +103,8 @@ public record Located(Path path, String name) {
         && Files.isRegularFile(file);
   }
 
-  private static Optional<Path> resolve(Path root, String relative) {
+  /** Empty if the text is no path. */
+  public static Optional<Path> resolve(Path root, String relative) {
     try {
       return Optional.of(root.resolve(relative).normalize());
     } catch (InvalidPathException notAPath) {

@@ -40,7 +40,7 @@ record SqlReader(List<Dialect> dialects, Report report) {
             report.add(Message.WRONG_SHAPE, value.place(), "\"file\"", "the path of a .sql file");
             return Optional.empty();
           }
-          String path = name.value().replace("{dialect}", dialect.key());
+          String path = Located.forDialect(name.value(), dialect);
           Optional<Located> file =
               bundle.sibling(path).filter(found -> Files.isRegularFile(found.path()));
           if (file.isEmpty()) {

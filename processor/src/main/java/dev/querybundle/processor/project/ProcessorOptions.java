@@ -1,4 +1,4 @@
-package dev.querybundle.processor.apt;
+package dev.querybundle.processor.project;
 
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
@@ -17,19 +17,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param tracked the user's word that the build compiles again after an edit to a bundle's files
  */
-record ProcessorOptions(
+public record ProcessorOptions(
     @Nullable Path root,
     @Nullable String postgresUrl,
     PostgresAnalyzers.Mode analysis,
     boolean tracked) {
-  static final String TRACKED = "querybundle.tracked";
-  private static final String ROOT = "querybundle.root";
+  public static final String TRACKED = "querybundle.tracked";
+  static final String ROOT = "querybundle.root";
   private static final String POSTGRES_URL = "querybundle.postgres.url";
   private static final String ANALYSIS = "querybundle.analysis";
 
-  static final Set<String> NAMES = Set.of(ROOT, POSTGRES_URL, ANALYSIS, TRACKED);
+  public static final Set<String> NAMES = Set.of(ROOT, POSTGRES_URL, ANALYSIS, TRACKED);
 
-  static ProcessorOptions read(Map<String, String> options, Report report) {
+  public static ProcessorOptions read(Map<String, String> options, Report report) {
     Place place = Place.whole("javac");
     Optional<String> analysis = given(options, ANALYSIS);
     Optional<PostgresAnalyzers.Mode> mode =

@@ -1,11 +1,12 @@
-package dev.querybundle.processor.apt;
+package dev.querybundle.processor.project;
 
+import dev.querybundle.processor.read.Located;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,6 +16,7 @@ import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.w3c.dom.Element;
+import org.w3c.dom.Node;
 import org.w3c.dom.NodeList;
 import org.xml.sax.SAXException;
 import org.xml.sax.helpers.DefaultHandler;
@@ -23,11 +25,11 @@ import org.xml.sax.helpers.DefaultHandler;
  * A module's {@code pom.xml} and those of its parents that lie in the source tree, nearest first.
  * Maven tells a processor nothing of them.
  */
-record Poms(Path module, List<Element> projects) {
+public record Poms(Path module, List<Element> projects) {
   private static final Pattern PROPERTY = Pattern.compile("\\$\\{([^}]+)}");
   private static final int DEEPEST = 10;
 
-  static Poms of(SourceSet sources) {
+  public static Poms of(SourceSet sources) {
     Path module = sources.module();
     if (module == null) {
       return new Poms(sources.javaRoot(), List.of());
@@ -48,20 +50,44 @@ record Poms(Path module, List<Element> projects) {
     return all(forTests ? "testResource" : "resource")
         .filter(resource -> child(resource, "targetPath").isEmpty())
         .flatMap(resource -> child(resource, "directory").stream())
-        .flatMap(directory -> resolve(module, expand(text(directory), DEEPEST)).stream())
-        .filter(folder -> Files.isDirectory(folder) && !folder.startsWith(module.resolve("target")))
+        .flatMap(directory -> folder(text(directory)).stream())
         .toList();
   }
 
+  /** The folder that every build passes as {@code -Aquerybundle.root}, whatever its profiles. */
+  Optional<Path> root() {
+    String option = "-A" + ProcessorOptions.ROOT + "=";
+    return all("compilerArgs")
+        .filter(arguments -> !isInside(arguments, "profile") && !isInside(arguments, "execution"))
+        .flatMap(arguments -> elements(arguments.getChildNodes()))
+        .map(Poms::text)
+        .filter(argument -> argument.startsWith(option))
+        .findFirst()
+        .flatMap(argument -> folder(argument.substring(option.length())));
+  }
+
   /** Whether the nearest POM with an element of this name gives it this value. */
-  boolean sets(String name, String value) {
+  public boolean sets(String name, String value) {
     return all(name).findFirst().filter(element -> text(element).equals(value)).isPresent();
   }
 
   /** Whether a pattern of the clean plugin or of Ant holds this text. */
-  boolean hasPattern(String part) {
+  public boolean hasPattern(String part) {
     return all("include").anyMatch(include -> text(include).contains(part))
         || all("*").anyMatch(element -> element.getAttribute("includes").contains(part));
+  }
+
+  private Optional<Path> folder(String written) {
+    return Optional.of(expand(written, DEEPEST))
+        .filter(name -> !name.isBlank())
+        .flatMap(name -> Located.resolve(module, name))
+        .filter(
+            folder -> Files.isDirectory(folder) && !folder.startsWith(module.resolve("target")));
+  }
+
+  private static boolean isInside(Node node, String name) {
+    return Stream.iterate(node, Objects::nonNull, Node::getParentNode)
+        .anyMatch(each -> each.getNodeName().equals(name));
   }
 
   private String expand(String text, int depth) {
@@ -94,16 +120,8 @@ record Poms(Path module, List<Element> projects) {
     return child(project, "parent")
         .map(parent -> child(parent, "relativePath").map(Poms::text).orElse(".."))
         .filter(relative -> !relative.isEmpty())
-        .flatMap(relative -> resolve(file.resolveSibling(""), relative))
+        .flatMap(relative -> Located.resolve(file.resolveSibling(""), relative))
         .map(found -> Files.isDirectory(found) ? found.resolve("pom.xml") : found);
-  }
-
-  private static Optional<Path> resolve(Path folder, String relative) {
-    try {
-      return Optional.of(folder.resolve(relative).normalize());
-    } catch (InvalidPathException notAPath) {
-      return Optional.empty();
-    }
   }
 
   private static Optional<Element> parse(Path file) {

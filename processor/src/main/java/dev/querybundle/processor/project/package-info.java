@@ -1,0 +1,8 @@
+/**
+ * Finds a project's annotations, roots and options, alike for javac and the command line. Imports
+ * {@code read}, {@code report} and {@code saved}.
+ */
+@NullMarked
+package dev.querybundle.processor.project;
+
+import org.jspecify.annotations.NullMarked;
