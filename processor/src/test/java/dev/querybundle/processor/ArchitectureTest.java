@@ -43,7 +43,7 @@ class ArchitectureTest {
           compile: analysis catalog engine infer model read report resolve saved schema
           write: catalog model schema
           diff: catalog report syntax
-          scaffold: catalog diff model
+          scaffold: catalog diff model saved
           project: read report saved
           apt: compile model project read report resolve saved write
           cli: catalog compile diff engine model project read report resolve saved scaffold schema

@@ -4,7 +4,6 @@ import dev.querybundle.Dialect;
 import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.project.AnnotatedPackage;
 import dev.querybundle.processor.read.Located;
-import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.schema.SchemaScripts;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -191,11 +190,8 @@ final class Project {
   }
 
   SchemaScripts read(Path path, Dialect dialect) {
-    Report report = new Report();
-    Optional<SchemaScripts> scripts =
-        SchemaScripts.read(path, terminal.show(path), dialect, report);
-    terminal.require(report);
-    return scripts.orElseThrow();
+    return terminal.resultOf(
+        report -> SchemaScripts.read(path, terminal.show(path), dialect, report));
   }
 
   /** Refuses to run one dialect's scripts on another's database. */

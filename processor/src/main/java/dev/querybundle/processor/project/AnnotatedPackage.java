@@ -3,7 +3,9 @@ package dev.querybundle.processor.project;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.LineEnds;
 import dev.querybundle.processor.report.Place;
+import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.report.SourceFiles;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -66,21 +68,20 @@ public record AnnotatedPackage(
   }
 
   private static Stream<Path> packageInfosIn(Path folder, Path top) {
-    return SourceSet.children(folder).stream()
+    return SourceFiles.list(folder, "", new Report()).stream()
         .flatMap(
             entry ->
                 Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)
-                        && mayHoldSources(top.relativize(entry))
+                        && !isBuildOutput(top.relativize(entry))
                     ? packageInfosIn(entry, top)
                     : Stream.of(entry))
         .filter(file -> file.endsWith("package-info.java"));
   }
 
-  private static boolean mayHoldSources(Path folder) {
-    String name = String.valueOf(folder.getFileName());
-    // Under src, the name of an output folder is a package's.
-    return !name.startsWith(".")
-        && (!BUILD_OUTPUT.contains(name) || folder.toString().matches("(.*[/\\\\])?src[/\\\\].*"));
+  /** Under src, the name of an output folder is a package's. */
+  private static boolean isBuildOutput(Path folder) {
+    return BUILD_OUTPUT.contains(String.valueOf(folder.getFileName()))
+        && !folder.toString().matches("(.*[/\\\\])?src[/\\\\].*");
   }
 
   private static Optional<AnnotatedPackage> in(Path file, String shown) {

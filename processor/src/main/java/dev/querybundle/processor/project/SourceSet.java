@@ -3,8 +3,6 @@ package dev.querybundle.processor.project;
 import dev.querybundle.processor.read.Located;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFiles;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -139,7 +137,7 @@ public record SourceSet(Path javaRoot, Path packageFolder, @Nullable Path module
         .flatMap(
             src ->
                 Stream.concat(
-                    children(src).stream()
+                    SourceFiles.list(src, "", new Report()).stream()
                         .sorted(Comparator.comparing(set -> rank(set, output)))
                         .map(set -> set.resolve("java")),
                     Stream.of(src)))
@@ -154,13 +152,5 @@ public record SourceSet(Path javaRoot, Path packageFolder, @Nullable Path module
       return 0;
     }
     return name.equals("main") ? 1 : 2;
-  }
-
-  static List<Path> children(Path folder) {
-    try (Stream<Path> entries = Files.list(folder)) {
-      return entries.sorted().toList();
-    } catch (IOException | UncheckedIOException unreadable) {
-      return List.of();
-    }
   }
 }

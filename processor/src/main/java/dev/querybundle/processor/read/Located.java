@@ -6,18 +6,15 @@ import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.report.SourceFiles;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * A file or folder that a bundle names, which may not exist.
@@ -70,25 +67,16 @@ public record Located(Path path, String name) {
     if (!Files.isDirectory(path)) {
       return List.of(this);
     }
-    try (Stream<Path> entries = Files.list(path)) {
-      List<Located> found = new ArrayList<>();
-      for (Located entry :
-          entries
-              .filter(each -> !SourceFiles.isStray(each))
-              .map(each -> new Located(each, name.replaceAll("/*$", "") + "/" + each.getFileName()))
-              .sorted(Comparator.comparing(Located::name))
-              .toList()) {
-        if (Files.isDirectory(entry.path, LinkOption.NOFOLLOW_LINKS) || isBundle(entry.path)) {
-          found.addAll(entry.bundleFiles(report));
-        } else if (entry.name.toLowerCase(Locale.ROOT).endsWith(".json.txt")) {
-          report.add(Message.SAVED_AS_TEXT, Place.whole(entry.name));
-        }
+    List<Located> found = new ArrayList<>();
+    for (Path each : SourceFiles.list(path, name, report)) {
+      Located entry = new Located(each, name.replaceAll("/*$", "") + "/" + each.getFileName());
+      if (Files.isDirectory(entry.path, LinkOption.NOFOLLOW_LINKS) || isBundle(entry.path)) {
+        found.addAll(entry.bundleFiles(report));
+      } else if (entry.name.toLowerCase(Locale.ROOT).endsWith(".json.txt")) {
+        report.add(Message.SAVED_AS_TEXT, Place.whole(entry.name));
       }
-      return found;
-    } catch (IOException e) {
-      report.add(Message.FILE_UNREADABLE, Place.whole(name), e.toString());
-      return List.of();
     }
+    return found;
   }
 
   Optional<SourceFile> read(Report report) {

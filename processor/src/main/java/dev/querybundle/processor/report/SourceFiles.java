@@ -2,6 +2,7 @@ package dev.querybundle.processor.report;
 
 import dev.querybundle.internal.sql.LineEnds;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -9,8 +10,11 @@ import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Reads text files as people save them. */
 public final class SourceFiles {
@@ -59,8 +63,21 @@ public final class SourceFiles {
     return Optional.of(file);
   }
 
+  /** A folder's entries in an order that is the same everywhere, or none if that is reported. */
+  public static List<Path> list(Path folder, String name, Report report) {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries
+          .filter(entry -> !isStray(entry))
+          .sorted(Comparator.comparing(Path::toString))
+          .toList();
+    } catch (IOException | UncheckedIOException e) {
+      report.add(Message.FILE_UNREADABLE, Place.whole(name), e.toString());
+      return List.of();
+    }
+  }
+
   /** Whether a file in a folder is an editor's or system's leftover rather than the user's. */
-  public static boolean isStray(Path file) {
+  private static boolean isStray(Path file) {
     String name = file.getFileName().toString();
     return name.startsWith(".")
         || name.startsWith("#")

@@ -3,6 +3,7 @@ package dev.querybundle.processor.saved;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
@@ -22,6 +23,7 @@ import java.util.UUID;
  * @param name what messages call it
  */
 record AnalysisFile(Path path, String name) {
+  private static final int MOST_ON_A_LINE = 8;
   private static final String REWRITE =
       "; restore it, or write it again with -Aquerybundle.analysis=write";
 
@@ -68,7 +70,7 @@ record AnalysisFile(Path path, String name) {
 
   /** Replaces the file in one step, unless it says the same already. */
   void write(Map<String, SavedAnswers> snapshots, Report report) {
-    String text = JsonPrinter.of(AnswersWriter.write(snapshots));
+    String text = new JsonPrinter(AnalysisFile::spreads).print(AnswersWriter.write(snapshots));
     try {
       Path target = exists() ? path.toRealPath() : path;
       if (exists() && text.equals(currentText())) {
@@ -92,5 +94,18 @@ record AnalysisFile(Path path, String name) {
   /** A checkout may have changed the line ends. */
   private String currentText() throws IOException {
     return new String(Files.readAllBytes(path), StandardCharsets.UTF_8).replace("\r\n", "\n");
+  }
+
+  /** Each column or parameter gets a line, so that a diff shows which changed. */
+  private static boolean spreads(JsonNode parent, JsonNode child, int depth) {
+    return holdsRecords(child)
+        || (parent.isArray()
+            ? child.has("probes")
+            : child.isObject() || child.size() > MOST_ON_A_LINE);
+  }
+
+  private static boolean holdsRecords(JsonNode node) {
+    return StrictJson.childrenOf(node)
+        .anyMatch(child -> (node.isArray() && child.isObject()) || holdsRecords(child));
   }
 }

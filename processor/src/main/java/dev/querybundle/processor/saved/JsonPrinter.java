@@ -2,53 +2,36 @@ package dev.querybundle.processor.saved;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
 
-/** Prints JSON for a diff: a line for each column or parameter, and line feeds on every system. */
-final class JsonPrinter {
-  private static final String INDENT = "  ";
-  private static final int MOST_ON_A_LINE = 8;
-
-  private final StringBuilder text = new StringBuilder();
-
-  private JsonPrinter() {}
-
-  static String of(JsonNode root) {
-    JsonPrinter layout = new JsonPrinter();
-    layout.print(root, "\n");
-    return layout.text.append('\n').toString();
+/** Prints JSON for people to read and diff, with line feeds on every system. */
+public record JsonPrinter(LineBreaks breaks) {
+  /** Chooses the arrays and objects that get a line for each item. The root always does. */
+  public interface LineBreaks {
+    boolean spread(JsonNode parent, JsonNode child, int depth);
   }
 
-  /** Prints a value; {@code newLine} starts a line at its depth, or is null within one line. */
-  private void print(JsonNode node, @Nullable String newLine) {
+  public String print(JsonNode root) {
+    return text(root, 0, true) + "\n";
+  }
+
+  private String text(JsonNode node, int depth, boolean spread) {
     if (!node.isContainerNode() || node.isEmpty()) {
-      text.append(node);
-      return;
+      return node.toString();
     }
-    String inner = newLine == null ? null : newLine + INDENT;
-    text.append(node.isArray() ? '[' : '{').append(inner == null ? "" : inner);
-    String separator = inner == null ? ", " : "," + inner;
-    if (node.isArray()) {
-      for (JsonNode item : node) {
-        print(item, holdsRecords(item) || item.has("probes") ? inner : null);
-        text.append(separator);
-      }
-    } else {
-      for (Map.Entry<String, JsonNode> field : node.properties()) {
-        JsonNode value = field.getValue();
-        text.append(TextNode.valueOf(field.getKey())).append(": ");
-        boolean spread = value.isObject() || holdsRecords(value) || value.size() > MOST_ON_A_LINE;
-        print(value, spread ? inner : null);
-        text.append(separator);
-      }
+    List<String> items = new ArrayList<>();
+    Iterator<String> keys = node.fieldNames();
+    for (JsonNode child : node) {
+      String key = node.isArray() ? "" : TextNode.valueOf(keys.next()) + ": ";
+      items.add(key + text(child, depth + 1, spread && breaks.spread(node, child, depth + 1)));
     }
-    text.setLength(text.length() - separator.length());
-    text.append(newLine == null ? "" : newLine).append(node.isArray() ? ']' : '}');
-  }
-
-  private static boolean holdsRecords(JsonNode node) {
-    return StrictJson.childrenOf(node)
-        .anyMatch(child -> (node.isArray() && child.isObject()) || holdsRecords(child));
+    String line = "\n" + "  ".repeat(depth);
+    String body =
+        spread
+            ? line + "  " + String.join("," + line + "  ", items) + line
+            : String.join(", ", items);
+    return node.isArray() ? "[" + body + "]" : "{" + body + "}";
   }
 }

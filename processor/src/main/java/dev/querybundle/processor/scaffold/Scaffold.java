@@ -6,6 +6,7 @@ import dev.querybundle.Dialect;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.model.JavaNames;
+import dev.querybundle.processor.saved.JsonPrinter;
 import dev.querybundle.spi.Type;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -19,6 +20,9 @@ import java.util.Set;
  * @param notes what was left out, and why
  */
 public record Scaffold(String json, List<String> notes) {
+  /** A line for each clause, parameter and column, as a person would write it. */
+  private static final JsonPrinter PRINTER = new JsonPrinter((parent, child, depth) -> depth <= 2);
+
   private static final List<String> VERBS =
       List.of("create_", "get_", "list_", "update_", "delete_");
 
@@ -35,7 +39,7 @@ public record Scaffold(String json, List<String> notes) {
       }
       new TableQueries(table, noun, dialect, nameless, notes).addTo(bundle);
     }
-    return new Scaffold(BundleLayout.of(bundle), notes);
+    return new Scaffold(PRINTER.print(bundle), notes);
   }
 
   private static boolean claimAll(String noun, ParameterNames classes) {

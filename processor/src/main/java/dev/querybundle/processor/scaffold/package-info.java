@@ -1,6 +1,6 @@
 /**
- * Writes a starting bundle for a schema's tables. Imports {@code catalog}, {@code model} and {@code
- * diff.plan}.
+ * Writes a starting bundle for a schema's tables. Imports {@code catalog}, {@code model}, {@code
+ * saved} and {@code diff.plan}.
  */
 @NullMarked
 package dev.querybundle.processor.scaffold;

@@ -11,7 +11,6 @@ import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.report.SourceFiles;
 import dev.querybundle.spi.Migration.Role;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,7 +22,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the migrations in a folder and its subfolders, in any {@link MigrationLayout}. */
@@ -58,16 +56,16 @@ final class MigrationFolder {
   }
 
   private void visit(Path folder) {
-    List<Path> entries;
-    try (Stream<Path> listing = Files.list(folder)) {
+    try {
+      // A link may lead back to a folder that was read.
       if (!visited.add(folder.toRealPath())) {
         return;
       }
-      entries = listing.filter(entry -> !SourceFiles.isStray(entry)).sorted().toList();
-    } catch (IOException | UncheckedIOException e) {
+    } catch (IOException e) {
       report.add(Message.FILE_UNREADABLE, Place.whole(nameOf(folder)), e.toString());
       return;
     }
+    List<Path> entries = SourceFiles.list(folder, nameOf(folder), report);
     for (Path entry : entries) {
       String name = entry.getFileName().toString().toLowerCase(Locale.ROOT);
       if (Files.isDirectory(entry)) {

@@ -6,7 +6,6 @@ import dev.querybundle.processor.cli.Failure;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.report.SourceFiles;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -14,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /**
@@ -46,10 +46,15 @@ public record Terminal(
     if (!Files.exists(folder.resolve(path))) {
       throw Failure.usage("no such file: " + path);
     }
+    return resultOf(report -> SourceFiles.read(folder.resolve(path), path, report)).text();
+  }
+
+  /** Runs a stage of the compiler, and {@link #require}s what it reports. */
+  public <T> T resultOf(Function<Report, Optional<T>> stage) {
     Report report = new Report();
-    Optional<SourceFile> file = SourceFiles.read(folder.resolve(path), path, report);
+    Optional<T> result = stage.apply(report);
     require(report);
-    return file.orElseThrow().text();
+    return result.orElseThrow();
   }
 
   public void say(String result) {
