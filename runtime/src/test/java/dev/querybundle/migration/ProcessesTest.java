@@ -11,15 +11,20 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+// Reading from a child or a socket ignores the interrupt that a timeout on the same thread sends.
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class ProcessesTest extends OnDatabase {
-  private final List<Process> started = new ArrayList<>();
+  private final List<Process> started = new CopyOnWriteArrayList<>();
 
   private Process start(Live live, int pauseAt) throws IOException {
     Process process =
@@ -47,7 +52,7 @@ class ProcessesTest extends OnDatabase {
   }
 
   private static void kill(Process process) throws InterruptedException {
-    process.destroyForcibly().waitFor();
+    assertThat(process.destroyForcibly().waitFor(30, TimeUnit.SECONDS)).as("killed").isTrue();
   }
 
   private static void awaitPause(Process process) throws IOException {

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.infer;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.analysis.Analysis;
@@ -21,18 +22,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Runs the tables of rules beside this class. A line is {@code SQL => answer}; a heading such as
  * {@code # sqlite: the rule} names the dialects and the rule for the lines below it.
  */
 class RulesTest {
+  private static final Pattern HEADING =
+      Pattern.compile("# (both|sqlite|postgresql|postgresql 18)(: .+)");
   private static final Map<Dialect, Analyzer> ANALYZERS = new EnumMap<>(Dialect.class);
 
   @AfterAll
@@ -93,19 +100,35 @@ class RulesTest {
     return rules("findings", (probe, analysis) -> "fine");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"# sqlit: x", "# postgres: x", "# postgresql 19: x", "# both x", "#both: x", ""})
+  void aRuleUnderAMistypedHeadingOrNoneFails(String heading) {
+    assertThatThrownBy(() -> parse(heading + "\nSELECT 1 => !", (probe, analysis) -> "!"))
+        .isInstanceOf(AssertionError.class)
+        .hasMessageContaining("heading");
+  }
+
   private static Stream<DynamicTest> rules(
       String table, BiFunction<Probe, Analysis, String> answer) {
+    return parse(resource(table + ".rules"), answer);
+  }
+
+  private static Stream<DynamicTest> parse(
+      String rules, BiFunction<Probe, Analysis, String> answer) {
     List<DynamicTest> tests = new ArrayList<>();
-    String heading = "";
-    for (String line : resource(table + ".rules").lines().filter(l -> !l.isBlank()).toList()) {
-      if (line.startsWith("# ")) {
-        heading = line.substring(2);
+    Matcher heading = HEADING.matcher("");
+    for (String line : rules.lines().filter(l -> !l.isBlank()).toList()) {
+      if (line.startsWith("#")) {
+        assertThat(heading.reset(line).matches())
+            .as("the heading %s matches %s", line, HEADING)
+            .isTrue();
         continue;
       }
-      String where = heading.substring(0, heading.indexOf(':'));
+      assertThat(heading.matches()).as("there is a heading above %s", line).isTrue();
       for (Dialect dialect : Dialect.values()) {
-        if (appliesTo(dialect, where)) {
-          String name = dialect.key() + heading.substring(where.length()) + ": " + line;
+        if (appliesTo(dialect, heading.group(1))) {
+          String name = dialect.key() + heading.group(2) + ": " + line;
           tests.add(DynamicTest.dynamicTest(name, () -> check(dialect, line, answer)));
         }
       }
