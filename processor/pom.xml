@@ -109,6 +109,22 @@
             </path>
           </annotationProcessorPaths>
         </configuration>
+        <executions>
+          <!-- The fixture is shared as source: a test jar would be missing under -Dmaven.test.skip. -->
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <compileSourceRoot>${project.basedir}/src/test/java</compileSourceRoot>
+                <compileSourceRoot>${project.basedir}/../runtime/src/test/java</compileSourceRoot>
+              </compileSourceRoots>
+              <testIncludes>
+                <testInclude>dev/querybundle/processor/**/*.java</testInclude>
+                <testInclude>dev/querybundle/TestDatabases.java</testInclude>
+              </testIncludes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

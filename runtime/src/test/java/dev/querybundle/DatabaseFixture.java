@@ -55,7 +55,7 @@ public final class DatabaseFixture implements AfterEachCallback {
       folder = Files.createTempDirectory("querybundle");
       url = TestDatabases.newUrl(dialect, folder) + "?synchronous=off";
     } else {
-      url = SharedSchemas.newUrl();
+      url = TestDatabases.newSchemaUrl();
     }
     run(setUp);
     return this;
@@ -210,24 +210,5 @@ public final class DatabaseFixture implements AfterEachCallback {
       Files.delete(folder);
     }
     assertThat(leaks).as("left open").isEmpty();
-  }
-
-  /** A schema for each test, which is far quicker to make than a database. */
-  private static final class SharedSchemas {
-    private static Connection connection;
-    private static String database;
-    private static int count;
-
-    static synchronized String newUrl() throws IOException, SQLException {
-      if (connection == null) {
-        database = TestDatabases.postgres().newDatabase();
-        connection = DriverManager.getConnection(database);
-      }
-      String schema = "test" + ++count;
-      try (Statement statement = connection.createStatement()) {
-        statement.execute("CREATE SCHEMA " + schema);
-      }
-      return database + "&currentSchema=" + schema;
-    }
   }
 }

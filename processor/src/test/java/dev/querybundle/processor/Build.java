@@ -7,6 +7,7 @@ import dev.querybundle.Bundle;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.QueryException;
+import dev.querybundle.TestDatabases;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -106,7 +107,9 @@ public final class Build {
 
   static Db emptyDatabase(Dialect dialect) throws SQLException {
     return Db.open(
-        dialect == Dialect.SQLITE ? "jdbc:sqlite::memory:" : TestPostgres.server().newDatabase());
+        dialect == Dialect.SQLITE
+            ? "jdbc:sqlite::memory:"
+            : TestDatabases.postgres().newDatabase());
   }
 
   private static String describe(RecordComponent component) {

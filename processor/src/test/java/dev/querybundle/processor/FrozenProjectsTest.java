@@ -8,6 +8,7 @@ import com.google.testing.compile.JavaFileObjects;
 import dev.querybundle.Bundle;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.migration.Verification;
 import dev.querybundle.processor.apt.QueryBundleProcessor;
 import dev.querybundle.spi.Plan;
@@ -107,7 +108,7 @@ class FrozenProjectsTest {
         process(
             project,
             "-Aquerybundle.analysis=write",
-            "-Aquerybundle.postgres.url=" + TestPostgres.server().url("postgres"));
+            "-Aquerybundle.postgres.url=" + TestDatabases.postgres().url("postgres"));
     new Build(compilation).succeeded();
     Path generated = Files.createDirectory(project.resolve("generated"));
     for (JavaFileObject source : compilation.generatedSourceFiles()) {

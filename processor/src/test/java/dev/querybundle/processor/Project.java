@@ -3,6 +3,7 @@ package dev.querybundle.processor;
 import com.google.testing.compile.Compiler;
 import com.google.testing.compile.JavaFileObjects;
 import dev.querybundle.Dialect;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.processor.apt.QueryBundleProcessor;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -56,7 +57,7 @@ public final class Project {
   public Project on(Dialect... declared) {
     dialects = List.of(declared);
     if (dialects.contains(Dialect.POSTGRESQL) && !schema.isEmpty()) {
-      options.add("-Aquerybundle.postgres.url=" + TestPostgres.server().url("postgres"));
+      options.add("-Aquerybundle.postgres.url=" + TestDatabases.postgres().url("postgres"));
     }
     return this;
   }

@@ -6,7 +6,7 @@ import com.google.testing.compile.Compilation;
 import com.google.testing.compile.Compiler;
 import com.google.testing.compile.JavaFileObjects;
 import dev.querybundle.Dialect;
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.processor.apt.QueryBundleProcessor;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -138,7 +138,7 @@ class QueryCommandsTest {
   void checkSaysWhatTheBuildSays(Dialect dialect) throws IOException {
     Workspace user =
         posts(dialect).write(BUNDLE, "{\"q\": {\"query\": \"SELECT titel FROM posts\"}}");
-    String server = dialect == Dialect.SQLITE ? "" : TestPostgres.server().url("postgres");
+    String server = dialect == Dialect.SQLITE ? "" : TestDatabases.postgres().url("postgres");
     String built =
         build("-Aquerybundle.postgres.url=" + server).errors().get(0).getMessage(Locale.ROOT);
     assertThat(built).contains("db/queries.json:1:25: [QB201]");

@@ -3,7 +3,7 @@ package dev.querybundle.processor.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -80,7 +80,7 @@ class UsageErrorsTest {
 
   @Test
   void aScratchServerThatRefusesCannotBeReached() throws IOException {
-    TestPostgres.assumeInstalledFor(Dialect.POSTGRESQL);
+    TestDatabases.assumeInstalledFor(Dialect.POSTGRESQL);
     String url = Workspace.postgresUrl("hunter2", "postgres");
     assertThat(
             user()

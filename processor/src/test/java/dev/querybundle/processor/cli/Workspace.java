@@ -3,7 +3,7 @@ package dev.querybundle.processor.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -43,9 +43,10 @@ final class Workspace {
       write(".env", "DATABASE_URL=data/app.db\n");
     } else {
       String name = "cli-" + UUID.randomUUID();
-      jdbcUrl = TestPostgres.server().url(name);
-      write(".env", "DATABASE_URL=" + postgresUrl(TestPostgres.server().password(), name) + "\n");
-      environment.put("QUERYBUNDLE_POSTGRES_URL", TestPostgres.server().url("postgres"));
+      jdbcUrl = TestDatabases.postgres().url(name);
+      write(
+          ".env", "DATABASE_URL=" + postgresUrl(TestDatabases.postgres().password(), name) + "\n");
+      environment.put("QUERYBUNDLE_POSTGRES_URL", TestDatabases.postgres().url("postgres"));
     }
   }
 
@@ -53,7 +54,7 @@ final class Workspace {
     return "postgres://postgres:"
         + password
         + "@127.0.0.1:"
-        + TestPostgres.server().port()
+        + TestDatabases.postgres().port()
         + "/"
         + name;
   }

@@ -3,7 +3,7 @@ package dev.querybundle.processor.compile;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
@@ -65,7 +65,7 @@ class BuildMessagesTest {
     String schema = setting.equals("schema") || setting.equals("both") ? "schema.sql" : "";
     Report report = new Report();
 
-    String url = setting.equals("both") ? TestPostgres.server().url("postgres") : null;
+    String url = setting.equals("both") ? TestDatabases.postgres().url("postgres") : null;
     try (PostgresAnalyzers postgres = new PostgresAnalyzers(url, PostgresAnalyzers.Mode.AUTO)) {
       new BundleCompiler(postgres)
           .compile(

@@ -3,7 +3,7 @@ package dev.querybundle.processor.diff;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Intent;
 import java.sql.SQLException;
@@ -20,7 +20,7 @@ class DiffPropertyTest {
   @ParameterizedTest
   @EnumSource(Dialect.class)
   void upReachesTheWantedSchemaKeptColumnsKeepTheirValuesAndDownRestoresTheSchema(Dialect dialect) {
-    TestPostgres.assumeInstalledFor(dialect);
+    TestDatabases.assumeInstalledFor(dialect);
     int pairs = Integer.getInteger("diff.pairs", dialect == Dialect.SQLITE ? 100 : 15);
     long seed = Long.getLong("diff.seed", 1);
     for (int checked = 0; checked < pairs; seed++) {

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.processor.diff.plan.Intent;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -30,7 +30,7 @@ class OldValuesTest {
       List<String> expected,
       String... flags)
       throws SQLException {
-    TestPostgres.assumeInstalledFor(dialect);
+    TestDatabases.assumeInstalledFor(dialect);
     for (String other : current.contains("@") ? List.of("a", "z") : List.of("")) {
       // SQLite takes tables in the order of their creation, and PostgreSQL by name.
       String schema =
@@ -160,7 +160,7 @@ class OldValuesTest {
   @ParameterizedTest
   @EnumSource(Dialect.class)
   void theFormerNameOfAnotherTablesColumnIsRefused(Dialect dialect) {
-    TestPostgres.assumeInstalledFor(dialect);
+    TestDatabases.assumeInstalledFor(dialect);
     assertThatThrownBy(
             () ->
                 Sandbox.diff(
@@ -230,7 +230,7 @@ class OldValuesTest {
 
   @Test
   void whatCannotBeWorkedOutFirstIsRefused() {
-    TestPostgres.assumeInstalledFor(POSTGRESQL);
+    TestDatabases.assumeInstalledFor(POSTGRESQL);
     String family = "CREATE TABLE p (a int); CREATE TABLE c (b int) INHERITS (p)";
     assertThatThrownBy(
             () ->
@@ -252,7 +252,7 @@ class OldValuesTest {
 
   @Test
   void aPolicyThatHidesRowsStopsTheScript() throws SQLException {
-    TestPostgres.assumeInstalledFor(POSTGRESQL);
+    TestDatabases.assumeInstalledFor(POSTGRESQL);
     String schema =
         "CREATE TABLE t (a int); ALTER TABLE t ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;";
     DerivedMigration migration =

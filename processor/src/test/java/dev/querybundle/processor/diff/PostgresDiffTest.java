@@ -6,7 +6,7 @@ import static dev.querybundle.processor.diff.Diffs.renaming;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.processor.diff.plan.Intent;
 import java.sql.SQLException;
 import java.util.Map;
@@ -50,7 +50,7 @@ class PostgresDiffTest {
 
   @BeforeEach
   void needsPostgres() {
-    TestPostgres.assumeInstalledFor(POSTGRESQL);
+    TestDatabases.assumeInstalledFor(POSTGRESQL);
   }
 
   @Test

@@ -7,7 +7,7 @@ import static dev.querybundle.processor.diff.Diffs.renaming;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Intent;
 import java.sql.SQLException;
@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PostgresRowsTest {
   @BeforeEach
   void needsPostgres() {
-    TestPostgres.assumeInstalledFor(POSTGRESQL);
+    TestDatabases.assumeInstalledFor(POSTGRESQL);
   }
 
   @Test

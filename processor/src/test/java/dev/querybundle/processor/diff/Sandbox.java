@@ -1,8 +1,8 @@
 package dev.querybundle.processor.diff;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.internal.sql.ScriptStatement;
-import dev.querybundle.processor.TestPostgres;
 import dev.querybundle.processor.diff.plan.Intent;
 import dev.querybundle.processor.diff.plan.SchemaState;
 import java.sql.Connection;
@@ -52,7 +52,7 @@ final class Sandbox implements AutoCloseable {
     if (dialect == Dialect.SQLITE) {
       connection = DriverManager.getConnection("jdbc:sqlite::memory:");
     } else if (IDLE_POSTGRES.isEmpty()) {
-      connection = DriverManager.getConnection(TestPostgres.server().newDatabase());
+      connection = DriverManager.getConnection(TestDatabases.postgres().newDatabase());
     } else {
       connection = IDLE_POSTGRES.pop();
     }

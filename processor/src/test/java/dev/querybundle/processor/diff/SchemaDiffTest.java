@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Intent;
 import java.sql.SQLException;
@@ -32,7 +32,7 @@ class SchemaDiffTest {
   @ParameterizedTest
   @EnumSource(Dialect.class)
   void oneRefusalShowsTheFlagForEveryLossAndNoRenameIsGuessed(Dialect dialect) {
-    TestPostgres.assumeInstalledFor(dialect);
+    TestDatabases.assumeInstalledFor(dialect);
     String current = "CREATE TABLE gone (a int); CREATE TABLE t (name text, n text)";
     String wanted = "CREATE TABLE t (title text, n int, must int NOT NULL)";
     assertThatThrownBy(() -> Sandbox.diff(dialect, current, wanted, Intent.NONE))
@@ -59,7 +59,7 @@ class SchemaDiffTest {
   @ParameterizedTest
   @EnumSource(Dialect.class)
   void renamingOntoAColumnNeedsConsentToDropIt(Dialect dialect) throws SQLException {
-    TestPostgres.assumeInstalledFor(dialect);
+    TestDatabases.assumeInstalledFor(dialect);
     String current = "CREATE TABLE t (a int, b int)";
     String wanted = "CREATE TABLE t (b int)";
     assertThatThrownBy(() -> Sandbox.diff(dialect, current, wanted, renaming(Map.of("t.a", "b"))))
@@ -92,7 +92,7 @@ class SchemaDiffTest {
   @ParameterizedTest
   @EnumSource(Dialect.class)
   void makingAColumnGeneratedNeedsConsent(Dialect dialect) {
-    TestPostgres.assumeInstalledFor(dialect);
+    TestDatabases.assumeInstalledFor(dialect);
     String wanted = "CREATE TABLE t (a int, b int GENERATED ALWAYS AS (a + 1) STORED)";
     assertThatThrownBy(
             () -> Sandbox.diff(dialect, "CREATE TABLE t (a int, b int)", wanted, Intent.NONE))
@@ -152,7 +152,7 @@ class SchemaDiffTest {
   @ParameterizedTest
   @EnumSource(Dialect.class)
   void anAggregateCannotFillAColumn(Dialect dialect) {
-    TestPostgres.assumeInstalledFor(dialect);
+    TestDatabases.assumeInstalledFor(dialect);
     assertThatThrownBy(
             () ->
                 Sandbox.diff(

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.processor.diff.plan.Intent;
 import java.sql.SQLException;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,7 +42,7 @@ class TypeChangeTest {
   void aChangeInHowValuesReadNeedsConsent(
       Dialect dialect, String from, String to, String value, String conversion, String expected)
       throws SQLException {
-    TestPostgres.assumeInstalledFor(dialect);
+    TestDatabases.assumeInstalledFor(dialect);
     assertThatThrownBy(() -> Sandbox.diff(dialect, table(from), table(to), Intent.NONE))
         .hasMessageContaining("--convert t.a");
     String row = "INSERT INTO t VALUES (" + value + ")";
@@ -73,7 +73,7 @@ class TypeChangeTest {
       """)
   void aChangeThatKeepsEveryValueNeedsNothing(Dialect dialect, String from, String to, String value)
       throws SQLException {
-    TestPostgres.assumeInstalledFor(dialect);
+    TestDatabases.assumeInstalledFor(dialect);
     String types = dialect == Dialect.SQLITE ? "" : "CREATE TYPE mood AS ENUM ('ok');";
     String row = "INSERT INTO t VALUES ('" + value + "')";
     try (Sandbox live =

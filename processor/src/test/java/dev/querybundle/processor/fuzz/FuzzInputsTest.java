@@ -3,7 +3,7 @@ package dev.querybundle.processor.fuzz;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,7 +33,7 @@ class FuzzInputsTest {
         FuzzTarget.valueOf(input.getParent().getFileName().toString().toUpperCase(Locale.ROOT));
 
     if (target == FuzzTarget.POSTGRESQL) {
-      TestPostgres.assumeInstalledFor(Dialect.POSTGRESQL);
+      TestDatabases.assumeInstalledFor(Dialect.POSTGRESQL);
     }
     assertThatCode(() -> target.accept(Files.readAllBytes(input))).doesNotThrowAnyException();
   }

@@ -3,10 +3,10 @@ package dev.querybundle.processor.fuzz;
 import static dev.querybundle.processor.fuzz.FuzzTarget.require;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Token;
-import dev.querybundle.processor.TestPostgres;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.analysis.Analyzer;
 import dev.querybundle.processor.analysis.Finding;
@@ -129,7 +129,7 @@ final class FuzzedSchema {
 
   private Connection filled() throws SQLException {
     if (filled == null) {
-      filled = DriverManager.getConnection(TestPostgres.server().newDatabase());
+      filled = DriverManager.getConnection(TestDatabases.postgres().newDatabase());
       try (Statement statement = filled.createStatement()) {
         statement.execute(POSTGRESQL + ROWS);
       }

@@ -3,7 +3,7 @@ package dev.querybundle.processor.infer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.analysis.Analyzer;
 import dev.querybundle.processor.analysis.Probe;
@@ -83,7 +83,7 @@ public final class Analyzers {
 
   private static synchronized PostgresServer server() {
     if (server == null) {
-      server = PostgresServer.named(TestPostgres.server().url("postgres"));
+      server = PostgresServer.named(TestDatabases.postgres().url("postgres"));
     }
     return server;
   }

@@ -7,10 +7,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.QueryException;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.json.JsonApi;
 import dev.querybundle.processor.Build;
 import dev.querybundle.processor.Project;
-import dev.querybundle.processor.TestPostgres;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,7 +57,7 @@ class FragmentsTest {
             .build();
     JsonApi api = JsonApi.of(build.bundle());
 
-    for (String url : List.of("jdbc:sqlite::memory:", TestPostgres.server().newDatabase())) {
+    for (String url : List.of("jdbc:sqlite::memory:", TestDatabases.postgres().newDatabase())) {
       try (Db db = Db.open(url)) {
         build.type("Schema").getMethod("migrate", Db.class).invoke(null, db);
         List<String> outcomes = new ArrayList<>();

@@ -2,7 +2,7 @@ package dev.querybundle.processor.saved;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.processor.apt.QueryBundleProcessor;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -57,7 +57,7 @@ final class OfflineBuildTest {
             value = "queries.json", schema = "schema.sql", dialect = dev.querybundle.Dialect.POSTGRESQL)
         package com.acme;
         """);
-    String url = "-Aquerybundle.postgres.url=" + TestPostgres.server().url("postgres");
+    String url = "-Aquerybundle.postgres.url=" + TestDatabases.postgres().url("postgres");
 
     assertThat(javac().messages()).contains("QB304");
 

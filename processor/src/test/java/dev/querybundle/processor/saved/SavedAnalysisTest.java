@@ -2,7 +2,7 @@ package dev.querybundle.processor.saved;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.analysis.Analyzer;
 import dev.querybundle.processor.analysis.Probe;
@@ -207,7 +207,7 @@ final class SavedAnalysisTest {
   }
 
   private static String url() {
-    return TestPostgres.server().url("postgres");
+    return TestDatabases.postgres().url("postgres");
   }
 
   private static String versionOne() throws IOException {

@@ -1,6 +1,6 @@
 package dev.querybundle.processor.engine.postgres;
 
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.SqlType;
@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 /** What an engine said of a probe, in forms that are easy to assert on. */
 record Checked(Probe probe, Checker.Verdict verdict, List<Checker.Accepted> accepted) {
   static PostgresServer server() {
-    return PostgresServer.named(TestPostgres.server().url("postgres"));
+    return PostgresServer.named(TestDatabases.postgres().url("postgres"));
   }
 
   static Checker open(PostgresServer server, String schema) {

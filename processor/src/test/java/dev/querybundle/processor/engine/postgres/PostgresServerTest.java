@@ -3,8 +3,8 @@ package dev.querybundle.processor.engine.postgres;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.querybundle.TestDatabases;
 import dev.querybundle.internal.server.PostgresPrograms;
-import dev.querybundle.processor.TestPostgres;
 import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Problem;
@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 final class PostgresServerTest {
-  private final ThrowawayPostgres postgres = TestPostgres.server();
+  private final ThrowawayPostgres postgres = TestDatabases.postgres();
   private final PostgresServer server = Checked.server();
   private final Report report = new Report();
 

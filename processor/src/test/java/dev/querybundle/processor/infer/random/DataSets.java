@@ -1,6 +1,6 @@
 package dev.querybundle.processor.infer.random;
 
-import dev.querybundle.processor.TestPostgres;
+import dev.querybundle.TestDatabases;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -31,7 +31,8 @@ final class DataSets implements AutoCloseable {
 
   private Database create(int set) throws SQLException {
     if (connections.isEmpty() || !dice.postgres()) {
-      String url = dice.postgres() ? TestPostgres.server().newDatabase() : "jdbc:sqlite::memory:";
+      String url =
+          dice.postgres() ? TestDatabases.postgres().newDatabase() : "jdbc:sqlite::memory:";
       connections.add(DriverManager.getConnection(url));
     }
     Habit habit = new Habit(dice, set);
