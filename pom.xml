@@ -219,6 +219,39 @@
   </build>
 
   <profiles>
+    <!-- Leaves out the slowest tests, for a run of about a minute. -->
+    <profile>
+      <id>quick</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <excludes>
+                <exclude>**/faults/**</exclude>
+                <exclude>**/diff/**</exclude>
+                <exclude>**/infer/random/**</exclude>
+                <exclude>**/cli/*CommandsTest.java</exclude>
+                <exclude>**/AwkwardValuesTest.java</exclude>
+                <exclude>**/BatchTest.java</exclude>
+                <exclude>**/DerivationTest.java</exclude>
+                <exclude>**/FragmentsTest.java</exclude>
+                <exclude>**/LargeBundlesTest.java</exclude>
+                <exclude>**/LimitsTest.java</exclude>
+                <exclude>**/NativeLibraryTest.java</exclude>
+                <exclude>**/OfflineBuildTest.java</exclude>
+                <exclude>**/PostgresServerTest.java</exclude>
+                <exclude>**/ProcessesTest.java</exclude>
+                <exclude>**/SmallHeapTest.java</exclude>
+                <exclude>**/StoredDecimalsTest.java</exclude>
+                <exclude>**/TextStaysTextTest.java</exclude>
+                <exclude>**/WhatCompilesRunsTest.java</exclude>
+              </excludes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The formatter and Error Prone on all code, and NullAway on the source. -->
     <profile>
       <id>strict</id>
