@@ -43,27 +43,29 @@ class ArchitectureTest {
           compile: analysis catalog engine infer model read report resolve saved schema
           write: catalog model schema
           diff: catalog report syntax
-          scaffold: catalog diff model
-          apt: compile model read report resolve saved write
-          cli: catalog compile diff engine model report resolve saved scaffold schema
+          scaffold: catalog diff model saved
+          project: read report saved
+          apt: compile model project read report resolve saved write
+          cli: catalog compile diff engine model project read report resolve saved scaffold schema
           """);
 
   private static final Map<String, Set<String>> RUNTIME_INTERNALS =
       table(
           """
           server:
+          catalog:
           sql:
           jsontext:
           check: jsontext
           jdbc: jsontext sql
           sqlite: jdbc jsontext sql
-          postgres: jdbc jsontext sql
+          postgres: catalog jdbc jsontext sql
           render: check jdbc sql
           connect: jdbc postgres sql sqlite
           run: connect jdbc render
-          json: check jsontext run
+          json: check jdbc jsontext run
           script: sql sqlite
-          migration: script sql
+          migration: catalog script sql
           """);
 
   @Test
