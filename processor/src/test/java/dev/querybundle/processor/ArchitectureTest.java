@@ -40,7 +40,7 @@ class ArchitectureTest {
           probe: analysis lex read report
           model: catalog schema
           resolve: analysis catalog lex model probe read report
-          compile: analysis catalog engine infer model read report resolve saved schema
+          compile: analysis engine infer lex model probe read report resolve saved schema
           write: catalog model schema
           diff: catalog report syntax
           scaffold: catalog diff model

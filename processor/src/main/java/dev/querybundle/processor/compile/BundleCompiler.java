@@ -4,9 +4,11 @@ import dev.querybundle.processor.model.BundleModel;
 import dev.querybundle.processor.model.QueryModel;
 import dev.querybundle.processor.read.BundleSource;
 import dev.querybundle.processor.read.Located;
+import dev.querybundle.processor.read.Settings;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.resolve.BundleResolver;
+import dev.querybundle.processor.resolve.SchemaTables;
 import dev.querybundle.processor.resolve.UserClasses;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
 import java.nio.file.Path;
@@ -17,7 +19,12 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a bundle from its files to its model. */
+/**
+ * Takes a bundle from its files to its model: it reads the files and the schema, and {@link
+ * QueryCompiler} lexes, probes, infers and resolves each query. The last stage is the caller's: the
+ * annotation processor writes the model as Java with {@code write.BundleWriter}, while the command
+ * line runs it as it is.
+ */
 public final class BundleCompiler {
   private final PostgresAnalyzers postgres;
 
@@ -38,16 +45,19 @@ public final class BundleCompiler {
       return Optional.empty();
     }
     BundleSource source = BundleSource.read(files, request.dialects(), report);
-    try (SchemaAnalyzers engines =
-        new SchemaAnalyzers(request, source.settings(), files.get(0), postgres, report)) {
+    Settings settings = source.settings();
+    try (SchemaAnalyzers schemas =
+        new SchemaAnalyzers(request, settings, files.get(0), postgres, report)) {
+      SchemaTables tables = schemas.at(null, report).tables();
+      // A schema that did not load would make every column in the settings look misspelt.
+      Report ofSettings =
+          schemas.hasSchema() && tables.dialects().isEmpty() ? new Report() : report;
       BundleResolver resolver =
-          new BundleResolver(request.packageName(), source.settings(), engines, classes, report);
-      List<QueryModel> queries = new ArrayList<>();
-      for (BundleSource.Entry entry : source.queries()) {
-        resolve(resolver, entry).ifPresent(queries::add);
-      }
+          new BundleResolver(request.packageName(), settings, tables, classes, ofSettings);
+      List<QueryModel> queries =
+          compileEach(source, new QueryCompiler(settings, schemas, resolver));
       if (!report.hasErrors()) {
-        engines.saveAnalysis();
+        schemas.saveAnalysis();
       }
       return report.hasErrors()
           ? Optional.empty()
@@ -56,18 +66,21 @@ public final class BundleCompiler {
                   request.packageName(),
                   queries,
                   resolver.declarations(),
-                  engines.scripts(),
-                  engines.relations()));
+                  schemas.scripts(),
+                  tables.relations()));
     }
   }
 
-  private static Optional<QueryModel> resolve(BundleResolver resolver, BundleSource.Entry entry) {
-    try {
-      return resolver.resolve(entry.definition(), entry.report());
-    } catch (RuntimeException | StackOverflowError bug) {
-      entry.report().addBug(entry.definition().name().place(), bug);
-      return Optional.empty();
+  private static List<QueryModel> compileEach(BundleSource source, QueryCompiler compiler) {
+    List<QueryModel> queries = new ArrayList<>();
+    for (BundleSource.Entry entry : source.queries()) {
+      try {
+        compiler.compile(entry.definition(), entry.report()).ifPresent(queries::add);
+      } catch (RuntimeException | StackOverflowError bug) {
+        entry.report().addBug(entry.definition().name().place(), bug);
+      }
     }
+    return queries;
   }
 
   private static List<Located> locate(BundleRequest request, Report report) {

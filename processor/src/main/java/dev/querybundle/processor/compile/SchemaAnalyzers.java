@@ -4,7 +4,6 @@ import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.analysis.Analyzer;
 import dev.querybundle.processor.analysis.Finding;
-import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.engine.sqlite.SqliteChecker;
 import dev.querybundle.processor.engine.sqlite.SqliteSyntax;
 import dev.querybundle.processor.infer.LiveAnalyzer;
@@ -14,10 +13,10 @@ import dev.querybundle.processor.read.Settings;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
-import dev.querybundle.processor.resolve.BundleResolver;
-import dev.querybundle.processor.resolve.Checks;
+import dev.querybundle.processor.resolve.SchemaTables;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
 import dev.querybundle.processor.schema.SchemaScripts;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,14 +26,24 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A bundle's schema and its analyzer for each dialect, opened when first needed. */
-final class SchemaAnalyzers implements Checks, AutoCloseable {
+final class SchemaAnalyzers implements AutoCloseable {
+  /**
+   * The schema at one point of its migrations.
+   *
+   * @param analyzers one for each dialect; none if there is no schema, or any failed to load
+   */
+  record LoadedSchema(Map<Dialect, Analyzer> analyzers, SchemaTables tables) {
+    static final LoadedSchema NONE = new LoadedSchema(Map.of(), new SchemaTables(Map.of()));
+  }
+
   private static final String FINAL_SCHEMA = "";
 
   private final BundleRequest request;
   private final Settings settings;
   private final Report report;
   private final Map<Dialect, SchemaScripts> scripts = new LinkedHashMap<>();
-  private final Map<String, Map<Dialect, Analyzer>> analyzersByStep = new HashMap<>();
+  private final Map<String, LoadedSchema> byStep = new HashMap<>();
+  private final List<Analyzer> opened = new ArrayList<>();
   private final PostgresAnalyzers.@Nullable Session postgres;
   private @Nullable SqliteSyntax syntax;
 
@@ -69,21 +78,20 @@ final class SchemaAnalyzers implements Checks, AutoCloseable {
         || SqliteChecker.starts(request.place(), report);
   }
 
-  @Override
-  public boolean hasSchema() {
+  boolean hasSchema() {
     return !request.schema().isEmpty();
   }
 
-  @Override
-  public Optional<Map<Dialect, Analyzer>> analyzers(Json.@Nullable Text step, Report queryReport) {
-    if (step != null && !declares(step, queryReport)) {
-      return Optional.empty();
-    }
-    Map<Dialect, Analyzer> analyzers =
-        analyzersByStep.computeIfAbsent(step == null ? FINAL_SCHEMA : step.value(), this::open);
-    return analyzers.size() == request.dialects().size()
-        ? Optional.of(analyzers)
-        : Optional.empty();
+  /** The schema that a data step sees, or the final one for null. Reports an unknown step. */
+  LoadedSchema at(Json.@Nullable Text step, Report queryReport) {
+    return step == null || declares(step, queryReport)
+        ? byStep.computeIfAbsent(step == null ? FINAL_SCHEMA : step.value(), this::load)
+        : LoadedSchema.NONE;
+  }
+
+  /** Whether a schema that has been loaded so far has a table or column of this name. */
+  boolean hasName(String name) {
+    return byStep.values().stream().anyMatch(schema -> schema.tables().hasName(name));
   }
 
   private boolean declares(Json.Text step, Report queryReport) {
@@ -103,24 +111,30 @@ final class SchemaAnalyzers implements Checks, AutoCloseable {
     return false;
   }
 
-  private Map<Dialect, Analyzer> open(String step) {
+  private LoadedSchema load(String step) {
     Map<Dialect, Analyzer> analyzers = new LinkedHashMap<>();
     scripts.forEach(
-        (dialect, schema) -> {
-          List<SourceFile> files =
-              step.equals(FINAL_SCHEMA) ? schema.scripts() : schema.scriptsBefore(step);
-          Optional<Analyzer> analyzer =
-              dialect == Dialect.SQLITE
-                  ? SqliteChecker.open(files, settings.functions(), report)
-                      .map(engine -> new LiveAnalyzer(engine, settings.functions()))
-                  : Objects.requireNonNull(postgres).analyzer(step, files);
-          analyzer.ifPresent(opened -> analyzers.put(dialect, opened));
-        });
-    return analyzers;
+        (dialect, schema) ->
+            open(dialect, schema, step).ifPresent(each -> analyzers.put(dialect, each)));
+    opened.addAll(analyzers.values());
+    return analyzers.size() == request.dialects().size()
+        ? new LoadedSchema(analyzers, new SchemaTables(analyzers))
+        : LoadedSchema.NONE;
   }
 
-  @Override
-  public List<Finding> sqliteSyntax(List<String> statements) {
+  private Optional<Analyzer> open(Dialect dialect, SchemaScripts schema, String step) {
+    List<SourceFile> files =
+        step.equals(FINAL_SCHEMA) ? schema.scripts() : schema.scriptsBefore(step);
+    return switch (dialect) {
+      case SQLITE ->
+          SqliteChecker.open(files, settings.functions(), report)
+              .map(checker -> new LiveAnalyzer(checker, settings.functions()));
+      case POSTGRESQL -> Objects.requireNonNull(postgres).analyzer(step, files);
+    };
+  }
+
+  /** SQLite's syntax errors in statements, whatever tables they name. */
+  List<Finding> sqliteSyntax(List<String> statements) {
     if (syntax == null) {
       syntax = new SqliteSyntax();
     }
@@ -129,10 +143,6 @@ final class SchemaAnalyzers implements Checks, AutoCloseable {
 
   Map<Dialect, SchemaScripts> scripts() {
     return scripts;
-  }
-
-  Map<Dialect, List<Relation>> relations() {
-    return BundleResolver.relations(analyzersByStep.getOrDefault(FINAL_SCHEMA, Map.of()));
   }
 
   /** Writes PostgreSQL's answers, or compares them with those saved, as the build has asked. */
@@ -144,7 +154,7 @@ final class SchemaAnalyzers implements Checks, AutoCloseable {
 
   @Override
   public void close() {
-    analyzersByStep.values().forEach(analyzers -> analyzers.values().forEach(Analyzer::close));
+    opened.forEach(Analyzer::close);
     if (syntax != null) {
       syntax.close();
     }

@@ -42,14 +42,28 @@ public final class Prober {
 
   private final String query;
   private final QuerySignature signature;
+  private final Map<Dialect, Analyzer> analyzers;
   private final Report report;
   private final List<Form> forms = new ArrayList<>();
 
-  /** Prepares the forms of a query. */
-  public Prober(Json.Text name, QuerySignature signature, List<Template> templates, Report report) {
-    this.query = name.value();
-    this.signature = signature;
+  private Prober(LexedQuery lexed, Map<Dialect, Analyzer> analyzers, Report report) {
+    this.query = lexed.definition().name().value();
+    this.signature = lexed.signature();
+    this.analyzers = analyzers;
     this.report = report;
+  }
+
+  /** Expands a query into its variants. Only {@link #checkSyntax} does without the analyzers. */
+  public static Prober of(LexedQuery lexed, Map<Dialect, Analyzer> analyzers, Report report) {
+    Prober prober = new Prober(lexed, analyzers, report);
+    List<Map<String, List<String>>> combinations = prober.identifiers(lexed.definition().name());
+    for (Template template : lexed.templates()) {
+      prober.addForms(template, combinations, lexed.templates().size() > 1);
+    }
+    return prober;
+  }
+
+  private List<Map<String, List<String>>> identifiers(Json.Text name) {
     IdentifierChoices choices = new IdentifierChoices(signature);
     Optional<List<Map<String, List<String>>>> all = choices.all();
     if (all.isEmpty()) {
@@ -64,9 +78,7 @@ public final class Prober {
           query,
           "allows no combination of identifiers; add a branch that can match");
     }
-    for (Template template : templates) {
-      addForms(template, combinations, templates.size() > 1);
-    }
+    return combinations;
   }
 
   private void addForms(
@@ -119,12 +131,22 @@ public final class Prober {
    * Analyses every form of a query that has no open identifier; empty if any is refused.
    *
    * @param nullable the parameters that may be null
-   * @param assumedPresent see {@link Probe#assumedPresent()}, by what an earlier answer calls it
    */
-  public Optional<List<Answer>> ask(
-      Map<Dialect, Analyzer> analyzers,
-      Set<String> nullable,
-      IntFunction<@Nullable String> assumedPresent) {
+  public Optional<List<Answer>> ask(Set<String> nullable) {
+    return ask(nullable, variant -> null);
+  }
+
+  /**
+   * Asks again, as if the rows in which one column is null were left out.
+   *
+   * @param labels what each of the earlier answers calls that column
+   */
+  public Optional<List<Answer>> askWherePresent(Set<String> nullable, List<String> labels) {
+    return ask(nullable, labels::get);
+  }
+
+  private Optional<List<Answer>> ask(
+      Set<String> nullable, IntFunction<@Nullable String> assumedPresent) {
     List<Answer> answers = new ArrayList<>();
     List<Answer> unfit = new ArrayList<>();
     for (Iterator<Form> each = forms.iterator(); each.hasNext(); ) {

@@ -1,6 +1,6 @@
 /**
- * Spells out each form that a query can take and asks an analyzer about it. Imports {@code read},
- * {@code lex}, {@code analysis} and {@code report}.
+ * Expands a query into its variants and asks an analyzer about each. Imports {@code read}, {@code
+ * lex}, {@code analysis} and {@code report}.
  */
 @NullMarked
 package dev.querybundle.processor.probe;

@@ -7,7 +7,6 @@ import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.ParameterModel;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.probe.NamedParameter;
-import dev.querybundle.processor.probe.QuerySignature;
 import dev.querybundle.processor.read.Argument;
 import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.read.TypeSpelling;
@@ -22,23 +21,22 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 
 /** Gives each of a query's parameters its type, its constraints and its Java component. */
 record ParameterResolver(String query, JavaClass queryClass, TypeResolver types, Report report) {
   // Each value costs some bytes of a generated method, which may have 64 KB.
   private static final int MOST_VALUES = 3000;
 
-  List<ParameterModel> resolve(
-      QuerySignature signature, Function<String, ParameterUses> uses, Set<String> nullable) {
+  List<ParameterModel> resolve(AnalyzedQuery analyzed) {
     ComponentNames names = new ComponentNames("parameter", report);
     List<ParameterModel> models = new ArrayList<>();
     int values = 0;
-    for (NamedParameter named : signature.parameters()) {
-      ParameterUses use = uses.apply(named.name());
+    for (NamedParameter named : analyzed.lexed().signature().parameters()) {
+      ParameterUses use = analyzed.uses(named.name());
       ValueType type = typeOf(named, use);
       Parameter parameter =
-          new ConstraintResolver(named, report).apply(base(named, type.type(), use, nullable));
+          new ConstraintResolver(named, report)
+              .apply(base(named, type.type(), use, analyzed.nullable()));
       String description = named.argument().description();
       JavaType javaType = new ParameterModel(parameter, "", type, description).javaType();
       models.add(

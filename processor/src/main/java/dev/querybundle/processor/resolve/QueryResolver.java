@@ -1,7 +1,6 @@
 package dev.querybundle.processor.resolve;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.processor.analysis.Analyzer;
 import dev.querybundle.processor.lex.Pitfalls;
 import dev.querybundle.processor.lex.Template;
 import dev.querybundle.processor.model.JavaClass;
@@ -9,10 +8,6 @@ import dev.querybundle.processor.model.ParameterModel;
 import dev.querybundle.processor.model.QueryModel;
 import dev.querybundle.processor.model.Reading;
 import dev.querybundle.processor.probe.Answer;
-import dev.querybundle.processor.probe.NamedParameter;
-import dev.querybundle.processor.probe.Prober;
-import dev.querybundle.processor.probe.QuerySignature;
-import dev.querybundle.processor.read.Argument;
 import dev.querybundle.processor.read.Definition;
 import dev.querybundle.processor.read.Definition.Returns;
 import dev.querybundle.processor.read.Json;
@@ -24,158 +19,102 @@ import dev.querybundle.spi.Nest;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Query;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes one query from its definition to its model. */
-final class QueryResolver {
+/** Merges a query's declarations with the databases' answers: first its types, then its model. */
+public final class QueryResolver {
+  /** A query's parameters and columns, and the nesting of those columns. */
+  public record Typed(List<ParameterModel> parameters, List<ResultColumn> columns, Nest nest) {}
+
+  private final AnalyzedQuery analyzed;
   private final Definition definition;
+  private final JavaClass javaClass;
+  private final BundleResolver bundle;
   private final Report report;
 
-  /** A mistake in the placeholders ends the checks, while one in another key is passed over. */
-  private final Report sqlReport;
-
-  private final BundleResolver bundle;
-  private final JavaClass javaClass;
-  private final List<Template> templates = new ArrayList<>();
-  private final QuerySignature signature;
-  private final Set<String> nullable = new HashSet<>();
-  private Map<Dialect, Analyzer> analyzers = Map.of();
-
-  QueryResolver(Definition definition, JavaClass javaClass, BundleResolver bundle, Report report) {
-    this.definition = definition;
+  public QueryResolver(
+      AnalyzedQuery analyzed, JavaClass javaClass, BundleResolver bundle, Report report) {
+    this.analyzed = analyzed;
+    this.definition = analyzed.lexed().definition();
     this.javaClass = javaClass;
     this.bundle = bundle;
     this.report = report;
-    this.sqlReport = report.part();
-    Set<String> droppable = new HashSet<>();
-    Set<String> defaulted = new HashSet<>();
-    for (Argument argument : definition.args().values()) {
-      String name = argument.name().value();
-      if (argument.defaultValue() != null) {
-        defaulted.add(name);
-      } else if (argument.optional()) {
-        droppable.add(name);
-      }
-      if (argument.nullable()) {
-        nullable.add(name);
-      }
-    }
-    definition
-        .sql()
-        .forEach(
-            (dialect, sql) ->
-                templates.add(
-                    Template.of(
-                        sql, dialect, bundle.settings(), droppable, defaulted, sqlReport.part())));
-    this.signature = QuerySignature.of(definition, templates, sqlReport);
   }
 
-  Optional<QueryModel> resolve() {
-    boolean checked =
-        bundle.checks().hasSchema() && definition.checked() && !signature.hasOpenIdentifier();
-    if (checked || definition.step() != null) {
-      analyzers = bundle.checks().analyzers(definition.step(), report).orElse(Map.of());
+  /** Empty if the query has an error, from this stage or an earlier one. */
+  public Optional<Typed> resolveTypes() {
+    for (Template template : analyzed.lexed().templates()) {
+      Pitfalls.report(template, analyzed.nullable(), analyzed.tables()::hasContainerColumn, report);
     }
-    if (!sqlReport.hasErrors()) {
-      templates.forEach(template -> template.refuseLookAlikes(bundle::isSchemaName, sqlReport));
-    }
-    if (sqlReport.hasErrors() || (checked && analyzers.isEmpty())) {
-      return Optional.empty();
-    }
-    Prober prober = new Prober(definition.name(), signature, templates, report);
-    if (!checked) {
-      prober.checkSyntax(bundle.checks()::sqliteSyntax);
-      return model(List.of(), column -> Optional.empty());
-    }
-    return ask(prober)
-        .flatMap(answers -> model(answers, key -> askWherePresent(prober, answers, key)));
-  }
-
-  private Optional<List<Answer>> ask(Prober prober) {
-    Optional<List<Answer>> answers =
-        prober.ask(analyzers, nullable, form -> null).filter(all -> !all.isEmpty());
-    if (answers.isEmpty()) {
-      return answers;
-    }
-    boolean anyInferred = false;
-    for (NamedParameter parameter : signature.parameters()) {
-      if (!parameter.hasEntry()
-          && parameter.form() == Parameter.Form.VALUE
-          && uses(parameter.name(), answers.get()).isOnlyStoredInNullableColumns()) {
-        anyInferred |= nullable.add(parameter.name());
-      }
-    }
-    // What is stored may come back through RETURNING.
-    boolean givesRows = !answers.get().get(0).analysis().columns().isEmpty();
-    return anyInferred && givesRows ? prober.ask(analyzers, nullable, form -> null) : answers;
-  }
-
-  private Optional<List<Answer>> askWherePresent(
-      Prober prober, List<Answer> answers, ResultColumn key) {
-    return prober.ask(
-        analyzers,
-        nullable,
-        form -> answers.get(form).analysis().columns().get(key.positions().get(form)).name());
-  }
-
-  private ParameterUses uses(String parameter, List<Answer> answers) {
-    return new ParameterUses(parameter, answers, bundle.tables(definition.step(), analyzers));
-  }
-
-  private Optional<QueryModel> model(
-      List<Answer> answers, Function<ResultColumn, Optional<List<Answer>>> wherePresent) {
-    String name = definition.name().value();
-    SchemaTables tables = bundle.tables(definition.step(), analyzers);
-    templates.forEach(
-        template -> Pitfalls.report(template, nullable, tables::hasContainerColumn, report));
     TypeResolver types =
         bundle.types(List.copyOf(definition.sql().keySet()), definition.step() == null, report);
     List<ParameterModel> parameters =
-        new ParameterResolver(name, javaClass, types, report)
-            .resolve(signature, parameter -> uses(parameter, answers), nullable);
+        new ParameterResolver(definition.name().value(), javaClass, types, report)
+            .resolve(analyzed);
     List<ResultColumn> columns =
-        new ArrayList<>(
-            new ColumnResolver(definition, signature, answers, types, report).resolve());
+        new ColumnResolver(
+                definition, analyzed.lexed().signature(), analyzed.answers(), types, report)
+            .resolve();
     if (report.hasErrors() || !shapeApplies(columns)) {
       return Optional.empty();
     }
     Nest nest = NestResolver.resolve(definition.shape(), columns, report);
-    if (report.hasErrors()) {
-      return Optional.empty();
-    }
-    narrowChildren(nest, columns, wherePresent);
+    return report.hasErrors()
+        ? Optional.empty()
+        : Optional.of(new Typed(parameters, columns, nest));
+  }
 
+  /**
+   * The first key column of each nested child, by index, with its label in each answer. An
+   * unchecked query has none.
+   */
+  public Map<Integer, List<String>> childKeys(Typed typed) {
+    Map<Integer, List<String>> labels = new LinkedHashMap<>();
+    if (!analyzed.answers().isEmpty()) {
+      keysBelow(typed.nest())
+          .forEach(key -> labels.put(key, typed.columns().get(key).labelsIn(analyzed.answers())));
+    }
+    return labels;
+  }
+
+  private static Stream<Integer> keysBelow(Nest parent) {
+    return parent.children().stream()
+        .flatMap(child -> Stream.concat(Stream.of(child.key().get(0)), keysBelow(child)));
+  }
+
+  /**
+   * Makes the model.
+   *
+   * @param wherePresent for each of {@link #childKeys}, the answers for the rows where it is not
+   *     null
+   */
+  public QueryModel model(Typed typed, Map<Integer, List<Answer>> wherePresent) {
+    List<ParameterModel> parameters = typed.parameters();
+    List<ResultColumn> columns = new ArrayList<>(typed.columns());
+    narrowChildren(typed.nest(), columns, wherePresent);
     Query.Builder query =
-        Query.named(name)
+        Query.named(definition.name().value())
             .description(definition.description())
             .parameters(
                 parameters.stream().map(ParameterModel::parameter).toArray(Parameter[]::new))
             .columns(columns.stream().map(ResultColumn::toColumn).toArray(Column[]::new));
-    Reading result = result(query, parameters, columns, nest);
+    Reading result = result(query, parameters, columns, typed.nest());
     List<ResultColumn> placed =
         definition.returns() instanceof Returns.Chosen ? List.of() : columns;
-    templates.forEach(
-        template ->
-            query.plan(PlanResolver.resolve(template, parameters, placed, answers, report)));
+    for (Template template : analyzed.lexed().templates()) {
+      query.plan(PlanResolver.resolve(template, parameters, placed, analyzed.answers(), report));
+    }
 
     Map<Dialect, String> written = new LinkedHashMap<>();
     definition.sql().forEach((dialect, sql) -> written.put(dialect, sql.text().strip()));
     Json.Text step = definition.step();
-    return Optional.of(
-        new QueryModel(
-            query.build(),
-            javaClass,
-            written,
-            parameters,
-            result,
-            step == null ? null : step.value()));
+    return new QueryModel(
+        query.build(), javaClass, written, parameters, result, step == null ? null : step.value());
   }
 
   /** Whether {@code row}, {@code scalar} and {@code nest} have columns that they can apply to. */
@@ -200,19 +139,18 @@ final class QueryResolver {
     return !report.hasErrors();
   }
 
-  /** A child exists only where its key does, so its columns are asked about on that condition. */
+  /**
+   * A child exists only where its key does, so its columns are nullable only if they are so there.
+   */
   private static void narrowChildren(
-      Nest parent,
-      List<ResultColumn> columns,
-      Function<ResultColumn, Optional<List<Answer>>> wherePresent) {
+      Nest parent, List<ResultColumn> columns, Map<Integer, List<Answer>> wherePresent) {
     for (Nest child : parent.children()) {
-      Optional<List<Answer>> answers = wherePresent.apply(columns.get(child.key().get(0)));
+      int key = child.key().get(0);
+      List<Answer> answers = wherePresent.get(key);
       for (int index : child.columns()) {
         ResultColumn column = columns.get(index);
-        if (answers.isPresent() && !column.declared() && !parent.columns().contains(index)) {
-          columns.set(
-              index,
-              column.orNull(index != child.key().get(0) && column.isNullableIn(answers.get())));
+        if (answers != null && !column.declared() && !parent.columns().contains(index)) {
+          columns.set(index, column.orNull(index != key && column.isNullableIn(answers)));
         }
       }
       narrowChildren(child, columns, wherePresent);

@@ -37,4 +37,11 @@ record ResultColumn(
                 positions.get(i) < 0
                     || answers.get(i).analysis().columns().get(positions.get(i)).nullable());
   }
+
+  /** What each of its answers calls it. */
+  List<String> labelsIn(List<Answer> answers) {
+    return IntStream.range(0, answers.size())
+        .mapToObj(i -> answers.get(i).analysis().columns().get(positions.get(i)).name())
+        .toList();
+  }
 }

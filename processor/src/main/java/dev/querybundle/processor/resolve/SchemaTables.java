@@ -1,6 +1,7 @@
 package dev.querybundle.processor.resolve;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.analysis.Analyzer;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.Relation;
 import java.util.Collection;
@@ -14,10 +15,12 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** The tables and views of a schema, on each dialect. */
-final class SchemaTables {
+public final class SchemaTables {
   private final Map<Dialect, Map<String, Relation>> byName = new EnumMap<>(Dialect.class);
+  private final Map<Dialect, List<Relation>> relations = new LinkedHashMap<>();
 
-  SchemaTables(Map<Dialect, List<Relation>> relations) {
+  public SchemaTables(Map<Dialect, Analyzer> analyzers) {
+    analyzers.forEach((dialect, analyzer) -> relations.put(dialect, analyzer.relations()));
     relations.forEach(
         (dialect, all) -> {
           Map<String, Relation> named = new LinkedHashMap<>();
@@ -26,7 +29,11 @@ final class SchemaTables {
         });
   }
 
-  Set<Dialect> dialects() {
+  public Map<Dialect, List<Relation>> relations() {
+    return relations;
+  }
+
+  public Set<Dialect> dialects() {
     return byName.keySet();
   }
 
@@ -45,7 +52,7 @@ final class SchemaTables {
         .findFirst();
   }
 
-  boolean hasName(String name) {
+  public boolean hasName(String name) {
     return byName.values().stream()
         .flatMap(relations -> relations.values().stream())
         .anyMatch(

@@ -5,10 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.Build;
 import dev.querybundle.processor.Project;
-import dev.querybundle.processor.lex.Template;
-import dev.querybundle.processor.read.Argument;
 import dev.querybundle.processor.read.BundleSource;
-import dev.querybundle.processor.read.Definition;
 import dev.querybundle.processor.read.Located;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Problem;
@@ -18,7 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -34,24 +31,10 @@ class ProberTest {
     Path file = Files.writeString(folder.resolve("q.json"), "{\"q\": " + json + "}");
     BundleSource source =
         BundleSource.read(List.of(new Located(file, "q.json")), List.of(Dialect.SQLITE), report);
-    Definition definition = source.queries().get(0).definition();
-    Set<String> optional =
-        definition.args().values().stream()
-            .filter(Argument::optional)
-            .map(argument -> argument.name().value())
-            .collect(Collectors.toSet());
-    List<Template> templates =
-        List.of(
-            Template.of(
-                definition.sql().get(Dialect.SQLITE),
-                Dialect.SQLITE,
-                source.settings(),
-                optional,
-                Set.of(),
-                report));
+    LexedQuery query =
+        LexedQuery.of(source.queries().get(0).definition(), source.settings(), report);
     List<String> forms = new ArrayList<>();
-    new Prober(
-            definition.name(), QuerySignature.of(definition, templates, report), templates, report)
+    Prober.of(query, Map.of(), report)
         .checkSyntax(
             statements -> {
               forms.add(statements.get(0));

@@ -1,0 +1,52 @@
+package dev.querybundle.processor.probe;
+
+import dev.querybundle.processor.lex.Template;
+import dev.querybundle.processor.read.Argument;
+import dev.querybundle.processor.read.Definition;
+import dev.querybundle.processor.read.Settings;
+import dev.querybundle.processor.report.Report;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * A query whose SQL has been lexed, and whose placeholders have been matched with {@code args}.
+ *
+ * @param templates one for each dialect
+ */
+public record LexedQuery(
+    Definition definition, List<Template> templates, QuerySignature signature) {
+  /** Lexes each dialect's SQL. After an error, the result is not fit to use. */
+  public static LexedQuery of(Definition definition, Settings settings, Report report) {
+    Set<String> defaulted = names(definition, argument -> argument.defaultValue() != null);
+    Set<String> droppable =
+        names(definition, argument -> argument.optional() && argument.defaultValue() == null);
+    List<Template> templates = new ArrayList<>();
+    definition
+        .sql()
+        .forEach(
+            (dialect, sql) ->
+                templates.add(
+                    Template.of(sql, dialect, settings, droppable, defaulted, report.part())));
+    return new LexedQuery(definition, templates, QuerySignature.of(definition, templates, report));
+  }
+
+  /** The parameters that {@code args} declares nullable. */
+  public Set<String> declaredNullable() {
+    return names(definition, Argument::nullable);
+  }
+
+  /** Whether all its variants are known at build time, and the bundle wants them checked. */
+  public boolean isCheckable() {
+    return definition.checked() && !signature.hasOpenIdentifier();
+  }
+
+  private static Set<String> names(Definition definition, Predicate<Argument> test) {
+    return definition.args().values().stream()
+        .filter(test)
+        .map(argument -> argument.name().value())
+        .collect(Collectors.toSet());
+  }
+}

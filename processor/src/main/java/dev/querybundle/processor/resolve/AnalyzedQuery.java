@@ -1,0 +1,36 @@
+package dev.querybundle.processor.resolve;
+
+import dev.querybundle.processor.probe.Answer;
+import dev.querybundle.processor.probe.LexedQuery;
+import dev.querybundle.processor.probe.NamedParameter;
+import dev.querybundle.spi.Parameter;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A query with what the databases answered.
+ *
+ * @param tables those of the schema that it was checked against
+ * @param nullable the parameters that may be null
+ * @param answers one for each variant on each dialect; none if the query is unchecked
+ */
+public record AnalyzedQuery(
+    LexedQuery lexed, SchemaTables tables, Set<String> nullable, List<Answer> answers) {
+  /** Adds the parameters that {@code args} omits and that are only stored in nullable columns. */
+  public AnalyzedQuery withInferredNullables() {
+    Set<String> all = new HashSet<>(nullable);
+    for (NamedParameter parameter : lexed.signature().parameters()) {
+      if (!parameter.hasEntry()
+          && parameter.form() == Parameter.Form.VALUE
+          && uses(parameter.name()).isOnlyStoredInNullableColumns()) {
+        all.add(parameter.name());
+      }
+    }
+    return new AnalyzedQuery(lexed, tables, all, answers);
+  }
+
+  ParameterUses uses(String parameter) {
+    return new ParameterUses(parameter, answers, tables);
+  }
+}
