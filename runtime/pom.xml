@@ -132,10 +132,6 @@
               <excludes>
                 <exclude>dev.querybundle.internal</exclude>
               </excludes>
-              <!-- The baseline holds no internal class, and spi.Query extends one. -->
-              <ignoreMissingClassesByRegularExpressions>
-                <ignoreMissingClassesByRegularExpression>dev\.querybundle\.internal\..*</ignoreMissingClassesByRegularExpression>
-              </ignoreMissingClassesByRegularExpressions>
               <onlyModified>true</onlyModified>
               <breakBuildOnModifications>true</breakBuildOnModifications>
               <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

@@ -1,12 +1,17 @@
 package dev.querybundle.spi;
 
-import dev.querybundle.internal.render.ProgramCache;
+import dev.querybundle.internal.render.Programs;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that the runtime knows of one query. Immutable and thread-safe. */
-public final class Query extends ProgramCache {
+public final class Query {
+  static {
+    Programs.findWith(query -> query.programs);
+  }
+
+  private final Programs programs = new Programs();
   private final String name;
   private final String description;
   private final List<Parameter> parameters;
