@@ -1,5 +1,8 @@
 package dev.querybundle.processor;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,15 +11,20 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Holds each package to the imports that its {@code package-info.java} allows. */
+/**
+ * Holds each package to the imports that its {@code package-info.java} allows. A sub-package with
+ * no line of its own in a table counts as its parent.
+ */
 class ArchitectureTest {
   private static final String PROCESSOR = "dev.querybundle.processor.";
   private static final JavaClasses CLASSES =
@@ -35,7 +43,8 @@ class ArchitectureTest {
           lex: read report
           analysis: catalog report
           engine: analysis catalog report
-          infer: analysis catalog engine report syntax
+          infer: analysis catalog engine infer.function report syntax
+          infer.function: catalog infer syntax
           saved: analysis catalog engine infer report
           probe: analysis lex read report
           model: catalog schema
@@ -45,7 +54,8 @@ class ArchitectureTest {
           diff: catalog report syntax
           scaffold: catalog diff model
           apt: compile model read report resolve saved write
-          cli: catalog compile diff engine model report resolve saved scaffold schema
+          cli: catalog cli.output compile diff engine model report resolve saved scaffold schema
+          cli.output: cli report
           """);
 
   private static final Map<String, Set<String>> RUNTIME_INTERNALS =
@@ -62,8 +72,12 @@ class ArchitectureTest {
           connect: jdbc postgres sqlite
           run: connect jdbc render
           json: check jsontext run
-          script: sql sqlite
-          migration: script sql
+          script: sql
+          script.sqlite: script sql sqlite
+          script.postgres: script sql
+          migration: migration.postgres migration.sqlite script sql
+          migration.sqlite: migration script script.sqlite sql
+          migration.postgres: migration script script.postgres sql
           """);
 
   @Test
@@ -87,18 +101,46 @@ class ArchitectureTest {
     assertImportsOnly("dev.querybundle.internal.", RUNTIME_INTERNALS);
   }
 
+  @ParameterizedTest
+  @CsvSource({"sqlite, postgres", "postgres, sqlite"})
+  void theCodeForOneDatabaseDoesNotKnowTheOthers(String own, String other) {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.querybundle.." + own + "..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("dev.querybundle.." + other + "..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void outputKnowsNoCommand() {
+    noClasses()
+        .that()
+        .resideInAPackage(PROCESSOR + "cli.output")
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage(PROCESSOR + "cli")
+                .and(not(nameMatching(".*\\.(DotEnv|ExitCode|Failure)"))))
+        .check(CLASSES);
+  }
+
   @Test
   void noPublicSignatureNamesAnInternalType() {
-    assertThat(CLASSES)
-        .filteredOn(type -> type.getPackageName().matches("dev\\.querybundle(\\.\\w+)?"))
-        .filteredOn(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
+    assertThat(publicTypes())
         .flatMap(JavaClass::getMembers)
         .filteredOn(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
         .isNotEmpty()
         .noneMatch(
             member ->
-                member.getAllInvolvedRawTypes().stream()
-                    .anyMatch(type -> type.getName().startsWith("dev.querybundle.internal.")));
+                member.getAllInvolvedRawTypes().stream().anyMatch(ArchitectureTest::isInternal));
+  }
+
+  @Test
+  void noPublicTypeHasAnInternalSupertype() {
+    assertThat(publicTypes())
+        .isNotEmpty()
+        .noneMatch(type -> supertypes(type).anyMatch(ArchitectureTest::isInternal));
   }
 
   @ParameterizedTest
@@ -120,6 +162,25 @@ class ArchitectureTest {
         .check(CLASSES);
   }
 
+  private static List<JavaClass> publicTypes() {
+    return CLASSES.stream()
+        .filter(type -> type.getPackageName().matches("dev\\.querybundle(\\.\\w+)?"))
+        .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
+        .toList();
+  }
+
+  /** Those that it inherits too, and their type arguments. */
+  private static Stream<JavaClass> supertypes(JavaClass type) {
+    return type.getAllClassesSelfIsAssignableTo().stream()
+        .flatMap(
+            each -> Stream.concat(each.getSuperclass().stream(), each.getInterfaces().stream()))
+        .flatMap(supertype -> supertype.getAllInvolvedRawTypes().stream());
+  }
+
+  private static boolean isInternal(JavaClass type) {
+    return type.getName().startsWith("dev.querybundle.internal.");
+  }
+
   private static void assertImportsOnly(String prefix, Map<String, Set<String>> allowed) {
     Set<String> forbidden = new TreeSet<>();
     CLASSES.stream()
@@ -128,8 +189,8 @@ class ArchitectureTest {
         .filter(use -> use.getTargetClass().getPackageName().startsWith(prefix))
         .forEach(
             use -> {
-              String from = partOf(prefix, use.getOriginClass().getPackageName());
-              String to = partOf(prefix, use.getTargetClass().getPackageName());
+              String from = partOf(prefix, use.getOriginClass(), allowed.keySet());
+              String to = partOf(prefix, use.getTargetClass(), allowed.keySet());
               if (!from.equals(to) && !allowed.getOrDefault(from, Set.of()).contains(to)) {
                 forbidden.add(use.getOriginClass().getName() + " uses " + to);
               }
@@ -138,8 +199,9 @@ class ArchitectureTest {
     assertThat(allowed.keySet()).allMatch(part -> CLASSES.containPackage(prefix + part));
   }
 
-  private static String partOf(String prefix, String packageName) {
-    return packageName.substring(prefix.length()).replaceFirst("\\..*", "");
+  private static String partOf(String prefix, JavaClass type, Set<String> parts) {
+    String name = type.getPackageName().substring(prefix.length());
+    return parts.contains(name) ? name : name.replaceFirst("\\..*", "");
   }
 
   private static Map<String, Set<String>> table(String text) {

@@ -1,4 +1,7 @@
-/** Prints results and progress to the terminal. Imports nothing else of {@code cli}. */
+/**
+ * Prints results and progress to the terminal. Imports {@code report}, and of {@code cli} only
+ * {@code Failure}, {@code ExitCode} and {@code DotEnv}.
+ */
 @NullMarked
 package dev.querybundle.processor.cli.output;
 

@@ -1,6 +1,6 @@
 /**
  * What is known of the built-in functions: the types of their results, and when those are null.
- * Imports what {@code infer} does.
+ * Imports {@code infer}, {@code syntax} and {@code catalog}.
  */
 @NullMarked
 package dev.querybundle.processor.infer.function;

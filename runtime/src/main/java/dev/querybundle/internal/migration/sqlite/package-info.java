@@ -1,5 +1,6 @@
 /**
- * The migrator's lock and catalog queries on SQLite. Imports what {@code internal.migration} does.
+ * The migrator's lock and catalog queries on SQLite. Imports {@code internal.migration}, what that
+ * imports, and {@code internal.script.sqlite}.
  */
 @NullMarked
 package dev.querybundle.internal.migration.sqlite;
