@@ -1,5 +1,6 @@
 package dev.querybundle.processor.catalog;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.spi.Type;
 
 /**
@@ -11,4 +12,12 @@ import dev.querybundle.spi.Type;
  *     ({@code int4}, {@code text[]}), else a name that is valid in a cast
  * @param storedAsText whether any string can be stored in it, or it is stored as a string
  */
-public record SqlType(Type type, String name, boolean storedAsText) {}
+public record SqlType(Type type, String name, boolean storedAsText) {
+  /** Whether a database reports the types of results and parameters; if not, they are inferred. */
+  public static boolean isReportedBy(Dialect dialect) {
+    return switch (dialect) {
+      case SQLITE -> false;
+      case POSTGRESQL -> true;
+    };
+  }
+}

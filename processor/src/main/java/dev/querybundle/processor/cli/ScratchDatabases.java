@@ -19,13 +19,19 @@ import org.jspecify.annotations.Nullable;
 
 /** A command's scratch databases of one dialect, which last until it closes them. */
 final class ScratchDatabases implements AutoCloseable {
+  /** Null for SQLite, which runs in this process. */
   private final @Nullable PostgresServer server;
+
   private final Terminal terminal;
   private final List<Connection> inMemory = new ArrayList<>();
 
   ScratchDatabases(Dialect dialect, Project project, Terminal terminal) {
     this.terminal = terminal;
-    this.server = dialect == Dialect.SQLITE ? null : server(project);
+    this.server =
+        switch (dialect) {
+          case SQLITE -> null;
+          case POSTGRESQL -> server(project);
+        };
   }
 
   private static PostgresServer server(Project project) {

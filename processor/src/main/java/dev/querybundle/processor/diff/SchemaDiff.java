@@ -32,7 +32,10 @@ public final class SchemaDiff {
 
   /** Reads the schema of a database. */
   public static SchemaState read(Connection database, Dialect dialect) throws SQLException {
-    return dialect == Dialect.SQLITE ? SqliteSchema.read(database) : PostgresSchema.read(database);
+    return switch (dialect) {
+      case SQLITE -> SqliteSchema.read(database);
+      case POSTGRESQL -> PostgresSchema.read(database);
+    };
   }
 
   /**
@@ -156,9 +159,13 @@ public final class SchemaDiff {
 
   /** PostgreSQL checks a foreign key when it is added; SQLite must be asked. */
   private long orphans() throws SQLException {
-    if (dialect != Dialect.SQLITE) {
-      return 0;
-    }
+    return switch (dialect) {
+      case SQLITE -> sqliteOrphans();
+      case POSTGRESQL -> 0;
+    };
+  }
+
+  private long sqliteOrphans() throws SQLException {
     try (Statement statement = scratch.createStatement();
         ResultSet count = statement.executeQuery("SELECT count(*) FROM pragma_foreign_key_check")) {
       return count.next() ? count.getLong(1) : 0;

@@ -22,7 +22,10 @@ public final class Casts {
   }
 
   Value value(Value operand, String type) {
-    return inference.postgres() ? postgres(operand, type) : sqlite(operand, type);
+    return switch (inference.dialect()) {
+      case SQLITE -> sqlite(operand, type);
+      case POSTGRESQL -> postgres(operand, type);
+    };
   }
 
   private Value sqlite(Value operand, String name) {

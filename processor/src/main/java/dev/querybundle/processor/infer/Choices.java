@@ -87,11 +87,11 @@ public final class Choices {
 
   /** The content of any of these, each of which lends its type to parameters among the others. */
   public Content union(List<Content> contents, Content.Route route) {
-    Content union = Union.of(contents, route, inference.postgres());
+    Content union = Union.of(contents, route, inference.dialect());
     if (!union.flows().isEmpty() && contents.size() > 1) {
       List<Content> fixed =
           contents.stream().filter(each -> each.flows().isEmpty() && !each.isOpen()).toList();
-      Content model = fixed.isEmpty() ? union : Union.of(fixed, route, inference.postgres());
+      Content model = fixed.isEmpty() ? union : Union.of(fixed, route, inference.dialect());
       inference.parameters.demand(union, model.type(), Parameters.Strength.HINT);
     }
     return union;

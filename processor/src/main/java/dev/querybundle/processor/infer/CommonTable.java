@@ -116,7 +116,7 @@ final class CommonTable {
   }
 
   private Content widen(Content old, Content found, int round) {
-    Content content = Union.of(List.of(old, found), Content.Route.PASSED, inference.postgres());
+    Content content = Union.of(List.of(old, found), Content.Route.PASSED, inference.dialect());
     SqlType type = content.type();
     if (type == null) {
       return content;

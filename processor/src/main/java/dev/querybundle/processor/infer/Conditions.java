@@ -109,11 +109,11 @@ public final class Conditions {
       Content second = rights.get(i).content();
       inference.parameters.compared(first, second);
       inference.parameters.compared(second, first);
-      if (!inference.postgres() && areUnrelatedColumns(first, second)) {
+      if (inference.sqlite() && areUnrelatedColumns(first, second)) {
         inference.report(Message.UNRELATED_TYPES, offset, describe(first), describe(second));
       }
       Content computed = first.form() == Content.Form.INEXACT ? first : second;
-      if (!inference.postgres() && computed.form() == Content.Form.INEXACT) {
+      if (inference.sqlite() && computed.form() == Content.Form.INEXACT) {
         // A recursive query is walked until its scales settle, and only the last one holds.
         inference.findings.removeIf(
             earlier ->
@@ -261,13 +261,14 @@ public final class Conditions {
     List<Value> operands = inference.expressions.values(match.operands(), scope);
     operands.forEach(operand -> inference.parameters.hint(operand, Type.STRING));
     String name = match.operator();
-    boolean known;
-    if (inference.postgres()) {
-      String operator = name.equals("like") ? "~~" : name.equals("ilike") ? "~~*" : "~";
-      known = inference.calls.trustsOperator(operator, operands.get(0), operands.get(1));
-    } else {
-      known = (name.equals("like") || name.equals("glob")) && inference.calls.trusts(name);
-    }
+    String symbol = name.equals("like") ? "~~" : name.equals("ilike") ? "~~*" : "~";
+    boolean known =
+        switch (inference.dialect()) {
+          case SQLITE ->
+              (name.equals("like") || name.equals("glob")) && inference.calls.trusts(name);
+          case POSTGRESQL ->
+              inference.calls.trustsOperator(symbol, operands.get(0), operands.get(1));
+        };
     if (known) {
       return inference.value("match " + name, operands, Nulls.TOTAL, Content.BOOLEAN);
     }

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.infer;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.processor.syntax.Expr.Literal;
 import dev.querybundle.processor.syntax.Names;
 import dev.querybundle.spi.Kind;
@@ -25,14 +26,18 @@ public final class Constants {
 
   private Constants() {}
 
-  static Content content(Literal literal, boolean postgres) {
+  static Content content(Literal literal, Dialect dialect) {
     Content content =
         switch (literal.sort()) {
           case NULL -> Content.OPEN.sized(Content.Size.SMALL);
           case BOOLEAN -> Content.BOOLEAN;
-          case NUMBER -> numeric(literal, postgres);
+          case NUMBER -> numeric(literal, dialect);
           case STRING -> Content.STRING;
-          case ENCODED -> postgres ? Content.STRING : Content.of(Type.BLOB);
+          case ENCODED ->
+              switch (dialect) {
+                case SQLITE -> Content.of(Type.BLOB);
+                case POSTGRESQL -> Content.STRING;
+              };
         };
     return content.constant(literal);
   }
@@ -72,7 +77,7 @@ public final class Constants {
     };
   }
 
-  private static Content numeric(Literal literal, boolean postgres) {
+  private static Content numeric(Literal literal, Dialect dialect) {
     String text = Names.lower(literal.text());
     BigDecimal number = number(literal);
     boolean whole = number != null && text.indexOf('.') < 0 && text.indexOf('e') < 0;
@@ -80,10 +85,11 @@ public final class Constants {
     if (otherRadix || (number != null && whole && number.toBigInteger().bitLength() < Long.SIZE)) {
       return Content.INTEGER;
     }
-    if (postgres) {
-      return Content.of(number == null ? Type.DECIMAL : Type.decimal(Math.max(0, number.scale())));
-    }
     boolean small = number != null && number.abs().compareTo(LARGE) < 0;
-    return Content.of(Type.FLOAT).sized(small ? Content.Size.SMALL : Content.Size.ANY);
+    return switch (dialect) {
+      case SQLITE -> Content.of(Type.FLOAT).sized(small ? Content.Size.SMALL : Content.Size.ANY);
+      case POSTGRESQL ->
+          Content.of(number == null ? Type.DECIMAL : Type.decimal(Math.max(0, number.scale())));
+    };
   }
 }

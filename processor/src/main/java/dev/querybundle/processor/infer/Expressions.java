@@ -93,7 +93,7 @@ public final class Expressions {
 
   public Value literal(Expr.Literal literal) {
     boolean isNull = literal.sort() == Expr.Literal.Sort.NULL;
-    Content content = Constants.content(literal, inference.postgres());
+    Content content = Constants.content(literal, inference.dialect());
     Value value = inference.value(literal, List.of(), isNull ? Nulls.MAYBE : Nulls.NEVER, content);
     BigDecimal number = content.number();
     if (number != null && number.signum() != 0) {
@@ -128,7 +128,7 @@ public final class Expressions {
       if (link.operator().equals("/") && left.content().kind() == Kind.DECIMAL) {
         inference.decimals.divided(link.offset());
       } else if (link.operator().equals("%")
-          && !inference.postgres()
+          && inference.sqlite()
           && left.content().form() == Content.Form.INEXACT) {
         inference.report(Message.WHOLE_DIVISION, link.offset(), "%", "write mod(a, b)");
       }

@@ -59,8 +59,19 @@ public final class Inference {
     return queries.shape(parsed, new Scope(this, null, FromClause.none()));
   }
 
+  /** A choice between rules switches on this, so that a new dialect cannot inherit one unseen. */
+  public Dialect dialect() {
+    return schema.dialect();
+  }
+
+  /** Guards what only PostgreSQL has. Its negation does not mean SQLite. */
   public boolean postgres() {
-    return schema.dialect() == Dialect.POSTGRESQL;
+    return dialect() == Dialect.POSTGRESQL;
+  }
+
+  /** Guards what only SQLite has. */
+  public boolean sqlite() {
+    return dialect() == Dialect.SQLITE;
   }
 
   public boolean same(String first, @Nullable String second) {

@@ -68,7 +68,7 @@ final class Joins {
     FromClause left = tables(joined.first(), scope, before, late);
     for (From.Join join : joined.joins()) {
       FromClause right = tables(join.right(), scope, cross(before, left), late);
-      if (!inference.postgres() && join.right() instanceof From.Nested && mergesAny(join.right())) {
+      if (inference.sqlite() && join.right() instanceof From.Nested && mergesAny(join.right())) {
         right = reordered(right);
       }
       left = join(left, right, join, scope, late);
@@ -87,9 +87,10 @@ final class Joins {
       inference.mayHave(Effect.SELECT);
       return Shape.unknown();
     }
-    return inference.postgres()
-        ? inference.schema.read(relation.get(), inference)
-        : functions.sqlite(relation.get(), false);
+    return switch (inference.dialect()) {
+      case SQLITE -> functions.sqlite(relation.get(), false);
+      case POSTGRESQL -> inference.schema.read(relation.get(), inference);
+    };
   }
 
   private FromClause nested(
@@ -100,13 +101,17 @@ final class Joins {
     if (nested.alias().name() == null) {
       return inner;
     }
-    if (inference.postgres()) {
-      List<Field> shown =
-          inner.shape().fields().stream().filter(f -> f.role() != Field.Role.HIDDEN).toList();
-      return single(null, null, nested.alias(), inner.shape().with(shown));
-    }
-    FromClause aliased = single(null, null, nested.alias(), inner.shape());
-    return reordered(inner.sources().size() == 1 ? aliased : aliased.beside(inner.sources()));
+    return switch (inference.dialect()) {
+      case SQLITE -> {
+        FromClause aliased = single(null, null, nested.alias(), inner.shape());
+        yield reordered(inner.sources().size() == 1 ? aliased : aliased.beside(inner.sources()));
+      }
+      case POSTGRESQL -> {
+        List<Field> shown =
+            inner.shape().fields().stream().filter(f -> f.role() != Field.Role.HIDDEN).toList();
+        yield single(null, null, nested.alias(), inner.shape().with(shown));
+      }
+    };
   }
 
   private static boolean mergesAny(From from) {
@@ -167,7 +172,12 @@ final class Joins {
       FromClause left, FromClause right, From.Join join, Scope scope, List<Runnable> late) {
     FromClause both = cross(left, right);
     Fact matched = new Fact().implies(both.shape().row());
-    if (inference.postgres()) {
+    boolean seesOnlyItsTables =
+        switch (inference.dialect()) {
+          case SQLITE -> false;
+          case POSTGRESQL -> true;
+        };
+    if (seesOnlyItsTables) {
       matched.implies(inference.conditions.holds(join.on(), scope.inner(both)));
     } else if (join.on() != null) {
       late.add(() -> matched.implies(inference.conditions.holds(join.on(), scope)));
@@ -221,14 +231,17 @@ final class Joins {
     return names;
   }
 
-  /**
-   * PostgreSQL moves the merged columns to the front; SQLite leaves them in the left one's place.
-   */
+  /** The fields of a join. A merged column goes to the front, or takes the left one's place. */
   private List<Field> merge(
       FromClause left, FromClause right, List<String> using, From.Join join, Fact matched) {
     List<Field> lefts = new ArrayList<>(left.shape().fields());
     List<Field> rights = new ArrayList<>(right.shape().fields());
     List<Field> fields = new ArrayList<>();
+    boolean toFront =
+        switch (inference.dialect()) {
+          case SQLITE -> false;
+          case POSTGRESQL -> true;
+        };
     for (String name : using) {
       int inLeft = indexOf(lefts, name);
       int inRight = indexOf(rights, name);
@@ -249,7 +262,7 @@ final class Joins {
         String label = Objects.requireNonNullElse(first.name(), name);
         merged = Field.of(label, value).spelt(Stars.spell(null, label, inference.postgres()));
       }
-      if (inference.postgres()) {
+      if (toFront) {
         lefts.remove(inLeft);
         fields.add(merged);
       } else {

@@ -166,11 +166,11 @@ public final class LiveAnalyzer implements Analyzer {
         shape = inference.walk(parsed);
       } while (++walks < MOST_WALKS && parameters.settle());
       if (parsed instanceof Stmt.Command command) {
-        shape = Results.ofCommand(command, accepted);
+        shape = Results.ofCommand(command, accepted, engine.dialect());
       }
       findings.addAll(inference.findings);
       stars.addAll(inference.stars.values());
-      if (!inference.postgres()) {
+      if (inference.sqlite()) {
         decimals.add(inference.decimals.result(parameters));
       }
       labels.add(accepted.columnNames());

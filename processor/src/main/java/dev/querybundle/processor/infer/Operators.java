@@ -59,7 +59,11 @@ public final class Operators {
     }
     inference.parameters.hint(operand, Type.INTEGER);
     boolean total = Set.of("~", "@", "|/", "||/", "!!").contains(operator);
-    Content content = inference.postgres() ? Content.UNKNOWN : Content.INTEGER;
+    Content content =
+        switch (inference.dialect()) {
+          case SQLITE -> Content.INTEGER;
+          case POSTGRESQL -> Content.UNKNOWN;
+        };
     return inference.value(operation, operands, Nulls.totalIf(total), content);
   }
 
@@ -67,34 +71,36 @@ public final class Operators {
     if (!inference.calls.trustsOperator(operator, left, right)) {
       return Value.unknown();
     }
-    List<Value> operands = List.of(left, right);
-    if (operator.equals("||")) {
-      return concatenation(left, right);
-    }
-    if (JSON_LOOK_UPS.contains(operator)) {
-      inference.parameters.hint(left, Type.JSON);
-      inference.parameters.hint(right, Type.STRING);
-      // SQLite's ->> gives whatever type the document holds there.
-      Content text = inference.postgres() ? Content.STRING : Content.FROM_JSON;
-      Content content = operator.endsWith(">>") ? text : Content.of(Type.JSON);
-      return inference.value(operator, operands, Nulls.STRICT, content);
-    }
-    if (inference.postgres()) {
-      return postgres(operator, left, right);
-    }
-    if (BITWISE.contains(operator)) {
-      operands.forEach(operand -> inference.parameters.hint(operand, Type.INTEGER));
-      return inference.value(operator, operands, Nulls.TOTAL, Content.INTEGER);
-    }
-    return ARITHMETIC.contains(operator) ? sqlite(operator, left, right) : Value.unknown();
+    return switch (inference.dialect()) {
+      case SQLITE -> sqlite(operator, left, right);
+      case POSTGRESQL -> postgres(operator, left, right);
+    };
   }
 
-  private Value concatenation(Value left, Value right) {
+  private Value sqlite(String operator, Value left, Value right) {
     List<Value> operands = List.of(left, right);
-    operands.forEach(operand -> inference.parameters.hint(operand, Type.STRING));
-    if (!inference.postgres()) {
-      return inference.value("||", operands, Nulls.TOTAL, Content.STRING);
+    if (JSON_LOOK_UPS.contains(operator)) {
+      // ->> gives whatever type the document holds there.
+      return jsonLookUp(operator, left, right, Content.FROM_JSON);
     }
+    if (operator.equals("||") || BITWISE.contains(operator)) {
+      Type type = operator.equals("||") ? Type.STRING : Type.INTEGER;
+      operands.forEach(operand -> inference.parameters.hint(operand, type));
+      return inference.value(operator, operands, Nulls.TOTAL, Content.of(type));
+    }
+    return ARITHMETIC.contains(operator)
+        ? sqliteArithmetic(operator, left, right)
+        : Value.unknown();
+  }
+
+  private Value jsonLookUp(String operator, Value document, Value path, Content extracted) {
+    inference.parameters.hint(document, Type.JSON);
+    inference.parameters.hint(path, Type.STRING);
+    Content content = operator.endsWith(">>") ? extracted : Content.of(Type.JSON);
+    return inference.value(operator, List.of(document, path), Nulls.STRICT, content);
+  }
+
+  private Value postgresConcatenation(List<Value> operands) {
     // Joining arrays skips a null one, and a constant or a parameter may be an array.
     boolean scalars = operands.stream().allMatch(Operators::isScalar);
     boolean text =
@@ -137,6 +143,12 @@ public final class Operators {
 
   private Value postgres(String operator, Value left, Value right) {
     List<Value> operands = List.of(left, right);
+    if (operator.equals("||")) {
+      return postgresConcatenation(operands);
+    }
+    if (JSON_LOOK_UPS.contains(operator)) {
+      return jsonLookUp(operator, left, right, Content.STRING);
+    }
     boolean numbers = left.content().kind().isNumber() && right.content().kind().isNumber();
     if (ARITHMETIC.contains(operator)) {
       // Adding two paths is the one form that can make a null, when either is closed.
@@ -168,7 +180,7 @@ public final class Operators {
     return mayBeJson && !left.isOpen() ? Content.UNKNOWN : Casts.SCALAR;
   }
 
-  private Value sqlite(String operator, Value left, Value right) {
+  private Value sqliteArithmetic(String operator, Value left, Value right) {
     Content first = left.content();
     Content second = right.content();
     guessNumber(first, second);

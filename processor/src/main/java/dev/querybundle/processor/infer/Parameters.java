@@ -94,7 +94,7 @@ public final class Parameters {
     }
     // PostgreSQL may bind a declared integer as a numeric, so only the engine knows the type.
     Content content =
-        type == null || dialect == Dialect.POSTGRESQL
+        type == null || SqlType.isReportedBy(dialect)
             ? Content.OPEN
             : Content.of(Union.unscaled(type));
     if (content.kind() == Kind.FLOAT) {
@@ -110,7 +110,7 @@ public final class Parameters {
   }
 
   public void demand(Content content, @Nullable SqlType type, Strength strength) {
-    if (type == null || dialect == Dialect.POSTGRESQL) {
+    if (type == null || SqlType.isReportedBy(dialect)) {
       return;
     }
     for (Content.Flow flow : content.flows()) {

@@ -181,7 +181,7 @@ final class Queries {
     Content content = inference.choices.union(Value.contents(all), Content.Route.DIRECT);
     if (kept.size() < all.size()) {
       // PostgreSQL converts every operand to one type; SQLite gives the left one's values.
-      Content left = Union.of(Value.contents(kept), Content.Route.PASSED, inference.postgres());
+      Content left = Union.of(Value.contents(kept), Content.Route.PASSED, inference.dialect());
       boolean converted = inference.postgres() || left.isOpen();
       content = converted ? left.typed(content.type()).in(content.form()) : left;
     }

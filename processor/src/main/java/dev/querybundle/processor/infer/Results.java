@@ -1,5 +1,6 @@
 package dev.querybundle.processor.infer;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.engine.Checker;
@@ -49,13 +50,13 @@ final class Results {
   }
 
   /** The rows of a pragma, of EXPLAIN or of SHOW, which only their labels describe. */
-  static Shape ofCommand(Stmt.Command command, Checker.Accepted accepted) {
+  static Shape ofCommand(Stmt.Command command, Checker.Accepted accepted, Dialect dialect) {
     List<String> names = accepted.columnNames();
-    boolean sqlite = accepted.columnTypes().isEmpty();
     boolean report = Set.of("explain", "show").contains(command.verb()) && names.size() == 1;
     List<Field> fields = new ArrayList<>();
     for (String name : names) {
-      FunctionSignature column = sqlite ? PragmaColumns.column(name, names) : null;
+      FunctionSignature column =
+          dialect == Dialect.SQLITE ? PragmaColumns.column(name, names) : null;
       boolean present = column == null ? report : column.nulls() == Nulls.NEVER;
       Content content = column == null ? Content.UNKNOWN : column.result();
       fields.add(Field.of(name, new Value(content, present ? Fact.always() : new Fact())));

@@ -160,7 +160,7 @@ public final class Schema {
       Field field = shape.fields().get(fields.size()).named(column.name());
       Content content = field.value().content();
       SqlType exact = column.type();
-      if (dialect == Dialect.POSTGRESQL && exact != null) {
+      if (SqlType.isReportedBy(dialect) && exact != null) {
         content = content.in(Content.Form.PLAIN).typed(Results.refined(exact, content, false));
       }
       fields.add(field.with(field.value().with(content)));

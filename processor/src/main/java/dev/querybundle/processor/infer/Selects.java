@@ -36,9 +36,9 @@ final class Selects {
     // An entry that is not understood may be an aggregate, though on PostgreSQL not beside a
     // column.
     boolean doubtful = grouping.mayAggregate;
-    boolean mayTotal = doubtful && (!inference.postgres() || !readsColumn(select.items()));
+    boolean mayTotal = doubtful && !(inference.postgres() && readsColumn(select.items()));
 
-    scope.aliases = inference.postgres() ? List.of() : aliases(select.items(), list);
+    scope.aliases = inference.sqlite() ? aliases(select.items(), list) : List.of();
     grouping.seesInput = true;
     lateConditions.run();
     grouping.input.implies(inference.conditions.holds(select.where(), scope));
@@ -84,7 +84,7 @@ final class Selects {
         stable = false;
       } else {
         String name = item.alias() != null ? item.alias() : name(item);
-        boolean steady = inference.postgres() || volatileCalls == inference.volatileCalls;
+        boolean steady = !(inference.sqlite() && volatileCalls != inference.volatileCalls);
         fields.add(new Field(name, value, Field.Role.SHOWN, null, steady));
       }
     }
@@ -152,9 +152,13 @@ final class Selects {
   }
 
   private @Nullable String name(Stmt.Item item) {
-    if (inference.postgres()) {
-      return postgresName(item.expr());
-    }
+    return switch (inference.dialect()) {
+      case SQLITE -> sqliteName(item);
+      case POSTGRESQL -> postgresName(item.expr());
+    };
+  }
+
+  private static String sqliteName(Stmt.Item item) {
     Expr expr = item.expr();
     while (expr instanceof Expr.Collate collate) {
       expr = collate.operand();

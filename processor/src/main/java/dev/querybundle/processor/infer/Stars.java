@@ -38,7 +38,7 @@ final class Stars {
     boolean stable = true;
     boolean spellable = star.end() > 0;
     // There SQLite gives the merged column, where t.id would be the table's own.
-    spellable &= inference.postgres() || star.qualifier().isEmpty() || !scope.tables.merges();
+    spellable &= !(inference.sqlite() && !star.qualifier().isEmpty() && scope.tables.merges());
     for (Shape shape : shapes) {
       stable &= shape.stable();
       for (Field field : shape.fields()) {
@@ -89,7 +89,7 @@ final class Stars {
    * labels a FULL join's merged column with its quotes.
    */
   private boolean needsAlias(String name, Scope scope) {
-    if (inference.postgres() || scope.tables.sources().size() < 2) {
+    if (!inference.sqlite() || scope.tables.sources().size() < 2) {
       return false;
     }
     return scope.tables.merges()

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.infer;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.catalog.SqlType;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class Union {
   private Union() {}
 
-  static Content of(List<Content> contents, Content.Route route, boolean postgres) {
+  static Content of(List<Content> contents, Content.Route route, Dialect dialect) {
     if (contents.size() == 1) {
       return contents.get(0).by(route);
     }
@@ -24,8 +25,10 @@ public final class Union {
     if (typed.isEmpty()) {
       return Content.OPEN.from(flows);
     }
-    SqlType type = type(typed, postgres);
-    if (postgres && type != null && contents.stream().anyMatch(Union::isUntypedParameter)) {
+    SqlType type = type(typed, dialect);
+    if (dialect == Dialect.POSTGRESQL
+        && type != null
+        && contents.stream().anyMatch(Union::isUntypedParameter)) {
       // Such a parameter may be bound as a numeric of any scale.
       type = type.type().kind().isNumber() ? DeclaredTypes.of(Type.DECIMAL) : type;
     }
@@ -71,14 +74,15 @@ public final class Union {
     return content.isOpen() && !content.flows().isEmpty();
   }
 
-  private static @Nullable SqlType type(List<Content> contents, boolean postgres) {
+  private static @Nullable SqlType type(List<Content> contents, Dialect dialect) {
     Content model =
         contents.stream().filter(c -> c.literal() == null).findFirst().orElse(contents.get(0));
     Set<Kind> kinds = EnumSet.noneOf(Kind.class);
     for (Content content : contents) {
       // A constant takes its neighbours' type if it can, as PostgreSQL's quoted ones always do.
       boolean adapts =
-          Constants.fits(content, model.kind()) || (postgres && content.text() != null);
+          Constants.fits(content, model.kind())
+              || (dialect == Dialect.POSTGRESQL && content.text() != null);
       kinds.add(adapts ? model.kind() : content.kind());
     }
     if (kinds.contains(Kind.ANY)) {
@@ -93,7 +97,9 @@ public final class Union {
     if (kinds.stream().allMatch(Union::isMoment)) {
       return DeclaredTypes.of(Type.INSTANT);
     }
-    return !postgres && kinds.stream().allMatch(Union::isText) ? Content.STRING.type() : null;
+    return dialect == Dialect.SQLITE && kinds.stream().allMatch(Union::isText)
+        ? Content.STRING.type()
+        : null;
   }
 
   /** A constant with a point is exact beside a decimal, and a float anywhere else. */

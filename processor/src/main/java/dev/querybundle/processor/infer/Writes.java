@@ -140,7 +140,10 @@ final class Writes {
       Shape result,
       Scope outer) {
     FromClause tables =
-        inference.postgres() ? Joins.cross(table.named(result), others) : table.unqualified(result);
+        switch (inference.dialect()) {
+          case SQLITE -> table.unqualified(result);
+          case POSTGRESQL -> Joins.cross(table.named(result), others);
+        };
     return list(returning, tables, old, changed, result.row(), outer);
   }
 

@@ -164,7 +164,7 @@ final class WrittenTable {
   /** The columns of an INSERT that lists none. PostgreSQL lets it stop short of the last. */
   private List<Stmt.Target> implied(Shape source) {
     return columns().stream()
-        .filter(column -> !column.hidden() && (inference.postgres() || !column.generated()))
+        .filter(column -> !column.hidden() && !(inference.sqlite() && column.generated()))
         .limit(source.hasGap() ? Long.MAX_VALUE : source.fields().size())
         .map(column -> new Stmt.Target(column.name(), true))
         .toList();
@@ -181,7 +181,7 @@ final class WrittenTable {
     Content content = value.content();
     ColumnName name = baseColumn(column);
     parameters.stored(content, name, type(column));
-    if (!inference.postgres() && relation != null) {
+    if (inference.sqlite() && relation != null) {
       inference.decimals.stored(content, relation, column, type(column));
     }
     boolean direct = false;

@@ -40,9 +40,10 @@ final class ApparentEffect {
       return Effect.COMMAND;
     }
     boolean mayWrite =
-        dialect == Dialect.SQLITE
-            ? words.stream().anyMatch(word -> word.isAny(SQLITE_WRITER_STATE))
-            : mayWriteOnPostgres(words);
+        switch (dialect) {
+          case SQLITE -> words.stream().anyMatch(word -> word.isAny(SQLITE_WRITER_STATE));
+          case POSTGRESQL -> mayWriteOnPostgres(words);
+        };
     return mayWrite ? Effect.CALL : Effect.SELECT;
   }
 

@@ -138,7 +138,7 @@ final class CustomTypes {
         .attribute(where.dialect(), where.column())
         .map(Relation.Attribute::type)
         // A SQLite column may take its type from PostgreSQL's.
-        .filter(actual -> where.dialect() == Dialect.POSTGRESQL || tables.dialects().size() == 1)
+        .filter(actual -> SqlType.isReportedBy(where.dialect()) || tables.dialects().size() == 1)
         .ifPresent(actual -> type.over(actual.type(), name.value(), name.place(), report));
   }
 
@@ -173,8 +173,9 @@ final class CustomTypes {
     String wanted = wish.table();
     List<String> keyed = new ArrayList<>();
     boolean found = false;
-    // PostgreSQL first, since a SQLite text key takes its uuid.
-    for (Dialect dialect : List.of(Dialect.POSTGRESQL, Dialect.SQLITE)) {
+    // Reported types first, since a SQLite text key takes PostgreSQL's uuid.
+    Comparator<Dialect> reportedFirst = Comparator.comparing(SqlType::isReportedBy).reversed();
+    for (Dialect dialect : tables.dialects().stream().sorted(reportedFirst).toList()) {
       for (Relation table : tables.all(dialect)) {
         if (table.primaryKey().size() == 1) {
           keyed.add(table.qualifiedName());

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The types that all variants of a query give one column or parameter. */
@@ -18,19 +19,19 @@ record TypeObservations(List<TypeObservation> all) {
     if (conflict().isPresent()) {
       return Optional.empty();
     }
-    Optional<Type> sqlite = merged(Dialect.SQLITE);
-    Optional<Type> postgres = merged(Dialect.POSTGRESQL);
-    if (sqlite.isEmpty() || postgres.isEmpty()) {
-      return postgres.or(() -> sqlite);
+    Optional<Type> inferred = merged(Predicate.not(SqlType::isReportedBy));
+    Optional<Type> reported = merged(SqlType::isReportedBy);
+    if (inferred.isEmpty() || reported.isEmpty()) {
+      return reported.or(() -> inferred);
     }
-    Integer ours = sqlite.get().scale();
-    Integer theirs = postgres.get().scale();
-    if (postgres.get().kind() != Kind.DECIMAL || ours == null || ours.equals(theirs)) {
-      return postgres;
+    Integer ours = inferred.get().scale();
+    Integer theirs = reported.get().scale();
+    if (reported.get().kind() != Kind.DECIMAL || ours == null || ours.equals(theirs)) {
+      return reported;
     }
     // SQLite computes decimals in floating point, and needs a scale to round the noise away.
     boolean computed = all.stream().allMatch(sighting -> sighting.columns().isEmpty());
-    return theirs == null && computed ? sqlite : Optional.of(Type.DECIMAL);
+    return theirs == null && computed ? inferred : Optional.of(Type.DECIMAL);
   }
 
   /** Two sightings whose types cannot be one Java type. */
@@ -44,13 +45,16 @@ record TypeObservations(List<TypeObservation> all) {
         return Optional.of(List.of(earlier, sighting));
       }
     }
-    TypeObservation sqlite = first.get(Dialect.SQLITE);
-    TypeObservation postgres = first.get(Dialect.POSTGRESQL);
-    return sqlite == null
-            || postgres == null
-            || takes(typeOf(sqlite).kind(), typeOf(postgres).kind())
-        ? Optional.empty()
-        : Optional.of(List.of(sqlite, postgres));
+    for (TypeObservation inferred : first.values()) {
+      for (TypeObservation reported : first.values()) {
+        if (!SqlType.isReportedBy(inferred.dialect())
+            && SqlType.isReportedBy(reported.dialect())
+            && !takes(typeOf(inferred).kind(), typeOf(reported).kind())) {
+          return Optional.of(List.of(inferred, reported));
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   /** The first sighting that a declared type cannot fit. */
@@ -64,17 +68,17 @@ record TypeObservations(List<TypeObservation> all) {
 
   /** The distinct names that PostgreSQL gives the type. */
   List<String> postgresNames() {
-    return on(Dialect.POSTGRESQL).map(SqlType::name).distinct().toList();
+    return on(Dialect.POSTGRESQL::equals).map(SqlType::name).distinct().toList();
   }
 
-  private static boolean takes(Kind sqlite, Kind postgres) {
-    return sqlite == postgres
-        || (sqlite == Kind.STRING && (postgres == Kind.UUID || postgres == Kind.JSON))
-        || (postgres == Kind.INSTANT && (sqlite == Kind.STRING || sqlite == Kind.TIMESTAMP));
+  private static boolean takes(Kind inferred, Kind reported) {
+    return inferred == reported
+        || (inferred == Kind.STRING && (reported == Kind.UUID || reported == Kind.JSON))
+        || (reported == Kind.INSTANT && (inferred == Kind.STRING || inferred == Kind.TIMESTAMP));
   }
 
-  private Optional<Type> merged(Dialect dialect) {
-    return on(dialect).map(SqlType::type).reduce(TypeObservations::widen);
+  private Optional<Type> merged(Predicate<Dialect> dialects) {
+    return on(dialects).map(SqlType::type).reduce(TypeObservations::widen);
   }
 
   /**
@@ -90,9 +94,9 @@ record TypeObservations(List<TypeObservation> all) {
     return first.equals(second) ? first : Type.of(first.kind());
   }
 
-  private Stream<SqlType> on(Dialect dialect) {
+  private Stream<SqlType> on(Predicate<Dialect> dialects) {
     return all.stream()
-        .filter(sighting -> sighting.dialect() == dialect)
+        .filter(sighting -> dialects.test(sighting.dialect()))
         .flatMap(sighting -> Stream.ofNullable(sighting.sqlType()));
   }
 

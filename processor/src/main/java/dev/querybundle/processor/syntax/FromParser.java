@@ -36,7 +36,7 @@ final class FromParser {
     int depth = in.descend();
     From first = table();
     List<Join> joins = new ArrayList<>();
-    while (atJoin() || (!in.postgres() && in.at(","))) {
+    while (atJoin() || (in.sqlite() && in.at(","))) {
       joins.add(join());
     }
     in.ascend(depth);

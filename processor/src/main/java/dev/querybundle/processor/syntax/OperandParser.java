@@ -57,7 +57,7 @@ final class OperandParser {
   private Expr primary() {
     return switch (in.kind(0)) {
       case NUMBER -> new Literal(Literal.Sort.NUMBER, in.next().text().replace("_", ""));
-      case STRING -> !in.postgres() && in.key(1).equals(".") ? named() : string();
+      case STRING -> in.sqlite() && in.key(1).equals(".") ? named() : string();
       case PARAMETER -> parameter(in.next());
       case QUOTED_NAME -> named();
       case WORD -> word();

@@ -26,17 +26,38 @@ final class OperatorParser {
   }
 
   private static final Set<String> PUNCTUATION = ParserInput.words("( ) [ ] , ; . : :: := =>");
-  private static final Set<String> SQLITE_RANGES =
-      ParserInput.words("between in like glob regexp match");
-  private static final Set<String> POSTGRES_RANGES =
-      ParserInput.words("between in like ilike similar");
+
+  /** The levels that differ between dialects: of a prefix such as ~, of =, of IN and of ||. */
+  private record Grammar(
+      Level prefix, Level equality, Level range, Level concatenation, Set<String> ranges) {}
+
+  private static final Grammar SQLITE =
+      new Grammar(
+          Level.SIGN,
+          Level.IS,
+          Level.IS,
+          Level.POWER,
+          ParserInput.words("between in like glob regexp match"));
+  private static final Grammar POSTGRES =
+      new Grammar(
+          Level.OTHER,
+          Level.COMPARISON,
+          Level.RANGE,
+          Level.OTHER,
+          ParserInput.words("between in like ilike similar"));
 
   private final Parser parser;
   private final ParserInput in;
+  private final Grammar grammar;
 
   OperatorParser(Parser parser, ParserInput in) {
     this.parser = parser;
     this.in = in;
+    this.grammar =
+        switch (in.dialect()) {
+          case SQLITE -> SQLITE;
+          case POSTGRESQL -> POSTGRES;
+        };
   }
 
   Expr expression() {
@@ -71,8 +92,8 @@ final class OperatorParser {
       return parser.operands.operand();
     }
     String operator = in.next().text();
-    boolean tight = !in.postgres() || operator.equals("-") || operator.equals("+");
-    Expr operand = above(tight ? Level.SIGN : Level.OTHER);
+    boolean sign = operator.equals("-") || operator.equals("+");
+    Expr operand = above(sign ? Level.SIGN : grammar.prefix());
     if (operator.equals("-")
         && operand instanceof Expr.Literal number
         && number.sort() == Expr.Literal.Sort.NUMBER
@@ -87,26 +108,26 @@ final class OperatorParser {
   }
 
   private Level level() {
-    boolean postgres = in.postgres();
     String word = in.at("not") ? in.key(1) : in.key();
-    if ((postgres ? POSTGRES_RANGES : SQLITE_RANGES).contains(word)) {
+    if (grammar.ranges().contains(word)) {
       boolean other = word.equals("similar") && !in.key(in.at("not") ? 2 : 1).equals("to");
-      return other ? Level.NONE : postgres ? Level.RANGE : Level.IS;
+      return other ? Level.NONE : grammar.range();
     }
     return switch (in.key()) {
       case "or" -> Level.OR;
       case "and" -> Level.AND;
       case "is", "isnull", "notnull" -> Level.IS;
       case "not" -> word.equals("null") ? Level.IS : Level.NONE;
-      case "=", "==", "<>", "!=" -> postgres ? Level.COMPARISON : Level.IS;
+      case "=", "==", "<>", "!=" -> grammar.equality();
       case "<", ">", "<=", ">=" -> Level.COMPARISON;
       case "+", "-" -> Level.SUM;
       case "*", "/", "%" -> Level.PRODUCT;
       case "^" -> Level.POWER;
-      case "||", "->", "->>" -> postgres ? Level.OTHER : Level.POWER;
+      case "||", "->", "->>" -> grammar.concatenation();
       case "collate" -> Level.COLLATE;
       case "at" -> in.at("at", "time") || in.at("at", "local") ? Level.ZONE : Level.NONE;
-      case "overlaps", "operator" -> postgres && in.key(1).equals("(") ? Level.OTHER : Level.NONE;
+      case "overlaps", "operator" ->
+          in.postgres() && in.key(1).equals("(") ? Level.OTHER : Level.NONE;
       default -> atOperator() ? Level.OTHER : Level.NONE;
     };
   }
@@ -137,7 +158,7 @@ final class OperatorParser {
       case "collate" -> new Expr.Collate(left, String.join(".", in.path()));
       case "at" -> zone(left);
       case "operator" -> binary(qualifiedOperator(), left, level, offset);
-      case "==" -> binary(in.postgres() ? "==" : "=", left, level, offset);
+      case "==" -> binary(in.sqlite() ? "=" : "==", left, level, offset);
       case "!=" -> binary("<>", left, level, offset);
       default -> binary(operator, left, level, offset);
     };
@@ -175,7 +196,7 @@ final class OperatorParser {
     if (in.take("distinct", "from")) {
       negated = !negated;
       test = new Expr.Is(left, above(Level.IS), offset);
-    } else if (!in.postgres()) {
+    } else if (in.sqlite()) {
       test = new Expr.Is(left, above(Level.IS), offset);
     } else if (in.takeAny("null", "unknown")) {
       test = new Expr.Is(left, Expr.Literal.NULL, offset);

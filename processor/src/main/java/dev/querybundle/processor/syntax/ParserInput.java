@@ -26,7 +26,7 @@ final class ParserInput {
   private static final Set<String> POSTGRES_CLAUSES = words("offset fetch for window when do with");
 
   private final String sql;
-  private final boolean postgres;
+  private final Dialect dialect;
   private final List<Token> tokens;
   private final String[] keys;
   private final int[] closers;
@@ -35,7 +35,7 @@ final class ParserInput {
 
   ParserInput(String sql, Dialect dialect) {
     this.sql = sql;
-    this.postgres = dialect == Dialect.POSTGRESQL;
+    this.dialect = dialect;
     this.tokens = Lexer.significant(sql, dialect);
     this.keys = new String[tokens.size()];
     this.closers = new int[tokens.size()];
@@ -58,8 +58,18 @@ final class ParserInput {
     return Set.of(spaced.split(" ", -1));
   }
 
+  /** Guards syntax that only PostgreSQL has. Its negation does not mean SQLite. */
   boolean postgres() {
-    return postgres;
+    return dialect == Dialect.POSTGRESQL;
+  }
+
+  /** Guards syntax that only SQLite has. */
+  boolean sqlite() {
+    return dialect == Dialect.SQLITE;
+  }
+
+  Dialect dialect() {
+    return dialect;
   }
 
   /** The word or symbol so far ahead; a quote for any other token, and empty past the end. */
@@ -143,7 +153,7 @@ final class ParserInput {
 
   /** Whether a name may start here, which on SQLite includes one in single quotes. */
   boolean atLabel() {
-    return atName(0) || (!postgres && kind(0) == Token.Kind.STRING);
+    return atName(0) || (sqlite() && kind(0) == Token.Kind.STRING);
   }
 
   String name() {
@@ -152,7 +162,7 @@ final class ParserInput {
     }
     String key = key();
     Token token = next();
-    if (!postgres) {
+    if (sqlite()) {
       return token.kind() == Token.Kind.STRING ? unquote(token.text()) : token.unquoted();
     }
     if (token.kind() == Token.Kind.QUOTED_NAME && !token.text().startsWith("\"")) {
@@ -177,13 +187,13 @@ final class ParserInput {
 
   /** Whether the entry of a list, or the clause, that is being read ends here. */
   boolean atBoundary() {
-    if (atEnd() || atAny(",", ")", "]")) {
-      return true;
-    }
-    if (postgres) {
-      return CLAUSES.contains(key()) || POSTGRES_CLAUSES.contains(key());
-    }
-    return CLAUSES.contains(key()) || (at("window") && key(2).equals("as"));
+    return atEnd()
+        || atAny(",", ")", "]")
+        || CLAUSES.contains(key())
+        || switch (dialect) {
+          case SQLITE -> at("window") && key(2).equals("as");
+          case POSTGRESQL -> POSTGRES_CLAUSES.contains(key());
+        };
   }
 
   <T> List<T> commaSeparated(Supplier<T> entry) {

@@ -54,7 +54,7 @@ final class QueryParser {
     Stmt statement;
     if (in.take("with")) {
       // On SQLite every table of a WITH can see all of them, with or without the word.
-      boolean recursive = in.take("recursive") || !in.postgres();
+      boolean recursive = in.take("recursive") || in.sqlite();
       statement = new Stmt.With(recursive, in.commaSeparated(this::commonTable), body());
     } else {
       statement = body();

@@ -2,6 +2,7 @@ package dev.querybundle.internal.connect;
 
 import dev.querybundle.Db;
 import dev.querybundle.DbOptions;
+import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.Connector;
@@ -49,17 +50,18 @@ public final class ConnectionSources {
   }
 
   public static ConnectionSource open(String url, DbOptions options) {
-    boolean sqlite = url.regionMatches(true, 0, "jdbc:sqlite:", 0, "jdbc:sqlite:".length());
-    if (!sqlite && !PostgresUrl.hasScheme(url)) {
-      // Not quoted, since it may hold a password.
-      throw new QueryException(
-          ErrorCode.CONNECTION_FAILED,
-          "the URL must start with jdbc:sqlite:, jdbc:postgresql: or postgres://");
-    }
+    Dialect dialect = dialectOf(url);
     try {
-      return open(sqlite ? new SqliteConnector(url) : new PostgresConnector(url), options);
+      return switch (dialect) {
+        case SQLITE -> open(new SqliteConnector(url), options);
+        case POSTGRESQL -> open(new PostgresConnector(url), options);
+      };
     } catch (NoClassDefFoundError e) {
-      String driver = sqlite ? "org.xerial:sqlite-jdbc" : "org.postgresql:postgresql";
+      String driver =
+          switch (dialect) {
+            case SQLITE -> "org.xerial:sqlite-jdbc";
+            case POSTGRESQL -> "org.postgresql:postgresql";
+          };
       throw Failures.of(
           ErrorCode.CONNECTION_FAILED, SUBJECT, "add " + driver + " to the class path", e);
     }
@@ -74,6 +76,19 @@ public final class ConnectionSources {
     Pool pool = new Pool(opener, options, true);
     pool.acquire(Access.WRITE, null).close();
     return pool;
+  }
+
+  private static Dialect dialectOf(String url) {
+    if (url.regionMatches(true, 0, "jdbc:sqlite:", 0, "jdbc:sqlite:".length())) {
+      return Dialect.SQLITE;
+    }
+    if (PostgresUrl.hasScheme(url)) {
+      return Dialect.POSTGRESQL;
+    }
+    // Not quoted, since it may hold a password.
+    throw new QueryException(
+        ErrorCode.CONNECTION_FAILED,
+        "the URL must start with jdbc:sqlite:, jdbc:postgresql: or postgres://");
   }
 
   static Engine engineOf(Connection connection) throws SQLException {

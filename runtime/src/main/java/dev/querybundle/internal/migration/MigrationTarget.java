@@ -1,6 +1,5 @@
 package dev.querybundle.internal.migration;
 
-import dev.querybundle.Dialect;
 import dev.querybundle.internal.migration.postgres.PostgresBackend;
 import dev.querybundle.internal.migration.sqlite.SqliteBackend;
 import dev.querybundle.internal.script.Action;
@@ -55,12 +54,12 @@ public final class MigrationTarget {
   private MigrationTarget(Connection connection, SchemaDefinition schema, MigratorOptions options) {
     ScriptConnection session = new ScriptConnection(connection);
     this.schema = schema;
-    this.lock =
-        new MigrationLock(
-            schema.dialect() == Dialect.SQLITE
-                ? new SqliteBackend(session)
-                : new PostgresBackend(session),
-            options);
+    Backend backend =
+        switch (schema.dialect()) {
+          case SQLITE -> new SqliteBackend(session);
+          case POSTGRESQL -> new PostgresBackend(session);
+        };
+    this.lock = new MigrationLock(backend, options);
   }
 
   SchemaDefinition schema() {

@@ -146,8 +146,12 @@ public final class Aggregates {
         && Set.of("lag", "lead", "first_value", "last_value", "nth_value").contains(name)) {
       return fromOtherRow(name, arguments, rows);
     }
-    FunctionSignature signature =
-        COMMON.getOrDefault(name, (inference.postgres() ? POSTGRES : SQLITE).get(name));
+    Map<String, FunctionSignature> own =
+        switch (inference.dialect()) {
+          case SQLITE -> SQLITE;
+          case POSTGRESQL -> POSTGRES;
+        };
+    FunctionSignature signature = COMMON.getOrDefault(name, own.get(name));
     if (signature == null) {
       return Value.unknown();
     }
@@ -163,7 +167,7 @@ public final class Aggregates {
     boolean sums =
         Set.of("sum", "avg", "total", "median", "percentile", "percentile_cont").contains(name);
     boolean mayCancel =
-        !inference.postgres()
+        inference.sqlite()
             && sums
             && Operators.asNumber(first.content()).size() != Content.Size.SMALL;
     Fact present =

@@ -50,14 +50,10 @@ public final class FunctionCalls {
 
   private final Inference inference;
   private final Aggregates aggregates;
-  private final SqliteFunctions sqlite;
-  private final PostgresFunctions postgres;
 
   public FunctionCalls(Inference inference) {
     this.inference = inference;
     this.aggregates = new Aggregates(inference);
-    this.sqlite = new SqliteFunctions(inference);
-    this.postgres = new PostgresFunctions(inference);
   }
 
   public Value value(Expr.Call call, Scope scope) {
@@ -86,17 +82,16 @@ public final class FunctionCalls {
       return Value.unknown();
     }
     Value value =
-        inference.postgres()
-            ? postgres.value(name, arguments, scope)
-            : sqlite.value(name, arguments);
+        switch (inference.dialect()) {
+          case SQLITE -> new SqliteFunctions(inference).value(name, arguments);
+          case POSTGRESQL -> new PostgresFunctions(inference).value(name, arguments, scope);
+        };
     // Two calls of a volatile function are two values.
     return HARMLESS.contains(name) ? value.withPresence(new Fact().ifSo(value.present())) : value;
   }
 
   Optional<DeclaredFunction> declared(Expr.Call call) {
-    return inference.postgres()
-        ? Optional.empty()
-        : inference.schema.declared(call.name(), call.arguments().size());
+    return inference.schema.declared(call.name(), call.arguments().size());
   }
 
   Value declaredValue(DeclaredFunction function, List<Value> arguments) {
@@ -191,7 +186,7 @@ public final class FunctionCalls {
 
   private boolean isAggregate(Expr.Call call) {
     String name = call.name();
-    if (!inference.postgres() && (name.equals("min") || name.equals("max"))) {
+    if (inference.sqlite() && (name.equals("min") || name.equals("max"))) {
       return call.arguments().size() == 1;
     }
     List<Routine> routines = routines(name);

@@ -47,9 +47,10 @@ public final class TableFunctions {
     if (function.calls().size() == 1 && function.calls().get(0) instanceof Expr.Call call) {
       inference.calls.noteEffect(call.name());
       List<Value> arguments = inference.expressions.values(call.arguments(), scope);
-      return inference.postgres()
-          ? postgres(function, call, arguments, scope)
-          : sqlite(call, arguments);
+      return switch (inference.dialect()) {
+        case SQLITE -> sqlite(call, arguments);
+        case POSTGRESQL -> postgres(function, call, arguments, scope);
+      };
     }
     inference.expressions.values(function.calls(), scope);
     return Shape.unknown();

@@ -11,6 +11,7 @@ import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.catalog.Relation;
+import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.write.text.JavaText;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.SchemaDefinition;
@@ -40,8 +41,7 @@ final class DefinitionClass {
 
   /** A name that no query's class can have, since theirs hold no underscore in the middle. */
   static ClassName name(String packageName, Dialect dialect) {
-    return ClassName.get(
-        packageName, dialect == Dialect.SQLITE ? "Schema_Sqlite" : "Schema_Postgresql");
+    return ClassName.get(packageName, "Schema_" + JavaNames.type(dialect.key()));
   }
 
   static TypeSpec write(
