@@ -14,6 +14,7 @@ import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.resolve.SchemaTables;
+import dev.querybundle.processor.saved.BundleSession;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
 import dev.querybundle.processor.schema.SchemaScripts;
 import java.util.ArrayList;
@@ -44,7 +45,7 @@ final class SchemaAnalyzers implements AutoCloseable {
   private final Map<Dialect, SchemaScripts> scripts = new LinkedHashMap<>();
   private final Map<String, LoadedSchema> byStep = new HashMap<>();
   private final List<Analyzer> opened = new ArrayList<>();
-  private final PostgresAnalyzers.@Nullable Session postgres;
+  private final @Nullable BundleSession postgres;
   private @Nullable SqliteSyntax syntax;
 
   SchemaAnalyzers(

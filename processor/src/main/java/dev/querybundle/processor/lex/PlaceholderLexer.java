@@ -4,6 +4,7 @@ import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.processor.read.Settings;
 import dev.querybundle.processor.read.SqlText;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
@@ -16,7 +17,9 @@ import java.util.Map;
 
 /** Splits a query's text into tokens, placeholders and fragments, and includes named snippets. */
 final class PlaceholderLexer {
-  /** The most characters of SQL in a query, pieces included: SQLite's own limit for a statement. */
+  /**
+   * The most characters of SQL in a query, snippets included: SQLite's own limit for a statement.
+   */
   static final int LONGEST = 1_000_000;
 
   private static final int DEEPEST = 20;
@@ -41,9 +44,9 @@ final class PlaceholderLexer {
     "."
   };
 
-  /** What the texts of one query share. */
+  /** What the texts of one query have used up so far. */
   private static final class Query {
-    final Deque<String> openPieces = new ArrayDeque<>();
+    final Deque<String> openSnippets = new ArrayDeque<>();
     int length;
     int depth;
   }
@@ -52,29 +55,24 @@ final class PlaceholderLexer {
   private final String sql;
   private final Dialect dialect;
   private final Lexer lexer;
-  private final Map<String, Map<Dialect, SqlText>> pieces;
+  private final Settings settings;
   private final Report report;
   private final Query query;
   private int at;
 
   private PlaceholderLexer(
-      SqlText source,
-      Dialect dialect,
-      Map<String, Map<Dialect, SqlText>> pieces,
-      Report report,
-      Query query) {
+      SqlText source, Dialect dialect, Settings settings, Report report, Query query) {
     this.source = source;
     this.sql = source.text();
     this.dialect = dialect;
     this.lexer = new Lexer(sql, dialect);
-    this.pieces = pieces;
+    this.settings = settings;
     this.report = report;
     this.query = query;
   }
 
-  static List<Part> lex(
-      SqlText source, Dialect dialect, Map<String, Map<Dialect, SqlText>> pieces, Report report) {
-    return new PlaceholderLexer(source, dialect, pieces, report, new Query()).all();
+  static List<Part> lex(SqlText source, Dialect dialect, Settings settings, Report report) {
+    return new PlaceholderLexer(source, dialect, settings, report, new Query()).all();
   }
 
   private List<Part> all() {
@@ -180,26 +178,27 @@ final class PlaceholderLexer {
   }
 
   private void splice(String name, Origin origin, List<Part> parts) {
-    SqlText piece = pieces.getOrDefault(name, Map.of()).get(dialect);
-    if (piece == null) {
+    SqlText snippet = settings.pieces().getOrDefault(name, Map.of()).get(dialect);
+    if (snippet == null) {
       report.add(
           Message.UNKNOWN_REFERENCE,
           origin.place(),
           "piece of \"$sql\"",
           name,
-          Suggestion.hint(name, pieces.keySet()));
-    } else if (query.openPieces.contains(name)) {
+          Suggestion.hint(name, settings.pieces().keySet()));
+    } else if (query.openSnippets.contains(name)) {
       report.add(Message.CIRCULAR_PIECE, origin.place(), name);
     } else {
-      query.openPieces.push(name);
+      query.openSnippets.push(name);
       if (!parts.isEmpty() && !parts.get(parts.size() - 1).isBlank()) {
         parts.add(Part.Plain.space(origin));
       }
-      parts.addAll(Parts.trim(new PlaceholderLexer(piece, dialect, pieces, report, query).all()));
+      parts.addAll(
+          Parts.trim(new PlaceholderLexer(snippet, dialect, settings, report, query).all()));
       if (at < sql.length() && " \n,)".indexOf(sql.charAt(at)) < 0) {
         parts.add(Part.Plain.space(origin));
       }
-      query.openPieces.pop();
+      query.openSnippets.pop();
     }
   }
 

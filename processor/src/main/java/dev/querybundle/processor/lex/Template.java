@@ -39,7 +39,7 @@ public record Template(Dialect dialect, List<List<Part>> statements, List<Part.S
       Report report) {
     List<Part> parts =
         Fragments.withoutCertainOnes(
-            PlaceholderLexer.lex(sql, dialect, settings.pieces(), report), optional, defaulted);
+            PlaceholderLexer.lex(sql, dialect, settings, report), optional, defaulted);
     List<Part.Slot> slots = Part.slots(Part.flatten(parts));
     List<List<Part>> statements = split(parts, dialect);
     if (statements.isEmpty() && !report.hasErrors()) {

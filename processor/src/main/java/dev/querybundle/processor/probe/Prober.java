@@ -31,12 +31,16 @@ public final class Prober {
   private static final int MOST_FULLY_COMBINED = 256;
 
   /**
-   * One form of the query.
+   * A variant that is to be checked.
    *
    * @param shares whether it drops a fragment some of whose parameters are given. A query may never
    *     be called so, and a saved analysis may lack it, so a fault in it does not fail the build
    */
-  private record Form(Dialect dialect, Variant variant, String circumstance, boolean shares) {}
+  private record Candidate(Dialect dialect, Variant variant, String circumstance, boolean shares) {
+    Answer answered(Analysis analysis) {
+      return new Answer(dialect, variant, circumstance, analysis);
+    }
+  }
 
   private record Placed(Message message, List<String> arguments, Place place) {}
 
@@ -44,7 +48,7 @@ public final class Prober {
   private final QuerySignature signature;
   private final Map<Dialect, Analyzer> analyzers;
   private final Report report;
-  private final List<Form> forms = new ArrayList<>();
+  private final List<Candidate> candidates = new ArrayList<>();
 
   private Prober(LexedQuery lexed, Map<Dialect, Analyzer> analyzers, Report report) {
     this.query = lexed.definition().name().value();
@@ -58,7 +62,7 @@ public final class Prober {
     Prober prober = new Prober(lexed, analyzers, report);
     List<Map<String, List<String>>> combinations = prober.identifiers(lexed.definition().name());
     for (Template template : lexed.templates()) {
-      prober.addForms(template, combinations, lexed.templates().size() > 1);
+      prober.addVariants(template, combinations, lexed.templates().size() > 1);
     }
     return prober;
   }
@@ -81,7 +85,7 @@ public final class Prober {
     return combinations;
   }
 
-  private void addForms(
+  private void addVariants(
       Template template, List<Map<String, List<String>>> combinations, boolean nameDialect) {
     List<Set<String>> sets = FragmentChoices.of(template);
     List<Set<String>> extremes = List.of(sets.get(0), sets.get(sets.size() - 1));
@@ -97,23 +101,24 @@ public final class Prober {
           String circumstance =
               (nameDialect ? "on " + template.dialect().key() + " " : "")
                   + (choices.isEmpty() ? "" : "with " + String.join(" and ", choices));
-          forms.add(
-              new Form(template.dialect(), variant, circumstance.strip(), !sets.contains(given)));
+          candidates.add(
+              new Candidate(
+                  template.dialect(), variant, circumstance.strip(), !sets.contains(given)));
         }
       }
     }
   }
 
-  /** Checks the SQLite forms for syntax errors alone. */
+  /** Checks the SQLite variants for syntax errors alone. */
   public void checkSyntax(Function<List<String>, List<Finding>> sqliteSyntax) {
     List<Answer> answers = new ArrayList<>();
-    for (Form form : forms) {
-      if (form.dialect() == Dialect.SQLITE && !form.shares()) {
+    for (Candidate candidate : candidates) {
+      if (candidate.dialect() == Dialect.SQLITE && !candidate.shares()) {
         List<Finding> certain =
-            sqliteSyntax.apply(form.variant().statements()).stream()
-                .filter(finding -> !followsOpenIdentifier(finding, form.variant()))
+            sqliteSyntax.apply(candidate.variant().statements()).stream()
+                .filter(finding -> !followsOpenIdentifier(finding, candidate.variant()))
                 .toList();
-        answers.add(answer(form, Analysis.refused(certain)));
+        answers.add(candidate.answered(Analysis.refused(certain)));
       }
     }
     reportFindings(answers);
@@ -128,7 +133,7 @@ public final class Prober {
   }
 
   /**
-   * Analyses every form of a query that has no open identifier; empty if any is refused.
+   * Analyses every variant of a query that has no open identifier; empty if any is refused.
    *
    * @param nullable the parameters that may be null
    */
@@ -149,18 +154,22 @@ public final class Prober {
       Set<String> nullable, IntFunction<@Nullable String> assumedPresent) {
     List<Answer> answers = new ArrayList<>();
     List<Answer> unfit = new ArrayList<>();
-    for (Iterator<Form> each = forms.iterator(); each.hasNext(); ) {
-      Form form = each.next();
+    for (Iterator<Candidate> each = candidates.iterator(); each.hasNext(); ) {
+      Candidate candidate = each.next();
       List<Probe.Input> inputs =
-          form.variant().boundNames().stream()
+          candidate.variant().boundNames().stream()
               .map(name -> signature.get(name).asInput(nullable.contains(name)))
               .toList();
       Probe probe =
           new Probe(
-              query, form.variant().statements(), inputs, assumedPresent.apply(answers.size()));
+              query,
+              candidate.variant().statements(),
+              inputs,
+              assumedPresent.apply(answers.size()));
       Answer answer =
-          answer(form, Objects.requireNonNull(analyzers.get(form.dialect())).analyze(probe));
-      if (form.shares() && answer.analysis().isRefused() && probe.assumedPresent() == null) {
+          candidate.answered(
+              Objects.requireNonNull(analyzers.get(candidate.dialect())).analyze(probe));
+      if (candidate.shares() && answer.analysis().isRefused() && probe.assumedPresent() == null) {
         each.remove();
         unfit.add(answer);
       } else {
@@ -189,10 +198,6 @@ public final class Prober {
                     finding.message().format(finding.arguments())));
   }
 
-  private static Answer answer(Form form, Analysis analysis) {
-    return new Answer(form.dialect(), form.variant(), form.circumstance(), analysis);
-  }
-
   private void reportFindings(List<Answer> answers) {
     Map<Placed, List<Answer>> found = new LinkedHashMap<>();
     for (Answer answer : answers) {
@@ -206,7 +211,8 @@ public final class Prober {
     }
     found.forEach(
         (finding, where) -> {
-          // The last form of a run of fragments has the fewest, which shows best what is to blame.
+          // The last variant of a run of fragments has the fewest, which shows best what is to
+          // blame.
           String only =
               where.size() >= answers.size()
                   ? ""

@@ -53,8 +53,8 @@ public final class SchemaTables {
   }
 
   public boolean hasName(String name) {
-    return byName.values().stream()
-        .flatMap(relations -> relations.values().stream())
+    return relations.values().stream()
+        .flatMap(List::stream)
         .anyMatch(
             relation ->
                 relation.name().equalsIgnoreCase(name)

@@ -16,7 +16,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Checks one bundle on PostgreSQL, through a live server or its saved analysis. */
-final class BundleSession implements PostgresAnalyzers.Session {
+public final class BundleSession {
   private static final String GET_A_SERVER =
       PostgresPrograms.HOW_TO_INSTALL
           + "; or name a disposable server with -Aquerybundle.postgres.url";
@@ -37,7 +37,12 @@ final class BundleSession implements PostgresAnalyzers.Session {
     this.report = report;
   }
 
-  @Override
+  /**
+   * An analyzer for the schema that these scripts make, which the caller closes; empty if an error
+   * was reported.
+   *
+   * @param point empty for the whole schema, or a data step's name for the schema up to it
+   */
   public Optional<Analyzer> analyzer(String point, List<SourceFile> scripts) {
     boolean mayRead = mode == Mode.READ || (mode == Mode.AUTO && !named && file.exists());
     if (server != null) {
@@ -67,7 +72,7 @@ final class BundleSession implements PostgresAnalyzers.Session {
     return Optional.empty();
   }
 
-  @Override
+  /** Saves the answers, or warns that the saved ones would not do. Only for a sound bundle. */
   public void finish() {
     if (mode == Mode.WRITE) {
       file.write(recorded, report);

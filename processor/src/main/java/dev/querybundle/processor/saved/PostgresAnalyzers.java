@@ -1,11 +1,8 @@
 package dev.querybundle.processor.saved;
 
-import dev.querybundle.processor.analysis.Analyzer;
 import dev.querybundle.processor.engine.postgres.PostgresServer;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -20,20 +17,6 @@ public final class PostgresAnalyzers implements AutoCloseable {
     READ,
     /** A live server, whose answers are then saved. */
     WRITE
-  }
-
-  /** One bundle's questions. */
-  public interface Session {
-    /**
-     * An analyzer for the schema that these scripts make, which the caller closes; empty if an
-     * error was reported.
-     *
-     * @param point empty for the whole schema, or a data step's name for the schema up to it
-     */
-    Optional<Analyzer> analyzer(String point, List<SourceFile> scripts);
-
-    /** Saves the answers, or warns that the saved ones would not do. Only for a sound bundle. */
-    void finish();
   }
 
   private final @Nullable PostgresServer server;
@@ -61,7 +44,7 @@ public final class PostgresAnalyzers implements AutoCloseable {
    *
    * @param displayName the analysis file's name in messages
    */
-  public Session session(Path analysisFile, String displayName, Report report) {
+  public BundleSession session(Path analysisFile, String displayName, Report report) {
     return new BundleSession(
         server, named, mode, new AnalysisFile(analysisFile, displayName), report);
   }

@@ -16,7 +16,6 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import javax.lang.model.element.Modifier;
 
 /** The code between stored values and the classes that stand for them, in one query's class. */
 final class Conversions {
@@ -110,13 +109,10 @@ final class Conversions {
         mapping,
         key -> {
           ClassName javaClass = TypeNames.of(mapping.javaClass());
-          return FieldSpec.builder(
+          return DeclarationWriter.constant(
                   TypeNames.generic(
                       Converter.class, javaClass, TypeName.get(type.scalar().kind().javaClass())),
-                  names.newName(JavaNames.constant(javaClass.simpleName()) + "_CONVERTER"),
-                  Modifier.PRIVATE,
-                  Modifier.STATIC,
-                  Modifier.FINAL)
+                  names.newName(JavaNames.constant(javaClass.simpleName()) + "_CONVERTER"))
               .initializer("$Z$L", newConverter(mapping, javaClass))
               .build();
         });

@@ -8,8 +8,11 @@ import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.querybundle.processor.model.Declaration;
 import dev.querybundle.processor.model.JavaClass;
+import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.write.text.JavaText;
 import dev.querybundle.spi.ValueSteps;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import javax.lang.model.element.Modifier;
@@ -26,24 +29,28 @@ final class DeclarationWriter {
 
   private static TypeSpec.Builder recordType(Declaration.RecordType record) {
     ClassName name = TypeNames.of(record.javaClass());
-    MethodSpec.Builder header = MethodSpec.constructorBuilder();
-    record
-        .components()
-        .forEach(
-            component -> header.addParameter(TypeNames.of(component.type()), component.name()));
+    Map<String, TypeName> components = new LinkedHashMap<>();
+    record.components().forEach(each -> components.put(each.name(), TypeNames.of(each.type())));
+    List<JavaType> types = record.components().stream().map(Declaration.Component::type).toList();
     TypeSpec.Builder type =
-        TypeSpec.recordBuilder(name)
-            .addJavadoc("$L\n", JavaText.javadoc(record.description()))
-            .addAnnotations(
-                Suppressions.forRecord(
-                    record.components().stream().map(Declaration.Component::type).toList()))
-            .addModifiers(Modifier.PUBLIC)
-            .recordConstructor(header.build());
-    if (record.components().stream().anyMatch(component -> component.type().mayHoldBytes())) {
-      type.addMethods(
-          byContent(name, record.components().stream().map(Declaration.Component::name).toList()));
-    }
-    return type;
+        record(name, JavaText.javadoc(record.description()) + "\n", components)
+            .addAnnotations(Suppressions.forRecord(types));
+    return types.stream().anyMatch(JavaType::mayHoldBytes)
+        ? type.addMethods(byContent(name, components.keySet()))
+        : type;
+  }
+
+  static TypeSpec.Builder record(ClassName name, String javadoc, Map<String, TypeName> components) {
+    MethodSpec.Builder header = MethodSpec.constructorBuilder();
+    components.forEach((component, type) -> header.addParameter(type, component));
+    return TypeSpec.recordBuilder(name)
+        .addJavadoc("$L", javadoc)
+        .addModifiers(Modifier.PUBLIC)
+        .recordConstructor(header.build());
+  }
+
+  static FieldSpec.Builder constant(TypeName type, String name) {
+    return FieldSpec.builder(type, name, Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL);
   }
 
   static TypeSpec openRow(JavaClass javaClass) {
@@ -51,16 +58,14 @@ final class DeclarationWriter {
     TypeName values =
         TypeNames.generic(
             Map.class, ClassName.get(String.class), TypeNames.nullable(ClassName.OBJECT));
-    return TypeSpec.recordBuilder(name)
-        .addJavadoc("A row of the result: the chosen columns by name.\n")
-        .addModifiers(Modifier.PUBLIC)
-        .recordConstructor(MethodSpec.constructorBuilder().addParameter(values, "values").build())
+    return record(
+            name, "A row of the result: the chosen columns by name.\n", Map.of("values", values))
         .addMethods(byContent(name, List.of("values")))
         .build();
   }
 
   /** {@code equals} and {@code hashCode} for a record that may hold a {@code byte[]}. */
-  static List<MethodSpec> byContent(ClassName record, List<String> components) {
+  static List<MethodSpec> byContent(ClassName record, Collection<String> components) {
     CodeBlock.Builder comparison =
         CodeBlock.builder().add("return other instanceof $T that$>$>", record);
     components.forEach(
@@ -100,12 +105,7 @@ final class DeclarationWriter {
     // A constant may have any name in capitals, and would hide a field or a type of that name.
     boolean hidden = declaration.values().containsKey(name.simpleName());
     return type.addField(
-            FieldSpec.builder(
-                    TypeNames.generic(Map.class, ClassName.get(String.class), name),
-                    "byValue",
-                    Modifier.PRIVATE,
-                    Modifier.STATIC,
-                    Modifier.FINAL)
+            constant(TypeNames.generic(Map.class, ClassName.get(String.class), name), "byValue")
                 .initializer(
                     "$Z$T.index(values(), $L)",
                     ValueSteps.class,

@@ -3,6 +3,7 @@ package dev.querybundle.processor.write;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.NameAllocator;
+import com.palantir.javapoet.TypeName;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.ParameterModel;
@@ -16,7 +17,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
-import javax.lang.model.element.Modifier;
 
 /** The constants that describe a query's parameters. */
 final class ParameterFields {
@@ -32,12 +32,8 @@ final class ParameterFields {
       String name = model.parameter().name();
       fields.put(
           name,
-          FieldSpec.builder(
-                  Parameter.class,
-                  names.newName(JavaNames.constant(name) + "_PARAM"),
-                  Modifier.PRIVATE,
-                  Modifier.STATIC,
-                  Modifier.FINAL)
+          DeclarationWriter.constant(
+                  TypeName.get(Parameter.class), names.newName(JavaNames.constant(name) + "_PARAM"))
               .initializer(
                   "\n$>$>$L$<$<",
                   initializers.of(Parameter.class, describe(model, conversions, labels)))

@@ -3,6 +3,7 @@ package dev.querybundle.processor.write;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.querybundle.Patch;
 import dev.querybundle.internal.check.Branches;
@@ -15,7 +16,9 @@ import dev.querybundle.spi.Arguments;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.ValueSteps;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 
@@ -27,20 +30,16 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
 
   void addTo(TypeSpec.Builder queryClass) {
     List<ParameterModel> parameters = model.parameters();
-    MethodSpec.Builder header = MethodSpec.constructorBuilder();
-    parameters.forEach(
-        parameter -> header.addParameter(TypeNames.component(parameter), parameter.javaName()));
+    Map<String, TypeName> components = new LinkedHashMap<>();
+    parameters.forEach(each -> components.put(each.javaName(), TypeNames.component(each)));
     TypeSpec.Builder type =
-        TypeSpec.recordBuilder(name())
-            .addJavadoc("$L", javadoc())
+        DeclarationWriter.record(name(), javadoc(), components)
             .addAnnotations(
                 Suppressions.forRecord(
                     parameters.stream()
                         .filter(parameter -> !parameter.isPatch())
                         .map(ParameterModel::javaType)
-                        .toList()))
-            .addModifiers(Modifier.PUBLIC)
-            .recordConstructor(header.build());
+                        .toList()));
     CodeBlock checks = checks();
     if (!checks.isEmpty()) {
       type.addMethod(
@@ -54,9 +53,7 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
       new StagedBuilder(model, fields, conversions).addTo(type, queryClass);
     }
     if (parameters.stream().anyMatch(parameter -> parameter.javaType().mayHoldBytes())) {
-      type.addMethods(
-          DeclarationWriter.byContent(
-              name(), parameters.stream().map(ParameterModel::javaName).toList()));
+      type.addMethods(DeclarationWriter.byContent(name(), components.keySet()));
     }
     queryClass.addMethod(binder()).addType(type.build());
   }

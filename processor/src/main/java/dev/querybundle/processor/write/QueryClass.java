@@ -98,9 +98,7 @@ final class QueryClass {
         result == null
             ? CodeBlock.of("$Z$T.of(QUERY, $T::bind)", WriteQuery.class, binderHome)
             : CodeBlock.of("$Z$T.of(QUERY, $T::bind, $T::read)", RowQuery.class, binderHome, name);
-    return FieldSpec.builder(type, "RUNNER", Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
-        .initializer(initializer)
-        .build();
+    return DeclarationWriter.constant(type, "RUNNER").initializer(initializer).build();
   }
 
   private String javadoc() {

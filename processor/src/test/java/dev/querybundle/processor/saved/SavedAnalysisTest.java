@@ -167,8 +167,7 @@ final class SavedAnalysisTest {
     List<SourceFile> whole = List.of(early.get(0), new SourceFile("V3.sql", "DROP TABLE early"));
     for (Mode mode : List.of(Mode.WRITE, Mode.READ)) {
       try (PostgresAnalyzers analyzers = new PostgresAnalyzers(url(), mode)) {
-        PostgresAnalyzers.Session session =
-            analyzers.session(file, "shop.analysis.json", new Report());
+        BundleSession session = analyzers.session(file, "shop.analysis.json", new Report());
         try (Analyzer atStep = session.analyzer("V2", early).orElseThrow();
             Analyzer atEnd = session.analyzer("", whole).orElseThrow()) {
           assertThat(atStep.relations()).hasSize(1);
@@ -192,7 +191,7 @@ final class SavedAnalysisTest {
     List<Relation> relations = new ArrayList<>();
     List<Analysis> answers = new ArrayList<>();
     try (analyzers) {
-      PostgresAnalyzers.Session session = analyzers.session(file, "shop.analysis.json", report);
+      BundleSession session = analyzers.session(file, "shop.analysis.json", report);
       Optional<Analyzer> opened =
           session.analyzer("", List.of(new SourceFile("schema.sql", schema)));
       if (opened.isPresent()) {

@@ -72,11 +72,6 @@ public final class TransactionScope {
     return outer == null ? 1 : outer.depth() + 1;
   }
 
-  /** Whether this is a transaction, and not a savepoint. */
-  public boolean isOutermost() {
-    return outermost;
-  }
-
   /** Whether ending it well stores writes. */
   public boolean commitsWrites() {
     return outermost && writing;
