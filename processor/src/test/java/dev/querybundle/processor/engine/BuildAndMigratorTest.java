@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.QueryException;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.migration.Migrator;
-import dev.querybundle.processor.TestPostgres;
 import dev.querybundle.processor.engine.postgres.PostgresScratch;
 import dev.querybundle.processor.engine.postgres.PostgresServer;
 import dev.querybundle.processor.engine.sqlite.SqliteChecker;
@@ -158,7 +158,7 @@ final class BuildAndMigratorTest {
   void queriesAreCheckedUnderTheDatabasesPathThoughScriptsRunWithoutIt() throws SQLException {
     String script =
         "CREATE SCHEMA app; ALTER DATABASE shop SET search_path = app; CREATE TABLE t ()";
-    try (PostgresServer server = PostgresServer.named(TestPostgres.server().url("postgres"))) {
+    try (PostgresServer server = PostgresServer.named(TestDatabases.postgres().url("postgres"))) {
       Connection built =
           server
               .scratch(List.of(new SourceFile("s.sql", script)), new Report())
@@ -175,7 +175,7 @@ final class BuildAndMigratorTest {
   private boolean compare(Dialect dialect, List<String> scripts, Report report) throws Exception {
     Path migrations = Files.createTempDirectory(folder, "m");
     boolean sqlite = dialect == Dialect.SQLITE;
-    String url = sqlite ? "jdbc:sqlite::memory:" : TestPostgres.server().newDatabase();
+    String url = sqlite ? "jdbc:sqlite::memory:" : TestDatabases.postgres().newDatabase();
     try (Connection live = DriverManager.getConnection(url);
         PostgresServer server = PostgresServer.named(sqlite ? "" : url)) {
       for (int i = 0; i < scripts.size(); i++) {
