@@ -44,7 +44,7 @@ import picocli.CommandLine.TypeConversionException;
       VerifyCommand.class,
       MigrationCommands.Baseline.class,
       MigrationCommands.TakeOver.class,
-      MigrationCommands.Mend.class
+      MigrationCommands.RepairCommand.class
     })
 final class MigrationCommands {
   /**
@@ -238,7 +238,7 @@ final class MigrationCommands {
   }
 
   @Command(name = "repair", description = "Settles a migration that stopped outside a transaction.")
-  static final class Mend extends MigratorCommand {
+  static final class RepairCommand extends MigratorCommand {
     @Parameters(
         arity = "1",
         paramLabel = "HOW",

@@ -87,10 +87,10 @@ public final class BundleSession {
 
   private Analyzer live(String point, List<SourceFile> scripts, Checker engine) {
     Analyzer analyzer = new LiveAnalyzer(engine, List.of());
-    SavedAnswers snapshot =
+    SavedAnswers answers =
         recorded.computeIfAbsent(
             point, unused -> SavedAnswers.start(Fingerprint.of(scripts), analyzer.relations()));
-    return new RecordingAnalyzer(analyzer, snapshot);
+    return new RecordingAnalyzer(analyzer, answers);
   }
 
   private Optional<Analyzer> saved(String point, List<SourceFile> scripts) {
@@ -102,13 +102,12 @@ public final class BundleSession {
   }
 
   private Optional<Analyzer> replay(
-      @Nullable SavedAnswers snapshot, String point, List<SourceFile> scripts) {
-    if (snapshot != null && snapshot.schema().equals(Fingerprint.of(scripts))) {
-      return Optional.of(new SavedAnalyzer(snapshot));
+      @Nullable SavedAnswers answers, String point, List<SourceFile> scripts) {
+    if (answers != null && answers.schema().equals(Fingerprint.of(scripts))) {
+      return Optional.of(new SavedAnalyzer(answers));
     }
     String schema = point.isEmpty() ? "the schema" : "the schema up to " + point;
-    String problem =
-        snapshot == null ? "lacks " + schema : "was made before " + schema + " changed";
+    String problem = answers == null ? "lacks " + schema : "was made before " + schema + " changed";
     report.add(Message.STALE_ANALYSIS, file.place(), problem);
     return Optional.empty();
   }

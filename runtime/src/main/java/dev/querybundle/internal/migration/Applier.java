@@ -21,7 +21,7 @@ public final class Applier {
   /** Returns the migrations that this call, and not a rival, applied. */
   public static List<MigrationStatus> migrate(MigrationTarget target) throws SQLException {
     Applier applying = new Applier(target);
-    boolean more = !applying.isUpToDate(target.glance());
+    boolean more = !applying.isUpToDate(target.readUnlocked());
     while (more) {
       more = target.locked(applying::applyPending);
     }
@@ -29,27 +29,27 @@ public final class Applier {
   }
 
   /** The usual start needs no lock and no right to write. */
-  private boolean isUpToDate(HistoryState snapshot) throws SQLException {
-    HistoryComparison standing = target.standing(snapshot.rows());
-    return !snapshot.rows().isEmpty()
-        && !snapshot.isUnfinished()
-        && standing.toApply(target.options().last()).isEmpty()
-        && plan(snapshot).isEmpty();
+  private boolean isUpToDate(HistoryState state) throws SQLException {
+    HistoryComparison comparison = target.compare(state.rows());
+    return !state.rows().isEmpty()
+        && !state.isUnfinished()
+        && comparison.toApply(target.options().last()).isEmpty()
+        && plan(state).isEmpty();
   }
 
   /**
    * Follows one plan for as long as no rival changes the history, since to plan afresh for each
    * migration would cost the square of their number. Returns whether a new plan is needed.
    */
-  private boolean applyPending(HistoryState snapshot) throws SQLException {
-    List<Entry> pending = plan(snapshot);
+  private boolean applyPending(HistoryState state) throws SQLException {
+    List<Entry> pending = plan(state);
     long recorded =
-        snapshot.rows().stream().filter(row -> row.state() != HistoryRow.State.REVERTED).count();
+        state.rows().stream().filter(row -> row.state() != HistoryRow.State.REVERTED).count();
     for (int i = 0; i < pending.size(); i++) {
       if (i > 0) {
         Entry last = pending.get(i - 1);
         Entry next = pending.get(i);
-        if (snapshot.foreign().isPresent() || !addsRow(last) || !addsRow(next)) {
+        if (state.foreign().isPresent() || !addsRow(last) || !addsRow(next)) {
           return true;
         }
         // A rival may be waiting, inside its transaction, for the lock that the last script held.
@@ -83,22 +83,22 @@ public final class Applier {
   }
 
   /** What to apply; throws if the database and the application disagree. */
-  private List<Entry> plan(HistoryState snapshot) throws SQLException {
-    HistoryComparison standing = target.standing(snapshot.rows());
-    snapshot.requireOurs(standing);
-    standing.requireSamePast();
-    List<Entry> unknown = standing.unknownVersions();
+  private List<Entry> plan(HistoryState state) throws SQLException {
+    HistoryComparison comparison = target.compare(state.rows());
+    state.requireOurs(comparison);
+    comparison.requireSamePast();
+    List<Entry> unknown = comparison.unknownVersions();
     if (!unknown.isEmpty()) {
-      requireAcceptable(snapshot, unknown);
+      requireAcceptable(state, unknown);
     }
-    standing.requireInOrder();
-    for (Entry entry : standing.in(State.INTERRUPTED)) {
+    comparison.requireInOrder();
+    for (Entry entry : comparison.in(State.INTERRUPTED)) {
       if (entry.row().state() == HistoryRow.State.REVERTING) {
         throw MigrationErrors.unfinished(
             "the revert of " + entry.script(), "revert again to finish it");
       }
     }
-    List<Entry> pending = standing.toApply(target.options().last());
+    List<Entry> pending = comparison.toApply(target.options().last());
     for (Entry entry : pending) {
       target.requireRunnable(target.up(entry.migration()), progress(entry).done());
       if (entry.state() == State.INTERRUPTED) {
@@ -108,19 +108,19 @@ public final class Applier {
     return pending;
   }
 
-  private void requireAcceptable(HistoryState snapshot, List<Entry> unknown) throws SQLException {
+  private void requireAcceptable(HistoryState state, List<Entry> unknown) throws SQLException {
     if (!target.options().acceptsNewer()) {
       throw MigrationErrors.tooNew(
           unknown,
           "run the release that has it, or use Migrator.acceptingNewer during a rolling deploy");
     }
-    Verification verification = Inspection.verify(target, snapshot);
+    Verification verification = Inspection.verify(target, state);
     if (!verification.fits()) {
       throw MigrationErrors.tooNew(unknown, verification.toString());
     }
   }
 
   private static PartialProgress progress(Entry entry) {
-    return entry.state() == State.INTERRUPTED ? entry.row().halfway() : PartialProgress.NONE;
+    return entry.state() == State.INTERRUPTED ? entry.row().progress() : PartialProgress.NONE;
   }
 }

@@ -81,9 +81,9 @@ public record History(Backend backend) {
             row.checksum(),
             row.state().key(),
             changedAt.truncatedTo(ChronoUnit.MILLIS).toString(),
-            row.halfway().done(),
-            row.halfway().checksum(),
-            row.halfway().doubtChecksum());
+            row.progress().done(),
+            row.progress().checksum(),
+            row.progress().doubtChecksum());
   }
 
   /** Returns a row to what it was before its script started. */

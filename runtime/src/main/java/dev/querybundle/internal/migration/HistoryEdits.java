@@ -24,7 +24,7 @@ public final class HistoryEdits {
             .toList();
     if (covered.isEmpty() && version.equals(Version.of("0"))) {
       // The tables that are there are someone else's, and every migration is still to run.
-      return target.locked(snapshot -> adopt(target, List.of()));
+      return target.locked(state -> adopt(target, List.of()));
     }
     if (covered.stream().noneMatch(each -> Version.of(each.version()).equals(version))) {
       throw MigrationErrors.refused("no migration has version " + version + "; name one that does");
@@ -32,9 +32,9 @@ public final class HistoryEdits {
     List<HistoryRow> rows =
         covered.stream().map(each -> HistoryRow.of(each, HistoryRow.State.ADOPTED)).toList();
     return target.locked(
-        snapshot -> {
+        state -> {
           List<HistoryRow> present =
-              snapshot.rows().stream()
+              state.rows().stream()
                   .filter(row -> row.state() != HistoryRow.State.REVERTED)
                   .toList();
           if (ids(present).containsAll(ids(rows))) {
@@ -45,7 +45,7 @@ public final class HistoryEdits {
             throw MigrationErrors.refused(
                 "the database has a history, so it needs no baseline; migrate");
           }
-          if (snapshot.userTables().isEmpty()) {
+          if (state.userTables().isEmpty()) {
             throw MigrationErrors.refused(
                 "the database has no tables, so it cannot be at version " + version + "; migrate");
           }
@@ -55,9 +55,9 @@ public final class HistoryEdits {
 
   public static List<MigrationStatus> takeOver(MigrationTarget target) throws SQLException {
     return target.locked(
-        snapshot -> {
-          if (snapshot.foreign().isEmpty()) {
-            if (snapshot.hasHistory() || snapshot.userTables().isEmpty()) {
+        state -> {
+          if (state.foreign().isEmpty()) {
+            if (state.hasHistory() || state.userTables().isEmpty()) {
               return List.of();
             }
             throw MigrationErrors.refused(
@@ -67,8 +67,8 @@ public final class HistoryEdits {
                     + ForeignHistory.DIESEL
                     + " records a migration here; use Migrator.baseline");
           }
-          List<HistoryRow> rows = snapshot.notTakenOver();
-          requireSound(target, snapshot.foreign().get().tool(), target.standing(rows));
+          List<HistoryRow> rows = state.notTakenOver();
+          requireSound(target, state.foreign().get().tool(), target.compare(rows));
           return adopt(target, rows);
         });
   }
@@ -104,7 +104,7 @@ public final class HistoryEdits {
       target.history().put(row);
     }
     target.lock().commit();
-    return target.standing(rows).entries().stream()
+    return target.compare(rows).entries().stream()
         .filter(entry -> entry.recorded() != null)
         .map(Entry::status)
         .toList();
@@ -113,8 +113,8 @@ public final class HistoryEdits {
   public static List<MigrationStatus> repair(MigrationTarget target, Repair repair)
       throws SQLException {
     return target.locked(
-        snapshot -> {
-          List<Entry> interrupted = target.standing(snapshot.rows()).in(State.INTERRUPTED);
+        state -> {
+          List<Entry> interrupted = target.compare(state.rows()).in(State.INTERRUPTED);
           for (Entry entry : interrupted) {
             target.lock().requireHoldable(entry.script());
             if (repair == Repair.START_OVER) {
@@ -134,7 +134,7 @@ public final class HistoryEdits {
     if (entry.known() == null) {
       throw MigrationErrors.tooNew(List.of(entry), "repair with the release that has it");
     }
-    if (!row.halfway().inDoubt()) {
+    if (!row.progress().inDoubt()) {
       throw MigrationErrors.refused(
           "no statement of "
               + entry.script()
@@ -144,12 +144,12 @@ public final class HistoryEdits {
     Migration migration = entry.migration();
     Script script =
         row.state() == HistoryRow.State.APPLYING ? target.up(migration) : target.down(migration);
-    row.halfway().requireSameStart(script);
+    row.progress().requireSameStart(script);
     // What stands there now may be retried, but to skip it could leave out another statement.
     if (tookEffect) {
-      row.halfway().requireSameDoubt(script);
+      row.progress().requireSameDoubt(script);
     }
-    int done = row.halfway().done() + (tookEffect ? 1 : 0);
+    int done = row.progress().done() + (tookEffect ? 1 : 0);
     target.history().put(row.with(row.state(), PartialProgress.of(script, done, false)));
   }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id V or B and the version, or R and the description
  * @param checksum empty where another tool recorded a migration that has no script here
- * @param halfway how far an unfinished script got
+ * @param progress how far an unfinished script got
  */
 record HistoryRow(
     String id,
@@ -20,7 +20,7 @@ record HistoryRow(
     String checksum,
     State state,
     @Nullable Instant changedAt,
-    PartialProgress halfway) {
+    PartialProgress progress) {
   /** How the migration stands. */
   enum State {
     APPLIED,

@@ -55,12 +55,12 @@ record HistoryState(
   }
 
   /** Throws unless our history tells the whole of the database's past. */
-  void requireOurs(HistoryComparison standing) {
+  void requireOurs(HistoryComparison comparison) {
     if (foreign.isPresent()) {
       // The other tool may have gone on after a take-over; then a script would run twice.
       List<String> theirs = notTakenOver().stream().map(HistoryRow::id).toList();
       if (rows.isEmpty()
-          || standing.in(State.PENDING).stream()
+          || comparison.in(State.PENDING).stream()
               .filter(Entry::hasVersion)
               .anyMatch(entry -> theirs.contains(HistoryRow.idOf(entry.migration())))) {
         throw MigrationErrors.managedBy(foreign.get().tool());

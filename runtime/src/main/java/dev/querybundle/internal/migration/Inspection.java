@@ -19,28 +19,28 @@ public final class Inspection {
   private Inspection() {}
 
   public static List<MigrationStatus> status(MigrationTarget target) throws SQLException {
-    return target.standing(target.glance().rowsInForce()).entries().stream()
+    return target.compare(target.readUnlocked().rowsInForce()).entries().stream()
         .map(Entry::status)
         .toList();
   }
 
   public static Verification verify(MigrationTarget target) throws SQLException {
-    return verify(target, target.glance());
+    return verify(target, target.readUnlocked());
   }
 
-  static Verification verify(MigrationTarget target, HistoryState snapshot) throws SQLException {
-    HistoryComparison standing = target.standing(snapshot.rowsInForce());
+  static Verification verify(MigrationTarget target, HistoryState state) throws SQLException {
+    HistoryComparison comparison = target.compare(state.rowsInForce());
     List<Difference> found = new ArrayList<>();
-    standing
+    comparison
         .gap()
         .map(
             gap ->
                 new Reports.Misfit(
                     Kind.PENDING_MIGRATION, gap.nextKept().toString(), gap.toString()))
         .ifPresent(found::add);
-    add(found, standing.in(State.EDITED), Kind.EDITED_MIGRATION, " changed after it was applied");
-    add(found, standing.in(State.OUT_OF_ORDER), Kind.PENDING_MIGRATION, " has not been applied");
-    for (Entry entry : standing.toApply(null)) {
+    add(found, comparison.in(State.EDITED), Kind.EDITED_MIGRATION, " changed after it was applied");
+    add(found, comparison.in(State.OUT_OF_ORDER), Kind.PENDING_MIGRATION, " has not been applied");
+    for (Entry entry : comparison.toApply(null)) {
       if (entry.state() == State.INTERRUPTED) {
         add(found, List.of(entry), Kind.INTERRUPTED_MIGRATION, " has not finished");
       } else {

@@ -28,7 +28,7 @@ public final class MigrationTarget {
 
   /** Work that starts in the lock's transaction, and commits what it wants to keep. */
   interface Turn<T> {
-    T take(HistoryState snapshot) throws SQLException;
+    T take(HistoryState state) throws SQLException;
   }
 
   /** What the migrator was asked to do. */
@@ -84,7 +84,7 @@ public final class MigrationTarget {
     return new History(backend());
   }
 
-  HistoryComparison standing(List<HistoryRow> rows) {
+  HistoryComparison compare(List<HistoryRow> rows) {
     return new HistoryComparison(schema.migrations(), rows, options().last());
   }
 
@@ -141,7 +141,7 @@ public final class MigrationTarget {
   }
 
   /** Reads the history without the lock, so it may be out of date at once. */
-  HistoryState glance() throws SQLException {
+  HistoryState readUnlocked() throws SQLException {
     List<HistoryState> read = new ArrayList<>();
     lock.await(() -> read.add(HistoryState.read(backend(), schema)));
     return read.get(0);
@@ -172,14 +172,14 @@ public final class MigrationTarget {
     if (!backend().tryBegin()) {
       return false;
     }
-    HistoryState snapshot = HistoryState.read(backend(), schema);
+    HistoryState state = HistoryState.read(backend(), schema);
     // An unfinished row may be that of a live migrator, between two of its transactions.
-    if (snapshot.isUnfinished()
+    if (state.isUnfinished()
         && (options().ownSession() || backend().canHold())
         && !backend().tryHold()) {
       backend().rollback();
       return false;
     }
-    return read.add(snapshot);
+    return read.add(state);
   }
 }

@@ -27,19 +27,19 @@ public final class Reverter {
   public static List<MigrationStatus> revert(MigrationTarget target, int count, boolean toRedo)
       throws SQLException {
     Reverter reverting = new Reverter(target);
-    List<Migration> chosen = target.locked(snapshot -> reverting.choose(snapshot, count, toRedo));
+    List<Migration> chosen = target.locked(state -> reverting.choose(state, count, toRedo));
     for (Migration migration : chosen) {
       boolean finished = false;
       while (!finished) {
-        finished = target.locked(snapshot -> reverting.undo(snapshot, migration));
+        finished = target.locked(state -> reverting.undo(state, migration));
       }
     }
     return List.copyOf(reverting.reverted);
   }
 
-  private List<Migration> choose(HistoryState snapshot, int count, boolean toRedo)
+  private List<Migration> choose(HistoryState state, int count, boolean toRedo)
       throws SQLException {
-    List<Entry> applied = newestFirst(snapshot);
+    List<Entry> applied = newestFirst(state);
     List<Entry> chosen = applied.subList(0, Math.min(count, applied.size()));
     for (Entry entry : chosen) {
       if (entry.known() == null || entry.role() == Role.BASELINE) {
@@ -52,19 +52,19 @@ public final class Reverter {
       }
     }
     if (toRedo && !chosen.isEmpty()) {
-      requireRedoable(snapshot, chosen);
+      requireRedoable(state, chosen);
     }
     return chosen.stream().map(Entry::migration).toList();
   }
 
   /** An edited script may be redone, as that is what redo is for, but none may stay behind. */
-  private void requireRedoable(HistoryState snapshot, List<Entry> chosen) throws SQLException {
+  private void requireRedoable(HistoryState state, List<Entry> chosen) throws SQLException {
     Version oldest = chosen.get(chosen.size() - 1).version();
     List<HistoryRow> remaining =
-        snapshot.rows().stream()
+        state.rows().stream()
             .filter(row -> row.hasVersion() && oldest.isAfter(row.version()))
             .toList();
-    HistoryComparison after = target.standing(remaining);
+    HistoryComparison after = target.compare(remaining);
     after.requireSamePast();
     after.requireInOrder();
     for (Entry entry : after.toApply(chosen.get(0).version())) {
@@ -72,8 +72,8 @@ public final class Reverter {
     }
   }
 
-  private boolean undo(HistoryState snapshot, Migration migration) throws SQLException {
-    List<Entry> applied = newestFirst(snapshot);
+  private boolean undo(HistoryState state, Migration migration) throws SQLException {
+    List<Entry> applied = newestFirst(state);
     if (applied.stream().noneMatch(entry -> migration.equals(entry.known()))) {
       // A rival has reverted it.
       return true;
@@ -82,27 +82,27 @@ public final class Reverter {
     if (!migration.equals(newest.known())) {
       throw MigrationErrors.refused(newest.script() + " was applied in the meantime; try again");
     }
-    for (HistoryRow row : snapshot.rows()) {
+    for (HistoryRow row : state.rows()) {
       if (!row.hasVersion()) {
         // The down script may drop what they made.
         target.history().put(row.with(HistoryRow.State.REVERTED, PartialProgress.NONE));
       }
     }
-    HistoryRow row = newest.row().with(HistoryRow.State.REVERTING, newest.row().halfway());
+    HistoryRow row = newest.row().with(HistoryRow.State.REVERTING, newest.row().progress());
     if (!new ScriptRun(target.lock(), target.down(migration), row).run()) {
       return false;
     }
     return reverted.add(new Entry(migration, null, State.PENDING).status());
   }
 
-  private List<Entry> newestFirst(HistoryState snapshot) throws SQLException {
-    HistoryComparison standing = target.standing(snapshot.rows());
-    snapshot.requireOurs(standing);
-    if (!standing.unknownVersions().isEmpty()) {
+  private List<Entry> newestFirst(HistoryState state) throws SQLException {
+    HistoryComparison comparison = target.compare(state.rows());
+    state.requireOurs(comparison);
+    if (!comparison.unknownVersions().isEmpty()) {
       throw MigrationErrors.tooNew(
-          standing.unknownVersions(), "revert with the release that has it");
+          comparison.unknownVersions(), "revert with the release that has it");
     }
-    for (Entry entry : standing.in(State.INTERRUPTED)) {
+    for (Entry entry : comparison.in(State.INTERRUPTED)) {
       target.lock().requireHoldable(entry.script());
       if (entry.row().state() == HistoryRow.State.APPLYING) {
         throw MigrationErrors.unfinished(
@@ -110,7 +110,7 @@ public final class Reverter {
             "migrate to finish it, or undo it by hand and call Migrator.repair with START_OVER");
       }
     }
-    List<Entry> applied = new ArrayList<>(standing.entries());
+    List<Entry> applied = new ArrayList<>(comparison.entries());
     applied.removeIf(entry -> entry.recorded() == null || !entry.hasVersion());
     Collections.reverse(applied);
     return applied;

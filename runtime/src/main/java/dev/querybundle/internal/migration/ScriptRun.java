@@ -42,8 +42,8 @@ final class ScriptRun {
     this.executor = backend.executor(script);
     this.row = row;
     this.up = row.state() == State.APPLYING;
-    this.done = row.halfway().done();
-    this.inDoubt = row.halfway().inDoubt();
+    this.done = row.progress().done();
+    this.inDoubt = row.progress().inDoubt();
     this.onRecord = done > 0 || inDoubt;
   }
 
@@ -75,9 +75,9 @@ final class ScriptRun {
   }
 
   private void requireResumable() {
-    row.halfway().requireSameStart(script);
+    row.progress().requireSameStart(script);
     if (inDoubt) {
-      row.halfway().requireSameDoubt(script);
+      row.progress().requireSameDoubt(script);
       script.setAlone(done);
       if (!executor.canRetry(done)) {
         throw MigrationErrors.inDoubt(script, done);
@@ -228,7 +228,7 @@ final class ScriptRun {
         .anyMatch(
             each ->
                 each.id().equals(row.id())
-                    && each.halfway().done() == done
+                    && each.progress().done() == done
                     && each.isUnfinished())) {
       history.forgetAttempt(row);
     }
