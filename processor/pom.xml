@@ -42,6 +42,13 @@
       <version>4.7.7</version>
       <optional>true</optional>
     </dependency>
+    <!-- A user whose schema is a changelog adds it. Later major versions are not open source. -->
+    <dependency>
+      <groupId>org.liquibase</groupId>
+      <artifactId>liquibase-core</artifactId>
+      <version>4.33.0</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>com.google.auto.service</groupId>
       <artifactId>auto-service-annotations</artifactId>

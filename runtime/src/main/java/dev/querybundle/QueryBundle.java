@@ -19,10 +19,26 @@ public @interface QueryBundle {
   String[] value();
 
   /**
-   * Returns one {@code .sql} file or a folder of migrations to check the queries against. In it,
-   * <code>{dialect}</code> stands for {@code sqlite} or {@code postgresql}.
+   * Returns one {@code .sql} file, a folder of migrations, several folders with commas between
+   * them, or a Liquibase changelog, to check the queries against. In it, <code>{dialect}</code>
+   * stands for {@code sqlite} or {@code postgresql}.
    */
   String schema() default "";
+
+  /**
+   * Returns values for <code>${name}</code> in the schema's scripts, each as {@code name=value}.
+   * The migrator uses them too, unless it is given others.
+   */
+  String[] placeholders() default {};
+
+  /** Returns globs, inside the schema's folders, of the files that are no migrations. */
+  String[] exclude() default {};
+
+  /**
+   * Returns scripts that declare what something else creates, such as a Java migration or another
+   * service. They are loaded for the checks and never migrated.
+   */
+  String[] assume() default {};
 
   /** Returns the databases that the queries are checked against and may run on. */
   Dialect[] dialect() default Dialect.SQLITE;

@@ -58,6 +58,15 @@ public final class Migrator {
     return new Migrator(definitions, options.acceptingNewer());
   }
 
+  /**
+   * Returns a migrator that puts these values for <code>${name}</code> in scripts, in place of
+   * those that the build was given. A value becomes SQL as it stands, so it must never be a user's
+   * input.
+   */
+  public Migrator placeholders(Map<String, String> values) {
+    return new Migrator(definitions, options.withPlaceholders(values));
+  }
+
   /** Returns a migrator that applies nothing past this version. */
   public Migrator upTo(String version) {
     return new Migrator(definitions, options.upTo(parse(version)));
@@ -120,8 +129,8 @@ public final class Migrator {
   }
 
   /**
-   * Copies Flyway's or Diesel's history into ours, leaving theirs as it is. Returns the migrations
-   * that it recorded: none if that has been done before, or if the database is empty.
+   * Copies another tool's history into ours, leaving that as it is. Returns the migrations that it
+   * recorded: none if that has been done before, or if the database is empty.
    */
   public List<MigrationStatus> takeOver(Db db) {
     return on(db, HistoryEdits::takeOver);

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.apt;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.QueryBundle;
 import dev.querybundle.processor.compile.BundleRequest;
 import dev.querybundle.processor.project.AnnotatedPackage;
@@ -9,6 +10,7 @@ import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
+import dev.querybundle.processor.schema.SchemaSettings;
 import java.lang.annotation.AnnotationTypeMismatchException;
 import java.lang.annotation.IncompleteAnnotationException;
 import java.nio.file.Files;
@@ -33,24 +35,25 @@ record Requests(ProcessingEnvironment environment, ProcessorOptions options) {
       SourceSet sources = files.sourcesOf(annotated, output).orElse(null);
       place = AnnotatedPackage.placeOf(packageName, sources);
       QueryBundle annotation = Objects.requireNonNull(annotated.getAnnotation(QueryBundle.class));
-      List<String> paths =
-          BundleRequest.allPaths(
-              List.of(annotation.value()), annotation.schema(), List.of(annotation.dialect()));
-      List<Path> roots = roots(files, sources, output, paths);
+      SchemaSettings schema =
+          new SchemaSettings(
+              annotation.schema(),
+              List.of(annotation.placeholders()),
+              List.of(annotation.exclude()),
+              List.of(annotation.assume()));
+      List<String> bundles = List.of(annotation.value());
+      List<Dialect> dialects = List.of(annotation.dialect());
+      List<Path> roots =
+          roots(
+              files, sources, output, BundleRequest.allPaths(bundles, schema, dialects, List.of()));
+      List<String> paths = BundleRequest.allPaths(bundles, schema, dialects, roots);
       if (sources != null && !options.tracked()) {
         Place at = place;
         new Staleness(files, sources)
             .warning(annotated, paths, roots)
             .ifPresent(text -> report.add(Message.STALE_BUILD, at, text));
       }
-      return Optional.of(
-          new BundleRequest(
-              packageName,
-              List.of(annotation.value()),
-              annotation.schema(),
-              List.of(annotation.dialect()),
-              roots,
-              place));
+      return Optional.of(new BundleRequest(packageName, bundles, schema, dialects, roots, place));
     } catch (AnnotationTypeMismatchException
         | IncompleteAnnotationException
         | EnumConstantNotPresentException notJava) {

@@ -6,6 +6,7 @@ import dev.querybundle.processor.compile.BundleRequest;
 import dev.querybundle.processor.project.AnnotatedPackage;
 import dev.querybundle.processor.read.Located;
 import dev.querybundle.processor.report.Place;
+import dev.querybundle.processor.schema.SchemaSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,9 +27,11 @@ final class BundleOptions {
 
   /** Whether they are compiled as a build compiles them, so that its saved analysis is theirs. */
   boolean matchBuild(ProjectOptions options) {
+    boolean added =
+        !options.addedTo(SchemaSettings.of(""), Path.of("")).equals(SchemaSettings.of(""));
     return (options.packageName != null && !paths.isEmpty())
         ? options.schema != null
-        : paths.isEmpty() && options.schema == null;
+        : paths.isEmpty() && options.schema == null && !added;
   }
 
   List<BundleRequest> requests(ProjectOptions options, Project project, Terminal terminal) {
@@ -54,7 +57,7 @@ final class BundleOptions {
         options.dialects.isEmpty()
             ? List.of(project.namedDatabase().map(NamedDatabase::dialect).orElse(Dialect.SQLITE))
             : options.dialects;
-    Path usual = project.schemaPath(dialects.get(0));
+    Path usual = project.schemaPaths(dialects.get(0)).get(0);
     List<Path> roots =
         Stream.of("", Objects.requireNonNullElse(options.root, ""))
             .distinct()
@@ -64,7 +67,10 @@ final class BundleOptions {
     return new BundleRequest(
         Objects.requireNonNullElse(options.packageName, "queries"),
         paths,
-        project.namedSchema().orElse(Files.exists(usual) ? terminal.show(usual) : ""),
+        options.addedTo(
+            SchemaSettings.of(
+                project.namedSchema().orElse(Files.exists(usual) ? terminal.show(usual) : "")),
+            terminal.folder()),
         dialects,
         roots,
         Place.whole("the command line"));
@@ -81,7 +87,9 @@ final class BundleOptions {
     return new BundleRequest(
         annotation.packageName(),
         paths.isEmpty() ? annotation.bundles() : paths,
-        Objects.requireNonNullElse(options.schema, annotation.schema()),
+        options.addedTo(
+            options.schema == null ? annotation.schema() : SchemaSettings.of(options.schema),
+            terminal.folder()),
         dialects,
         roots,
         AnnotatedPackage.placeOf(annotation.packageName(), annotation.sources()));
@@ -92,7 +100,8 @@ final class BundleOptions {
    */
   private void requireFound(@Nullable String schema, List<Dialect> dialects, List<Path> roots) {
     for (String path :
-        BundleRequest.allPaths(paths, Objects.requireNonNullElse(schema, ""), dialects)) {
+        BundleRequest.allPaths(
+            paths, SchemaSettings.of(Objects.requireNonNullElse(schema, "")), dialects, roots)) {
       if (Located.rootOf(path, roots).isEmpty()) {
         throw Failure.usage("no such file or folder: " + path);
       }

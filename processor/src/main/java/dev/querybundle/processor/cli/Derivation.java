@@ -12,6 +12,7 @@ import dev.querybundle.processor.diff.plan.Intent;
 import dev.querybundle.processor.diff.plan.SchemaState;
 import dev.querybundle.processor.read.Located;
 import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.SchemaPart;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -28,7 +29,7 @@ record Derivation(String wanted, Intent intent, Project project, Terminal termin
       Pattern.compile(
           "(?is)PRAGMA\\b.*\\b(user_version|application_id|journal_mode|auto_vacuum|page_size)\\b.*");
 
-  DerivedMigration from(List<SourceFile> current, Dialect dialect) throws SQLException {
+  DerivedMigration from(List<SchemaPart> current, Dialect dialect) throws SQLException {
     Path path = terminal.folder().resolve(Located.forDialect(wanted, dialect));
     if (!Files.exists(path)) {
       throw Failure.usage(
@@ -37,9 +38,9 @@ record Derivation(String wanted, Intent intent, Project project, Terminal termin
     }
     try (Activity activity = new Activity(terminal, "Loading the wanted schema");
         ScratchDatabases scratches = new ScratchDatabases(dialect, project, terminal)) {
-      List<SourceFile> scripts = project.read(path, dialect).scripts();
+      List<SchemaPart> scripts = project.read(path, dialect).scripts();
       SchemaState target = SchemaDiff.read(scratches.load(scripts), dialect);
-      scripts.forEach(script -> warnOfData(script, dialect));
+      scripts.forEach(script -> warnOfData(script.file(), dialect));
       activity.now("Loading the migrations and proving the new one");
       DerivedMigration migration =
           SchemaDiff.between(scratches.load(current), target, dialect, intent);

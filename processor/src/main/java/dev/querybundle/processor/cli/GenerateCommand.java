@@ -4,8 +4,9 @@ import dev.querybundle.Dialect;
 import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.diff.DerivedMigration;
 import dev.querybundle.processor.diff.plan.Intent;
-import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.Changelog;
 import dev.querybundle.processor.schema.MigrationFiles;
+import dev.querybundle.processor.schema.SchemaPart;
 import dev.querybundle.processor.schema.SchemaScripts;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -63,21 +64,24 @@ final class GenerateCommand extends Subcommand {
     if (wanted == null && !stated.intent().equals(Intent.NONE)) {
       throw Failure.usage("--rename, --drop, --convert, --fill and --empty need --diff");
     }
-    Map<Path, DerivedMigration> migrations = new LinkedHashMap<>();
-    List<dev.querybundle.spi.Migration> existing = new ArrayList<>();
+    Map<Dialect, DerivedMigration> migrations = new LinkedHashMap<>();
+    Map<Dialect, SchemaScripts> existing = new LinkedHashMap<>();
     for (Dialect dialect : dialects(project)) {
-      Path folder = project.schemaPath(dialect);
-      if (Project.isScript(folder)) {
+      List<Path> paths = project.schemaPaths(dialect);
+      if (paths.size() == 1 && Project.isScript(paths.get(0))) {
         throw Failure.usage(
-            terminal.show(folder)
-                + " is a single script; move it to a folder as 0001_initial/up.sql, and name that folder as the schema");
+            terminal.show(paths.get(0))
+                + (Changelog.isChangelog(paths.get(0))
+                    ? " is a Liquibase changelog; add a change set to it"
+                    : " is a single script; move it to a folder as 0001_initial/up.sql, and name that folder as the schema"));
       }
-      Optional<SchemaScripts> current =
-          Files.exists(folder) ? Optional.of(project.read(folder, dialect)) : Optional.empty();
-      current.map(SchemaScripts::migrations).ifPresent(existing::addAll);
-      List<SourceFile> scripts = current.map(SchemaScripts::scripts).orElse(List.of());
+      if (paths.stream().anyMatch(Files::exists)) {
+        existing.put(dialect, project.schema(dialect));
+      }
+      List<SchemaPart> scripts =
+          existing.containsKey(dialect) ? existing.get(dialect).scripts() : List.of();
       migrations.put(
-          folder,
+          dialect,
           wanted == null
               ? BLANK
               : new Derivation(wanted, stated.intent(), project, terminal).from(scripts, dialect));
@@ -91,10 +95,27 @@ final class GenerateCommand extends Subcommand {
       terminal.say("The migrations already lead to that schema, so nothing was written");
       return ExitCode.OK;
     }
-    MigrationFiles files = MigrationFiles.after(existing, stem, Instant.now());
-    for (Map.Entry<Path, DerivedMigration> each : migrations.entrySet()) {
-      write(each.getKey().resolve(files.up()), each.getValue().up(), terminal);
-      write(each.getKey().resolve(files.down()), each.getValue().down(), terminal);
+    MigrationFiles files =
+        MigrationFiles.after(List.copyOf(existing.values()), stem, Instant.now())
+            .orElseThrow(
+                () ->
+                    Failure.usage(
+                        "schema.sql and data.sql have no next version; edit them, or rename them V1__schema.sql and V2__data.sql"));
+    if (wanted != null && !files.keepsDown()) {
+      terminal.note("note: this folder's layout has no down scripts, so none is written");
+    }
+    for (Map.Entry<Dialect, DerivedMigration> each : migrations.entrySet()) {
+      Dialect dialect = each.getKey();
+      Path folder =
+          Optional.ofNullable(existing.get(dialect))
+              .flatMap(SchemaScripts::latestFolder)
+              .orElse(project.schemaPaths(dialect).get(0));
+      for (Map.Entry<String, String> file :
+          files
+              .holding(orComment(each.getValue().up()), orComment(each.getValue().down()), dialect)
+              .entrySet()) {
+        write(folder.resolve(file.getKey()), file.getValue(), terminal);
+      }
       each.getValue().unexpressed().forEach(left -> terminal.note("to write by hand: " + left));
     }
     return migrations.values().stream().allMatch(each -> each.unexpressed().isEmpty())
@@ -105,7 +126,7 @@ final class GenerateCommand extends Subcommand {
   /** Each dialect that has a folder of its own gets the migration, under one version. */
   private List<Dialect> dialects(Project project) {
     boolean shared =
-        project.schemaPath(Dialect.SQLITE).equals(project.schemaPath(Dialect.POSTGRESQL));
+        project.schemaPaths(Dialect.SQLITE).equals(project.schemaPaths(Dialect.POSTGRESQL));
     if (shared) {
       return List.of(
           wanted == null
@@ -125,8 +146,11 @@ final class GenerateCommand extends Subcommand {
     }
   }
 
-  private void write(Path file, String script, Terminal terminal) throws IOException {
-    String text = script.isEmpty() ? "-- There is nothing to do on this database.\n" : script;
+  private static String orComment(String script) {
+    return script.isEmpty() ? "-- There is nothing to do on this database.\n" : script;
+  }
+
+  private void write(Path file, String text, Terminal terminal) throws IOException {
     if (dryRun) {
       terminal.say("-- " + terminal.show(file) + "\n" + text);
       return;

@@ -3,6 +3,7 @@ package dev.querybundle.processor.cli;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.migration.Version;
+import dev.querybundle.internal.script.Sections;
 import dev.querybundle.internal.sql.LineEnds;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.migration.MigrationStatus;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -136,13 +138,23 @@ final class MigrationCommands {
       SchemaDefinition schema = super.prepare(project, database, terminal);
       List<Migration> migrations = new ArrayList<>(schema.migrations());
       migrations.replaceAll(each -> lacksDown(each, schema.dialect()) ? withoutDown(each) : each);
-      return new SchemaDefinition(schema.dialect(), migrations, schema.tables());
+      return schema.withMigrations(migrations);
     }
 
     private static boolean lacksDown(Migration migration, Dialect dialect) {
-      return migration.down() != null
-          && migration.down().get().equals(GenerateCommand.UNWRITTEN_DOWN)
-          && !ScriptStatement.split(LineEnds.asLineFeeds(migration.up().get()), dialect).isEmpty();
+      Supplier<String> down = migration.down();
+      // A section starts with the semicolon that stands in place of its mark.
+      return down != null
+          && Sections.of(down.get(), dialect)
+              .undo()
+              .text()
+              .replace(';', ' ')
+              .strip()
+              .equals(GenerateCommand.UNWRITTEN_DOWN.strip())
+          && !ScriptStatement.split(
+                  Sections.of(LineEnds.asLineFeeds(migration.up().get()), dialect).up().text(),
+                  dialect)
+              .isEmpty();
     }
 
     private static Migration withoutDown(Migration m) {
@@ -154,7 +166,8 @@ final class MigrationCommands {
           m.checksum(),
           m.up(),
           null,
-          m.transactional());
+          m.transactional(),
+          m.rules());
     }
 
     int count() {
@@ -227,9 +240,7 @@ final class MigrationCommands {
     }
   }
 
-  @Command(
-      name = "take-over",
-      description = "Copies Flyway's or Diesel's history, running nothing.")
+  @Command(name = "take-over", description = "Copies another tool's history, running nothing.")
   static final class TakeOver extends MigratorCommand {
     @Override
     ExitCode run(Migrator migrator, Db db, Terminal terminal) {

@@ -10,6 +10,7 @@ import dev.querybundle.spi.SchemaDefinition;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 import picocli.CommandLine.Option;
 
 /** A command that runs the migrator on the user's database. */
@@ -24,7 +25,7 @@ abstract class MigratorCommand extends Subcommand {
   /** Reads what the migrator needs, before any connection is made. */
   SchemaDefinition prepare(Project project, NamedDatabase database, Terminal terminal)
       throws IOException, SQLException {
-    return project.schema(database.dialect()).definition();
+    return project.schema(database.dialect()).definition(List.of());
   }
 
   @Override

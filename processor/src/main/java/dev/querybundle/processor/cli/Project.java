@@ -4,7 +4,9 @@ import dev.querybundle.Dialect;
 import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.project.AnnotatedPackage;
 import dev.querybundle.processor.read.Located;
+import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.schema.SchemaScripts;
+import dev.querybundle.processor.schema.SchemaSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -129,28 +131,85 @@ final class Project {
   }
 
   /** Where a dialect's schema is, or would be once it is set up. */
-  Path schemaPath(Dialect dialect) {
-    Optional<String> given = namedSchema();
-    if (given.isPresent()) {
-      return terminal.folder().resolve(Located.forDialect(given.get(), dialect));
-    }
-    List<Path> declared =
-        withSchema().stream().map(each -> schemaPath(each, dialect)).distinct().toList();
-    if (declared.size() > 1) {
+  List<Path> schemaPaths(Dialect dialect) {
+    return schemaPaths(source(dialect), dialect);
+  }
+
+  /**
+   * A schema's settings, and the folders that their paths start from.
+   *
+   * @param usual the one in which a missing schema would be made
+   */
+  private record Source(SchemaSettings settings, List<Path> roots, Path usual) {}
+
+  private Source source(Dialect dialect) {
+    List<Source> declared =
+        namedSchema().isPresent() ? List.of() : withSchema().stream().map(this::source).toList();
+    if (declared.stream().map(each -> schemaPaths(each, dialect)).distinct().count() > 1) {
       throw Failure.usage(
           "there are several schemas; choose one with --package: " + namesOf(withSchema()));
     }
-    return declared.isEmpty() ? usualFolder() : declared.get(0);
+    return declared.isEmpty()
+        ? new Source(
+            SchemaSettings.of(namedSchema().orElseGet(() -> usualFolder().toString())),
+            List.of(terminal.folder()),
+            terminal.folder())
+        : declared.get(0);
   }
 
-  private Path schemaPath(AnnotatedPackage annotation, Dialect dialect) {
-    String path = Located.forDialect(annotation.schema(), dialect);
+  private Source source(AnnotatedPackage annotation) {
     List<Path> roots = rootsOf(annotation);
     Path usual = annotation.sources().resources();
-    return Located.rootOf(path, roots)
-        .orElse(roots.contains(usual) ? usual : roots.get(0))
-        .resolve(path)
-        .normalize();
+    return new Source(annotation.schema(), roots, roots.contains(usual) ? usual : roots.get(0));
+  }
+
+  private static List<Path> schemaPaths(Source source, Dialect dialect) {
+    return source.settings().locations(dialect, source.roots()).stream()
+        .map(
+            path ->
+                Located.rootOf(path, source.roots())
+                    .orElse(source.usual())
+                    .resolve(path)
+                    .normalize())
+        .toList();
+  }
+
+  SchemaScripts schema(Dialect dialect) {
+    Source source = source(dialect);
+    List<Path> paths = schemaPaths(source, dialect);
+    for (Path path : paths) {
+      if (!Files.exists(path)) {
+        throw Failure.usage(
+            isScript(path)
+                ? "no such file: " + terminal.show(path)
+                : "there are no migrations in "
+                    + terminal.show(path)
+                    + "; create the folder with setup, or name another with --schema");
+      }
+    }
+    return read(
+        paths, options.addedTo(source.settings(), terminal.folder()), source.roots(), dialect);
+  }
+
+  /** Reads another schema, with this one's placeholders. */
+  SchemaScripts read(Path path, Dialect dialect) {
+    List<String> placeholders =
+        options.addedTo(source(dialect).settings(), terminal.folder()).placeholders();
+    return read(
+        List.of(path),
+        new SchemaSettings(path.toString(), placeholders, List.of(), List.of()),
+        List.of(terminal.folder()),
+        dialect);
+  }
+
+  private SchemaScripts read(
+      List<Path> paths, SchemaSettings settings, List<Path> roots, Dialect dialect) {
+    List<Located> locations =
+        paths.stream().map(path -> new Located(path, terminal.show(path))).toList();
+    return terminal.resultOf(
+        report ->
+            SchemaScripts.read(
+                locations, settings, roots, dialect, Place.whole("the command line"), report));
   }
 
   private Path usualFolder() {
@@ -169,29 +228,10 @@ final class Project {
         .orElse(here.resolve(USUAL_FOLDERS.get(javaProject ? 2 : 0)));
   }
 
-  SchemaScripts schema(Dialect dialect) {
-    Path path = schemaPath(dialect);
-    if (!Files.exists(path) && isScript(path)) {
-      throw Failure.usage("no such file: " + terminal.show(path));
-    }
-    if (!Files.exists(path)) {
-      throw Failure.usage(
-          "there are no migrations in "
-              + terminal.show(path)
-              + "; create the folder with setup, or name another with --schema");
-    }
-    return read(path, dialect);
-  }
-
   /** Whether a schema's path is, or is meant to be, one script rather than a folder. */
   static boolean isScript(Path schema) {
     return Files.isRegularFile(schema)
-        || (!Files.exists(schema) && schema.toString().matches("(?is).*\\.sql"));
-  }
-
-  SchemaScripts read(Path path, Dialect dialect) {
-    return terminal.resultOf(
-        report -> SchemaScripts.read(path, terminal.show(path), dialect, report));
+        || (!Files.exists(schema) && schema.toString().matches("(?is).*\\.(sql|xml|ya?ml|json)"));
   }
 
   /** Refuses to run one dialect's scripts on another's database. */

@@ -1,6 +1,8 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.schema.SchemaSettings;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +24,8 @@ final class ProjectOptions {
       names = {"--schema", "--migration-dir"},
       paramLabel = "PATH",
       converter = PathArgument.class,
-      description = "The migrations folder, or one .sql file. Default: that of @QueryBundle.")
+      description =
+          "The migrations folder, several with commas, one .sql file or a Liquibase changelog. Default: that of @QueryBundle.")
   @Nullable String schema;
 
   @Option(
@@ -56,4 +59,37 @@ final class ProjectOptions {
           "A disposable PostgreSQL server for scratch databases. Default: QUERYBUNDLE_POSTGRES_URL,"
               + " else one is started from the installed programs.")
   @Nullable String scratchUrl;
+
+  @Option(
+      order = 107,
+      names = "--placeholder",
+      paramLabel = "NAME=VALUE",
+      description = "The value of $${NAME} in the migrations. May be repeated.")
+  List<String> placeholders = new ArrayList<>();
+
+  @Option(
+      order = 108,
+      names = "--exclude",
+      paramLabel = "GLOB",
+      description = "Files in the migrations folder that are no migrations. May be repeated.")
+  List<String> exclude = new ArrayList<>();
+
+  @Option(
+      order = 109,
+      names = "--assume",
+      paramLabel = "FILE",
+      converter = PathArgument.class,
+      description =
+          "A script of what something else creates; it is never migrated. May be repeated.")
+  List<String> assume = new ArrayList<>();
+
+  /** Settings with what the flags add to them. */
+  SchemaSettings addedTo(SchemaSettings settings, Path folder) {
+    return settings.plus(
+        new SchemaSettings(
+            "",
+            placeholders,
+            exclude,
+            assume.stream().map(path -> folder.resolve(path).toString()).toList()));
+  }
 }

@@ -7,7 +7,8 @@ import dev.querybundle.processor.diff.AccessRules;
 import dev.querybundle.processor.diff.SchemaDiff;
 import dev.querybundle.processor.diff.SchemaDump;
 import dev.querybundle.processor.diff.plan.SchemaState;
-import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.SchemaPart;
+import dev.querybundle.processor.schema.SchemaScript;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -31,7 +32,7 @@ final class SchemaCommands {
     @Override
     ExitCode run(Project project, Terminal terminal) throws IOException, SQLException {
       Dialect dialect = project.dialect();
-      List<SourceFile> scripts = project.schema(dialect).scripts();
+      List<SchemaPart> scripts = project.schema(dialect).scripts();
       try (Activity activity = new Activity(terminal, "Loading the migrations");
           ScratchDatabases scratches = new ScratchDatabases(dialect, project, terminal)) {
         SchemaState schema = SchemaDiff.read(scratches.load(scripts), dialect);
@@ -52,7 +53,7 @@ final class SchemaCommands {
 
     private static Set<String> objectsOf(String dump, Dialect dialect, ScratchDatabases scratches)
         throws SQLException {
-      Connection loaded = scratches.load(List.of(new SourceFile("the dump", dump)));
+      Connection loaded = scratches.load(List.of(SchemaScript.of("the dump", dump)));
       return SchemaDiff.read(loaded, dialect).definitions().keySet();
     }
   }

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.server.PostgresPrograms;
 import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.diff.postgres.PolicyRoles;
@@ -9,7 +10,8 @@ import dev.querybundle.processor.engine.postgres.PostgresScratch;
 import dev.querybundle.processor.engine.postgres.PostgresServer;
 import dev.querybundle.processor.engine.sqlite.SqliteChecker;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.SchemaPart;
+import dev.querybundle.processor.schema.SchemaScript;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -48,7 +50,7 @@ final class ScratchDatabases implements AutoCloseable {
   }
 
   /** The build's engine on these scripts, or a failure with the build's messages. */
-  Checker engine(List<SourceFile> scripts) {
+  Checker engine(List<SchemaPart> scripts) {
     Report report = new Report();
     Optional<Checker> engine =
         server == null
@@ -59,12 +61,16 @@ final class ScratchDatabases implements AutoCloseable {
   }
 
   /** A connection to a new database that holds these scripts. */
-  Connection load(List<SourceFile> scripts) throws SQLException {
+  Connection load(List<SchemaPart> scripts) throws SQLException {
     Report report = new Report();
     if (server != null) {
-      List<SourceFile> noted =
+      List<SchemaPart> noted =
           scripts.stream()
-              .map(script -> script.withText(PolicyRoles.noted(script.text())))
+              .map(
+                  part ->
+                      part instanceof SchemaScript script
+                          ? script.withText(PolicyRoles.noted(script.file().text()))
+                          : part)
               .toList();
       Optional<PostgresScratch> scratch = server.scratch(noted, report);
       if (scratch.isEmpty() && !noted.equals(scripts)) {
@@ -77,6 +83,13 @@ final class ScratchDatabases implements AutoCloseable {
     Optional<Connection> connection = SqliteChecker.connect(scripts, report);
     connection.ifPresent(inMemory::add);
     terminal.require(report);
+    if (new ScriptConnection(connection.orElseThrow())
+        .isTrue(
+            "SELECT true FROM pragma_table_list WHERE schema NOT IN ('main', 'temp') AND name NOT GLOB 'sqlite_*'")) {
+      throw new Failure(
+          ExitCode.UNDECIDED,
+          "the schema has tables in an attached database, which a dump or a diff would leave out; write this one by hand");
+    }
     return connection.orElseThrow();
   }
 

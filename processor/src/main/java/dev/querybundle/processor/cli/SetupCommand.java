@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.List;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -17,8 +18,10 @@ final class SetupCommand extends MigratorCommand {
   @Override
   SchemaDefinition prepare(Project project, NamedDatabase database, Terminal terminal)
       throws IOException, SQLException {
-    Path folder = project.schemaPath(database.dialect());
-    if (!Files.exists(folder) && !Project.isScript(folder)) {
+    List<Path> folders = project.schemaPaths(database.dialect());
+    Path folder = folders.get(0);
+    // Of several, a missing one is more likely misspelt.
+    if (folders.size() == 1 && !Files.exists(folder) && !Project.isScript(folder)) {
       // Git and Maven both leave out an empty folder.
       Files.createFile(Files.createDirectories(folder).resolve(".keep"));
       terminal.say("Created " + terminal.show(folder));

@@ -27,7 +27,7 @@ final class VerifyCommand extends MigratorCommand {
         Checker engine = scratches.engine(schema.scripts())) {
       activity.now("Reading the tables");
       List<Table> tables = engine.catalog().relations().stream().map(Relation::toTable).toList();
-      return new SchemaDefinition(database.dialect(), schema.migrations(), () -> tables);
+      return schema.definition(tables);
     }
   }
 

@@ -11,6 +11,7 @@ import dev.querybundle.processor.resolve.BundleResolver;
 import dev.querybundle.processor.resolve.SchemaTables;
 import dev.querybundle.processor.resolve.UserClasses;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
+import dev.querybundle.processor.schema.SchemaSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -89,6 +90,13 @@ public final class BundleCompiler {
           Message.SET_UP,
           request.place(),
           "the annotation names no bundle or no dialect; give it at least one of each");
+      return List.of();
+    }
+    if (request.schema().isEmpty() && !request.schema().equals(SchemaSettings.of(""))) {
+      report.add(
+          Message.SET_UP,
+          request.place(),
+          "placeholders, exclude and assume apply to a schema; name one");
       return List.of();
     }
     Map<Path, Located> files = new LinkedHashMap<>();

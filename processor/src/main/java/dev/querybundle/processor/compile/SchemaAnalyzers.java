@@ -12,10 +12,10 @@ import dev.querybundle.processor.read.Located;
 import dev.querybundle.processor.read.Settings;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.resolve.SchemaTables;
 import dev.querybundle.processor.saved.BundleSession;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
+import dev.querybundle.processor.schema.SchemaPart;
 import dev.querybundle.processor.schema.SchemaScripts;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -58,19 +58,25 @@ final class SchemaAnalyzers implements AutoCloseable {
     this.settings = settings;
     this.report = report;
     for (Dialect dialect : hasSchema() ? request.dialects() : List.<Dialect>of()) {
-      Located.find(
-              request.schema().replace("{dialect}", dialect.key()),
-              request.roots(),
-              request.place(),
-              report)
-          .flatMap(found -> SchemaScripts.read(found.path(), found.name(), dialect, report))
-          .ifPresent(found -> scripts.put(dialect, found));
+      read(dialect).ifPresent(found -> scripts.put(dialect, found));
     }
     Located saved = firstFile.sibling(request.packageName() + ".analysis.json").orElseThrow();
     this.postgres =
         scripts.containsKey(Dialect.POSTGRESQL)
             ? analyzers.session(saved.path(), saved.name(), report)
             : null;
+  }
+
+  private Optional<SchemaScripts> read(Dialect dialect) {
+    List<String> paths = request.schema().locations(dialect, request.roots());
+    List<Located> found =
+        paths.stream()
+            .flatMap(path -> Located.find(path, request.roots(), request.place(), report).stream())
+            .toList();
+    return found.size() < paths.size()
+        ? Optional.empty()
+        : SchemaScripts.read(
+            found, request.schema(), request.roots(), dialect, request.place(), report);
   }
 
   /** Whether the engine that runs inside the build can, if the bundle needs it. */
@@ -124,7 +130,7 @@ final class SchemaAnalyzers implements AutoCloseable {
   }
 
   private Optional<Analyzer> open(Dialect dialect, SchemaScripts schema, String step) {
-    List<SourceFile> files =
+    List<SchemaPart> files =
         step.equals(FINAL_SCHEMA) ? schema.scripts() : schema.scriptsBefore(step);
     return switch (dialect) {
       case SQLITE ->

@@ -5,6 +5,7 @@ import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.SchemaPart;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -39,7 +40,8 @@ public final class AccessRules {
 
   private AccessRules() {}
 
-  public static AccessRules in(List<SourceFile> scripts, Dialect dialect) {
+  public static AccessRules in(List<? extends SchemaPart> parts, Dialect dialect) {
+    List<SourceFile> scripts = parts.stream().map(SchemaPart::file).toList();
     AccessRules found = new AccessRules();
     for (SourceFile script : dialect == Dialect.POSTGRESQL ? scripts : List.<SourceFile>of()) {
       for (ScriptStatement statement : ScriptStatement.split(script.text(), dialect)) {

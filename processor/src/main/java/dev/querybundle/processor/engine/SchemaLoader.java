@@ -9,10 +9,17 @@ import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.Changelog;
+import dev.querybundle.processor.schema.SchemaPart;
+import dev.querybundle.processor.schema.SchemaScript;
+import dev.querybundle.processor.schema.SchemaScript.Use;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,10 +38,11 @@ public abstract class SchemaLoader {
   protected final Report report;
   private final Dialect dialect;
 
-  /** How many actions of the current script are committed. */
-  private int done;
+  /** The assumed scripts that are not yet loaded to their ends. */
+  private final Deque<Run> assumed = new ArrayDeque<>();
 
-  private boolean skippedStep;
+  /** Whether rows are missing that a data step, or something else, would have added. */
+  private boolean lacksRows;
 
   protected SchemaLoader(Dialect dialect, Connection connection, Report report) {
     this.dialect = dialect;
@@ -50,96 +58,123 @@ public abstract class SchemaLoader {
   /** The error for a statement that failed, while its transaction is still open. */
   protected abstract Problem explain(SQLException failure, String sql, Place place);
 
+  /** Called before each migration. */
+  protected void startScript() {}
+
+  /** Called once all is loaded. */
+  protected void finish() throws SQLException {}
+
   /** Stops at the first error, since later ones would mostly follow from it. */
-  public boolean load(List<SourceFile> files) {
-    for (SourceFile file : files) {
-      try {
-        load(file);
-      } catch (SQLException e) {
-        report.add(explain(e, "", file.at(0)));
-      }
-      if (report.hasErrors()) {
-        return false;
+  public final boolean load(List<? extends SchemaPart> parts) {
+    List<SchemaPart> inPlace = new ArrayList<>();
+    for (SchemaPart part : parts) {
+      if (part instanceof SchemaScript script
+          && (script.use() == Use.ASSUMED || script.use() == Use.ASSUMED_IF_READY)) {
+        assumed.add(new Run(script, false));
+        lacksRows = true;
+      } else {
+        inPlace.add(part);
       }
     }
-    return true;
+    Place place = Place.whole("schema");
+    try {
+      for (int i = 0; i < inPlace.size() && !report.hasErrors(); i++) {
+        place = inPlace.get(i).file().at(0);
+        startScript();
+        if (inPlace.get(i) instanceof SchemaScript script) {
+          load(script);
+        } else {
+          load((Changelog) inPlace.get(i));
+        }
+      }
+      while (!assumed.isEmpty() && !report.hasErrors()) {
+        Run rest = assumed.remove();
+        Failure failure = rest.upTo(rest.script.size());
+        if (failure != null && rest.source.use() == Use.ASSUMED) {
+          report.add(failure.problem());
+        }
+      }
+      if (!report.hasErrors()) {
+        finish();
+      }
+    } catch (SQLException e) {
+      report.add(explain(e, "", place));
+    }
+    return !report.hasErrors();
   }
 
-  private void load(SourceFile file) throws SQLException {
-    Script script = confined(file, true);
+  private void load(SchemaScript source) throws SQLException {
+    Run strict = new Run(source, true);
     if (report.hasErrors()) {
       return;
     }
-    for (Script.Refusal refusal : script.refusals()) {
-      warn(place(file, script, refusal.index()), "this line " + refusal.reason());
+    boolean migrated = source.use() != Use.ASSUMED_HERE;
+    lacksRows |= !migrated;
+    for (Script.Refusal refusal : migrated ? strict.script.refusals() : List.<Script.Refusal>of()) {
+      warn(strict.place(refusal.index()), "this line " + refusal.reason());
     }
-    done = 0;
-    ScriptExecutor executor = executor(script, true);
-    Failure strict = run(file, script, executor);
-    if (strict != null) {
-      Script relaxed = confined(file, false);
-      Failure lenient = run(file, relaxed, executor(relaxed, false));
-      if (lenient != null) {
-        report.add((lenient.index() > strict.index() ? lenient : strict).problem());
-      } else if (!(skippedStep && strict.reason().matches("(?is).*foreign key.*"))) {
-        // The build runs no data step, so it lacks whatever rows one would have added.
-        warn(strict.problem().place(), strict.reason());
+    Failure furthest = null;
+    for (Failure refusal; (refusal = strict.upTo(strict.script.size())) != null; ) {
+      Run lenient = new Run(source, false);
+      lenient.done = strict.done;
+      Failure failure = lenient.upTo(lenient.script.size());
+      if (failure == null) {
+        if (migrated && !(lacksRows && refusal.reason().matches("(?is).*foreign key.*"))) {
+          warn(refusal.problem().place(), refusal.reason());
+        }
+        break;
       }
+      failure = failure.index() > refusal.index() ? failure : refusal;
+      furthest = furthest == null || failure.index() > furthest.index() ? failure : furthest;
+      if (!assumeOneMore()) {
+        report.add(furthest.problem());
+        break;
+      }
+      strict.done = lenient.done;
     }
-    executor.dropTemporaryObjects();
+    strict.executor().dropTemporaryObjects();
   }
 
-  private Script confined(SourceFile file, boolean strict) {
-    Script script = file.split(dialect, strict);
+  private void load(Changelog changelog) throws SQLException {
+    while (assumeOneMore()) {
+      // Liquibase cannot be stopped and taken up again, so all that can come before it does.
+    }
+    try {
+      changelog.apply(connection.connection(), dialect, sql -> confined(changelog, sql), report);
+    } catch (SQLException e) {
+      report.add(
+          Message.SCHEMA_REFUSED,
+          changelog.file().at(0),
+          "Liquibase",
+          String.valueOf(e.getMessage()));
+    }
+  }
+
+  private String confined(Changelog changelog, String sql) {
+    Script script = new Script("", sql, sql, dialect, true);
+    StringJoiner kept = new StringJoiner(";\n").setEmptyValue("SELECT 1");
+    boolean same = true;
     for (int i = 0; i < script.size(); i++) {
-      if (script.action(i).kind() == Action.Kind.STEP) {
-        skippedStep = true;
-        script.skip(i);
-      } else {
-        confine(script, i, place(file, script, i), strict);
+      Action before = script.action(i);
+      confine(script, i, changelog.file().at(0), true);
+      same &= before.equals(script.action(i));
+      if (script.action(i).kind() != Action.Kind.SKIPPED) {
+        kept.add(script.action(i).sql());
       }
     }
-    return script;
+    return report.hasErrors() ? "SELECT 1" : same ? sql : kept.toString();
   }
 
-  /** Runs what is left of a script, in the transactions that the migrator would use. */
-  private @Nullable Failure run(SourceFile file, Script script, ScriptExecutor executor)
-      throws SQLException {
-    while (done < script.size()) {
-      int at = done;
-      boolean alone = script.isAlone(at);
-      int end = alone ? at + 1 : script.partEnd(at);
-      try {
-        if (alone) {
-          executor.runAlone(at, false);
-        } else {
-          connection.execute("BEGIN");
-          for (executor.enter(at); at < end; at++) {
-            executor.run(at);
-          }
-          executor.leave();
-          connection.execute("COMMIT");
-        }
-        done = end;
-      } catch (SQLException e) {
-        boolean retry = !alone && at < end && script.learnFrom(e, at);
-        Place place = place(file, script, Math.min(at, end - 1));
-        Failure failure =
-            retry
-                ? null
-                : new Failure(
-                    at,
-                    ScriptConnection.reason(e),
-                    explain(e, at < end ? script.action(at).sql() : "", place));
-        // This fails where the database has rolled back by itself.
-        ScriptConnection.after(e, () -> connection.execute("ROLLBACK"));
-        executor.abandon();
-        if (failure != null) {
-          return failure;
-        }
+  /**
+   * Runs the next assumed statement, which a migration may be waiting for; false if none can run.
+   */
+  private boolean assumeOneMore() throws SQLException {
+    for (Run run : assumed) {
+      if (run.done < run.script.size() && run.upTo(run.done + 1) == null) {
+        return true;
       }
     }
-    return null;
+    return false;
   }
 
   private void warn(Place place, String reason) {
@@ -150,7 +185,89 @@ public abstract class SchemaLoader {
     return new Problem(message, place, "", message.format(List.of(arguments)));
   }
 
-  private static Place place(SourceFile file, Script script, int index) {
-    return file.at(script.action(index).source().start());
+  /** A confined script, and how far it has got. */
+  private final class Run {
+    private final SchemaScript source;
+    private final boolean strict;
+    private final Script script;
+    private @Nullable ScriptExecutor executor;
+
+    /** How many actions are committed. */
+    private int done;
+
+    Run(SchemaScript source, boolean strict) {
+      this.source = source;
+      this.strict = strict;
+      String text = source.file().text();
+      this.script =
+          new Script(
+              source.file().name(),
+              text,
+              text,
+              dialect,
+              strict && source.use() != Use.MIGRATION_OUTSIDE_TRANSACTION);
+      for (int i = 0; i < script.size(); i++) {
+        if (script.action(i).kind() == Action.Kind.STEP) {
+          lacksRows = true;
+          script.skip(i);
+        } else {
+          confine(script, i, place(i), strict);
+        }
+      }
+    }
+
+    ScriptExecutor executor() throws SQLException {
+      if (executor == null) {
+        executor = SchemaLoader.this.executor(script, strict);
+      }
+      return executor;
+    }
+
+    /** Goes on up to an action, in the transactions that the migrator would use. */
+    @Nullable Failure upTo(int limit) throws SQLException {
+      while (done < limit) {
+        int at = done;
+        boolean alone = script.isAlone(at);
+        int end = alone ? at + 1 : Math.min(limit, script.partEnd(at));
+        try {
+          if (alone) {
+            executor().runAlone(at, false);
+          } else {
+            ScriptExecutor actions = executor();
+            connection.execute("BEGIN");
+            for (actions.enter(at); at < end; at++) {
+              actions.run(at);
+            }
+            actions.leave();
+            connection.execute("COMMIT");
+          }
+          done = end;
+        } catch (SQLException e) {
+          Failure failure =
+              !alone && at < end && script.learnFrom(e, at) ? null : failure(e, at, end);
+          // This fails where the database has rolled back by itself.
+          ScriptConnection.after(e, () -> connection.execute("ROLLBACK"));
+          executor().abandon();
+          if (failure != null) {
+            return failure;
+          }
+        }
+      }
+      return null;
+    }
+
+    private Failure failure(SQLException cause, int at, int end) {
+      Problem found =
+          explain(cause, at < end ? script.action(at).sql() : "", place(Math.min(at, end - 1)));
+      String hint = at < end ? script.placeholderHint(at) : "";
+      return new Failure(
+          at,
+          ScriptConnection.reason(cause),
+          new Problem(found.message(), found.place(), "", found.text() + hint));
+    }
+
+    Place place(int index) {
+      return source.file().at(script.action(index).source().start());
+    }
   }
 }

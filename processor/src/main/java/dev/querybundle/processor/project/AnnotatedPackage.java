@@ -6,6 +6,7 @@ import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.report.SourceFiles;
+import dev.querybundle.processor.schema.SchemaSettings;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -24,16 +25,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A {@code @QueryBundle}, as read from Java source. Without javac only literals can be read.
- *
- * @param schema empty if there is none
- */
+/** A {@code @QueryBundle}, as read from Java source. Without javac only literals can be read. */
 public record AnnotatedPackage(
     String packageName,
     SourceSet sources,
     List<String> bundles,
-    String schema,
+    SchemaSettings schema,
     List<Dialect> dialects) {
   private static final Set<String> BUILD_OUTPUT =
       Set.of("target", "build", "out", "bin", "node_modules");
@@ -41,7 +38,8 @@ public record AnnotatedPackage(
       Pattern.compile(
           "//.*|/\\*(?s:.*?)\\*/|\"(?:[^\"\\\\]++|\\\\.)*+\"|(@\\s*(?:dev\\.querybundle\\.)?QueryBundle\\b)"
               + "|[\\p{javaJavaIdentifierPart}.]+|\\S");
-  private static final Pattern ESCAPE = Pattern.compile("\\\\(?:u+(\\p{XDigit}{4})|(.))");
+  private static final Pattern ESCAPE =
+      Pattern.compile("\\\\(?:u+(\\p{XDigit}{4})|[0-3]?[0-7]{1,2}|.)");
 
   /**
    * The annotated packages under a folder, in the order of their paths.
@@ -102,7 +100,11 @@ public record AnnotatedPackage(
             packageName,
             SourceSet.of(packageName, file, null),
             elements.getOrDefault("value", List.of()),
-            String.join("", elements.getOrDefault("schema", List.of())),
+            new SchemaSettings(
+                String.join("", elements.getOrDefault("schema", List.of())),
+                elements.getOrDefault("placeholders", List.of()),
+                elements.getOrDefault("exclude", List.of()),
+                elements.getOrDefault("assume", List.of())),
             dialects));
   }
 
@@ -156,7 +158,7 @@ public record AnnotatedPackage(
             escape ->
                 Matcher.quoteReplacement(
                     escape.group(1) == null
-                        ? escape.group(2)
+                        ? escape.group().translateEscapes()
                         : Character.toString(Integer.parseInt(escape.group(1), 16))));
   }
 }

@@ -1,7 +1,6 @@
 package dev.querybundle.processor.report;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.script.Script;
 import dev.querybundle.internal.sql.LineEnds;
 import java.util.Arrays;
 import java.util.Objects;
@@ -14,7 +13,6 @@ public final class SourceFile {
   private final String name;
   private final String text;
   private final String saved;
-  private final boolean transactional;
 
   /** Where each line starts, so that many errors in a long file cost no more each than one. */
   private int @Nullable [] lineStarts;
@@ -29,11 +27,6 @@ public final class SourceFile {
   }
 
   SourceFile(String name, String text, String saved) {
-    this(name, text, saved, true);
-  }
-
-  private SourceFile(String name, String text, String saved, boolean transactional) {
-    this.transactional = transactional;
     this.name = name;
     this.text = text;
     this.saved = saved;
@@ -59,27 +52,7 @@ public final class SourceFile {
             .skip(text.chars().limit(offset).filter(shared).count())
             .findFirst()
             .orElse(saved.length());
-    return new SourceFile(
-        name, text.substring(0, offset), saved.substring(0, savedOffset), transactional);
-  }
-
-  /** This script, marked to run inside or outside a transaction. */
-  public SourceFile transactional(boolean inside) {
-    return new SourceFile(name, text, saved, inside);
-  }
-
-  /** This script with edited statements. */
-  public SourceFile withText(String edited) {
-    return new SourceFile(name, edited, edited, transactional);
-  }
-
-  /**
-   * This script as the migrator's executor takes it.
-   *
-   * @param atomic false to commit each statement, whatever the script's mark says
-   */
-  public Script split(Dialect dialect, boolean atomic) {
-    return new Script(name, text, text, dialect, transactional && atomic);
+    return new SourceFile(name, text.substring(0, offset), saved.substring(0, savedOffset));
   }
 
   public String name() {

@@ -7,8 +7,8 @@ import dev.querybundle.processor.engine.postgres.PostgresServer;
 import dev.querybundle.processor.infer.LiveAnalyzer;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.saved.PostgresAnalyzers.Mode;
+import dev.querybundle.processor.schema.SchemaPart;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -43,7 +43,7 @@ public final class BundleSession {
    *
    * @param point empty for the whole schema, or a data step's name for the schema up to it
    */
-  public Optional<Analyzer> analyzer(String point, List<SourceFile> scripts) {
+  public Optional<Analyzer> analyzer(String point, List<? extends SchemaPart> scripts) {
     boolean mayRead = mode == Mode.READ || (mode == Mode.AUTO && !named && file.exists());
     if (server != null) {
       Report loading = new Report();
@@ -85,7 +85,7 @@ public final class BundleSession {
     }
   }
 
-  private Analyzer live(String point, List<SourceFile> scripts, Checker engine) {
+  private Analyzer live(String point, List<? extends SchemaPart> scripts, Checker engine) {
     Analyzer analyzer = new LiveAnalyzer(engine, List.of());
     SavedAnswers answers =
         recorded.computeIfAbsent(
@@ -93,7 +93,7 @@ public final class BundleSession {
     return new RecordingAnalyzer(analyzer, answers);
   }
 
-  private Optional<Analyzer> saved(String point, List<SourceFile> scripts) {
+  private Optional<Analyzer> saved(String point, List<? extends SchemaPart> scripts) {
     if (!file.exists()) {
       report.add(Message.STALE_ANALYSIS, file.place(), "does not exist");
       return Optional.empty();
@@ -102,7 +102,7 @@ public final class BundleSession {
   }
 
   private Optional<Analyzer> replay(
-      @Nullable SavedAnswers answers, String point, List<SourceFile> scripts) {
+      @Nullable SavedAnswers answers, String point, List<? extends SchemaPart> scripts) {
     if (answers != null && answers.schema().equals(Fingerprint.of(scripts))) {
       return Optional.of(new SavedAnalyzer(answers));
     }

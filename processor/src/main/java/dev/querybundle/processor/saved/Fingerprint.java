@@ -1,14 +1,11 @@
 package dev.querybundle.processor.saved;
 
-import dev.querybundle.internal.sql.LineEnds;
+import dev.querybundle.internal.script.Checksum;
 import dev.querybundle.processor.analysis.Probe;
-import dev.querybundle.processor.report.SourceFile;
-import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import dev.querybundle.processor.schema.SchemaPart;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** The keys of a saved analysis. They are part of the file's format, so they must never change. */
 final class Fingerprint {
@@ -19,8 +16,8 @@ final class Fingerprint {
   /**
    * Of the scripts' texts in order. Names are left out, since they depend on the caller's folder.
    */
-  static String of(List<SourceFile> scripts) {
-    return digest(scripts.stream().map(script -> LineEnds.asLineFeeds(script.saved())).toList());
+  static String of(List<? extends SchemaPart> scripts) {
+    return digest(scripts.stream().map(SchemaPart::identity).toList());
   }
 
   static String of(Probe probe) {
@@ -39,14 +36,8 @@ final class Fingerprint {
   }
 
   private static String digest(List<String> parts) {
-    try {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      for (String part : parts) {
-        digest.update((part.length() + ":" + part).getBytes(StandardCharsets.UTF_8));
-      }
-      return HexFormat.of().formatHex(digest.digest(), 0, BYTES);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("Every JVM has SHA-256", e);
-    }
+    String text =
+        parts.stream().map(part -> part.length() + ":" + part).collect(Collectors.joining());
+    return Checksum.digest("SHA-256", text).substring(0, 2 * BYTES);
   }
 }

@@ -2,6 +2,7 @@ package dev.querybundle.processor.schema;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.script.Directive;
+import dev.querybundle.internal.script.Sections;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
@@ -39,9 +40,10 @@ record DeclaredStep(String name, MigrationSource script, Place place) {
           report.add(Message.LIMIT, step.place, "the number of data steps", String.valueOf(MOST));
         }
       }
-      SourceFile down = script.down();
+      SourceFile down = script.down;
       if (down != null) {
-        for (Directive directive : Directive.in(down.text(), dialect)) {
+        for (Directive directive :
+            Directive.in(Sections.of(down.text(), dialect).undo().text(), dialect)) {
           report.add(
               Message.MIGRATION_FILE,
               down.at(directive.start()),
@@ -53,10 +55,11 @@ record DeclaredStep(String name, MigrationSource script, Place place) {
   }
 
   private static List<DeclaredStep> in(MigrationSource script, Dialect dialect, Report report) {
-    SourceFile file = script.up();
-    List<Directive> directives = Directive.in(file.text(), dialect);
+    SourceFile file = script.up;
+    String text = Sections.of(file.text(), dialect).up().text();
+    List<Directive> directives = Directive.in(text, dialect);
     List<ScriptStatement> statements =
-        directives.isEmpty() ? List.of() : ScriptStatement.split(file.text(), dialect);
+        directives.isEmpty() ? List.of() : ScriptStatement.split(text, dialect);
     List<DeclaredStep> steps = new ArrayList<>();
     for (Directive directive : directives) {
       int at = directive.start();

@@ -4,7 +4,9 @@ import dev.querybundle.internal.migration.Version;
 import dev.querybundle.spi.Migration.Role;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,12 +16,16 @@ final class DieselLayout implements MigrationLayout {
   static final String CLOCK = "uuuu-MM-dd-HHmmss";
 
   private static final Pattern UP =
-      Pattern.compile("(?:(?s:.*)/)?([0-9]+(?:[-.][0-9]+)*)(?:_([^/]*))?/(?i:up\\.sql)");
+      Pattern.compile(
+          "(?:(?s:.*)/)?(\\d{4}-\\d\\d-\\d\\d-\\d{6}-[0-9a-f]{4}|\\d+(?:[-.]\\d+)*)(?:_([^/]*))?/(?i:up\\.sql)");
+  private static final Pattern IN_TRANSACTION =
+      Pattern.compile("(?m)^\\s*[\"']?run_in_transaction[\"']?\\s*=\\s*true");
 
   @Override
   public boolean read(Path file, List<Path> siblings, MigrationFolder folder) {
-    if (isNamed(file, "down.sql")) {
-      if (siblings.stream().noneMatch(each -> isNamed(each, "up.sql"))) {
+    String fileName = file.getFileName().toString();
+    if (fileName.equalsIgnoreCase("down.sql")) {
+      if (MigrationFolder.named("up.sql", siblings).isEmpty()) {
         folder.refuse(
             file, "there is no up.sql beside this down.sql; add it, or remove the folder");
       }
@@ -27,31 +33,41 @@ final class DieselLayout implements MigrationLayout {
     }
     Matcher name = UP.matcher(folder.pathOf(file));
     if (name.matches()) {
-      Path down =
-          siblings.stream().filter(each -> isNamed(each, "down.sql")).findFirst().orElse(null);
-      folder.add(
-          Role.VERSIONED,
-          Version.dotted(name.group(1)),
-          name.group(2),
-          file,
-          down,
-          "metadata.toml");
-    } else if (isNamed(file, "up.sql")) {
+      folder
+          .add(this, Role.VERSIONED, Version.dotted(name.group(1)), name.group(2), file)
+          .ifPresent(
+              script -> {
+                script.down =
+                    MigrationFolder.named("down.sql", siblings)
+                        .flatMap(folder::script)
+                        .orElse(null);
+                // Diesel compares versions as text, so a date comes just before the timestamps of
+                // its day.
+                script.sortKey = Version.of(script.version).asTimestamp('0').toString();
+                script.utc = true;
+                // Where the file is there, Diesel's default is no transaction.
+                script.transactional =
+                    folder
+                        .settings(file.resolveSibling("metadata.toml"))
+                        .map(text -> IN_TRANSACTION.matcher(text).find())
+                        .orElse(true);
+              });
+    } else if (fileName.equalsIgnoreCase("up.sql")) {
       folder.refuse(
           file,
-          "an up.sql belongs in a subfolder of the schema that starts with its version; name the"
-              + " folder like 2024-05-01-093000_create_users");
+          "an up.sql belongs in a subfolder of the schema that starts with its version; name the folder like 2024-05-01-093000_create_users");
     }
-    return isNamed(file, "up.sql");
+    return fileName.equalsIgnoreCase("up.sql");
   }
 
   @Override
-  public Optional<MigrationFiles> after(String latest, String name, LocalDateTime now) {
-    Matcher script = UP.matcher(latest);
+  public Optional<MigrationFiles> after(MigrationSource latest, String name, LocalDateTime now) {
+    String version = UP.matcher(latest.path).replaceFirst("$1");
     // Diesel's own first migration is numbered with zeros, and the next ones by the clock.
-    return script.matches() && !script.group(1).equals("00000000000000")
-        ? Optional.of(files(MigrationFiles.nextVersion(script.group(1), now), name))
-        : Optional.empty();
+    return Optional.of(
+        version.equals("00000000000000")
+            ? first(name, now)
+            : files(MigrationFiles.nextVersion(version, now), name));
   }
 
   @Override
@@ -59,11 +75,12 @@ final class DieselLayout implements MigrationLayout {
     return script.replaceFirst("(?i)/(up|down)\\.sql$", "");
   }
 
-  static MigrationFiles files(String version, String name) {
-    return new MigrationFiles(version + "_" + name + "/up.sql", version + "_" + name + "/down.sql");
+  static MigrationFiles first(String name, LocalDateTime now) {
+    return files(now.format(DateTimeFormatter.ofPattern(CLOCK, Locale.ROOT)), name);
   }
 
-  private static boolean isNamed(Path file, String name) {
-    return file.getFileName().toString().equalsIgnoreCase(name);
+  private static MigrationFiles files(String version, String name) {
+    return MigrationFiles.pair(
+        version + "_" + name + "/up.sql", version + "_" + name + "/down.sql");
   }
 }

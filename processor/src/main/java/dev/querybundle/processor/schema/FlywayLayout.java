@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -16,6 +17,11 @@ import java.util.regex.Pattern;
 final class FlywayLayout implements MigrationLayout {
   private static final Pattern SCRIPT =
       Pattern.compile("(?:[VBU]([0-9]+(?:[._][0-9]+)*)|R)(?:__(.*))?(?i:\\.sql)");
+
+  /** A condition may go on over the lines that follow it, which hold comparisons and no setting. */
+  private static final Pattern SETTING =
+      Pattern.compile("(?m)^\\h*(\\w+)\\h*[=:](?!=)(.*(?:\\R(?!\\h*(?:#|\\w+\\h*=(?!=))).*)*)");
+
   private static final Pattern CALLBACK =
       Pattern.compile(
           "((before|after)(Each)?(Migrate|Undo|Clean|Info|Validate|Baseline|Repair|Repeatables"
@@ -37,18 +43,47 @@ final class FlywayLayout implements MigrationLayout {
           version.isEmpty()
               ? Role.REPEATABLE
               : fileName.startsWith("B") ? Role.BASELINE : Role.VERSIONED;
-      folder.add(role, version, name.group(2), file, null, fileName + ".conf");
+      folder
+          .add(this, role, version, name.group(2), file)
+          .ifPresent(
+              script ->
+                  folder
+                      .settings(file.resolveSibling(fileName + ".conf"))
+                      .ifPresent(text -> configure(script, text)));
     }
     return true;
   }
 
-  @Override
-  public Optional<MigrationFiles> after(String latest, String name, LocalDateTime now) {
-    Matcher script = SCRIPT.matcher(latest.substring(latest.lastIndexOf('/') + 1));
-    if (!script.matches()) {
-      return Optional.empty();
+  private static void configure(MigrationSource script, String settings) {
+    for (MatchResult setting : SETTING.matcher(settings).results().toList()) {
+      String value = setting.group(2).strip();
+      switch (setting.group(1)) {
+        case "executeInTransaction" -> script.transactional = !value.matches("(?is)false\\b.*");
+        case "placeholderReplacement" ->
+            script.replacesPlaceholders = !value.matches("(?is)false\\b.*");
+        case "shouldExecute" -> script.condition = value.replaceAll("\\\\?\\R", " ");
+        default -> {}
+      }
     }
+  }
+
+  /** The version of a file with the name of a versioned script, whether or not it is one. */
+  static Optional<String> versionOf(Path file) {
+    Matcher name = SCRIPT.matcher(file.getFileName().toString());
+    return name.matches() && name.group().startsWith("V")
+        ? Optional.of(Version.dotted(name.group(1)))
+        : Optional.empty();
+  }
+
+  @Override
+  public Optional<MigrationFiles> after(MigrationSource latest, String name, LocalDateTime now) {
+    MatchResult script =
+        SCRIPT
+            .matcher(latest.path.substring(latest.path.lastIndexOf('/') + 1))
+            .results()
+            .findFirst()
+            .orElseThrow();
     String rest = MigrationFiles.nextVersion(script.group(1), now) + "__" + name + ".sql";
-    return Optional.of(new MigrationFiles("V" + rest, "U" + rest));
+    return Optional.of(MigrationFiles.pair("V" + rest, "U" + rest));
   }
 }

@@ -1,20 +1,34 @@
 package dev.querybundle.processor.schema;
 
-import dev.querybundle.internal.migration.Version;
-import dev.querybundle.spi.Migration;
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Names;
+import dev.querybundle.internal.sql.ScriptStatement;
 import java.math.BigInteger;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** The paths of a new migration's scripts inside their folder, named as its latest one is. */
-public record MigrationFiles(String up, String down) {
+/**
+ * The files of a new migration, by their paths inside its folder.
+ *
+ * @param down null if that has no file of its own
+ * @param mark how a section's comment starts; empty if the file has no sections
+ */
+public record MigrationFiles(String up, @Nullable String down, String mark) {
+  static final String GOOSE = "+goose ";
+  static final String SQL_MIGRATE = "+migrate ";
+  static final String DBMATE = "migrate:";
 
   private static final List<String> CLOCKS =
       List.of(
@@ -22,22 +36,62 @@ public record MigrationFiles(String up, String down) {
           "uuuuMMddHHmmss",
           "uuuuMMddHHmm",
           "uuuu.MM.dd.HH.mm.ss",
-          "uuuu_MM_dd_HHmmss");
+          "uuuu_MM_dd_HHmmss",
+          "uuuuMMdd",
+          "uuuu-MM-dd");
 
   private static final Pattern LAST_NUMBER = Pattern.compile("\\d+$");
 
-  public static MigrationFiles after(List<Migration> existing, String name, Instant now) {
-    String latest =
-        existing.stream()
-            .filter(migration -> !migration.version().isEmpty())
-            .max(Comparator.comparing(migration -> Version.of(migration.version())))
-            .map(Migration::script)
-            .orElse("");
+  static MigrationFiles pair(String up, String down) {
+    return new MigrationFiles(up, down, "");
+  }
+
+  /**
+   * Named as the latest migration of all these schemas is; empty if its layout has no next name.
+   */
+  public static Optional<MigrationFiles> after(
+      List<SchemaScripts> schemas, String name, Instant now) {
     LocalDateTime time = LocalDateTime.ofInstant(now, ZoneOffset.UTC);
-    return MigrationLayout.all().stream()
-        .flatMap(layout -> layout.after(latest, name, time).stream())
-        .findFirst()
-        .orElseGet(() -> DieselLayout.files(time.format(format(DieselLayout.CLOCK)), name));
+    return schemas.stream()
+        .flatMap(schema -> schema.latest().stream())
+        .max(MigrationSource.BY_SORT_KEY)
+        .map(latest -> latest.layout.after(latest, name, time))
+        .orElseGet(() -> Optional.of(DieselLayout.first(name, time)));
+  }
+
+  /** Whether the layout has a place for a down script. */
+  public boolean keepsDown() {
+    return down != null || !mark.isEmpty();
+  }
+
+  /** Each file's text by its path. */
+  public Map<String, String> holding(String upScript, String downScript, Dialect dialect) {
+    Map<String, String> files = new LinkedHashMap<>();
+    files.put(
+        up,
+        mark.isEmpty()
+            ? upScript
+            : section("Up", upScript, dialect) + "\n" + section("Down", downScript, dialect));
+    if (down != null) {
+      files.put(down, downScript);
+    }
+    return files;
+  }
+
+  private String section(String direction, String script, Dialect dialect) {
+    if (mark.equals(DBMATE)) {
+      return "-- " + mark + Names.lower(direction) + "\n" + script;
+    }
+    // goose and sql-migrate end a statement at any line that ends in a semicolon.
+    boolean nested =
+        ScriptStatement.split(script, dialect).stream().anyMatch(each -> each.sql().contains(";"));
+    return "-- "
+        + mark
+        + direction
+        + "\n"
+        + (nested
+            ? "-- " + mark + "StatementBegin\n" + script + "-- " + mark + "StatementEnd\n"
+            : script);
   }
 
   /** The name that a person knows a script's migration by. */
@@ -51,11 +105,16 @@ public record MigrationFiles(String up, String down) {
   /** A later version of the same form, even if the clock has not moved on. */
   static String nextVersion(String version, LocalDateTime now) {
     String stamp =
-        version.matches("\\d{4}-\\d\\d-\\d\\d-\\d{6}-\\d{4}") ? version.substring(0, 17) : version;
+        version.matches("\\d{4}-\\d\\d-\\d\\d-\\d{6}-\\p{XDigit}{4}")
+            ? version.substring(0, 17)
+            : version;
     for (String clock : CLOCKS) {
       try {
-        LocalDateTime last = LocalDateTime.parse(stamp, format(clock));
-        LocalDateTime earliest = last.plusSeconds(clock.endsWith("ss") ? 1 : 60);
+        LocalDateTime earliest =
+            clock.endsWith("dd")
+                ? LocalDate.parse(stamp, format(clock)).plusDays(1).atStartOfDay()
+                : LocalDateTime.parse(stamp, format(clock))
+                    .plusSeconds(clock.endsWith("ss") ? 1 : 60);
         if (stamp.startsWith("20")) {
           String suffix = stamp.equals(version) ? "" : "-0000";
           return (now.isBefore(earliest) ? earliest : now).format(format(clock)) + suffix;
@@ -65,7 +124,7 @@ public record MigrationFiles(String up, String down) {
       }
     }
     return LAST_NUMBER
-        .matcher(version)
+        .matcher(stamp)
         .replaceFirst(
             number -> {
               String digits = new BigInteger(number.group()).add(BigInteger.ONE).toString();

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.schema;
 
+import dev.querybundle.internal.migration.Tool;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.List;
@@ -7,9 +8,14 @@ import java.util.Optional;
 
 /** One tool's way of naming migrations. To add one, implement this and list it in {@link #all}. */
 interface MigrationLayout {
-  /** The first that recognises a file reads it. */
+  /** The first that recognises a file reads it. Of two that cannot be mixed, the first is meant. */
   static List<MigrationLayout> all() {
-    return List.of(new FlywayLayout(), new DieselLayout());
+    return List.of(
+        new FlywayLayout(),
+        new PrismaLayout(),
+        new DieselLayout(),
+        new NumberedLayout(),
+        new SpringLayout());
   }
 
   /**
@@ -17,10 +23,16 @@ interface MigrationLayout {
    */
   boolean read(Path file, List<Path> siblings, MigrationFolder folder);
 
+  /** Names the migration that follows one of this layout; empty if there is no way to. */
+  Optional<MigrationFiles> after(MigrationSource latest, String name, LocalDateTime now);
+
   /**
-   * Names the migration that follows the script at this path; empty if that is of another layout.
+   * The tools that use it, besides Flyway and Diesel, whose histories are always looked for.
+   * Layouts may be mixed only if they give the same.
    */
-  Optional<MigrationFiles> after(String latest, String name, LocalDateTime now);
+  default List<Tool> tools() {
+    return List.of();
+  }
 
   /** A script's path without any part that all of this layout's migrations share. */
   default String shortName(String script) {

@@ -2,39 +2,86 @@ package dev.querybundle.processor.schema;
 
 import dev.querybundle.internal.migration.Version;
 import dev.querybundle.internal.script.Checksum;
+import dev.querybundle.internal.script.Placeholders;
 import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.Migration.Role;
+import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A migration as read from its files.
- *
- * @param version empty for a repeatable script
- * @param path inside the schema's folder
- */
-record MigrationSource(
-    Role role,
-    String version,
-    String description,
-    String path,
-    SourceFile up,
-    @Nullable SourceFile down,
-    boolean transactional) {
-  /** By version, a baseline after what it stands for; then the repeatable ones by description. */
-  static final Comparator<MigrationSource> ORDER =
-      Comparator.comparing((MigrationSource script) -> script.role == Role.REPEATABLE)
-          .thenComparing(script -> Version.of(script.version.isEmpty() ? "0" : script.version))
-          .thenComparing(MigrationSource::role)
-          .thenComparing(script -> script.role == Role.REPEATABLE ? script.description : "");
+/** A migration as read from its files. Its layout fills in what it knows. */
+final class MigrationSource {
+  static final Comparator<MigrationSource> BY_VERSION = order(script -> script.version);
+  static final Comparator<MigrationSource> BY_SORT_KEY =
+      order(script -> script.sortKey).thenComparing(BY_VERSION);
 
-  MigrationSource undoneBy(SourceFile undo) {
-    return new MigrationSource(role, version, description, path, up, undo, transactional);
+  final MigrationLayout layout;
+  final Role role;
+  final String description;
+
+  /** The schema's folder that holds it. */
+  final Path folder;
+
+  /** Inside that folder. */
+  final String path;
+
+  final SourceFile up;
+
+  /** Empty for a repeatable script. */
+  String version;
+
+  /** The version that gives it its place in its tool's order. */
+  String sortKey;
+
+  /** The same file as {@link #up} if that has a down section. */
+  @Nullable SourceFile down;
+
+  /** Flyway's {@code shouldExecute}, or empty. */
+  String condition = "";
+
+  boolean transactional = true;
+  boolean replacesPlaceholders = true;
+  boolean utc;
+
+  /** Whether its tool tells it by its whole name, so that another may have its version. */
+  boolean mayShareVersion;
+
+  MigrationSource(
+      MigrationLayout layout,
+      Role role,
+      String version,
+      String description,
+      Path folder,
+      String path,
+      SourceFile up) {
+    this.layout = layout;
+    this.role = role;
+    this.version = version;
+    this.sortKey = version;
+    this.description = description;
+    this.folder = folder;
+    this.path = path;
+    this.up = up;
+  }
+
+  /** A baseline comes after what it stands for, and the repeatable ones last, by description. */
+  private static Comparator<MigrationSource> order(Function<MigrationSource, String> version) {
+    return Comparator.comparing((MigrationSource script) -> script.role == Role.REPEATABLE)
+        .thenComparing(
+            script -> Version.of(script.role == Role.REPEATABLE ? "0" : version.apply(script)))
+        .thenComparing(script -> script.role)
+        .thenComparing(script -> script.role == Role.REPEATABLE ? script.description : "");
   }
 
   Migration toMigration() {
+    boolean placeholders =
+        replacesPlaceholders
+            && Stream.of(up, down)
+                .anyMatch(file -> file != null && !Placeholders.namesIn(file.text()).isEmpty());
     return new Migration(
         role,
         version,
@@ -43,7 +90,8 @@ record MigrationSource(
         Checksum.of(up.saved()),
         forMigrator(up),
         down == null ? null : forMigrator(down),
-        transactional);
+        transactional,
+        new Migration.Rules(sortKey.equals(version) ? "" : sortKey, condition, utc, placeholders));
   }
 
   /**

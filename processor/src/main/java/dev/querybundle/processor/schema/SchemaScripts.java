@@ -1,62 +1,121 @@
 package dev.querybundle.processor.schema;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.migration.Tool;
+import dev.querybundle.processor.read.Located;
+import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.report.SourceFiles;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.Migration.Role;
 import dev.querybundle.spi.SchemaDefinition;
+import dev.querybundle.spi.Table;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** One dialect's schema: a single script, or a folder of migrations. */
+/** One dialect's schema: a single script, folders of migrations, or a Liquibase changelog. */
 public final class SchemaScripts {
-  private final Dialect dialect;
+  private final ScriptPreparer preparer;
+  private final Assumptions assumptions;
   private final List<MigrationSource> all;
+  private final @Nullable Changelog changelog;
   private final List<DeclaredStep> steps;
 
-  private SchemaScripts(Dialect dialect, List<MigrationSource> all, List<DeclaredStep> steps) {
-    this.dialect = dialect;
+  private SchemaScripts(
+      ScriptPreparer preparer,
+      Assumptions assumptions,
+      List<MigrationSource> all,
+      @Nullable Changelog changelog,
+      Report report) {
+    this.preparer = preparer;
+    this.assumptions = assumptions;
     this.all = all;
-    this.steps = steps;
+    this.changelog = changelog;
+    all.forEach(script -> preparer.check(script, report));
+    this.steps = DeclaredStep.in(all, preparer.dialect(), report);
+  }
+
+  /** Reads a schema that has no settings but its place. */
+  public static Optional<SchemaScripts> read(
+      Path fileOrFolder, String displayName, Dialect dialect, Report report) {
+    return read(
+        List.of(new Located(fileOrFolder, displayName)),
+        SchemaSettings.of(displayName),
+        List.of(),
+        dialect,
+        Place.whole(displayName),
+        report);
   }
 
   /**
    * Reads a schema, or reports all that is wrong with its files. An empty folder is an empty
    * schema.
    *
-   * @param displayName the path as the user wrote it
+   * @param locations those of the settings, as found
+   * @param roots where other files are looked for
+   * @param place that of the settings
    */
   public static Optional<SchemaScripts> read(
-      Path fileOrFolder, String displayName, Dialect dialect, Report report) {
+      List<Located> locations,
+      SchemaSettings settings,
+      List<Path> roots,
+      Dialect dialect,
+      Place place,
+      Report report) {
     Report own = report.about("");
-    List<MigrationSource> scripts =
-        Files.isDirectory(fileOrFolder)
-            ? MigrationFolder.read(fileOrFolder, displayName, dialect, own)
-            : SourceFiles.read(fileOrFolder, displayName, own).stream()
-                .map(
-                    file ->
-                        onlyMigration(
-                            fileOrFolder.getFileName().toString(), file.asScript(dialect)))
-                .toList();
-    List<DeclaredStep> steps = DeclaredStep.in(scripts, dialect, own);
-    return own.hasErrors()
-        ? Optional.empty()
-        : Optional.of(new SchemaScripts(dialect, scripts, steps));
+    ScriptPreparer preparer = new ScriptPreparer(dialect, settings.values(place, own));
+    Predicate<Path> excluded = settings.exclusion(place, own);
+    MigrationList migrations = new MigrationList(own);
+    Assumptions assumptions = new Assumptions(preparer);
+    for (String path : settings.assumed(dialect)) {
+      Located.find(path, roots, place, own)
+          .ifPresent(found -> assumptions.read(found, migrations, own));
+    }
+    Changelog changelog = null;
+    Located first = locations.get(0);
+    if (locations.size() > 1 || Files.isDirectory(first.path())) {
+      // All are claimed first, so that one inside another is read as a location and not as a
+      // subfolder.
+      for (Located location :
+          locations.stream().filter(each -> migrations.claim(each.path())).toList()) {
+        MigrationFolder.read(location, excluded, migrations, dialect, own);
+      }
+    } else if (Changelog.isRunByLiquibase(first.path())) {
+      changelog = Changelog.read(first, roots, preparer.values(), dialect, own).orElse(null);
+    } else {
+      SourceFiles.read(first.path(), first.name(), own)
+          .ifPresent(file -> migrations.add(onlyMigration(first.path(), file.asScript(dialect))));
+    }
+    SchemaScripts schema =
+        new SchemaScripts(preparer, assumptions, migrations.inOrder(), changelog, own);
+    return own.hasErrors() ? Optional.empty() : Optional.of(schema);
   }
 
-  private static MigrationSource onlyMigration(String name, SourceFile file) {
-    String description = name.replaceFirst("(?i)\\.sql$", "");
-    return new MigrationSource(Role.VERSIONED, "1", description, name, file, null, true);
+  private static MigrationSource onlyMigration(Path path, SourceFile file) {
+    String name = path.getFileName().toString();
+    return new MigrationSource(
+        new FlywayLayout(),
+        Role.VERSIONED,
+        "1",
+        name.replaceFirst("(?i)\\.sql$", ""),
+        path.resolveSibling(""),
+        name,
+        file);
   }
 
-  /** The scripts that turn an empty database into the final schema, in order. */
-  public List<SourceFile> scripts() {
-    return fromLatestBaseline(all);
+  /** What turns an empty database into the final schema, in order. */
+  public List<SchemaPart> scripts() {
+    List<SchemaPart> parts =
+        assumptions.among(
+            fromLatestBaseline(all), script -> preparer.migration(script, script.up), true);
+    return Stream.concat(Stream.ofNullable(changelog), parts.stream()).toList();
   }
 
   /** The names of the data steps, in order. */
@@ -64,29 +123,54 @@ public final class SchemaScripts {
     return steps.stream().map(DeclaredStep::name).toList();
   }
 
-  /** The scripts that make the schema as one of {@link #steps()} sees it; the last is cut short. */
-  public List<SourceFile> scriptsBefore(String step) {
+  /** What makes the schema as one of {@link #steps()} sees it; its own script is cut short. */
+  public List<SchemaPart> scriptsBefore(String step) {
     DeclaredStep declared = declared(step);
-    List<SourceFile> files =
-        new ArrayList<>(fromLatestBaseline(all.subList(0, all.indexOf(declared.script()) + 1)));
-    SourceFile last = files.remove(files.size() - 1);
-    files.add(last.before(declared.place().offset()));
-    return List.copyOf(files);
+    return assumptions.among(
+        fromLatestBaseline(all.subList(0, all.indexOf(declared.script()) + 1)),
+        script ->
+            preparer.migration(
+                script,
+                script.equals(declared.script())
+                    ? script.up.before(declared.place().offset())
+                    : script.up),
+        false);
   }
 
   /** The path, inside the schema's folder, of the script that declares one of {@link #steps()}. */
   public String scriptOf(String step) {
-    return declared(step).script().path();
+    return declared(step).script().path;
   }
 
-  /** Every migration with its down script: in version order, then the repeatable ones. */
+  /** Every migration with its down script: in their order, then the repeatable ones. */
   public List<Migration> migrations() {
     return all.stream().map(MigrationSource::toMigration).toList();
   }
 
-  /** What a migrator needs. It names no tables, so {@code verify} checks only the history. */
-  public SchemaDefinition definition() {
-    return new SchemaDefinition(dialect, migrations(), List::of);
+  /** What a migrator needs, given the tables that the scripts add up to. */
+  public SchemaDefinition definition(List<Table> tables) {
+    Stream<Tool> tools =
+        changelog == null
+            ? all.stream().flatMap(script -> script.layout.tools().stream())
+            : Stream.of(Tool.LIQUIBASE);
+    return new SchemaDefinition(
+        preparer.dialect(),
+        migrations(),
+        () -> tables,
+        changelog == null ? preparer.values() : Map.of(),
+        tools.map(Tool::title).distinct().toList(),
+        assumptions.tables());
+  }
+
+  /** The folder that holds the latest migration. */
+  public Optional<Path> latestFolder() {
+    return latest().map(script -> script.folder);
+  }
+
+  Optional<MigrationSource> latest() {
+    return all.stream()
+        .filter(script -> script.role != Role.REPEATABLE)
+        .max(MigrationSource.BY_SORT_KEY);
   }
 
   private DeclaredStep declared(String step) {
@@ -96,13 +180,9 @@ public final class SchemaScripts {
         .orElseThrow(() -> new IllegalArgumentException("no step is named " + step));
   }
 
-  private static List<SourceFile> fromLatestBaseline(List<MigrationSource> scripts) {
-    int first =
-        Math.max(
-            0, scripts.stream().map(MigrationSource::role).toList().lastIndexOf(Role.BASELINE));
-    return scripts.stream()
-        .skip(first)
-        .map(script -> script.up().transactional(script.transactional()))
-        .toList();
+  private List<MigrationSource> fromLatestBaseline(List<MigrationSource> scripts) {
+    List<MigrationSource> wanted = scripts.stream().filter(preparer::isWanted).toList();
+    int first = wanted.stream().map(script -> script.role).toList().lastIndexOf(Role.BASELINE);
+    return wanted.subList(Math.max(0, first), wanted.size());
   }
 }

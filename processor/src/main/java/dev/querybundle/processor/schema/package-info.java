@@ -1,4 +1,7 @@
-/** Reads a schema's file or folder of migrations. Imports only {@code report} and the runtime. */
+/**
+ * Reads a schema's files: migrations in any layout, or a Liquibase changelog. Imports {@code read},
+ * {@code report} and the runtime.
+ */
 @NullMarked
 package dev.querybundle.processor.schema;
 

@@ -7,6 +7,7 @@ import dev.querybundle.TestDatabases;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
+import dev.querybundle.processor.schema.SchemaSettings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -70,7 +71,12 @@ class BuildMessagesTest {
       new BundleCompiler(postgres)
           .compile(
               new BundleRequest(
-                  "p", List.of("q.json"), schema, dialects, List.of(folder), Place.whole("p")),
+                  "p",
+                  List.of("q.json"),
+                  SchemaSettings.of(schema),
+                  dialects,
+                  List.of(folder),
+                  Place.whole("p")),
               null,
               report);
     }

@@ -13,7 +13,7 @@ import dev.querybundle.processor.engine.postgres.PostgresServer;
 import dev.querybundle.processor.engine.sqlite.SqliteChecker;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.SchemaScript;
 import dev.querybundle.processor.schema.SchemaScripts;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -148,7 +148,7 @@ final class BuildAndMigratorTest {
   void aRowThatADataStepMayExplainIsNoWarning() {
     Report report = new Report();
     String script = START + "-- querybundle:step owners\nINSERT INTO pet VALUES ('tom', 7);";
-    SqliteChecker.open(List.of(new SourceFile("s.sql", script)), List.of(), report)
+    SqliteChecker.open(List.of(SchemaScript.of("s.sql", script)), List.of(), report)
         .orElseThrow()
         .close();
     assertThat(report.problems()).isEmpty();
@@ -161,7 +161,7 @@ final class BuildAndMigratorTest {
     try (PostgresServer server = PostgresServer.named(TestDatabases.postgres().url("postgres"))) {
       Connection built =
           server
-              .scratch(List.of(new SourceFile("s.sql", script)), new Report())
+              .scratch(List.of(SchemaScript.of("s.sql", script)), new Report())
               .orElseThrow()
               .connection();
       assertThat(
@@ -190,7 +190,7 @@ final class BuildAndMigratorTest {
               : server.scratch(schema.scripts(), report).map(PostgresScratch::connection);
       try (Db db = Db.of(live);
           Connection scratch = built.orElse(null)) {
-        Migrator.of(schema.definition()).migrate(db);
+        Migrator.of(schema.definition(List.of())).migrate(db);
         assertThat(report.problems()).as("%s", scripts).isEmpty();
         String catalog = sqlite ? SQLITE_CATALOG : POSTGRES_CATALOG;
         for (String query :

@@ -14,6 +14,7 @@ import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
+import dev.querybundle.processor.schema.SchemaSettings;
 import dev.querybundle.processor.write.BundleWriter;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -104,7 +105,7 @@ public enum FuzzTarget {
             new BundleRequest(
                 "p",
                 List.of(BUNDLE.toString()),
-                "",
+                SchemaSettings.of(""),
                 List.of(Dialect.POSTGRESQL),
                 List.of(Path.of(".")),
                 Place.whole("p"));

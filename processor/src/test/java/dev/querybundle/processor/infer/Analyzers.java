@@ -13,7 +13,7 @@ import dev.querybundle.processor.engine.postgres.PostgresServer;
 import dev.querybundle.processor.engine.sqlite.SqliteChecker;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.SchemaScript;
 import dev.querybundle.spi.Kind;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +35,7 @@ public final class Analyzers {
 
   public static Analyzer open(Dialect dialect, String schema, DeclaredFunction... functions) {
     Report report = new Report();
-    List<SourceFile> scripts = List.of(new SourceFile("schema.sql", schema));
+    List<SchemaScript> scripts = List.of(SchemaScript.of("schema.sql", schema));
     Optional<Checker> engine =
         dialect == Dialect.SQLITE
             ? SqliteChecker.open(scripts, List.of(functions), report)

@@ -11,6 +11,7 @@ import dev.querybundle.processor.model.BundleModel;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
+import dev.querybundle.processor.schema.SchemaSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -53,7 +54,12 @@ class UserClassesTest {
         """);
     BundleRequest request =
         new BundleRequest(
-            "p", List.of("q.json"), "", List.of(Dialect.SQLITE), List.of(folder), Place.whole("p"));
+            "p",
+            List.of("q.json"),
+            SchemaSettings.of(""),
+            List.of(Dialect.SQLITE),
+            List.of(folder),
+            Place.whole("p"));
 
     try (PostgresAnalyzers postgres = new PostgresAnalyzers(null, PostgresAnalyzers.Mode.AUTO)) {
       BundleModel model =

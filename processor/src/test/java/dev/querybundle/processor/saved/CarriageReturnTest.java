@@ -7,7 +7,7 @@ import dev.querybundle.internal.script.Checksum;
 import dev.querybundle.processor.Build;
 import dev.querybundle.processor.Project;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.SchemaScript;
 import dev.querybundle.processor.schema.SchemaScripts;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,6 +51,6 @@ class CarriageReturnTest {
   }
 
   private static String withLineFeeds(String text) {
-    return Fingerprint.of(List.of(new SourceFile("", text.replaceAll("\r\n?", "\n"))));
+    return Fingerprint.of(List.of(SchemaScript.of("", text.replaceAll("\r\n?", "\n"))));
   }
 }

@@ -9,8 +9,8 @@ import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.saved.PostgresAnalyzers.Mode;
+import dev.querybundle.processor.schema.SchemaScript;
 import dev.querybundle.spi.Kind;
 import java.io.IOException;
 import java.io.InputStream;
@@ -163,8 +163,8 @@ final class SavedAnalysisTest {
 
   @Test
   void eachPointOfTheSchemaHasItsOwnAnswers() {
-    List<SourceFile> early = List.of(new SourceFile("V1.sql", "CREATE TABLE early ()"));
-    List<SourceFile> whole = List.of(early.get(0), new SourceFile("V3.sql", "DROP TABLE early"));
+    List<SchemaScript> early = List.of(SchemaScript.of("V1.sql", "CREATE TABLE early ()"));
+    List<SchemaScript> whole = List.of(early.get(0), SchemaScript.of("V3.sql", "DROP TABLE early"));
     for (Mode mode : List.of(Mode.WRITE, Mode.READ)) {
       try (PostgresAnalyzers analyzers = new PostgresAnalyzers(url(), mode)) {
         BundleSession session = analyzers.session(file, "shop.analysis.json", new Report());
@@ -193,7 +193,7 @@ final class SavedAnalysisTest {
     try (analyzers) {
       BundleSession session = analyzers.session(file, "shop.analysis.json", report);
       Optional<Analyzer> opened =
-          session.analyzer("", List.of(new SourceFile("schema.sql", schema)));
+          session.analyzer("", List.of(SchemaScript.of("schema.sql", schema)));
       if (opened.isPresent()) {
         try (Analyzer analyzer = opened.get()) {
           relations.addAll(analyzer.relations());

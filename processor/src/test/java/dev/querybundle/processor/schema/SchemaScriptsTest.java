@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.spi.Migration;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -43,8 +42,8 @@ class SchemaScriptsTest {
     return report.problems().stream().map(Problem::render).toList();
   }
 
-  private static List<String> names(List<SourceFile> files) {
-    return files.stream().map(SourceFile::name).toList();
+  private static List<String> names(List<SchemaPart> files) {
+    return files.stream().map(part -> part.file().name()).toList();
   }
 
   @Test
@@ -114,7 +113,7 @@ class SchemaScriptsTest {
         "SELECT '\n-- querybundle:step quoted\n';\n-- querybundle:step first\nSELECT 2;\n--querybundle: step fill-in");
     SchemaScripts scripts = read();
     assertThat(scripts.steps()).containsExactly("first", "fill-in");
-    assertThat(scripts.scriptsBefore("first").get(0).text()).endsWith("quoted\n';\n");
+    assertThat(scripts.scriptsBefore("first").get(0).file().text()).endsWith("quoted\n';\n");
   }
 
   @Test

@@ -8,14 +8,19 @@ import dev.querybundle.spi.Migration;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** Applies what is pending. Each migration starts, under the lock, with a look at the history. */
 public final class Applier {
   private final MigrationTarget target;
   private final List<MigrationStatus> applied = new ArrayList<>();
 
+  /** The ids of the scripts that every call runs, and that this one has yet to. */
+  private final Set<String> due;
+
   private Applier(MigrationTarget target) {
     this.target = target;
+    this.due = target.migrations().repeatedAlways();
   }
 
   /** Returns the migrations that this call, and not a rival, applied. */
@@ -30,7 +35,7 @@ public final class Applier {
 
   /** The usual start needs no lock and no right to write. */
   private boolean isUpToDate(HistoryState state) throws SQLException {
-    HistoryComparison comparison = target.compare(state.rows());
+    HistoryComparison comparison = compare(state);
     return !state.rows().isEmpty()
         && !state.isUnfinished()
         && comparison.toApply(target.options().last()).isEmpty()
@@ -75,16 +80,24 @@ public final class Applier {
     HistoryRow row =
         HistoryRow.of(entry.migration(), HistoryRow.State.APPLYING)
             .with(HistoryRow.State.APPLYING, progress(entry));
-    if (!new ScriptRun(target.lock(), target.up(entry.migration()), row).run()) {
+    if (!new ScriptRun(target.lock(), target.migrations().up(entry.migration()), row).run()) {
       return false;
     }
+    due.remove(row.id());
     HistoryRow finished = row.with(HistoryRow.State.APPLIED, PartialProgress.NONE);
     return applied.add(new Entry(entry.migration(), finished, State.APPLIED).status());
   }
 
+  private HistoryComparison compare(HistoryState state) {
+    return target.compare(
+        state.rows().stream()
+            .filter(row -> row.isUnfinished() || !due.contains(row.id()))
+            .toList());
+  }
+
   /** What to apply; throws if the database and the application disagree. */
   private List<Entry> plan(HistoryState state) throws SQLException {
-    HistoryComparison comparison = target.compare(state.rows());
+    HistoryComparison comparison = compare(state);
     state.requireOurs(comparison);
     comparison.requireSamePast();
     List<Entry> unknown = comparison.unknownVersions();
@@ -100,7 +113,7 @@ public final class Applier {
     }
     List<Entry> pending = comparison.toApply(target.options().last());
     for (Entry entry : pending) {
-      target.requireRunnable(target.up(entry.migration()), progress(entry).done());
+      target.requireRunnable(target.migrations().up(entry.migration()), progress(entry).done());
       if (entry.state() == State.INTERRUPTED) {
         target.lock().requireHoldable(entry.script());
       }

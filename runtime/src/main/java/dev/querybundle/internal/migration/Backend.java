@@ -12,6 +12,9 @@ import java.util.Optional;
 public interface Backend {
   ScriptConnection session();
 
+  /** The schema that holds the history, or would; empty if there is none. */
+  String home() throws SQLException;
+
   /** The name, fit for SQL, of a table that is or would be beside the history. */
   String qualified(String table) throws SQLException;
 

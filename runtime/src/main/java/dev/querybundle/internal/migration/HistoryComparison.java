@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,9 @@ final class HistoryComparison {
   private static final Version NONE = new Version(List.of());
 
   private final List<Entry> entries = new ArrayList<>();
+
+  /** Versions are compared here by their sort keys. */
+  private final UnaryOperator<Version> key;
 
   /** The highest version in the history. */
   private final Version reached;
@@ -80,7 +84,9 @@ final class HistoryComparison {
   }
 
   /** Compares them; {@code last} is the highest version that may be applied, or null. */
-  HistoryComparison(List<Migration> migrations, List<HistoryRow> history, @Nullable Version last) {
+  HistoryComparison(MigrationSet set, List<HistoryRow> history, @Nullable Version last) {
+    key = set::sortKey;
+    List<Migration> migrations = set.inForce(history);
     Map<String, HistoryRow> rows = new LinkedHashMap<>();
     history.stream()
         .filter(row -> row.state() != HistoryRow.State.REVERTED)
@@ -91,14 +97,16 @@ final class HistoryComparison {
     List<Version> kept = Stream.concat(scripts.stream(), baselines.stream()).toList();
     oldestKept = kept.stream().min(Comparator.naturalOrder()).orElse(NONE);
     newestKept = highest(kept.stream());
-    reached = highest(versioned.stream().map(HistoryRow::version));
+    reached = highest(versioned.stream().map(HistoryRow::version).map(key));
     floor =
         versioned.isEmpty()
-            ? highest(baselines.stream().filter(each -> last == null || !each.isAfter(last)))
+            ? highest(
+                baselines.stream().filter(each -> last == null || !each.isAfter(key.apply(last))))
             : highest(
                 versioned.stream()
                     .filter(row -> row.role() == Role.BASELINE)
-                    .map(HistoryRow::version));
+                    .map(HistoryRow::version)
+                    .map(key));
     // A row with no checksum never had a script here, so none can have been deleted after it.
     gap =
         versioned.stream().anyMatch(row -> !row.checksum().isEmpty())
@@ -114,7 +122,8 @@ final class HistoryComparison {
       entries.add(new Entry(null, row, stateWithoutScript(row, squashed)));
     }
     entries.sort(
-        Comparator.comparing((Entry entry) -> !entry.hasVersion()).thenComparing(Entry::version));
+        Comparator.comparing((Entry entry) -> !entry.hasVersion())
+            .thenComparing(entry -> key.apply(entry.version())));
   }
 
   /**
@@ -148,7 +157,7 @@ final class HistoryComparison {
     if (row != null) {
       return Optional.of(State.EDITED);
     }
-    Version version = Version.of(migration.version());
+    Version version = key.apply(Version.of(migration.version()));
     boolean empty = reached.equals(NONE);
     if (migration.role() == Role.BASELINE) {
       return empty && version.equals(floor) ? Optional.of(State.PENDING) : Optional.empty();
@@ -166,7 +175,8 @@ final class HistoryComparison {
     boolean retired =
         row.checksum().isEmpty()
             || (row.hasVersion()
-                && (oldestKept.isAfter(row.version()) || !row.version().isAfter(squashed)));
+                && (oldestKept.isAfter(key.apply(row.version()))
+                    || !key.apply(row.version()).isAfter(squashed)));
     return retired ? State.APPLIED : State.UNKNOWN;
   }
 
@@ -190,11 +200,11 @@ final class HistoryComparison {
   List<Entry> toApply(@Nullable Version last) {
     // A newer release's repeatable scripts must not be replaced by this one's.
     boolean repeatables =
-        unknownVersions().isEmpty() && (last == null || !newestKept.isAfter(last));
+        unknownVersions().isEmpty() && (last == null || !newestKept.isAfter(key.apply(last)));
     return Stream.concat(
             in(State.INTERRUPTED).stream().filter(entry -> entry.known != null),
             in(State.PENDING).stream().filter(entry -> entry.hasVersion() || repeatables))
-        .filter(entry -> last == null || !entry.version().isAfter(last))
+        .filter(entry -> last == null || !key.apply(entry.version()).isAfter(key.apply(last)))
         .toList();
   }
 
@@ -218,10 +228,10 @@ final class HistoryComparison {
     }
   }
 
-  private static List<Version> versions(List<Migration> migrations, Role role) {
+  private List<Version> versions(List<Migration> migrations, Role role) {
     return migrations.stream()
         .filter(migration -> migration.role() == role)
-        .map(migration -> Version.of(migration.version()))
+        .map(migration -> key.apply(Version.of(migration.version())))
         .toList();
   }
 

@@ -17,10 +17,15 @@ public final class HistoryEdits {
 
   public static List<MigrationStatus> baseline(MigrationTarget target, Version version)
       throws SQLException {
+    MigrationSet migrations = target.migrations();
     List<Migration> covered =
-        target.schema().migrations().stream()
+        migrations.inForce(List.of()).stream()
             .filter(each -> each.role() != Role.REPEATABLE)
-            .filter(each -> !Version.of(each.version()).isAfter(version))
+            .filter(
+                each ->
+                    !migrations
+                        .sortKey(Version.of(each.version()))
+                        .isAfter(migrations.sortKey(version)))
             .toList();
     if (covered.isEmpty() && version.equals(Version.of("0"))) {
       // The tables that are there are someone else's, and every migration is still to run.
@@ -61,19 +66,16 @@ public final class HistoryEdits {
               return List.of();
             }
             throw MigrationErrors.refused(
-                "neither "
-                    + ForeignHistory.FLYWAY
-                    + " nor "
-                    + ForeignHistory.DIESEL
-                    + " records a migration here; use Migrator.baseline");
+                "no other tool's history table records a migration here; use Migrator.baseline");
           }
           List<HistoryRow> rows = state.notTakenOver();
-          requireSound(target, state.foreign().get().tool(), target.compare(rows));
+          requireSound(target, state.foreign().get().tool().title(), target.compare(rows));
           return adopt(target, rows);
         });
   }
 
-  private static void requireSound(MigrationTarget target, String tool, HistoryComparison theirs) {
+  private static void requireSound(MigrationTarget target, String tool, HistoryComparison theirs)
+      throws SQLException {
     if (!theirs.in(State.INTERRUPTED).isEmpty()) {
       throw MigrationErrors.unfinished(
           theirs.in(State.INTERRUPTED).get(0).script(), "repair it with " + tool + " first");
@@ -87,7 +89,7 @@ public final class HistoryEdits {
     }
     for (Entry entry : theirs.in(State.APPLIED)) {
       if (entry.known() != null && entry.recorded() != null && !entry.row().checksum().isEmpty()) {
-        Script script = target.up(entry.migration());
+        Script script = target.migrations().up(entry.migration());
         for (int i = 0; i < script.size(); i++) {
           if (script.action(i).kind() == Action.Kind.STEP) {
             throw MigrationErrors.stepSkippedBy(tool, script, i);
@@ -143,7 +145,9 @@ public final class HistoryEdits {
     }
     Migration migration = entry.migration();
     Script script =
-        row.state() == HistoryRow.State.APPLYING ? target.up(migration) : target.down(migration);
+        row.state() == HistoryRow.State.APPLYING
+            ? target.migrations().up(migration)
+            : target.migrations().down(migration);
     row.progress().requireSameStart(script);
     // What stands there now may be retried, but to skip it could leave out another statement.
     if (tookEffect) {

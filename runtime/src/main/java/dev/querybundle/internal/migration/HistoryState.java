@@ -1,9 +1,11 @@
 package dev.querybundle.internal.migration;
 
 import dev.querybundle.internal.migration.HistoryComparison.Entry;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.migration.MigrationStatus.State;
 import dev.querybundle.spi.SchemaDefinition;
 import java.sql.SQLException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -12,28 +14,37 @@ import java.util.Set;
  * A database's migration history, as read at one moment.
  *
  * @param rows of our history, the reverted ones included
- * @param userTables the tables that belong to no migration tool
+ * @param userTables the tables that are neither a migration tool's nor assumed
  */
 record HistoryState(
     boolean hasHistory,
     List<HistoryRow> rows,
     Optional<ForeignHistory> foreign,
     List<String> userTables) {
-  private static final Set<String> HISTORIES =
-      Set.of(History.TABLE, ForeignHistory.FLYWAY, ForeignHistory.DIESEL);
 
-  static HistoryState read(Backend backend, SchemaDefinition schema) throws SQLException {
+  static HistoryState read(Backend backend, MigrationSet migrations) throws SQLException {
+    SchemaDefinition schema = migrations.schema();
     List<String> tables = backend.tables();
     boolean hasHistory = tables.contains(History.TABLE);
-    List<String> userTables = tables.stream().filter(table -> !HISTORIES.contains(table)).toList();
+    List<String> userTables = unexplained(tables, schema);
     if (!hasHistory && userTables.isEmpty()) {
-      userTables = backend.tablesElsewhere(schema.tables().get());
+      userTables = unexplained(backend.tablesElsewhere(schema.tables().get()), schema);
     }
     return new HistoryState(
         hasHistory,
         hasHistory ? new History(backend).read() : List.of(),
-        ForeignHistory.read(backend, tables, schema.migrations()),
+        ForeignHistory.read(backend, tables, migrations),
         userTables);
+  }
+
+  private static List<String> unexplained(List<String> tables, SchemaDefinition schema) {
+    Set<String> explained = new HashSet<>(schema.assumed());
+    explained.add(History.TABLE);
+    Tool.of(schema).forEach(tool -> explained.add(tool.table()));
+    return tables.stream()
+        .filter(
+            table -> !explained.contains(Names.lower(table.substring(table.lastIndexOf('.') + 1))))
+        .toList();
   }
 
   /** Our rows, or the other tool's while it manages the database. */
@@ -63,7 +74,7 @@ record HistoryState(
           || comparison.in(State.PENDING).stream()
               .filter(Entry::hasVersion)
               .anyMatch(entry -> theirs.contains(HistoryRow.idOf(entry.migration())))) {
-        throw MigrationErrors.managedBy(foreign.get().tool());
+        throw MigrationErrors.managedBy(foreign.get().tool().title());
       }
     }
     if (!hasHistory && !userTables.isEmpty()) {

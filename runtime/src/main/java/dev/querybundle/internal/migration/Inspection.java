@@ -40,7 +40,17 @@ public final class Inspection {
         .ifPresent(found::add);
     add(found, comparison.in(State.EDITED), Kind.EDITED_MIGRATION, " changed after it was applied");
     add(found, comparison.in(State.OUT_OF_ORDER), Kind.PENDING_MIGRATION, " has not been applied");
-    for (Entry entry : comparison.toApply(null)) {
+    comparison.in(State.INTERRUPTED).stream()
+        .filter(entry -> entry.known() == null && entry.row().checksum().isEmpty())
+        .forEach(
+            inCode -> add(found, List.of(inCode), Kind.INTERRUPTED_MIGRATION, " has not finished"));
+    // Spring Boot runs its scripts at every start and keeps no history, so only the tables can
+    // tell.
+    boolean unrecorded =
+        !state.hasHistory()
+            && !state.userTables().isEmpty()
+            && target.schema().tools().contains(Tool.SPRING_BOOT.title());
+    for (Entry entry : unrecorded ? List.<Entry>of() : comparison.toApply(null)) {
       if (entry.state() == State.INTERRUPTED) {
         add(found, List.of(entry), Kind.INTERRUPTED_MIGRATION, " has not finished");
       } else {

@@ -5,17 +5,11 @@ import dev.querybundle.internal.migration.sqlite.SqliteBackend;
 import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
 import dev.querybundle.internal.script.ScriptConnection;
-import dev.querybundle.internal.script.StatementKinds;
-import dev.querybundle.internal.sql.LineEnds;
-import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.SchemaDefinition;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
 
 /** The database and the schema of one call of the migrator. */
 public final class MigrationTarget {
@@ -23,7 +17,7 @@ public final class MigrationTarget {
 
   private final SchemaDefinition schema;
   private final MigrationLock lock;
-  private final Map<String, Script> scripts = new HashMap<>();
+  private final MigrationSet migrations;
   private boolean mayCommit;
 
   /** Work that starts in the lock's transaction, and commits what it wants to keep. */
@@ -53,7 +47,8 @@ public final class MigrationTarget {
     }
   }
 
-  private MigrationTarget(Connection connection, SchemaDefinition schema, MigratorOptions options) {
+  private MigrationTarget(Connection connection, SchemaDefinition schema, MigratorOptions options)
+      throws SQLException {
     ScriptConnection session = new ScriptConnection(connection);
     this.schema = schema;
     Backend backend =
@@ -62,6 +57,11 @@ public final class MigrationTarget {
           case POSTGRESQL -> new PostgresBackend(session);
         };
     this.lock = new MigrationLock(backend, options);
+    this.migrations = new MigrationSet(schema, options.placeholders(), backend);
+  }
+
+  MigrationSet migrations() {
+    return migrations;
   }
 
   SchemaDefinition schema() {
@@ -85,46 +85,7 @@ public final class MigrationTarget {
   }
 
   HistoryComparison compare(List<HistoryRow> rows) {
-    return new HistoryComparison(schema.migrations(), rows, options().last());
-  }
-
-  Script up(Migration migration) {
-    return script(migration.script(), migration, migration.up());
-  }
-
-  Script down(Migration migration) {
-    Supplier<String> down = migration.down();
-    if (down == null) {
-      throw MigrationErrors.refused(
-          migration.script()
-              + " has no down script; write down.sql beside its up.sql, or a U"
-              + migration.version()
-              + "__ script");
-    }
-    String name = migration.script().replaceFirst("(?i)/up\\.sql$", "/down.sql");
-    return script(
-        name.equals(migration.script()) ? "the undo script of " + name : name, migration, down);
-  }
-
-  private Script script(String name, Migration migration, Supplier<String> text) {
-    return scripts.computeIfAbsent(name, key -> split(key, text.get(), migration.transactional()));
-  }
-
-  private Script split(String name, String saved, boolean transactional) {
-    Script script =
-        new Script(
-            name, LineEnds.settle(saved, schema.dialect()), saved, schema.dialect(), transactional);
-    if (!script.refusals().isEmpty()) {
-      Script.Refusal first = script.refusals().get(0);
-      throw MigrationErrors.refused(script.place(first.index()) + " " + first.reason());
-    }
-    for (int i = 0; i < script.size(); i++) {
-      // A dump of a migrated database, which is how migrations are squashed, holds the history.
-      if (StatementKinds.definedTable(script.action(i).head()).equals(History.TABLE)) {
-        script.skip(i);
-      }
-    }
-    return script;
+    return new HistoryComparison(migrations, rows, options().last());
   }
 
   /** Throws, before anything has changed, if a script could not be run to its end. */
@@ -143,12 +104,16 @@ public final class MigrationTarget {
   /** Reads the history without the lock, so it may be out of date at once. */
   HistoryState readUnlocked() throws SQLException {
     List<HistoryState> read = new ArrayList<>();
-    lock.await(() -> read.add(HistoryState.read(backend(), schema)));
+    lock.await(() -> read.add(HistoryState.read(backend(), migrations)));
     return read.get(0);
   }
 
   /** Waits until no other migrator is at work, and keeps them out during the turn. */
   <T> T locked(Turn<T> turn) throws SQLException {
+    if (schema.tools().contains(Tool.LIQUIBASE.title())) {
+      throw MigrationErrors.refused(
+          "the schema is a Liquibase changelog, so Liquibase migrates it; only verify it here");
+    }
     if (!mayCommit && backend().inCallersTransaction()) {
       throw MigrationErrors.callersTransaction();
     }
@@ -172,7 +137,7 @@ public final class MigrationTarget {
     if (!backend().tryBegin()) {
       return false;
     }
-    HistoryState state = HistoryState.read(backend(), schema);
+    HistoryState state = HistoryState.read(backend(), migrations);
     // An unfinished row may be that of a live migrator, between two of its transactions.
     if (state.isUnfinished()
         && (options().ownSession() || backend().canHold())

@@ -46,9 +46,9 @@ public final class Reverter {
         throw MigrationErrors.refused(
             entry.script() + " is a baseline or is no longer kept, so it cannot be reverted");
       }
-      target.requireRunnable(target.down(entry.migration()), 0);
+      target.requireRunnable(target.migrations().down(entry.migration()), 0);
       if (toRedo) {
-        target.requireRunnable(target.up(entry.migration()), 0);
+        target.requireRunnable(target.migrations().up(entry.migration()), 0);
       }
     }
     if (toRedo && !chosen.isEmpty()) {
@@ -59,16 +59,18 @@ public final class Reverter {
 
   /** An edited script may be redone, as that is what redo is for, but none may stay behind. */
   private void requireRedoable(HistoryState state, List<Entry> chosen) throws SQLException {
-    Version oldest = chosen.get(chosen.size() - 1).version();
+    Version oldest = target.migrations().sortKey(chosen.get(chosen.size() - 1).version());
     List<HistoryRow> remaining =
         state.rows().stream()
-            .filter(row -> row.hasVersion() && oldest.isAfter(row.version()))
+            .filter(
+                row ->
+                    row.hasVersion() && oldest.isAfter(target.migrations().sortKey(row.version())))
             .toList();
     HistoryComparison after = target.compare(remaining);
     after.requireSamePast();
     after.requireInOrder();
     for (Entry entry : after.toApply(chosen.get(0).version())) {
-      target.requireRunnable(target.up(entry.migration()), 0);
+      target.requireRunnable(target.migrations().up(entry.migration()), 0);
     }
   }
 
@@ -89,7 +91,7 @@ public final class Reverter {
       }
     }
     HistoryRow row = newest.row().with(HistoryRow.State.REVERTING, newest.row().progress());
-    if (!new ScriptRun(target.lock(), target.down(migration), row).run()) {
+    if (!new ScriptRun(target.lock(), target.migrations().down(migration), row).run()) {
       return false;
     }
     return reverted.add(new Entry(migration, null, State.PENDING).status());

@@ -107,7 +107,7 @@ final class ScriptRun {
       return true;
     } catch (SQLException e) {
       if (at == end || !script.learnFrom(e, at)) {
-        throw failed(at < end ? script.place(at) : script.name(), e);
+        throw at < end ? failedAt(at, e) : failed(script.name(), e);
       }
       backend.rollback();
       executor.abandon();
@@ -164,7 +164,7 @@ final class ScriptRun {
       if (!retrying && executor.failsWhole(done)) {
         ScriptConnection.after(e, () -> beginAndCommit(done, false));
       }
-      throw failed(script.place(done), e);
+      throw failedAt(done, e);
     }
     beginAndCommit(done + 1, false);
   }
@@ -192,7 +192,15 @@ final class ScriptRun {
     onRecord = count < script.size();
   }
 
+  private QueryException failedAt(int index, SQLException cause) {
+    return failed(script.place(index), cause, script.placeholderHint(index));
+  }
+
   private QueryException failed(String place, Throwable cause) {
+    return failed(place, cause, "");
+  }
+
+  private QueryException failed(String place, Throwable cause, String hint) {
     String outcome = "nothing of the script was kept";
     if (ScriptConnection.isBroken(cause)) {
       outcome = "the connection broke, and the next run finds out how far the script got";
@@ -206,7 +214,7 @@ final class ScriptRun {
               + script.place(done)
               + " is committed, and the next run goes on from there";
     }
-    return MigrationErrors.failed(script, place, cause, outcome + executor.hint(cause));
+    return MigrationErrors.failed(script, place, cause, outcome + hint + executor.hint(cause));
   }
 
   /** Gives the connection back as it came, and forgets an attempt that left nothing behind. */

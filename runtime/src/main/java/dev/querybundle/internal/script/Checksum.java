@@ -6,6 +6,8 @@ import dev.querybundle.internal.sql.LineEnds;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 
 /** Checksums of a script that do not depend on how a checkout ends its lines. */
@@ -19,11 +21,25 @@ public final class Checksum {
     while (end > 0 && text.charAt(end - 1) == '\n') {
       end--;
     }
+    return digest("SHA-256", text.substring(0, end));
+  }
+
+  /** What a tool that digests a file's bytes may record, in whichever way it was checked out. */
+  public static List<String> ofBytes(String algorithm, String script) {
+    String plain = LineEnds.asLineFeeds(script);
+    return Stream.of(script, plain, plain.replace("\n", "\r\n"))
+        .flatMap(text -> Stream.of(text, "\uFEFF" + text))
+        .map(text -> digest(algorithm, text))
+        .toList();
+  }
+
+  /** The digest of a text in UTF-8, in lower-case hex. */
+  public static String digest(String algorithm, String text) {
     try {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      return HexFormat.of().formatHex(digest.digest(text.substring(0, end).getBytes(UTF_8)));
+      return HexFormat.of()
+          .formatHex(MessageDigest.getInstance(algorithm).digest(text.getBytes(UTF_8)));
     } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java platform has SHA-256", e);
+      throw new IllegalStateException("this Java platform lacks " + algorithm, e);
     }
   }
 

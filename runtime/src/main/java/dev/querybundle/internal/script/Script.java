@@ -37,6 +37,7 @@ public final class Script {
 
   private final BitSet settings = new BitSet();
   private final BitSet commits = new BitSet();
+  private boolean utc;
 
   /** For each count of first actions, as far as anyone has asked, their checksum. */
   private final List<String> checksums = new ArrayList<>(List.of(""));
@@ -117,6 +118,24 @@ public final class Script {
 
   public List<Refusal> refusals() {
     return refusals;
+  }
+
+  /** Has the script run with UTC as the session's time zone. */
+  public void setUtc(boolean inUtc) {
+    utc = inUtc;
+  }
+
+  public boolean isUtc() {
+    return utc;
+  }
+
+  /** What to add to the failure of an action that has a placeholder left in it; else nothing. */
+  public String placeholderHint(int index) {
+    List<String> names = index < size() ? Placeholders.namesIn(action(index).sql()) : List.of();
+    return names.isEmpty()
+        ? ""
+        : " (the placeholder ${%1$s} has no value; give one with placeholders = \"%1$s=VALUE\" on @QueryBundle, or --placeholder=%1$s=VALUE)"
+            .formatted(names.get(0));
   }
 
   /** Leaves an action out. */

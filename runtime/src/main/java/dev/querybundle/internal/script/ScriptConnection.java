@@ -44,14 +44,15 @@ public record ScriptConnection(Connection connection) {
     }
   }
 
-  public void update(String sql, Object... values) throws SQLException {
+  public void update(String sql, @Nullable Object... values) throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       bind(statement, values);
       statement.executeUpdate();
     }
   }
 
-  public <T> List<T> list(String sql, Reader<T> reader, Object... values) throws SQLException {
+  public <T> List<T> list(String sql, Reader<T> reader, @Nullable Object... values)
+      throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       bind(statement, values);
       List<T> found = new ArrayList<>();
@@ -67,16 +68,16 @@ public record ScriptConnection(Connection connection) {
   }
 
   /** The first column of each row, with null as empty. */
-  public List<String> texts(String sql, Object... values) throws SQLException {
+  public List<String> texts(String sql, @Nullable Object... values) throws SQLException {
     return list(sql, row -> orEmpty(row.getString(1)), values);
   }
 
   /** The first value; empty if it is null or there is no row. */
-  public String text(String sql, Object... values) throws SQLException {
+  public String text(String sql, @Nullable Object... values) throws SQLException {
     return texts(sql, values).stream().findFirst().orElse("");
   }
 
-  public boolean isTrue(String sql, Object... values) throws SQLException {
+  public boolean isTrue(String sql, @Nullable Object... values) throws SQLException {
     return list(sql, row -> row.getBoolean(1), values).contains(true);
   }
 
@@ -103,7 +104,8 @@ public record ScriptConnection(Connection connection) {
     }
   }
 
-  private static void bind(PreparedStatement statement, Object[] values) throws SQLException {
+  private static void bind(PreparedStatement statement, @Nullable Object[] values)
+      throws SQLException {
     for (int i = 0; i < values.length; i++) {
       statement.setObject(i + 1, values[i]);
     }

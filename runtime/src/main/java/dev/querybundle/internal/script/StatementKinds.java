@@ -1,5 +1,6 @@
 package dev.querybundle.internal.script;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.internal.script.Action.Kind;
 import dev.querybundle.internal.sql.Tokens;
 import java.util.Set;
@@ -88,7 +89,7 @@ public final class StatementKinds {
     if (createdTable(head).startsWith("sqlite_")) {
       return Kind.SKIPPED;
     }
-    return head.startWith("VACUUM") ? Kind.ALONE : Kind.STATEMENT;
+    return head.startWith("VACUUM|DETACH") ? Kind.ALONE : Kind.STATEMENT;
   }
 
   /** The server names any other statement that needs to be alone by refusing it. */
@@ -137,6 +138,12 @@ public final class StatementKinds {
     return head.startWith("CREATE", "TABLE")
         ? head.bareName(head.skip(2, "IF", "NOT", "EXISTS"))
         : "";
+  }
+
+  /** The name under which an ATTACH or DETACH knows its database, in lower case. */
+  public static String attachedName(String sql) {
+    Tokens tokens = Tokens.of(sql, Dialect.SQLITE);
+    return tokens.bareName(tokens.startWith("ATTACH") ? tokens.find("AS") + 1 : tokens.size() - 1);
   }
 
   /** What a PRAGMA sets, unquoted and in lower case. */

@@ -1,15 +1,23 @@
 package dev.querybundle.processor.diff.plan;
 
+import dev.querybundle.internal.migration.History;
+import dev.querybundle.internal.migration.Tool;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A database's schema at one moment. */
 public interface SchemaState {
   /** The tables in which migrators keep their history, which are no part of a schema. */
   Set<String> HISTORY_TABLES =
-      Set.of("querybundle_history", "flyway_schema_history", "__diesel_schema_migrations");
+      Stream.concat(Stream.of(History.TABLE), Arrays.stream(Tool.values()).map(Tool::table))
+          // An application's own migrations may well create a table of this name.
+          .filter(table -> !table.equals(Tool.DBMATE.table()))
+          .collect(Collectors.toUnmodifiableSet());
 
   /** Each object, such as {@code index users_name}, with a text that is equal if it is the same. */
   Map<String, String> definitions();

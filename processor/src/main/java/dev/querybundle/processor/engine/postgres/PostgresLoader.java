@@ -11,11 +11,9 @@ import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 
 /** Loads a schema into a scratch database, and keeps its scripts from the rest of the server. */
@@ -33,24 +31,18 @@ final class PostgresLoader extends SchemaLoader {
     super(Dialect.POSTGRESQL, connection, report);
   }
 
+  @Override
+  protected void startScript() {
+    earlierPath = databasePath;
+  }
+
   /**
    * A database's own search path holds only in sessions that start later. So the scripts run
    * without it, as in the migrator, and the queries are checked under it.
    */
   @Override
-  public boolean load(List<SourceFile> files) {
-    for (SourceFile file : files) {
-      earlierPath = databasePath;
-      if (!super.load(List.of(file))) {
-        return false;
-      }
-    }
-    try {
-      connection.execute(databasePath);
-    } catch (SQLException e) {
-      report.add(explain(e, "", files.get(0).at(0)));
-    }
-    return !report.hasErrors();
+  protected void finish() throws SQLException {
+    connection.execute(databasePath);
   }
 
   @Override

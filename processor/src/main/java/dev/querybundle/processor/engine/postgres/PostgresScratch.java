@@ -1,6 +1,7 @@
 package dev.querybundle.processor.engine.postgres;
 
 import dev.querybundle.internal.postgres.PostgresUrl;
+import dev.querybundle.internal.script.ScriptConnection;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -21,6 +22,9 @@ public final class PostgresScratch implements AutoCloseable {
     this.server = server;
     this.name = name;
     this.connection = connect(server.withDatabase(name));
+    // The driver sets the JVM's zone, which would show in the defaults and checks that are read
+    // back.
+    new ScriptConnection(connection).execute("SET TIME ZONE 'UTC'");
   }
 
   static PostgresScratch create(PostgresUrl server) throws SQLException {

@@ -6,7 +6,7 @@ import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.SchemaPart;
 import dev.querybundle.testing.ThrowawayPostgres;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -39,7 +39,7 @@ public final class PostgresServer implements AutoCloseable {
   }
 
   /** An engine on a new database that holds these scripts; empty if an error was reported. */
-  public Optional<Checker> open(List<SourceFile> scripts, Report report) {
+  public Optional<Checker> open(List<? extends SchemaPart> scripts, Report report) {
     Optional<PostgresScratch> scratch = scratch(scripts, report);
     try {
       return scratch.isEmpty() ? Optional.empty() : Optional.of(new PostgresChecker(scratch.get()));
@@ -51,7 +51,8 @@ public final class PostgresServer implements AutoCloseable {
   }
 
   /** A new database that holds these scripts; empty if an error was reported. */
-  public synchronized Optional<PostgresScratch> scratch(List<SourceFile> scripts, Report report) {
+  public synchronized Optional<PostgresScratch> scratch(
+      List<? extends SchemaPart> scripts, Report report) {
     PostgresScratch scratch;
     try {
       scratch = PostgresScratch.create(url());
@@ -97,14 +98,14 @@ public final class PostgresServer implements AutoCloseable {
     return PostgresUrl.parse(started.url("postgres"));
   }
 
-  private void reportUnusable(Exception cause, List<SourceFile> scripts, Report report) {
+  private void reportUnusable(Exception cause, List<? extends SchemaPart> scripts, Report report) {
     String remedy =
         programs == null
             ? "name a running, disposable server, and a user who may create databases on it"
             : "repair the installation in "
                 + programs.folder()
                 + ", or name a disposable server with -Aquerybundle.postgres.url";
-    Place place = Place.whole(scripts.isEmpty() ? "schema" : scripts.get(0).name());
+    Place place = Place.whole(scripts.isEmpty() ? "schema" : scripts.get(0).file().name());
     report.add(Message.NO_POSTGRES, place, String.valueOf(cause.getMessage()), remedy);
   }
 }

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.engine.sqlite;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.catalog.Catalog;
 import dev.querybundle.processor.catalog.ColumnName;
@@ -57,7 +58,10 @@ final class SqliteCatalog implements Catalog {
 
   @Override
   public boolean absorbsNull(ColumnName column, boolean inserting) {
-    return table(null, column.table())
+    return listing().all().stream()
+        .filter(listed -> listed.qualified(listed.name()).equals(column.table()))
+        .findFirst()
+        .flatMap(listed -> table(listed.schema(), listed.name()))
         .filter(
             table ->
                 table.forgiving().contains(column.column())
@@ -67,12 +71,12 @@ final class SqliteCatalog implements Catalog {
 
   @Override
   public boolean hasRowid(Relation relation) {
-    return table(null, relation.name()).filter(TableReader.Table::hasRowid).isPresent();
+    return table(relation).filter(TableReader.Table::hasRowid).isPresent();
   }
 
   @Override
   public String rowidKey(Relation relation) {
-    return table(null, relation.name()).map(TableReader.Table::rowidKey).orElse("");
+    return table(relation).map(TableReader.Table::rowidKey).orElse("");
   }
 
   @Override
@@ -84,18 +88,22 @@ final class SqliteCatalog implements Catalog {
     return routines().keySet();
   }
 
+  private Optional<TableReader.Table> table(Relation relation) {
+    return table(relation.schema().isEmpty() ? null : relation.schema(), relation.name());
+  }
+
   private Optional<TableReader.Table> table(@Nullable String schema, String name) {
     String key = Names.lower((schema == null ? "" : schema) + "\0" + name);
     return tables.computeIfAbsent(
         key, unused -> new TableReader(scratch, listing(), listed(schema, name)).read());
   }
 
-  /** A temporary table hides one in main; a name in neither may be a table-valued function. */
+  /** A name that no database has may be a table-valued function. */
   private Listing.Listed listed(@Nullable String schema, String name) {
     String folded = Names.lower(name).replaceFirst("^(sqlite_(?:temp_)?)master$", "$1schema");
     return listing().named(folded).stream()
-        .filter(listed -> schema == null || listed.schema().equals(Names.lower(schema)))
-        .max(Comparator.comparing(Listing.Listed::schema))
+        .filter(listed -> schema == null || Names.same(Dialect.SQLITE, schema, listed.schema()))
+        .findFirst()
         .orElse(new Listing.Listed("main", folded, "function", false, false, ""));
   }
 

@@ -11,7 +11,7 @@ import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.SchemaPart;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -56,19 +56,19 @@ public final class SqliteChecker implements Checker {
 
   /** Loads the scripts in order; empty, with the error reported, if one is refused. */
   public static Optional<Checker> open(
-      List<SourceFile> scripts, List<DeclaredFunction> functions, Report report) {
+      List<? extends SchemaPart> scripts, List<DeclaredFunction> functions, Report report) {
     Optional<SqliteScratch> loaded = load(scripts, functions, report);
     loaded.ifPresent(scratch -> scratch.command("PRAGMA foreign_keys = ON"));
     return loaded.map(scratch -> new SqliteChecker(scratch, functions));
   }
 
   /** Loads the scripts as {@link #open} does, and gives the database for the caller to close. */
-  public static Optional<Connection> connect(List<SourceFile> scripts, Report report) {
+  public static Optional<Connection> connect(List<? extends SchemaPart> scripts, Report report) {
     return load(scripts, List.of(), report).map(SqliteScratch::connection);
   }
 
   private static Optional<SqliteScratch> load(
-      List<SourceFile> scripts, List<DeclaredFunction> functions, Report report) {
+      List<? extends SchemaPart> scripts, List<DeclaredFunction> functions, Report report) {
     SqliteScratch scratch = new SqliteScratch();
     boolean loaded = false;
     try {

@@ -41,9 +41,12 @@ final class SqliteLoader extends SchemaLoader {
     Action action = script.action(index);
     Tokens head = action.head();
     int pragma = SqliteRewrites.pragma(head);
-    if (head.startWith("ATTACH") || (head.startWith("VACUUM") && head.contain("INTO"))) {
-      report.add(
-          Message.SCHEMA_REACHES_OUT, place, head.startWith("ATTACH") ? "ATTACH" : "VACUUM INTO");
+    if (head.startWith("ATTACH")) {
+      scratch.allowAttaching();
+      Tokens all = Tokens.of(action.sql(), Dialect.SQLITE);
+      script.replace(index, "ATTACH ':memory:' AS " + all.get(all.find("AS") + 1).text());
+    } else if (head.startWith("VACUUM") && head.contain("INTO")) {
+      report.add(Message.SCHEMA_REACHES_OUT, place, "VACUUM INTO");
     } else if (head.startWith("VACUUM")) {
       // It would attach a database, which the scratch connection may not.
       script.replace(index, "EXPLAIN " + action.sql());

@@ -55,6 +55,15 @@ final class SqliteScratch implements AutoCloseable {
     return connection;
   }
 
+  /** For a schema's ATTACH, which the loader has pointed at memory. */
+  void allowAttaching() {
+    try {
+      connection.setLimit(SQLiteLimits.SQLITE_LIMIT_ATTACHED, Integer.MAX_VALUE);
+    } catch (SQLException e) {
+      throw broken(e);
+    }
+  }
+
   /** Makes a name known. Its value is null, which passes any CHECK or unique index on seed data. */
   void declare(DeclaredFunction function) throws SQLException {
     Function.create(

@@ -76,7 +76,7 @@ final class TableReader {
     List<Tokens> triggers = earlyTriggers();
     Relation relation =
         new Relation(
-            "",
+            listed.qualifier(),
             listed.name(),
             sort,
             definition,
@@ -158,7 +158,7 @@ final class TableReader {
       keys.add(
           new ForeignKey(
               parts.stream().map(part -> spelt(part.get(2), own)).toList(),
-              parent,
+              listed.qualified(parent),
               parts.get(0).get(3).isEmpty()
                   ? primaryKey(parent)
                   : parts.stream().map(part -> spelt(part.get(3), theirs)).toList()));

@@ -10,7 +10,6 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.querybundle.Dialect;
-import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.write.text.JavaText;
 import dev.querybundle.spi.Migration;
@@ -19,6 +18,7 @@ import dev.querybundle.spi.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 
 /**
@@ -44,12 +44,12 @@ final class DefinitionClass {
     return ClassName.get(packageName, "Schema_" + JavaNames.type(dialect.key()));
   }
 
-  static TypeSpec write(
-      ClassName name, Dialect dialect, List<Migration> migrations, List<Relation> relations) {
-    return new DefinitionClass(name).build(dialect, migrations, relations);
+  static TypeSpec write(ClassName name, SchemaDefinition schema) {
+    return new DefinitionClass(name).build(schema);
   }
 
-  private TypeSpec build(Dialect dialect, List<Migration> migrations, List<Relation> relations) {
+  private TypeSpec build(SchemaDefinition schema) {
+    Dialect dialect = schema.dialect();
     type.addJavadoc("The scripts and tables of {@link Schema} on $L.\n", dialect.key())
         .addMethod(MethodSpec.constructorBuilder().addModifiers(PRIVATE).build())
         .addMethod(
@@ -57,24 +57,56 @@ final class DefinitionClass {
                 .addModifiers(STATIC)
                 .returns(SchemaDefinition.class)
                 .addStatement(
-                    "return new $T($T.$L, migrations(), $T::tables)",
+                    "return new $T($T.$L, migrations(), $T::tables)$L",
                     SchemaDefinition.class,
                     Dialect.class,
                     dialect.name(),
-                    name)
+                    name,
+                    settings(schema))
                 .build());
     List<Item> scripts = new ArrayList<>();
-    for (Migration migration : migrations) {
+    for (Migration migration : schema.migrations()) {
       scripts.add(new Item(migration(migration, scripts.size() + 1), 1));
     }
     addList("migrations", Migration.class, scripts, MIGRATIONS_PER_PART);
     List<Item> tables =
-        relations.stream()
-            .map(Relation::toTable)
+        schema.tables().get().stream()
             .map(table -> new Item(TableCode.of(table), TableCode.size(table)))
             .toList();
     addList("tables", Table.class, tables, VALUES_PER_PART);
     return type.build();
+  }
+
+  private static CodeBlock settings(SchemaDefinition schema) {
+    CodeBlock.Builder code = CodeBlock.builder();
+    new TreeMap<>(schema.placeholders())
+        .forEach(
+            (name, value) ->
+                code.add("\n.placeholder($L, $L)", JavaText.string(name), JavaText.string(value)));
+    if (!schema.tools().isEmpty()) {
+      code.add("\n.writtenFor($L)", strings(schema.tools()));
+    }
+    if (!schema.assumed().isEmpty()) {
+      code.add("\n.assuming($L)", strings(schema.assumed()));
+    }
+    return code.build();
+  }
+
+  private static CodeBlock strings(List<String> texts) {
+    return texts.stream().map(JavaText::string).collect(CodeBlock.joining(",$W"));
+  }
+
+  private static CodeBlock rules(Migration.Rules rules) {
+    CodeBlock.Builder code = CodeBlock.builder();
+    if (!rules.sortKey().isEmpty()) {
+      code.add("\n.sortedAs($S)", rules.sortKey());
+    }
+    if (!rules.condition().isEmpty()) {
+      code.add("\n.onlyIf($L)", JavaText.string(rules.condition()));
+    }
+    return code.add(rules.utc() ? "\n.inUtc()" : "")
+        .add(rules.placeholders() ? "\n.withPlaceholders()" : "")
+        .build();
   }
 
   private CodeBlock migration(Migration migration, int number) {
@@ -97,7 +129,10 @@ final class DefinitionClass {
         migration.checksum(),
         holder);
     Supplier<String> down = migration.down();
-    if (down != null) {
+    if (down != null && down.get().equals(migration.up().get())) {
+      // The migrator takes each section out of the one text.
+      code.add("\n.undoneBy(() -> $T.up())", holder);
+    } else if (down != null) {
       scripts.addMethod(text("down", down));
       code.add("\n.undoneBy(() -> $T.down())", holder);
     }
@@ -105,7 +140,7 @@ final class DefinitionClass {
       code.add("\n.outsideTransaction()");
     }
     type.addType(scripts.build());
-    return code.add("$<$<").build();
+    return code.add(rules(migration.rules())).add("$<$<").build();
   }
 
   private static String holderName(Migration migration, int number) {

@@ -59,7 +59,11 @@ public final class SchemaClass {
           definitions.add(CodeBlock.of("$T.definition()", name));
           types.add(
               DefinitionClass.write(
-                  name, dialect, each.migrations(), relations.getOrDefault(dialect, List.of())));
+                  name,
+                  each.definition(
+                      relations.getOrDefault(dialect, List.of()).stream()
+                          .map(Relation::toTable)
+                          .toList())));
         });
     types.add(0, new SchemaClass(packageName, ordered).schema(definitions));
     return types;

@@ -7,7 +7,7 @@ import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.SchemaScript;
 import dev.querybundle.spi.Kind;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +24,7 @@ record Checked(Probe probe, Checker.Verdict verdict, List<Checker.Accepted> acce
   static Checker open(PostgresServer server, String schema) {
     Report report = new Report();
     return server
-        .open(List.of(new SourceFile("schema.sql", schema)), report)
+        .open(List.of(SchemaScript.of("schema.sql", schema)), report)
         .orElseThrow(
             () -> new AssertionError(report.problems().stream().map(Problem::render).toList()));
   }

@@ -9,7 +9,7 @@ import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.SchemaScript;
 import dev.querybundle.testing.ThrowawayPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -212,7 +212,7 @@ final class PostgresServerTest {
   }
 
   private Optional<PostgresScratch> load(String script) {
-    return server.scratch(List.of(new SourceFile("schema.sql", script)), report);
+    return server.scratch(List.of(SchemaScript.of("schema.sql", script)), report);
   }
 
   private List<String> problems() {

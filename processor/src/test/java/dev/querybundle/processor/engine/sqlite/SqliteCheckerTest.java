@@ -11,7 +11,7 @@ import dev.querybundle.processor.catalog.Routine;
 import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.processor.report.SourceFile;
+import dev.querybundle.processor.schema.SchemaScript;
 import dev.querybundle.spi.Kind;
 import java.nio.file.Path;
 import java.util.List;
@@ -131,8 +131,8 @@ class SqliteCheckerTest {
   void declaredFunctionsAreKnownToTheSchema() {
     DeclaredFunction slug =
         new DeclaredFunction("slug", List.of(Kind.STRING), Kind.STRING, false, false);
-    SourceFile script =
-        new SourceFile("s.sql", "CREATE TABLE t (a); CREATE INDEX i ON t (slug(a));");
+    SchemaScript script =
+        SchemaScript.of("s.sql", "CREATE TABLE t (a); CREATE INDEX i ON t (slug(a));");
     try (Checker engine =
         SqliteChecker.open(List.of(script), List.of(slug), new Report()).orElseThrow()) {
       assertThat(engine.catalog().routines("SLUG"))
@@ -195,7 +195,8 @@ class SqliteCheckerTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "CREATE TABLE IF NOT EXISTS Shelf (id INTEGER PRIMARY KEY, label);" + " INSERT INTO shelf SELECT * FROM old; DROP TABLE 'old'",
+        "CREATE TABLE IF NOT EXISTS Shelf (id INTEGER PRIMARY KEY, label);"
+            + " INSERT INTO shelf SELECT * FROM old; DROP TABLE 'old'",
         "CREATE TABLE fresh (id INTEGER PRIMARY KEY, label); ALTER TABLE fresh RENAME TO shelf;"
             + " INSERT INTO shelf SELECT * FROM old; DROP TABLE IF EXISTS main.old"
       })
@@ -208,7 +209,8 @@ class SqliteCheckerTest {
 
   private static Checker open(String... scripts) {
     Report report = new Report();
-    List<SourceFile> files = Stream.of(scripts).map(s -> new SourceFile("schema.sql", s)).toList();
+    List<SchemaScript> files =
+        Stream.of(scripts).map(s -> SchemaScript.of("schema.sql", s)).toList();
     Optional<Checker> engine = SqliteChecker.open(files, List.of(), report);
     assertThat(report.problems()).isEmpty();
     return engine.orElseThrow();
@@ -216,7 +218,8 @@ class SqliteCheckerTest {
 
   private static Problem refusal(String schema) {
     Report report = new Report();
-    assertThat(SqliteChecker.open(List.of(new SourceFile("schema.sql", schema)), List.of(), report))
+    assertThat(
+            SqliteChecker.open(List.of(SchemaScript.of("schema.sql", schema)), List.of(), report))
         .isEmpty();
     return report.problems().get(0);
   }

@@ -66,7 +66,8 @@ public final class PostgresBackend implements Backend {
     return session;
   }
 
-  private String home() throws SQLException {
+  @Override
+  public String home() throws SQLException {
     if (home == null) {
       home = session.text(HOME);
     }

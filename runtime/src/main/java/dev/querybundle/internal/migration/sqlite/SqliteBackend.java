@@ -25,8 +25,8 @@ public final class SqliteBackend implements Backend {
       SELECT name, type, "notnull" OR is_rowid,
         upper(coalesce(dflt_value, 'NULL')) <> 'NULL' OR hidden > 1 OR is_rowid
       FROM (SELECT *, pk > 0 AND NOT EXISTS (
-              SELECT 1 FROM pragma_index_list(?1) WHERE origin = 'pk') AS is_rowid
-            FROM pragma_table_xinfo(?1))
+              SELECT 1 FROM pragma_index_list(?1, ?2) WHERE origin = 'pk') AS is_rowid
+            FROM pragma_table_xinfo(?1, ?2))
       """;
 
   private final ScriptConnection session;
@@ -41,6 +41,11 @@ public final class SqliteBackend implements Backend {
   @Override
   public ScriptConnection session() {
     return session;
+  }
+
+  @Override
+  public String home() {
+    return "main";
   }
 
   @Override
@@ -67,6 +72,12 @@ public final class SqliteBackend implements Backend {
 
   @Override
   public Optional<LiveTable> describe(Table table) throws SQLException {
+    if (!table.schema().isEmpty()
+        && !session.isTrue(
+            "SELECT true FROM pragma_database_list WHERE name = ? COLLATE NOCASE",
+            table.schema())) {
+      return Optional.empty();
+    }
     List<Table.Field> fields;
     try {
       fields =
@@ -79,7 +90,8 @@ public final class SqliteBackend implements Backend {
                       row.getBoolean(3),
                       row.getBoolean(4),
                       List.of()),
-              table.name());
+              table.name(),
+              table.schema().isEmpty() ? null : table.schema());
     } catch (SQLException e) {
       // A view whose table or column is gone cannot be described, and is as good as missing.
       if (table.view() && ScriptConnection.orEmpty(e.getMessage()).contains("no such ")) {

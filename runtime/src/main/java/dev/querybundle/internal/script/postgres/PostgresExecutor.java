@@ -42,6 +42,7 @@ public final class PostgresExecutor implements ScriptExecutor {
 
   @Override
   public void enter(int first) throws SQLException {
+    enterTimeZone();
     for (Action setting : script.settingsAt(first)) {
       set(setting);
     }
@@ -49,12 +50,19 @@ public final class PostgresExecutor implements ScriptExecutor {
 
   /** Like {@link #enter}, for a statement outside a transaction, where SET LOCAL does nothing. */
   private void enterSession(int index) throws SQLException {
+    enterTimeZone();
     for (Action setting : script.settingsAt(index)) {
       if (setting.head().startWith("SET", "LOCAL")) {
         session.execute("SET " + setting.sql().substring(setting.head().get(1).end()));
       } else {
         set(setting);
       }
+    }
+  }
+
+  private void enterTimeZone() throws SQLException {
+    if (script.isUtc()) {
+      session.execute("SET TIME ZONE 'UTC'");
     }
   }
 

@@ -11,6 +11,7 @@ import dev.querybundle.internal.sqlite.SqliteVersion;
 import dev.querybundle.migration.DataStep;
 import java.sql.SQLException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -38,6 +39,9 @@ public final class SqliteExecutor implements ScriptExecutor {
 
   /** The values that the connection had for the pragmas that the script has set. */
   private final Map<String, String> pragmas = new HashMap<>();
+
+  /** The databases that the connection had already when the script came to attach them. */
+  private final Set<String> callersDatabases = new HashSet<>();
 
   private boolean keysWanted = true;
   private @Nullable ForeignKeyCheck before;
@@ -82,6 +86,8 @@ public final class SqliteExecutor implements ScriptExecutor {
           session.execute("PRAGMA legacy_alter_table = ON");
           session.execute(action.sql());
           session.execute("PRAGMA legacy_alter_table = " + legacy);
+        } else if (action.head().startWith("ATTACH") && isAttached(action)) {
+          callersDatabases.add(StatementKinds.attachedName(action.sql()));
         } else if (!idioms.createsShadowTable(index)) {
           // Prepared, since the driver's plain statements also obey "backup to" and "restore from".
           session.list(action.sql(), row -> true);
@@ -98,6 +104,12 @@ public final class SqliteExecutor implements ScriptExecutor {
       return Level.ALL;
     }
     return action.head().startWith("INSERT|REPLACE") ? Level.RESTRICTIONS : Level.NONE;
+  }
+
+  private boolean isAttached(Action action) throws SQLException {
+    return session.isTrue(
+        "SELECT true FROM pragma_database_list WHERE lower(name) = ?",
+        StatementKinds.attachedName(action.sql()));
   }
 
   private void set(Action action) throws SQLException {
@@ -182,6 +194,11 @@ public final class SqliteExecutor implements ScriptExecutor {
   @Override
   public void runAlone(int index, boolean inDoubt) throws SQLException {
     Action action = script.action(index);
+    if (action.head().startWith("DETACH")
+        && (callersDatabases.contains(StatementKinds.attachedName(action.sql()))
+            || (inDoubt && !isAttached(action)))) {
+      return;
+    }
     executeWhenFree(action.sql());
     if (action.head().startWith("PRAGMA")
         && Set.of("auto_vacuum", "page_size").contains(action.head().bareName(1))
