@@ -80,6 +80,16 @@
         <version>${pgjdbc.version}</version>
       </dependency>
       <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-compress</artifactId>
+        <version>1.28.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tukaani</groupId>
+        <artifactId>xz</artifactId>
+        <version>1.12</version>
+      </dependency>
+      <dependency>
         <groupId>com.zaxxer</groupId>
         <artifactId>HikariCP</artifactId>
         <version>7.1.0</version>
@@ -240,6 +250,7 @@
                 <exclude>**/LimitsTest.java</exclude>
                 <exclude>**/NativeLibraryTest.java</exclude>
                 <exclude>**/OfflineBuildTest.java</exclude>
+                <exclude>**/PostgresArtifactTest.java</exclude>
                 <exclude>**/PostgresServerTest.java</exclude>
                 <exclude>**/ProcessesTest.java</exclude>
                 <exclude>**/SmallHeapTest.java</exclude>

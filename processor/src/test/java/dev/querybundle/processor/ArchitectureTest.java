@@ -152,6 +152,8 @@ class ArchitectureTest {
     "picocli.., ..processor.cli..",
     "org.sqlite.., ..sqlite.. ..processor.cli..",
     "org.postgresql.., ..postgres.. ..processor.cli.. ..testing..",
+    "org.apache.commons.., ..internal.server..",
+    "org.tukaani.., ..internal.server..",
     "java.lang.reflect.., ..processor.."
   })
   void aLibraryIsKnownOnlyWhereItBelongs(String library, String homes) {

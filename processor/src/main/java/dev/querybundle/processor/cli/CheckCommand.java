@@ -31,7 +31,7 @@ final class CheckCommand extends Subcommand {
     List<BundleRequest> requests = bundles.requests(options, project, terminal);
     Optional<String> server = project.scratchUrl();
     boolean refreshes =
-        bundles.matchBuild(options) && (server.isPresent() || PostgresPrograms.find().isPresent());
+        bundles.matchBuild(options) && (server.isPresent() || PostgresPrograms.isAvailable());
     PostgresAnalyzers.Mode mode =
         saved
             ? PostgresAnalyzers.Mode.READ

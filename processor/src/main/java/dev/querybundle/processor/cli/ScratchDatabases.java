@@ -43,8 +43,9 @@ final class ScratchDatabases implements AutoCloseable {
             () ->
                 new Failure(
                     ExitCode.UNREACHABLE,
-                    "this needs a scratch PostgreSQL; name a disposable server with --scratch-url, or "
-                        + PostgresPrograms.HOW_TO_INSTALL));
+                    "this needs a scratch PostgreSQL; "
+                        + PostgresPrograms.howToGet("the class path")
+                        + "; or name a disposable server with --scratch-url"));
   }
 
   /** The build's engine on these scripts, or a failure with the build's messages. */

@@ -17,10 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks one bundle on PostgreSQL, through a live server or its saved analysis. */
 public final class BundleSession {
-  private static final String GET_A_SERVER =
-      PostgresPrograms.HOW_TO_INSTALL
-          + "; or name a disposable server with -Aquerybundle.postgres.url";
-
   private final @Nullable PostgresServer server;
   private final boolean named;
   private final Mode mode;
@@ -60,13 +56,13 @@ public final class BundleSession {
     }
     if (mode == Mode.WRITE) {
       String cause = "it is not installed, and the analysis cannot be written without it";
-      report.add(Message.NO_POSTGRES, file.place(), cause, GET_A_SERVER);
+      report.add(Message.NO_POSTGRES, file.place(), cause, howToGetAServer());
     } else {
       report.add(
           Message.NO_POSTGRES,
           file.place(),
           "it is not installed, and no analysis is saved",
-          GET_A_SERVER
+          howToGetAServer()
               + "; or commit the file that -Aquerybundle.analysis=write saves where there is one");
     }
     return Optional.empty();
@@ -83,6 +79,11 @@ public final class BundleSession {
         report.add(Message.OUTDATED_ANALYSIS, file.place());
       }
     }
+  }
+
+  private static String howToGetAServer() {
+    return PostgresPrograms.howToGet("the annotation processor path")
+        + "; or name a disposable server with -Aquerybundle.postgres.url";
   }
 
   private Analyzer live(String point, List<SourceFile> scripts, Checker engine) {

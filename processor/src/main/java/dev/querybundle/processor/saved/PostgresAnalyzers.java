@@ -23,7 +23,7 @@ public final class PostgresAnalyzers implements AutoCloseable {
   private final boolean named;
   private final Mode mode;
 
-  /** Takes the URL of the user's disposable server, or null to use the installed programs. */
+  /** Takes the URL of the user's disposable server, or null to start a throwaway one. */
   public PostgresAnalyzers(@Nullable String url, Mode mode) {
     this(url, mode, PostgresServer::installed);
   }

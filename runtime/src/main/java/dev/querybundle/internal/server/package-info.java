@@ -1,4 +1,4 @@
-/** Finds and runs PostgreSQL's server programs. Imports nothing else from this project. */
+/** Finds, unpacks and runs PostgreSQL's server programs. Imports nothing else from this project. */
 @NullMarked
 package dev.querybundle.internal.server;
 

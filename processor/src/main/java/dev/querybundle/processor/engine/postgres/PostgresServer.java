@@ -17,25 +17,27 @@ import org.jspecify.annotations.Nullable;
 
 /** A server on which scratch databases are made. Nothing is contacted until one is asked for. */
 public final class PostgresServer implements AutoCloseable {
-  private final @Nullable PostgresPrograms programs;
-  private final String namedUrl;
+  /** Null for a throwaway server. */
+  private final @Nullable String namedUrl;
+
   private final List<PostgresScratch> scratches = new ArrayList<>();
   private @Nullable ThrowawayPostgres started;
   private @Nullable IOException failedToStart;
 
-  private PostgresServer(@Nullable PostgresPrograms programs, String namedUrl) {
-    this.programs = programs;
+  private PostgresServer(@Nullable String namedUrl) {
     this.namedUrl = namedUrl;
   }
 
   /** The user's disposable server, by a JDBC or {@code postgres://} URL. */
   public static PostgresServer named(String url) {
-    return new PostgresServer(null, url);
+    return new PostgresServer(url);
   }
 
-  /** A throwaway server from the installed programs, if there are any. Closing stops it. */
+  /** A throwaway server from the artifact or installed programs, if any. Closing stops it. */
   public static Optional<PostgresServer> installed() {
-    return PostgresPrograms.find().map(programs -> new PostgresServer(programs, ""));
+    return PostgresPrograms.isAvailable()
+        ? Optional.of(new PostgresServer(null))
+        : Optional.empty();
   }
 
   /** An engine on a new database that holds these scripts; empty if an error was reported. */
@@ -80,7 +82,7 @@ public final class PostgresServer implements AutoCloseable {
   }
 
   private PostgresUrl url() throws IOException, SQLException {
-    if (programs == null) {
+    if (namedUrl != null) {
       return PostgresUrl.parse(namedUrl);
     }
     if (failedToStart != null) {
@@ -88,7 +90,7 @@ public final class PostgresServer implements AutoCloseable {
     }
     if (started == null) {
       try {
-        started = ThrowawayPostgres.start(programs.folder());
+        started = ThrowawayPostgres.start();
       } catch (IOException e) {
         failedToStart = e;
         throw e;
@@ -99,10 +101,9 @@ public final class PostgresServer implements AutoCloseable {
 
   private void reportUnusable(Exception cause, List<SourceFile> scripts, Report report) {
     String remedy =
-        programs == null
+        namedUrl != null
             ? "name a running, disposable server, and a user who may create databases on it"
-            : "repair the installation in "
-                + programs.folder()
+            : PostgresPrograms.howToRepair()
                 + ", or name a disposable server with -Aquerybundle.postgres.url";
     Place place = Place.whole(scripts.isEmpty() ? "schema" : scripts.get(0).name());
     report.add(Message.NO_POSTGRES, place, String.valueOf(cause.getMessage()), remedy);

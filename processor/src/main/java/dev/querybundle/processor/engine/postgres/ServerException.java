@@ -14,16 +14,25 @@ final class ServerException extends Exception {
   private static final Set<String> ABOUT_TYPES =
       Set.of("42P18", "42P08", "42725", "42804", "42883", "42846", "42809", "22P02", "22007");
 
+  private static final String GET_THE_EXTENSION =
+      "to get a server that has it, install the extension's package and name that PostgreSQL's bin"
+          + " folder in QUERYBUNDLE_POSTGRES_BIN, or name a disposable server, such as a container,"
+          + " with -Aquerybundle.postgres.url; then commit the file that"
+          + " -Aquerybundle.analysis=write saves, so that others can build with"
+          + " -Aquerybundle.analysis=read";
+
   private final String state;
   private final String text;
   private final String hint;
   private final int offset;
+  private final String routine;
 
   ServerException(SQLException cause, Rewrite sent) {
     super(cause.getMessage(), cause, false, false);
     ServerErrorMessage server =
         cause instanceof PSQLException detailed ? detailed.getServerErrorMessage() : null;
     state = Objects.toString(cause.getSQLState(), "");
+    routine = server == null ? "" : Objects.toString(server.getRoutine(), "");
     if (server == null) {
       text = String.valueOf(cause.getMessage());
       hint = "";
@@ -45,9 +54,9 @@ final class ServerException extends Exception {
     return text;
   }
 
-  /** The server's advice, or empty. */
+  /** The server's advice, or empty; ours where the server lacks an extension. */
   String hint() {
-    return hint;
+    return isMissingExtension() ? GET_THE_EXTENSION : hint;
   }
 
   /** Where in the statement, or -1 if the server does not say. */
@@ -57,6 +66,12 @@ final class ServerException extends Exception {
 
   boolean isAboutTypes() {
     return ABOUT_TYPES.contains(state);
+  }
+
+  /** By the routine, since the text may be translated. The state is 58P01 before version 15. */
+  private boolean isMissingExtension() {
+    return routine.equals("parse_extension_control_file")
+        && (state.equals("0A000") || state.equals("58P01"));
   }
 
   boolean isLostConnection() {

@@ -200,6 +200,22 @@ final class PostgresServerTest {
         .contains("QB304");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"CREATE EXTENSION absent", "DO $$ BEGIN CREATE EXTENSION absent; END $$"})
+  void aMissingExtensionsErrorSaysHowToGetAServerThatHasIt(String script) {
+    assertThat(load(script)).isEmpty();
+    assertThat(problems())
+        .singleElement()
+        .asString()
+        .contains("absent", "extension's package", "-Aquerybundle.postgres.url", "analysis=write");
+  }
+
+  @Test
+  void anotherUnsupportedFeatureIsNotTakenForAMissingExtension() {
+    assertThat(load("CREATE TABLE t (a int CHECK (a IN (SELECT 1)))")).isEmpty();
+    assertThat(problems()).singleElement().asString().doesNotContain("extension");
+  }
+
   private String dump(String database) throws IOException {
     PostgresPrograms programs = PostgresPrograms.find().orElseThrow();
     Path file = postgres.dataFolder().resolveSibling(database + ".sql");
