@@ -2,17 +2,20 @@ package dev.querybundle.builds;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.querybundle.internal.run.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** A copy of a project outside the checkout, under a path with a space and non-ASCII letters. */
-record Workspace(Path folder, Path jdk) {
+record Workspace(Path folder, Path jdk, Map<String, String> environment) {
   private static final Set<String> OUTPUT = Set.of("target", "build", ".gradle", ".kotlin");
   private static final String QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
 
@@ -34,11 +37,18 @@ record Workspace(Path folder, Path jdk) {
   static Workspace empty(Path temporary) throws IOException {
     Machine.installed("runtime");
     Machine.installed("processor");
-    return new Workspace(Files.createDirectories(temporary.resolve("my Projéct 蜜")), Machine.JDK);
+    return new Workspace(
+        Files.createDirectories(temporary.resolve("my Projéct 蜜")), Machine.JDK, Map.of());
   }
 
   Workspace on(Path otherJdk) {
-    return new Workspace(folder, otherJdk);
+    return new Workspace(folder, otherJdk, environment);
+  }
+
+  Workspace with(String variable, String value) {
+    Map<String, String> more = new HashMap<>(environment);
+    more.put(variable, value);
+    return new Workspace(folder, jdk, more);
   }
 
   Path file(String name) {
@@ -137,6 +147,7 @@ record Workspace(Path folder, Path jdk) {
     builder.environment().put("JAVA_HOME", jdk.toString());
     builder.environment().put("MAVEN_OPTS", QUICK_JVM);
     builder.environment().put("GRADLE_OPTS", QUICK_JVM);
+    builder.environment().putAll(environment);
     Process process = builder.start();
     try {
       process.getOutputStream().close();
