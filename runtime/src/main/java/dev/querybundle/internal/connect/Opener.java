@@ -2,7 +2,6 @@ package dev.querybundle.internal.connect;
 
 import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
-import dev.querybundle.internal.jdbc.Background;
 import dev.querybundle.internal.jdbc.Connector;
 import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.Failures;
@@ -35,28 +34,12 @@ record Opener(Connector connector, Db.@Nullable ConnectionHook onConnect) {
       }
       return session;
     } catch (SQLException e) {
-      closeAfter(connection, e);
+      Failures.cleanUpAfter(e, connection::close);
       throw Failures.of(
           ErrorCode.CONNECTION_FAILED, ConnectionSources.SUBJECT, "the connection hook failed", e);
     } catch (RuntimeException | Error e) {
-      closeAfter(connection, e);
+      Failures.cleanUpAfter(e, connection::close);
       throw e;
-    }
-  }
-
-  static void closeAfter(Connection connection, Throwable failure) {
-    try {
-      connection.close();
-    } catch (SQLException e) {
-      failure.addSuppressed(e);
-    }
-  }
-
-  static void close(Session session) {
-    try {
-      session.connection().close();
-    } catch (SQLException e) {
-      Background.log("A connection could not be closed", e);
     }
   }
 
@@ -66,7 +49,7 @@ record Opener(Connector connector, Db.@Nullable ConnectionHook onConnect) {
     try {
       return engine.attach(connection);
     } catch (SQLException | RuntimeException | Error e) {
-      closeAfter(connection, e);
+      Failures.cleanUpAfter(e, connection::close);
       throw e;
     }
   }

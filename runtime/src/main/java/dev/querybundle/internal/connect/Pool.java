@@ -84,14 +84,14 @@ final class Pool implements ConnectionSource {
     }
     long now = System.nanoTime();
     while (entry != null && entry.isPastLifetime(now)) {
-      Opener.close(entry.session);
+      entry.session.closeConnection();
       entry = poll();
     }
     if (entry == null || entry.isAlive(now, cancellation)) {
       return entry;
     }
     entry.session.discard();
-    Opener.close(entry.session);
+    entry.session.closeConnection();
     // An interrupted virtual thread closes any connection that it tries.
     if (Thread.currentThread().isInterrupted()) {
       throw Failures.of(ErrorCode.CANCELLED, ConnectionSources.SUBJECT, null);
@@ -99,7 +99,7 @@ final class Pool implements ConnectionSource {
     // The others have been idle for longer, and each could take as long to show that it is dead.
     for (Entry older : takeAll()) {
       older.session.discard();
-      Opener.close(older.session);
+      older.session.closeConnection();
     }
     return null;
   }
@@ -159,7 +159,7 @@ final class Pool implements ConnectionSource {
   @Override
   public void close() {
     permits.close();
-    takeAll().forEach(entry -> Opener.close(entry.session));
+    takeAll().forEach(entry -> entry.session.closeConnection());
   }
 
   private final class Entry implements Lease {
@@ -220,7 +220,7 @@ final class Pool implements ConnectionSource {
     public void close() {
       idleSince = remote ? System.nanoTime() : 0;
       if ((remote && isPastLifetime(idleSince)) || !keep(this)) {
-        Opener.close(session);
+        session.closeConnection();
       }
       permits.give();
     }

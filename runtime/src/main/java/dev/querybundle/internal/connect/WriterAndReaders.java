@@ -41,7 +41,7 @@ final class WriterAndReaders implements ConnectionSource {
       this.readers = shareable ? new Pool(opener, options, false) : null;
       this.privateNames = shareable ? writer.privateNames() : List.of();
     } catch (SQLException e) {
-      Opener.closeAfter(writer.connection(), e);
+      Failures.cleanUpAfter(e, writer.connection()::close);
       throw ConnectionSources.noConnection(e);
     }
   }
@@ -60,7 +60,7 @@ final class WriterAndReaders implements ConnectionSource {
     WriterLease lease = new WriterLease(turn.isHeldByThisThread(), cancellation);
     try {
       if (lease.isExclusive() && mustReopen()) {
-        Opener.close(writer);
+        writer.closeConnection();
         writer = opener.open();
       }
       return lease;
@@ -108,7 +108,7 @@ final class WriterAndReaders implements ConnectionSource {
 
   private void closeWriterIfDone() {
     if (permit.isClosed() && permit.hasFree()) {
-      Opener.close(writer);
+      writer.closeConnection();
     }
   }
 
@@ -153,7 +153,7 @@ final class WriterAndReaders implements ConnectionSource {
     public void close() {
       notePrivateNames();
       if (!again && mustReopen()) {
-        Opener.close(writer);
+        writer.closeConnection();
       }
       super.close();
       closeWriterIfDone();

@@ -16,7 +16,21 @@ import org.jspecify.annotations.Nullable;
  * was tried.
  */
 public final class Failures {
+  /** A step that follows a failure. */
+  public interface CleanUp {
+    void run() throws SQLException;
+  }
+
   private Failures() {}
+
+  /** Cleans up after a failure, which any further one is added to. */
+  public static void cleanUpAfter(Throwable failure, CleanUp step) {
+    try {
+      step.run();
+    } catch (SQLException e) {
+      failure.addSuppressed(e);
+    }
+  }
 
   public static QueryException of(ErrorCode code, String subject, @Nullable Throwable cause) {
     return of(code, subject, code.description(), cause);
@@ -24,11 +38,7 @@ public final class Failures {
 
   public static QueryException of(
       ErrorCode code, String subject, String detail, @Nullable Throwable cause) {
-    return withMessage(code, subject + ": " + detail, cause);
-  }
-
-  private static QueryException withMessage(
-      ErrorCode code, String message, @Nullable Throwable cause) {
+    String message = subject + ": " + detail;
     return switch (code) {
       case TIMEOUT -> new TimedOutException(message, cause);
       case NO_ROW -> new NoRowException(message, cause);

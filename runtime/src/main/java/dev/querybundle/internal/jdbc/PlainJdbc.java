@@ -91,11 +91,7 @@ public final class PlainJdbc {
   /** Ends this loan and those around it by closing the connection, which rolls back. */
   public void closeAll() {
     session.markBroken();
-    try {
-      session.connection().close();
-    } catch (SQLException e) {
-      Background.log("A connection could not be closed", e);
-    }
+    session.closeConnection();
     for (PlainJdbc loan = this; loan != null; loan = loan.outer) {
       loan.end();
     }

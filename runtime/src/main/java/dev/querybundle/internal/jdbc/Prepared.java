@@ -39,10 +39,6 @@ public class Prepared {
 
   /** Ends a use after a failure, which any further one is added to. */
   public void discard(Throwable failure) {
-    try {
-      statement.close();
-    } catch (SQLException e) {
-      failure.addSuppressed(e);
-    }
+    Failures.cleanUpAfter(failure, statement::close);
   }
 }

@@ -232,6 +232,15 @@ public abstract class Session {
     }
   }
 
+  /** Closes the connection, and only logs a failure to. */
+  public final void closeConnection() {
+    try {
+      connection.close();
+    } catch (SQLException e) {
+      Background.log("A connection could not be closed", e);
+    }
+  }
+
   /** Makes waits for locks heed the watchdog until the result is run, if cancelling does not. */
   protected @Nullable Runnable watchLockWaits(Watchdog heeded) throws SQLException {
     return null;

@@ -1,9 +1,11 @@
 package dev.querybundle.internal.postgres;
 
 import dev.querybundle.internal.jdbc.Batch;
+import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.jdbc.PlainInsert;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -95,12 +97,8 @@ final class BulkInsert implements Batch {
       sent = CopyData.send(target, bindings, chunk, copy);
       affected = copy.endCopy();
     } catch (SQLException | RuntimeException | Error e) {
-      try {
-        if (copy.isActive()) {
-          copy.cancelCopy();
-        }
-      } catch (SQLException another) {
-        e.addSuppressed(another);
+      if (copy.isActive()) {
+        Failures.cleanUpAfter(e, copy::cancelCopy);
       }
       throw e;
     }
@@ -114,7 +112,7 @@ final class BulkInsert implements Batch {
         DriverSql.unmergeable(
             insert.repeated(rows, DriverSql::escape, slot -> bindings.get(slot).sql("?")));
     int done = 0;
-    long affected = 0;
+    long affected;
     try (PreparedStatement statement = command.batchStatement(session, sql)) {
       while (chunk.size() - done >= rows) {
 
@@ -122,9 +120,7 @@ final class BulkInsert implements Batch {
         statement.addBatch();
         done += rows;
       }
-      for (long count : statement.executeLargeBatch()) {
-        affected += count;
-      }
+      affected = Arrays.stream(statement.executeLargeBatch()).sum();
     }
     return affected + plain.run(chunk.subList(done, chunk.size()));
   }

@@ -1,12 +1,11 @@
 package dev.querybundle.internal.postgres;
 
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.jdbc.PlainInsert;
 import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.spi.Kind;
 import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -77,14 +76,8 @@ record CopyTarget(String sql, List<CopyData.Format> formats) {
   static Map<String, String> columnsOf(Connection connection, PlainInsert insert)
       throws SQLException {
     Map<String, String> types = new LinkedHashMap<>();
-    try (PreparedStatement lookUp = connection.prepareStatement(COLUMNS)) {
-      lookUp.setString(1, tableOf(insert));
-      try (ResultSet columns = lookUp.executeQuery()) {
-        while (columns.next()) {
-          types.put(columns.getString(1), columns.getString(2));
-        }
-      }
-    }
+    OneOffSql.forEachRow(
+        connection, COLUMNS, row -> types.put(row.getString(1), row.getString(2)), tableOf(insert));
     return types;
   }
 

@@ -3,6 +3,7 @@ package dev.querybundle.internal.postgres;
 import dev.querybundle.internal.jdbc.Batch;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,11 +31,7 @@ final class PipelinedBatch implements Batch {
         wiring.bind(statement, values);
         statement.addBatch();
       }
-      long affected = 0;
-      for (long count : statement.executeLargeBatch()) {
-        affected += count;
-      }
-      return affected;
+      return Arrays.stream(statement.executeLargeBatch()).sum();
     }
   }
 }

@@ -167,7 +167,7 @@ final class PostgresCommand implements Command {
   }
 
   ParameterLayout wiring(PostgresSession session, @Nullable Object[] values) throws SQLException {
-    if (backslashes && session.isReported("standard_conforming_strings", "off")) {
+    if (backslashes && session.reported("standard_conforming_strings").equals("off")) {
       throw new QueryException(
           ErrorCode.INVALID_OPTIONS,
           "standard_conforming_strings is off, which changes the meaning of a backslash in this"

@@ -5,10 +5,9 @@ import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.Background;
 import dev.querybundle.internal.jdbc.Connector;
 import dev.querybundle.internal.jdbc.Engine;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.postgresql.PGConnection;
 
@@ -68,9 +67,7 @@ public final class PostgresConnector implements Connector {
    */
   private static boolean isBehindPooler(Connection connection, PGConnection driver)
       throws SQLException {
-    try (Statement statement = connection.createStatement();
-        ResultSet backend = statement.executeQuery("SELECT pg_catalog.pg_backend_pid()")) {
-      return backend.next() && backend.getInt(1) != driver.getBackendPID();
-    }
+    String backend = OneOffSql.first(connection, "SELECT pg_catalog.pg_backend_pid()");
+    return !backend.equals(String.valueOf(driver.getBackendPID()));
   }
 }

@@ -9,6 +9,7 @@ import dev.querybundle.internal.jdbc.CursorGuard;
 import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.jdbc.Handover;
 import dev.querybundle.internal.jdbc.JdbcWork;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.Savepoint;
 import dev.querybundle.internal.jdbc.Session;
@@ -315,15 +316,10 @@ final class PostgresSession extends Session {
     sendDueSavepoint();
   }
 
-  /** Whether the server has reported this value for one of its settings. */
-  boolean isReported(String setting, String value) {
-    return driver != null && value.equals(driver.getParameterStatus(setting));
-  }
-
-  /** Empty if the driver will not tell. */
-  String timeZone() {
-    String zone = driver == null ? null : driver.getParameterStatus("TimeZone");
-    return zone == null ? "" : zone;
+  /** What the server last reported for one of its settings; empty if the driver will not tell. */
+  String reported(String setting) {
+    String value = driver == null ? null : driver.getParameterStatus(setting);
+    return value == null ? "" : value;
   }
 
   /** With autosave, the driver would run it inside a savepoint whose release undoes its effect. */
@@ -375,10 +371,7 @@ final class PostgresSession extends Session {
   }
 
   String text(String query) throws SQLException {
-    try (PreparedStatement statement = connection().prepareStatement(query);
-        ResultSet rows = statement.executeQuery()) {
-      return rows.next() ? rows.getString(1) : "";
-    }
+    return OneOffSql.first(connection(), query);
   }
 
   @Override

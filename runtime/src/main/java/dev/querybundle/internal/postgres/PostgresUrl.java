@@ -4,7 +4,6 @@ import dev.querybundle.internal.sql.Suggestion;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
-import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -125,10 +124,8 @@ public record PostgresUrl(String hosts, String database, Map<String, String> set
       zone = setting.getKey().equalsIgnoreCase(TIME_ZONE) ? setting.getValue() : zone;
     }
     if (zone != null) {
-      try (PreparedStatement set =
-          connection.prepareStatement("SELECT pg_catalog.set_config('TimeZone', ?, false)")) {
-        set.setString(1, zone);
-        set.execute();
+      try {
+        SessionSettings.setOnServer(connection, "TimeZone", zone);
       } catch (SQLException e) {
         connection.close();
         throw e;

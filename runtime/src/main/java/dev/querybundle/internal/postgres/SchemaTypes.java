@@ -1,11 +1,9 @@
 package dev.querybundle.internal.postgres;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.sql.Lexer;
-import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.jdbc.OneOffSql;
+import dev.querybundle.internal.sql.Tokens;
 import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.List;
@@ -63,18 +61,10 @@ final class SchemaTypes {
 
   /** The driver quotes only a qualified name, so the type may also be given as it stands. */
   private boolean lookUp(String type) throws SQLException {
-    List<Token> name = Lexer.significant(type.replace("[]", ""), Dialect.POSTGRESQL);
-    try (PreparedStatement statement =
-        session
-            .connection()
-            .prepareStatement(
-                "SELECT count(*) > 1 FROM pg_catalog.pg_type WHERE typname IN (?::name, ?::name)")) {
-      statement.setString(1, name.get(name.size() - 1).unquoted());
-      statement.setString(2, type);
-      try (ResultSet rows = statement.executeQuery()) {
-        return rows.next() && rows.getBoolean(1);
-      }
-    }
+    Tokens name = Tokens.of(type.replace("[]", ""), Dialect.POSTGRESQL);
+    String bare = name.get(name.size() - 1).unquoted();
+    String sql = "SELECT count(*) FROM pg_catalog.pg_type WHERE typname IN (?::name, ?::name)";
+    return Long.parseLong(OneOffSql.first(session.connection(), sql, bare, type)) > 1;
   }
 
   /** Whether a namesake that was made since the look-up may be the cause of this failure. */

@@ -1,10 +1,8 @@
 package dev.querybundle.internal.postgres;
 
+import dev.querybundle.internal.jdbc.OneOffSql;
 import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,20 +19,18 @@ final class SessionSettings {
 
   /** In a failed transaction only the driver's: its rollback will put the others back. */
   static Map<String, String> read(PostgresSession session) throws SQLException {
-    Connection connection = session.connection();
     Map<String, String> settings = new LinkedHashMap<>();
     settings.put(READ_ONLY, String.valueOf(session.isMarkedReadOnly()));
     settings.put(NETWORK_TIMEOUT, String.valueOf(session.physical().getNetworkTimeout()));
     // SHOW takes no snapshot, so the application can still set the isolation level.
-    try (Statement statement = connection.createStatement()) {
+    try {
       for (String name : IDENTITIES) {
         settings.put(name, session.text("SHOW " + name));
       }
-      try (ResultSet all = statement.executeQuery("SHOW ALL")) {
-        while (all.next()) {
-          settings.put(all.getString(1), all.getString(2));
-        }
-      }
+      OneOffSql.forEachRow(
+          session.connection(),
+          "SHOW ALL",
+          row -> settings.put(row.getString(1), row.getString(2)));
     } catch (SQLException e) {
       if (!PostgresErrors.saysTransactionHasFailed(e)) {
         throw e;
@@ -52,14 +48,11 @@ final class SessionSettings {
     switch (setting) {
       case READ_ONLY -> connection.setReadOnly(Boolean.parseBoolean(value));
       case NETWORK_TIMEOUT -> connection.setNetworkTimeout(Runnable::run, Integer.parseInt(value));
-      default -> {
-        try (PreparedStatement set =
-            connection.prepareStatement("SELECT pg_catalog.set_config(?, ?, false)")) {
-          set.setString(1, setting);
-          set.setString(2, value);
-          set.execute();
-        }
-      }
+      default -> setOnServer(connection, setting, value);
     }
+  }
+
+  static void setOnServer(Connection connection, String setting, String value) throws SQLException {
+    OneOffSql.run(connection, "SELECT pg_catalog.set_config(?, ?, false)", setting, value);
   }
 }

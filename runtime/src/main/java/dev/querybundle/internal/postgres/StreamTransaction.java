@@ -1,6 +1,7 @@
 package dev.querybundle.internal.postgres;
 
 import dev.querybundle.internal.jdbc.CursorGuard;
+import dev.querybundle.internal.jdbc.Failures;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Map;
@@ -104,11 +105,8 @@ final class StreamTransaction {
     } catch (SQLException e) {
       // The application has committed, which ended the cursor and our savepoint.
       hasSavepoint = false;
-      try {
-        session.controlUncancelled("ROLLBACK TO " + FALLBACK + "; RELEASE " + FALLBACK);
-      } catch (SQLException also) {
-        e.addSuppressed(also);
-      }
+      String goBack = "ROLLBACK TO " + FALLBACK + "; RELEASE " + FALLBACK;
+      Failures.cleanUpAfter(e, () -> session.controlUncancelled(goBack));
       throw e;
     }
     hasSavepoint = true;

@@ -24,7 +24,7 @@ final class TimeText {
   static boolean covers(String type, PostgresSession session) {
     return type.equals("date")
         || type.equals("timestamp")
-        || (type.equals("timestamptz") && UTC.contains(session.timeZone()));
+        || (type.equals("timestamptz") && UTC.contains(session.reported("TimeZone")));
   }
 
   static @Nullable String read(ResultSet rows, int position, String type) throws SQLException {

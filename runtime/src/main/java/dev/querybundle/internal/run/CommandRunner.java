@@ -4,6 +4,7 @@ import dev.querybundle.internal.jdbc.Batch;
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Cursor;
 import dev.querybundle.internal.jdbc.CursorGuard;
+import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.jdbc.Pipeline;
 import dev.querybundle.internal.jdbc.Prepared;
 import dev.querybundle.internal.jdbc.RenderedStatement;
@@ -177,11 +178,7 @@ final class CommandRunner {
     try {
       return rows.next();
     } catch (SQLException e) {
-      try {
-        guard.afterFailedRow();
-      } catch (SQLException also) {
-        e.addSuppressed(also);
-      }
+      Failures.cleanUpAfter(e, guard::afterFailedRow);
       throw e;
     }
   }
@@ -229,11 +226,7 @@ final class CommandRunner {
   void discard(Throwable failure) {
     dropGuard();
     if (!(failure instanceof SQLException)) {
-      try {
-        closeRows();
-      } catch (SQLException e) {
-        failure.addSuppressed(e);
-      }
+      Failures.cleanUpAfter(failure, this::closeRows);
     }
     if (prepared != null) {
       prepared.discard(failure);

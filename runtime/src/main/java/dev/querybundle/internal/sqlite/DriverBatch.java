@@ -4,6 +4,7 @@ import dev.querybundle.internal.jdbc.Batch;
 import dev.querybundle.internal.jdbc.Prepared;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -38,11 +39,9 @@ final class DriverBatch implements Batch {
         lastBytes = command.bindAll(statement, values);
         statement.addBatch();
       }
-      long affected = 0;
-      for (long count : statement.executeLargeBatch()) {
-        affected += count;
-      }
-      SqliteCommand.keptIfSmall(prepared, lastBytes).release();
+      long affected = Arrays.stream(statement.executeLargeBatch()).sum();
+      SqliteCommand.evictIfLarge(prepared, lastBytes);
+      prepared.release();
       return affected;
     } catch (SQLException | RuntimeException | Error e) {
       prepared.discard(e);

@@ -1,13 +1,12 @@
 package dev.querybundle.internal.sqlite;
 
 import dev.querybundle.internal.jdbc.Batch;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.jdbc.PlainInsert;
 import dev.querybundle.internal.jdbc.Prepared;
 import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.Slot;
 import dev.querybundle.internal.sql.Token;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -94,7 +93,11 @@ final class MultiRowInsert implements Batch {
           bytes += SqliteCommand.bind(prepared.statement(), ++position, slot.valueIn(values));
         }
       }
-      return update(SqliteCommand.keptIfSmall(prepared, bytes));
+      SqliteCommand.evictIfLarge(prepared, bytes);
+      session.execute(prepared.statement(), false);
+      long affected = prepared.updateCount();
+      prepared.release();
+      return affected;
     } catch (SQLException e) {
       prepared.discard(e);
       if (!SqliteErrors.isViolation(e)) {
@@ -102,16 +105,7 @@ final class MultiRowInsert implements Batch {
       }
       // Foreign keys are checked at a statement's end, so a later row's fault may have won.
       return plain.run(rows);
-    }
-  }
-
-  private long update(Prepared prepared) throws SQLException {
-    try {
-      session.execute(prepared.statement(), false);
-      long affected = prepared.statement().getLargeUpdateCount();
-      prepared.release();
-      return affected;
-    } catch (SQLException | RuntimeException | Error e) {
+    } catch (RuntimeException | Error e) {
       prepared.discard(e);
       throw e;
     }
@@ -122,11 +116,7 @@ final class MultiRowInsert implements Batch {
     if (name.size() > 1 && !name.get(0).unquoted().equalsIgnoreCase("main")) {
       return false;
     }
-    try (PreparedStatement lookUp = session.connection().prepareStatement(IS_PLAIN_TABLE)) {
-      lookUp.setString(1, name.get(name.size() - 1).unquoted());
-      try (ResultSet found = lookUp.executeQuery()) {
-        return found.next();
-      }
-    }
+    String table = name.get(name.size() - 1).unquoted();
+    return !OneOffSql.first(session.connection(), IS_PLAIN_TABLE, table).isEmpty();
   }
 }

@@ -4,6 +4,7 @@ import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.Cursor;
 import dev.querybundle.internal.jdbc.CursorGuard;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.sql.Names;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -116,8 +117,8 @@ final class OpenCursors {
 
     private String tableAt(int schema, long rootPage) throws SQLException {
       String name =
-          Pragmas.first(physical, "SELECT name FROM pragma_database_list WHERE seq = " + schema);
-      return Pragmas.first(
+          OneOffSql.first(physical, "SELECT name FROM pragma_database_list WHERE seq = " + schema);
+      return OneOffSql.first(
           physical,
           "SELECT tbl_name FROM "
               + Names.quoted(name)

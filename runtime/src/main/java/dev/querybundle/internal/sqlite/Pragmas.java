@@ -2,9 +2,8 @@ package dev.querybundle.internal.sqlite;
 
 import dev.querybundle.ErrorCode;
 import dev.querybundle.internal.jdbc.Failures;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,21 +38,13 @@ final class Pragmas {
       settings.put(name, read(connection, name));
     }
     // This one alone cannot be read.
-    settings.put("case_sensitive_like", first(connection, "SELECT 'a' NOT LIKE 'A'"));
+    settings.put("case_sensitive_like", OneOffSql.first(connection, "SELECT 'a' NOT LIKE 'A'"));
     return settings;
   }
 
   /** Empty if the library was built without this pragma. */
   static String read(Connection connection, String name) throws SQLException {
-    return first(connection, "PRAGMA " + name);
-  }
-
-  /** The first value that a query gives; empty if none. */
-  static String first(Connection connection, String sql) throws SQLException {
-    try (PreparedStatement statement = connection.prepareStatement(sql);
-        ResultSet value = statement.execute() ? statement.getResultSet() : null) {
-      return value != null && value.next() ? value.getString(1) : "";
-    }
+    return OneOffSql.first(connection, "PRAGMA " + name);
   }
 
   /** These deprecated pragmas change what a write counts and what a column is called. */

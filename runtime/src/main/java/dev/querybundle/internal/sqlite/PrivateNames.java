@@ -1,10 +1,9 @@
 package dev.querybundle.internal.sqlite;
 
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.sql.Names;
 import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,31 +21,30 @@ final class PrivateNames {
 
   List<String> of(Connection connection) throws SQLException {
     if (names == null) {
-      try (Statement statement = connection.createStatement()) {
-        names = find(statement);
-      }
+      names = find(connection);
     }
     return names;
   }
 
-  private List<String> find(Statement statement) throws SQLException {
+  private List<String> find(Connection connection) throws SQLException {
     List<String> schemas = new ArrayList<>();
     List<String> withFiles = new ArrayList<>();
-    try (ResultSet rows = statement.executeQuery("PRAGMA database_list")) {
-      while (rows.next()) {
-        schemas.add(rows.getString("name"));
-        if (!rows.getString("file").isEmpty()) {
-          withFiles.add(rows.getString("name"));
-        }
-      }
-    }
+    OneOffSql.forEachRow(
+        connection,
+        "PRAGMA database_list",
+        row -> {
+          schemas.add(row.getString("name"));
+          if (!row.getString("file").isEmpty()) {
+            withFiles.add(row.getString("name"));
+          }
+        });
     if (sharedSchemas == null) {
       sharedSchemas = withFiles;
     }
     schemas.removeAll(sharedSchemas);
     List<String> found = new ArrayList<>();
     for (String schema : schemas) {
-      List<String> tables = tablesOf(statement, schema);
+      List<String> tables = tablesOf(connection, schema);
       found.addAll(tables);
       if (!tables.isEmpty() || !schema.equals("temp")) {
         found.add(schema);
@@ -55,16 +53,11 @@ final class PrivateNames {
     return found.stream().map(Names::lower).toList();
   }
 
-  private static List<String> tablesOf(Statement statement, String schema) throws SQLException {
+  private static List<String> tablesOf(Connection connection, String schema) throws SQLException {
     List<String> tables = new ArrayList<>();
     String catalog = Names.quoted(schema) + ".sqlite_master";
-    try (ResultSet rows =
-        statement.executeQuery(
-            "SELECT name FROM " + catalog + " WHERE type IN ('table', 'view')")) {
-      while (rows.next()) {
-        tables.add(rows.getString(1));
-      }
-    }
+    String sql = "SELECT name FROM " + catalog + " WHERE type IN ('table', 'view')";
+    OneOffSql.forEachRow(connection, sql, row -> tables.add(row.getString(1)));
     return tables;
   }
 }

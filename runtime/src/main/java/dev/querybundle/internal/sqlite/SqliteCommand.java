@@ -95,7 +95,7 @@ final class SqliteCommand implements Command {
                 : sql,
             effect() != Effect.COMMAND);
     try {
-      keptIfSmall(prepared, bindAll(prepared.statement(), values));
+      evictIfLarge(prepared, bindAll(prepared.statement(), values));
       return view ? new ViewWrite(prepared) : prepared;
     } catch (SQLException | RuntimeException | Error e) {
       prepared.discard(e);
@@ -115,11 +115,10 @@ final class SqliteCommand implements Command {
     return bytes;
   }
 
-  static Prepared keptIfSmall(Prepared prepared, long boundBytes) {
+  static void evictIfLarge(Prepared prepared, long boundBytes) {
     if (boundBytes > MAX_KEPT_BYTES && prepared instanceof StatementCache.Entry cached) {
       cached.evict();
     }
-    return prepared;
   }
 
   /** Binds a stored form, and returns roughly how much memory that holds on to. */

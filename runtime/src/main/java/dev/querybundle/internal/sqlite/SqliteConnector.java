@@ -80,18 +80,13 @@ public final class SqliteConnector implements Connector {
   /** With a shared cache or exclusive locking, readers would fail against our own writer. */
   @Override
   public boolean canShare(Connection first) throws SQLException {
-    if (Stream.of("vfs=memdb", "cache=shared", "shared_cache=true").anyMatch(this::hasSetting)) {
+    if (Stream.of("vfs=memdb", "cache=shared", "shared_cache=true").anyMatch(this::hasSetting)
+        || Pragmas.read(first, "main.locking_mode").equals("exclusive")) {
       return false;
     }
-    try (Statement statement = first.createStatement()) {
-      try (ResultSet mode = statement.executeQuery("PRAGMA main.locking_mode")) {
-        if (mode.next() && mode.getString(1).equals("exclusive")) {
-          return false;
-        }
-      }
-      try (ResultSet main = statement.executeQuery("PRAGMA database_list")) {
-        return main.next() && !main.getString("file").isEmpty();
-      }
+    try (Statement statement = first.createStatement();
+        ResultSet main = statement.executeQuery("PRAGMA database_list")) {
+      return main.next() && !main.getString("file").isEmpty();
     }
   }
 

@@ -6,6 +6,7 @@ import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Cursor;
 import dev.querybundle.internal.jdbc.CursorGuard;
 import dev.querybundle.internal.jdbc.Handover;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.jdbc.Prepared;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.TransactionScope;
@@ -432,11 +433,8 @@ final class SqliteSession extends Session {
     return state.utf8 != null && state.utf8;
   }
 
-  /** Prepared, since after a plain statement the driver refuses to change its read-only mark. */
   void run(String sql) throws SQLException {
-    try (PreparedStatement statement = connection().prepareStatement(sql)) {
-      statement.execute();
-    }
+    OneOffSql.run(connection(), sql);
   }
 
   /** Deleting the journal, or a sync, can fail when the changes are already in the file. */
