@@ -96,8 +96,12 @@ record Binding(Slot slot, Way way, @Nullable String type) {
     return PostgresTypeNames.of(Kind.INTEGER).contains(type);
   }
 
+  boolean isLiteral() {
+    return way == Way.LITERAL;
+  }
+
   boolean isOfSchemaType() {
-    return way == Way.LITERAL && type != null;
+    return isLiteral() && type != null;
   }
 
   /** The binding that names a schema's own type, for a place where the server cannot infer it. */

@@ -3,7 +3,7 @@ package dev.querybundle.internal.postgres;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.Token;
-import java.util.List;
+import dev.querybundle.internal.sql.Tokens;
 
 /** Rewrites literal SQL so that pgjdbc's own parser passes it on with its meaning unchanged. */
 final class DriverSql {
@@ -35,30 +35,24 @@ final class DriverSql {
    * other and would lose their counts.
    */
   static String unmergeable(String sql) {
-    List<Token> tokens = Lexer.significant(sql, Dialect.POSTGRESQL);
-    int start = -1;
-    int depth = 0;
-    for (int i = 1; i < tokens.size() && tokens.get(0).is("INSERT"); i++) {
-      Token token = tokens.get(i);
-      String next = i + 1 < tokens.size() ? tokens.get(i + 1).text() : "";
-      if (token.is("(")) {
-        depth++;
-      } else if (token.is(")")) {
-        if (--depth == 0 && start >= 0 && !next.equals(",")) {
-          return sql.substring(0, start)
-              + ('(' + sql.substring(start, token.end()) + ')')
-              + sql.substring(token.end());
-        }
-      } else if (depth == 0
-          && token.is("VALUES")
-          && next.equals("(")
-          && !tokens.get(i - 1).isAny("INTO", ".", "AS")) {
-        start = token.start();
-      } else if (depth == 0 && token.is("SELECT")) {
-        break;
-      }
+    Tokens tokens = Tokens.of(sql, Dialect.POSTGRESQL);
+    int values = tokens.until(0, "VALUES", "(");
+    // A table or its alias may be named so too.
+    while (tokens.at(values - 1, "INTO|.|AS", "VALUES")) {
+      values = tokens.until(values + 1, "VALUES", "(");
     }
-    return sql;
+    if (!tokens.startWith("INSERT")
+        || !tokens.at(values, "VALUES")
+        || tokens.until(0, "SELECT") < values) {
+      return sql;
+    }
+    int close = tokens.closing(values + 1);
+    while (tokens.at(close + 1, ",")) {
+      close = tokens.closing(close + 2);
+    }
+    int start = tokens.offset(values);
+    int end = tokens.get(close).end();
+    return sql.substring(0, start) + '(' + sql.substring(start, end) + ')' + sql.substring(end);
   }
 
   /** Whether this token means something else with {@code standard_conforming_strings} off. */

@@ -64,7 +64,7 @@ final class ParameterLayout {
   boolean isUntyped(int marker) {
     return marker >= 0
         && marker < markers.size()
-        && markers.get(marker).way() == Binding.Way.LITERAL
+        && markers.get(marker).isLiteral()
         && !asText.get(marker);
   }
 

@@ -13,16 +13,15 @@ import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.spi.Effect;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGStatement;
@@ -45,9 +44,9 @@ final class PostgresCommand implements Command {
 
   private final RenderedStatement shape;
   private final @Nullable PlainInsert insert;
-  private final List<String> runs = new ArrayList<>();
-  private final List<Binding> bindings = new ArrayList<>();
-  private final List<Token> tokens = new ArrayList<>();
+  private final List<String> runs;
+  private final List<Binding> bindings;
+
   private final ParameterLayout separate;
   private final boolean groups;
   private final boolean returning;
@@ -68,48 +67,28 @@ final class PostgresCommand implements Command {
     this.shape = shape;
     this.insert =
         shape.effect() == Effect.WRITE ? PlainInsert.recognise(shape, Dialect.POSTGRESQL) : null;
-    boolean untyped = false;
-    for (int i = 0; i < shape.runs().size(); i++) {
-      runs.add(DriverSql.escape(shape.runs().get(i)));
-      tokens.addAll(Lexer.significant(shape.runs().get(i), Dialect.POSTGRESQL));
-      if (i > 0) {
-        bindings.add(Binding.of(shape.slots().get(i - 1)));
-        untyped |= isLiteral(bindings.get(i - 1));
-      }
-    }
+    this.runs = shape.runs().stream().map(DriverSql::escape).toList();
+    this.bindings = shape.slots().stream().map(Binding::of).toList();
     this.separate = ParameterLayout.of(runs, bindings, slot -> slot);
-    this.groups = has("GROUP") || has("DISTINCT");
-    this.returning = has("RETURNING");
-    this.backslashes = tokens.stream().anyMatch(DriverSql::hasPlainBackslash);
-    this.star = selectsStar();
+    Tokens tokens = Tokens.of(String.join(" ", shape.runs()), Dialect.POSTGRESQL);
+    this.groups = tokens.contain("GROUP") || tokens.contain("DISTINCT");
+    this.returning = tokens.contain("RETURNING");
+    this.backslashes = tokens.all().stream().anyMatch(DriverSql::hasPlainBackslash);
+    this.star = tokens.contain("SELECT|DISTINCT|ALL|RETURNING|,|.", "*");
+    // A common table expression's statement follows its parenthesis; FOR UPDATE does not.
     this.changesRows =
-        shape.effect() == Effect.WRITE || (shape.effect() == Effect.CALL && hasWriteInside());
+        shape.effect() == Effect.WRITE
+            || (shape.effect() == Effect.CALL && tokens.contain("(", "INSERT|UPDATE|DELETE|MERGE"));
     this.waitsForReaders =
         shape.effect() == Effect.COMMAND
-            && !tokens.isEmpty()
-            && tokens.get(0).isAny("ALTER", "DROP", "TRUNCATE", "LOCK", "REFRESH")
-            && Stream.of("CONCURRENTLY", "DATABASE", "SYSTEM", "TABLESPACE", "SUBSCRIPTION")
-                .noneMatch(this::has);
-    this.mayCreateTypes = !tokens.isEmpty() && tokens.get(0).isAny("CREATE", "DO", "CALL");
-    tokens.clear();
-    if (!untyped) {
+            && tokens.startWith("ALTER|DROP|TRUNCATE|LOCK|REFRESH")
+            && !tokens.contain("CONCURRENTLY|DATABASE|SYSTEM|TABLESPACE|SUBSCRIPTION");
+    this.mayCreateTypes = tokens.startWith("CREATE|DO|CALL");
+    if (bindings.stream().noneMatch(Binding::isLiteral)) {
       settled = groups ? sharing(bindings, slot -> "") : separate;
     }
     this.schemaTypes =
         bindings.stream().filter(Binding::isOfSchemaType).map(Binding::type).distinct().toList();
-  }
-
-  private boolean has(String keyword) {
-    return tokens.stream().anyMatch(token -> token.is(keyword));
-  }
-
-  /** A common table expression's statement follows its parenthesis; FOR UPDATE does not. */
-  private boolean hasWriteInside() {
-    return IntStream.range(1, tokens.size())
-        .anyMatch(
-            i ->
-                tokens.get(i - 1).is("(")
-                    && tokens.get(i).isAny("INSERT", "UPDATE", "DELETE", "MERGE"));
   }
 
   @Override
@@ -122,20 +101,6 @@ final class PostgresCommand implements Command {
     return waitsForReaders;
   }
 
-  private boolean selectsStar() {
-    for (int i = 1; i < tokens.size(); i++) {
-      if (tokens.get(i).is("*")
-          && tokens.get(i - 1).isAny("SELECT", "DISTINCT", "ALL", "RETURNING", ",", ".")) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private static boolean isLiteral(Binding binding) {
-    return binding.way() == Binding.Way.LITERAL;
-  }
-
   /** Gives each value one marker; an untyped one, a marker for each of its distinct places. */
   private ParameterLayout sharing(List<Binding> slots, IntFunction<Object> placeOfLiteral) {
     return ParameterLayout.of(
@@ -144,7 +109,7 @@ final class PostgresCommand implements Command {
         slot ->
             List.of(
                 slots.get(slot).slot().identity(),
-                isLiteral(slots.get(slot)) ? placeOfLiteral.apply(slot) : ""));
+                slots.get(slot).isLiteral() ? placeOfLiteral.apply(slot) : ""));
   }
 
   /** Like quoted literals, two uses of an untyped value may be of two types, so few are shared. */

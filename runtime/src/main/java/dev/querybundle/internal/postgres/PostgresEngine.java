@@ -6,8 +6,7 @@ import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.Session;
-import dev.querybundle.internal.sql.Lexer;
-import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Statement;
 import java.sql.Connection;
@@ -51,20 +50,18 @@ public final class PostgresEngine implements Engine {
   @Override
   public Around inWholeList(String precedingSql, boolean negated) {
     String operator = negated ? "<>" : "=";
-    if (!endsInBareColumn(Lexer.significant(precedingSql, Dialect.POSTGRESQL))) {
+    if (!endsInBareColumn(Tokens.of(precedingSql, Dialect.POSTGRESQL))) {
       operator = "OPERATOR(" + operator + ")";
     }
     return new Around(" " + operator + (negated ? " ALL(" : " ANY("), ")");
   }
 
-  private static boolean endsInBareColumn(List<Token> tokens) {
+  private static boolean endsInBareColumn(Tokens tokens) {
     int name = tokens.size() - 1;
-    while (name >= 2 && tokens.get(name - 1).is(".")) {
+    while (tokens.at(name - 1, ".")) {
       name -= 2;
     }
-    return name >= 1
-        && tokens.get(name - 1).isAny("WHERE", "AND", "OR", "ON", "HAVING", "WHEN", "SELECT", "(")
-        && !tokens.get(name).is(")");
+    return tokens.at(name - 1, "WHERE|AND|OR|ON|HAVING|WHEN|SELECT|(") && !tokens.at(name, ")");
   }
 
   @Override

@@ -1,13 +1,12 @@
 package dev.querybundle.internal.render;
 
-import dev.querybundle.Dialect;
 import dev.querybundle.internal.check.Identifiers;
 import dev.querybundle.internal.check.Mismatch;
 import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.Slot;
 import dev.querybundle.internal.sql.Lexer;
-import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Sql;
 import dev.querybundle.spi.Statement;
@@ -93,15 +92,15 @@ final class StatementRenderer {
   /** Items that follow the keyword IN can be none, or more than the driver binds one by one. */
   private void itemsOrIn(Parameter list) {
     int size = sizeOf(list);
-    List<Token> before = Lexer.significant(run.toString(), engine.dialect());
+    Tokens before = Tokens.of(run.toString(), engine.dialect());
     int last = before.size() - 1;
-    boolean afterIn = last >= 0 && before.get(last).is("IN");
+    boolean afterIn = before.at(last, "IN");
     if (!afterIn && standsForArray(list, before)) {
       run.append('(');
       slot(list, Slot.WHOLE);
       run.append(')');
     } else if (afterIn && (size == 0 || size > engine.maxSlots() / (8 * lists))) {
-      boolean negated = last > 0 && before.get(last - 1).is("NOT");
+      boolean negated = before.at(last - 1, "NOT");
       run.setLength(before.get(negated ? last - 1 : last).start());
       in(list, negated);
     } else {
@@ -110,12 +109,14 @@ final class StatementRenderer {
   }
 
   /** As in {@code = ANY(:[ids])}, where the build saw an array, or did not look. */
-  private boolean standsForArray(Parameter list, List<Token> before) {
-    int word = before.size() - (!before.isEmpty() && before.get(before.size() - 1).is("(") ? 2 : 1);
-    return list.type().item() != null
-        || (engine.dialect() == Dialect.POSTGRESQL
-            && word >= 0
-            && before.get(word).isAny("ANY", "ALL", "SOME"));
+  private boolean standsForArray(Parameter list, Tokens before) {
+    int word = before.size() - (before.at(before.size() - 1, "(") ? 2 : 1);
+    boolean takesArray =
+        switch (engine.dialect()) {
+          case POSTGRESQL -> before.at(word, "ANY|ALL|SOME");
+          case SQLITE -> false;
+        };
+    return takesArray || list.type().item() != null;
   }
 
   private void items(Parameter list, int count) {

@@ -9,8 +9,7 @@ import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.Slot;
-import dev.querybundle.internal.sql.Lexer;
-import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.spi.Effect;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -19,6 +18,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A statement in the form that sqlite-jdbc takes. */
@@ -59,15 +59,11 @@ final class SqliteCommand implements Command {
     }
     this.sql = text.toString();
     this.slots = bound.toArray(new Slot[0]);
-    List<Token> tokens = Lexer.significant(sql, Dialect.SQLITE);
-    boolean anyReturning = false;
-    boolean anyStar = false;
-    for (int i = 1; i < tokens.size(); i++) {
-      anyReturning |= tokens.get(i).is("RETURNING");
-      anyStar |= tokens.get(i).is("*") && !tokens.get(i - 1).is("(");
-    }
-    this.returning = anyReturning;
-    this.star = anyStar;
+    Tokens tokens = Tokens.of(sql, Dialect.SQLITE);
+    this.returning = tokens.contain("RETURNING");
+    this.star =
+        IntStream.range(1, tokens.size())
+            .anyMatch(i -> tokens.get(i).is("*") && !tokens.get(i - 1).is("("));
     WriteStatement write = effect() == Effect.WRITE && !returning ? WriteStatement.of(sql) : null;
     this.target = write == null ? null : write.qualifiedTable();
     this.returningAt = write == null ? 0 : write.returningOffset();

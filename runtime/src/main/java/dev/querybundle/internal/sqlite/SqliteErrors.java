@@ -4,8 +4,8 @@ import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.Failures;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
@@ -107,13 +107,7 @@ final class SqliteErrors {
       return Failures.violation(code, subject, constraint, null, List.of(), failure);
     }
     String separator = ", " + named.substring(0, dot + 1);
-    List<String> columns = new ArrayList<>();
-    int start = dot + 1;
-    for (int end = named.indexOf(separator); end >= 0; end = named.indexOf(separator, start)) {
-      columns.add(named.substring(start, end));
-      start = end + separator.length();
-    }
-    columns.add(named.substring(start));
+    List<String> columns = List.of(named.substring(dot + 1).split(Pattern.quote(separator), -1));
     // With a second dot, there is no telling where the table's name ends.
     if (columns.get(0).contains(".")) {
       return Failures.violation(code, subject, null, null, List.of(), failure);
