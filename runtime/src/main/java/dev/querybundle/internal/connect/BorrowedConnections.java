@@ -50,11 +50,6 @@ final class BorrowedConnections implements ConnectionSource {
   }
 
   @Override
-  public Engine engine() {
-    return engine(null);
-  }
-
-  @Override
   public Engine engine(@Nullable Cancellation cancellation) {
     if (engine == null) {
       engine = waitFor(this::findEngine, cancellation);

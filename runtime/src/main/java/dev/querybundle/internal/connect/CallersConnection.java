@@ -42,7 +42,7 @@ final class CallersConnection implements ConnectionSource {
   }
 
   @Override
-  public Engine engine() {
+  public Engine engine(@Nullable Cancellation cancellation) {
     return engine;
   }
 

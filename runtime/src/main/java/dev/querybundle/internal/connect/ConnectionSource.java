@@ -7,12 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Where calls get their connections. */
 public interface ConnectionSource {
-  Engine engine();
-
-  /** The same, where finding out may take a connection. */
-  default Engine engine(@Nullable Cancellation cancellation) {
-    return engine();
-  }
+  /** Finding out may take a connection; the wait for it ends when the cancellation fires. */
+  Engine engine(@Nullable Cancellation cancellation);
 
   /** Gives a session; every wait for one ends when the cancellation fires. */
   Lease acquire(Access access, @Nullable Cancellation cancellation);

@@ -58,7 +58,7 @@ final class Pool implements ConnectionSource {
   }
 
   @Override
-  public Engine engine() {
+  public Engine engine(@Nullable Cancellation cancellation) {
     return opener.connector().engine();
   }
 

@@ -30,11 +30,6 @@ final class ReplicaRouter implements ConnectionSource {
   }
 
   @Override
-  public Engine engine() {
-    return primary.engine();
-  }
-
-  @Override
   public Lease acquire(Access access, @Nullable Cancellation cancellation) {
     // A replica would miss the transaction's own writes.
     if (access != Access.REPLICA || primary.isInTransaction(cancellation)) {
@@ -59,7 +54,7 @@ final class ReplicaRouter implements ConnectionSource {
 
   private ConnectionSource sameDialect(
       ConnectionSource replica, @Nullable Cancellation cancellation) {
-    if (replica.engine(cancellation) != primary.engine()) {
+    if (replica.engine(cancellation) != primary.engine(null)) {
       throw new QueryException(
           ErrorCode.WRONG_DIALECT, "a replica is not of its primary's dialect");
     }

@@ -47,7 +47,7 @@ final class WriterAndReaders implements ConnectionSource {
   }
 
   @Override
-  public Engine engine() {
+  public Engine engine(@Nullable Cancellation cancellation) {
     return opener.connector().engine();
   }
 

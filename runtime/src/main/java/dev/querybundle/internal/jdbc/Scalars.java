@@ -23,6 +23,14 @@ public final class Scalars {
     return text;
   }
 
+  /** For a value that was read from a column which must not be null. */
+  public static Object present(@Nullable Object value) throws InvalidValueException {
+    if (value == null) {
+      throw InvalidValueException.nullFound();
+    }
+    return value;
+  }
+
   public static Double finite(Double number) throws InvalidValueException {
     if (!Double.isFinite(number)) {
       throw new InvalidValueException("a finite number");

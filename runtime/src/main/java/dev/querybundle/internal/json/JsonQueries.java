@@ -19,11 +19,6 @@ public final class JsonQueries {
    * @throws dev.querybundle.QueryException 2000
    */
   public JsonQuery get(String name) {
-    JsonQuery query = ready.get(name);
-    if (query == null) {
-      query = new JsonQuery(bundle.query(name));
-      ready.put(name, query);
-    }
-    return query;
+    return ready.computeIfAbsent(name, unused -> new JsonQuery(bundle.query(name)));
   }
 }

@@ -3,6 +3,7 @@ package dev.querybundle.internal.json;
 import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
+import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.jsontext.JsonOutput;
 import dev.querybundle.internal.jsontext.JsonSink;
 import dev.querybundle.internal.jsontext.PlainTree;
@@ -15,7 +16,6 @@ import dev.querybundle.spi.Query;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -91,10 +91,7 @@ public final class JsonQuery {
   }
 
   private QueryException outputFailed(String what, UncheckedIOException failure) {
-    return new QueryException(
-        ErrorCode.OUTPUT_FAILED,
-        query.name() + ": " + what + " could not be written to the stream",
-        Map.of(),
-        failure.getCause());
+    String detail = what + " could not be written to the stream";
+    return Failures.of(ErrorCode.OUTPUT_FAILED, query.name(), detail, failure.getCause());
   }
 }

@@ -24,7 +24,6 @@ final class JsonRowWriter {
     LONG,
     DOUBLE,
     UTF8,
-    ARRAY,
     UNTYPED,
     OBJECT
   }
@@ -68,7 +67,7 @@ final class JsonRowWriter {
           case INTEGER -> column.nullable() ? Reading.OBJECT : Reading.LONG;
           case FLOAT -> column.nullable() ? Reading.OBJECT : Reading.DOUBLE;
           case STRING -> column.type().labels().isEmpty() ? Reading.UTF8 : Reading.OBJECT;
-          case ARRAY -> Reading.ARRAY;
+
           case ANY -> Reading.UNTYPED;
           default -> Reading.OBJECT;
         };
@@ -132,7 +131,7 @@ final class JsonRowWriter {
           writeObject(field, row, sink);
         }
       }
-      case ARRAY -> writeArray(field, row, sink);
+
       case UNTYPED -> {
         Type type = row.holdsJson(index) ? Type.JSON : Type.ANY;
         ValueWriter.write(type, row.getOrNull(index, Object.class), sink);
@@ -149,16 +148,5 @@ final class JsonRowWriter {
             ? row.getOrNull(field.index(), javaClass)
             : row.get(field.index(), javaClass);
     ValueWriter.write(type, value, sink);
-  }
-
-  private void writeArray(Field field, Cells row, JsonSink sink) {
-    Type type = field.column().type();
-    Type item = Objects.requireNonNull(type.item());
-    Class<?> itemClass = item.kind().javaClass();
-    List<?> items =
-        field.column().nullable()
-            ? row.getListOrNull(field.index(), itemClass)
-            : row.getList(field.index(), itemClass);
-    ValueWriter.write(type, items, sink);
   }
 }

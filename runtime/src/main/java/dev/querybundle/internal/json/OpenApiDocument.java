@@ -1,7 +1,7 @@
 package dev.querybundle.internal.json;
 
 import dev.querybundle.Bundle;
-import dev.querybundle.spi.Effect;
+import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.spi.Query;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
@@ -73,7 +73,7 @@ public final class OpenApiDocument {
   private static boolean mayWrite(Query query) {
     return query.plans().stream()
         .flatMap(plan -> plan.statements().stream())
-        .anyMatch(each -> each.effect() != Effect.READ && each.effect() != Effect.SELECT);
+        .anyMatch(each -> !RenderedStatement.onlyReads(each.effect()));
   }
 
   private static JsonObject success(Query query) {

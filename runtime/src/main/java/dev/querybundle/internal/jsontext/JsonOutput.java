@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +21,9 @@ public final class JsonOutput implements JsonSink {
   /** Past this scale plain notation is mostly zeros. */
   private static final int LARGEST_PLAIN_SCALE = 1000;
 
-  private static final long[] TENS = powersOfTen();
+  /** All the powers of ten that a long can hold. */
+  private static final long[] TENS = LongStream.iterate(1, power -> 10 * power).limit(19).toArray();
+
   private static final byte[] NULL = ascii("null");
   private static final byte[] TRUE = ascii("true");
   private static final byte[] FALSE = ascii("false");
@@ -296,15 +299,5 @@ public final class JsonOutput implements JsonSink {
 
   private static byte[] ascii(String text) {
     return text.getBytes(StandardCharsets.ISO_8859_1);
-  }
-
-  /** All that a long can hold. */
-  private static long[] powersOfTen() {
-    long[] powers = new long[19];
-    powers[0] = 1;
-    for (int i = 1; i < powers.length; i++) {
-      powers[i] = 10 * powers[i - 1];
-    }
-    return powers;
   }
 }

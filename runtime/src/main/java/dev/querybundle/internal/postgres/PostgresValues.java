@@ -151,7 +151,7 @@ final class PostgresValues implements ResultValues {
   @Override
   public long readLong(int position, Column column) throws SQLException, InvalidValueException {
     if (!isInteger(typeOf(position))) {
-      return (Long) present(read(position, Type.INTEGER));
+      return (Long) Scalars.present(read(position, Type.INTEGER));
     }
     long number = rows.getLong(position);
     if (number == 0 && rows.wasNull()) {
@@ -162,7 +162,7 @@ final class PostgresValues implements ResultValues {
 
   @Override
   public double readDouble(int position, Column column) throws SQLException, InvalidValueException {
-    return (Double) present(read(position, Type.FLOAT));
+    return (Double) Scalars.present(read(position, Type.FLOAT));
   }
 
   @Override
@@ -240,7 +240,7 @@ final class PostgresValues implements ResultValues {
   private @Nullable BigDecimal decimalOf(int position, int live)
       throws SQLException, InvalidValueException {
     if (live == Types.DOUBLE || live == Types.REAL) {
-      return Scalars.decimalOf((Double) present(floatOf(position, live)));
+      return Scalars.decimalOf((Double) Scalars.present(floatOf(position, live)));
     }
     if (isInteger(live)) {
       return BigDecimal.valueOf(rows.getLong(position));
@@ -349,13 +349,6 @@ final class PostgresValues implements ResultValues {
       throw new InvalidValueException("a value of type " + nameOf(position));
     }
     return null;
-  }
-
-  private static Object present(@Nullable Object value) throws InvalidValueException {
-    if (value == null) {
-      throw InvalidValueException.nullFound();
-    }
-    return value;
   }
 
   private static boolean isInteger(int live) {

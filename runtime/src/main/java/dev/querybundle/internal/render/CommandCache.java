@@ -10,10 +10,8 @@ import dev.querybundle.spi.Sql;
 import dev.querybundle.spi.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -42,42 +40,42 @@ final class CommandCache {
     this.statement = statement;
     this.indexes = indexes;
     this.engine = engine;
-    survey(statement.parts(), new HashSet<>());
+    survey(statement.parts());
   }
 
-  private void survey(List<Sql> parts, Set<Integer> seen) {
+  private void survey(List<Sql> parts) {
     for (Sql part : parts) {
       if (part instanceof Sql.Text text) {
         for (Parameter value : text.values()) {
           if (value.isOptional()) {
-            note(value, false, seen);
+            note(value, false);
           }
         }
       } else if (part instanceof Sql.In in) {
         lists++;
-        note(in.list(), false, seen);
+        note(in.list(), false);
       } else if (part instanceof Sql.Items items) {
         lists++;
-        note(items.list(), true, seen);
+        note(items.list(), true);
       } else if (part instanceof Sql.Words words) {
-        note(words.parameter(), false, seen);
+        note(words.parameter(), false);
       } else if (part instanceof Sql.Fragment fragment) {
-        fragment.when().forEach(parameter -> note(parameter, false, seen));
-        survey(fragment.body(), seen);
+        fragment.when().forEach(parameter -> note(parameter, false));
+        survey(fragment.body());
       } else if (part instanceof Sql.IfAny choice) {
-        choice.given().forEach(parameter -> note(parameter, false, seen));
-        survey(choice.body(), seen);
-        survey(choice.otherwise(), seen);
+        choice.given().forEach(parameter -> note(parameter, false));
+        survey(choice.body());
+        survey(choice.otherwise());
       } else {
-        ((Sql.Commas) part).items().forEach(item -> survey(item, seen));
+        ((Sql.Commas) part).items().forEach(item -> survey(item));
       }
     }
   }
 
-  private void note(Parameter parameter, boolean exactSize, Set<Integer> seen) {
-    int index = indexOf(indexes, parameter);
-    if (seen.add(index) || exactSize) {
-      shapers.add(new Shaper(parameter, index, exactSize));
+  private void note(Parameter parameter, boolean exactSize) {
+    Shaper shaper = new Shaper(parameter, indexOf(indexes, parameter), exactSize);
+    if (!shapers.contains(shaper)) {
+      shapers.add(shaper);
     }
   }
 

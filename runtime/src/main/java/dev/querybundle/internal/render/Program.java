@@ -9,6 +9,7 @@ import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Plan;
 import dev.querybundle.spi.Query;
 import dev.querybundle.spi.Statement;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,29 +40,16 @@ public final class Program {
       indexes.put(parameters[i].name(), i);
     }
     List<Statement> statements = plan.statements();
-    this.templates = new CommandCache[statements.size()];
-    boolean allRead = true;
-    boolean allProven = true;
-    boolean allFixed = true;
-    for (int i = 0; i < templates.length; i++) {
-      Statement statement = statements.get(i);
-      templates[i] = new CommandCache(query.name(), statement, indexes, engine);
-      allRead &= RenderedStatement.onlyReads(statement.effect());
-      allProven &= statement.effect() == Effect.READ;
-      allFixed &= templates[i].isFixed();
-    }
-    this.onlyReads = allRead;
-    this.provenRead = allProven;
-    this.fixed = allFixed;
-    this.positions = plan.positions().isEmpty() ? null : fromOne(plan.positions());
-  }
-
-  private static int[] fromOne(List<Integer> positions) {
-    int[] shifted = new int[positions.size()];
-    for (int i = 0; i < shifted.length; i++) {
-      shifted[i] = positions.get(i) + 1;
-    }
-    return shifted;
+    this.templates =
+        statements.stream()
+            .map(statement -> new CommandCache(query.name(), statement, indexes, engine))
+            .toArray(CommandCache[]::new);
+    this.onlyReads =
+        statements.stream().map(Statement::effect).allMatch(RenderedStatement::onlyReads);
+    this.provenRead = statements.stream().allMatch(statement -> statement.effect() == Effect.READ);
+    this.fixed = Arrays.stream(templates).allMatch(CommandCache::isFixed);
+    int[] fromOne = plan.positions().stream().mapToInt(position -> position + 1).toArray();
+    this.positions = fromOne.length == 0 ? null : fromOne;
   }
 
   public Query query() {

@@ -140,16 +140,16 @@ final class ColumnPositions {
       if (lastRead < 0) {
         throw e;
       }
-      String column = columns[lastRead].name();
-      throw new QueryException(
-          ErrorCode.COLUMN_MISMATCH,
-          queryName()
-              + ": column "
-              + column
-              + (columns.length > 1 && lastRead == columns.length - 1 ? ", or the whole row," : "")
-              + " holds what its Java class refuses; see the cause",
-          Map.of("column", column),
-          e);
+      boolean last = columns.length > 1 && lastRead == columns.length - 1;
+      String what = last ? ", or the whole row," : "";
+      throw mismatch(lastRead, what + " holds what its Java class refuses; see the cause", e);
     }
+  }
+
+  /** The error for a column, whose name the problem follows. */
+  QueryException mismatch(int index, String problem, @Nullable Throwable cause) {
+    String name = columns[index].name();
+    String message = queryName() + ": column " + name + problem;
+    return new QueryException(ErrorCode.COLUMN_MISMATCH, message, Map.of("column", name), cause);
   }
 }

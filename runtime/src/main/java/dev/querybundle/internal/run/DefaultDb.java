@@ -74,7 +74,7 @@ public final class DefaultDb implements Db {
 
   @Override
   public Dialect dialect() {
-    return source.engine().dialect();
+    return source.engine(null).dialect();
   }
 
   @Override

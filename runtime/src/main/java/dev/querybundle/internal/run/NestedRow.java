@@ -6,7 +6,6 @@ import dev.querybundle.spi.Nest;
 import dev.querybundle.spi.RowMapper;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -93,12 +92,6 @@ final class NestedRow extends TypedCells {
   @Override
   public double getDouble(int column) {
     return get(column, Double.class);
-  }
-
-  @Override
-  public byte @Nullable [] getUtf8OrNull(int column) {
-    String text = getStringOrNull(column);
-    return text == null ? null : text.getBytes(StandardCharsets.UTF_8);
   }
 
   @Override

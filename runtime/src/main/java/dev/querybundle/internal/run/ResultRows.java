@@ -8,7 +8,6 @@ import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.RowMapper;
 import dev.querybundle.spi.Type;
-import java.nio.charset.StandardCharsets;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
@@ -234,8 +233,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
     if (type.kind() != Kind.STRING
         || !type.labels().isEmpty()
         || position == ColumnPositions.ABSENT) {
-      String text = getStringOrNull(column);
-      return text == null ? null : text.getBytes(StandardCharsets.UTF_8);
+      return super.getUtf8OrNull(column);
     }
     try {
       byte[] text = values().readUtf8(position);

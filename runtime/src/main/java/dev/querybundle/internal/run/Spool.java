@@ -6,6 +6,7 @@ import dev.querybundle.internal.jdbc.Background;
 import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.ResultValues;
+import dev.querybundle.internal.jdbc.Scalars;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Kind;
 import java.io.IOException;
@@ -147,20 +148,12 @@ final class Spool implements ResultValues {
 
   @Override
   public long readLong(int position, Column column) throws InvalidValueException {
-    return numberAt(position).longValue();
+    return ((Number) Scalars.present(valueAt(position))).longValue();
   }
 
   @Override
   public double readDouble(int position, Column column) throws InvalidValueException {
-    return numberAt(position).doubleValue();
-  }
-
-  private Number numberAt(int position) throws InvalidValueException {
-    Object value = valueAt(position);
-    if (value == null) {
-      throw InvalidValueException.nullFound();
-    }
-    return (Number) value;
+    return ((Number) Scalars.present(valueAt(position))).doubleValue();
   }
 
   @Override

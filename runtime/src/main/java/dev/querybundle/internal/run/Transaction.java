@@ -70,7 +70,7 @@ final class Transaction implements ConnectionSource {
       DefaultDb db, TransactionOptions options, CallSession call, Db.Work<T, X> body) throws X {
     try {
       begin(options, call);
-      Transaction transaction = new Transaction(db.source().engine(), call);
+      Transaction transaction = new Transaction(db.source().engine(null), call);
       T value;
       call.hold(HeldLocks.TRANSACTION);
       call.pause();
@@ -131,7 +131,7 @@ final class Transaction implements ConnectionSource {
   }
 
   @Override
-  public Engine engine() {
+  public Engine engine(@Nullable Cancellation cancellation) {
     return engine;
   }
 

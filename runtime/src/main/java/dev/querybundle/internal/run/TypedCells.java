@@ -1,9 +1,8 @@
 package dev.querybundle.internal.run;
 
-import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.InvalidValueException;
-import dev.querybundle.spi.Column;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -31,6 +30,12 @@ abstract class TypedCells implements Cells {
   @Override
   public @Nullable String getStringOrNull(int column) {
     return (String) promised(column);
+  }
+
+  @Override
+  public byte @Nullable [] getUtf8OrNull(int column) {
+    String text = getStringOrNull(column);
+    return text == null ? null : text.getBytes(StandardCharsets.UTF_8);
   }
 
   @Override
@@ -95,17 +100,8 @@ abstract class TypedCells implements Cells {
   }
 
   final QueryException mismatch(int index, InvalidValueException found) {
-    Column column = layout().column(index);
-    return new QueryException(
-        ErrorCode.COLUMN_MISMATCH,
-        layout().queryName()
-            + ": column "
-            + column.name()
-            + " is typed "
-            + column.type().kind().key()
-            + " but holds "
-            + found.description(),
-        Map.of("column", column.name()),
-        null);
+    String kind = layout().column(index).type().kind().key();
+    return layout()
+        .mismatch(index, " is typed " + kind + " but holds " + found.description(), null);
   }
 }
