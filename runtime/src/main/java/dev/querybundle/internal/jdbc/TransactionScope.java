@@ -33,37 +33,25 @@ public final class TransactionScope {
     this.lostBefore = session.transactionsLost();
   }
 
-  /** Opens a scope, which the caller ends with {@link #commit} or else {@link #rollBack}. */
-  public static TransactionScope open(Session session, String subject, boolean writing)
-      throws SQLException {
-    boolean marked = session.isMarkedReadOnly();
-    boolean outermost = session.scope() == null && session.begin(writing);
-    return enter(session, subject, outermost ? null : PlainSavepoint.set(session), writing, marked);
-  }
-
-  /** Opens a scope in which nothing but this session's own commands will use the connection. */
-  public static TransactionScope openForCommands(Session session, String subject, boolean writing)
-      throws SQLException {
+  /**
+   * Opens a scope, which the caller ends with {@link #commit} or else {@link #rollBack}.
+   *
+   * @param onlyCommands whether nothing but this session's own commands will use the connection
+   */
+  public static TransactionScope open(
+      Session session, String subject, boolean writing, boolean onlyCommands) throws SQLException {
     TransactionScope outer = session.scope();
     boolean marked = session.isMarkedReadOnly();
     boolean outermost = outer == null && session.begin(writing);
-    boolean inOwnTransaction = outer != null && outer.isInOwnTransaction();
-    return enter(
-        session,
-        subject,
-        outermost ? null : session.savepointForCommands(inOwnTransaction),
-        writing,
-        marked);
-  }
-
-  private static TransactionScope enter(
-      Session session,
-      String subject,
-      @Nullable Savepoint savepoint,
-      boolean writing,
-      boolean readOnly) {
+    Savepoint savepoint = null;
+    if (!outermost) {
+      savepoint =
+          onlyCommands
+              ? session.savepointForCommands(outer != null && outer.isInOwnTransaction())
+              : PlainSavepoint.set(session);
+    }
     TransactionScope scope = new TransactionScope(session, subject, savepoint, writing);
-    scope.readOnly = readOnly;
+    scope.readOnly = marked;
     session.setScope(scope);
     return scope;
   }

@@ -13,7 +13,6 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,20 +46,18 @@ final class JsonParameters {
   JsonParameters(Query query) {
     this.query = query;
     query.parameters().forEach(parameter -> indexes.put(parameter.name(), indexes.size()));
-    Map<String, Integer> placeInSql = new HashMap<>();
-    SqlUses.of(query).forEach(name -> placeInSql.put(name, placeInSql.size()));
+    List<String> inSql = SqlUses.of(query);
     for (Parameter parameter : query.parameters()) {
       List<Integer> others =
           Branches.others(parameter.branches()).stream().map(this::indexOf).toList();
-      slots.add(
-          new Slot(parameter, slots.size(), placeInSql.containsKey(parameter.name()), others));
+      slots.add(new Slot(parameter, slots.size(), inSql.contains(parameter.name()), others));
     }
     this.inCheckingOrder =
         slots.stream()
             .sorted(
                 Comparator.comparing((Slot slot) -> !slot.inSql())
                     .thenComparing(slot -> CHECKING_ORDER.indexOf(slot.parameter().form()))
-                    .thenComparing(slot -> placeInSql.getOrDefault(slot.parameter().name(), 0)))
+                    .thenComparing(slot -> inSql.indexOf(slot.parameter().name())))
             .toList();
     // Misspelling a name that only an enumif reads drops no filter.
     this.refusesUnknown =

@@ -3,45 +3,38 @@ package dev.querybundle.internal.json;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Query;
 import dev.querybundle.spi.Sql;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 
 /** Finds the parameters that a query's SQL holds. Any other is only read by an {@code enumif}. */
 final class SqlUses {
-  private final Set<String> names = new LinkedHashSet<>();
-
   private SqlUses() {}
 
   /** Their names, in order of first appearance. */
-  static Set<String> of(Query query) {
-    SqlUses uses = new SqlUses();
-    query.plans().forEach(plan -> plan.statements().forEach(each -> uses.visit(each.parts())));
-    return uses.names;
+  static List<String> of(Query query) {
+    List<Parameter> uses = new ArrayList<>();
+    query.plans().forEach(plan -> plan.statements().forEach(each -> collect(each.parts(), uses)));
+    return uses.stream().map(Parameter::name).distinct().toList();
   }
 
-  private void visit(List<Sql> parts) {
+  private static void collect(List<Sql> parts, List<Parameter> uses) {
     for (Sql part : parts) {
       if (part instanceof Sql.Text text) {
-        text.values().forEach(this::add);
+        uses.addAll(text.values());
       } else if (part instanceof Sql.In in) {
-        add(in.list());
+        uses.add(in.list());
       } else if (part instanceof Sql.Items items) {
-        add(items.list());
+        uses.add(items.list());
       } else if (part instanceof Sql.Words words) {
-        add(words.parameter());
+        uses.add(words.parameter());
       } else if (part instanceof Sql.Fragment fragment) {
-        visit(fragment.body());
+        collect(fragment.body(), uses);
       } else if (part instanceof Sql.IfAny choice) {
-        visit(choice.body());
-        visit(choice.otherwise());
+        collect(choice.body(), uses);
+        collect(choice.otherwise(), uses);
       } else if (part instanceof Sql.Commas commas) {
-        commas.items().forEach(this::visit);
+        commas.items().forEach(item -> collect(item, uses));
       }
     }
-  }
-
-  private void add(Parameter parameter) {
-    names.add(parameter.name());
   }
 }

@@ -18,6 +18,7 @@ import dev.querybundle.spi.Effect;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -274,10 +275,6 @@ final class PostgresCommand implements Command {
     return statement;
   }
 
-  synchronized void noteResultEnums(List<String> names) {
-    schemaTypes = Stream.concat(schemaTypes.stream(), names.stream()).distinct().toList();
-  }
-
   /**
    * Keeps results in text form. From a statement's sixth run the driver takes some types in binary,
    * and its text for those is not the server's.
@@ -295,7 +292,8 @@ final class PostgresCommand implements Command {
     return transfer == Transfer.UNDECIDED;
   }
 
-  synchronized void decideTransfer(boolean binary) {
+  synchronized void noteColumns(List<String> enums, boolean binary) {
+    schemaTypes = Stream.concat(schemaTypes.stream(), enums.stream()).distinct().toList();
     if (transfer == Transfer.UNDECIDED) {
       transfer = binary ? Transfer.BINARY : Transfer.TEXT;
     }
@@ -312,9 +310,26 @@ final class PostgresCommand implements Command {
       return null;
     }
     PostgresSession postgres = (PostgresSession) session;
-    Batch pipelined = new PipelinedBatch(postgres, this);
+    Batch pipelined = (List<@Nullable Object[]> chunk) -> runDriverBatch(postgres, chunk);
 
     return insert == null ? pipelined : new BulkInsert(postgres, this, insert, bindings, pipelined);
+  }
+
+  /** The driver's own batch: one statement for each row, with no wait between them. */
+  private long runDriverBatch(PostgresSession session, List<@Nullable Object[]> chunk)
+      throws SQLException {
+    if (chunk.isEmpty()) {
+      return 0;
+    }
+    session.sendDueSavepoint();
+    ParameterLayout wiring = wiring(session, chunk.get(0));
+    try (PreparedStatement statement = batchStatement(session, wiring.batchSql())) {
+      for (@Nullable Object[] values : chunk) {
+        wiring.bind(statement, values);
+        statement.addBatch();
+      }
+      return Arrays.stream(statement.executeLargeBatch()).sum();
+    }
   }
 
   @Override

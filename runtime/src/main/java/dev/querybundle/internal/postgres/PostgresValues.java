@@ -62,8 +62,7 @@ final class PostgresValues implements ResultValues {
                 || position >= types.length
                 || !needsServersText(position, columns[i].type().kind());
       }
-      command.noteResultEnums(enumsAmong(columns, positions));
-      command.decideTransfer(binary);
+      command.noteColumns(enumsAmong(columns, positions), binary);
     }
   }
 

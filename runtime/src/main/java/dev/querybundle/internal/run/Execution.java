@@ -119,10 +119,7 @@ final class Execution implements AutoCloseable {
 
   private void openScope(boolean onlyCommands, boolean mayWaitForItself) throws SQLException {
     Session session = held().session();
-    TransactionScope scope =
-        onlyCommands
-            ? TransactionScope.openForCommands(session, name(), writes)
-            : TransactionScope.open(session, name(), writes);
+    TransactionScope scope = TransactionScope.open(session, name(), writes, onlyCommands);
     held().own(scope);
     if (writes) {
       scope.noteWork();
@@ -259,7 +256,10 @@ final class Execution implements AutoCloseable {
 
   /** Frees and undoes what the call holds, and returns or throws what its caller should see. */
   RuntimeException fail(Throwable thrown) {
-    Throwable cause = thrown instanceof ResultRows.ReadFailure read ? read.driverFailure() : thrown;
+    Throwable cause =
+        thrown instanceof ResultRows.ReadFailure read
+            ? Objects.requireNonNull(read.getCause())
+            : thrown;
     if (held != null) {
       held.beginCleanUp();
       statements().discard(cause);

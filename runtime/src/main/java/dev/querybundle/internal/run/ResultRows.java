@@ -20,15 +20,8 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
   static final class ReadFailure extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    private final SQLException driverFailure;
-
     ReadFailure(SQLException driverFailure) {
       super(driverFailure);
-      this.driverFailure = driverFailure;
-    }
-
-    SQLException driverFailure() {
-      return driverFailure;
     }
   }
 

@@ -95,7 +95,8 @@ final class Transaction implements ConnectionSource {
     Session session = call.session();
     try {
       boolean mayWaitForItself = HeldLocks.mayBlock(session, null);
-      TransactionScope scope = TransactionScope.open(session, SUBJECT, !options.isReadOnly());
+      TransactionScope scope =
+          TransactionScope.open(session, SUBJECT, !options.isReadOnly(), /* onlyCommands= */ false);
       call.own(scope);
       scope.configure(options);
       if (mayWaitForItself) {

@@ -15,6 +15,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 final class SqliteCommand implements Command {
   /** A cached statement keeps its last values, so one that was given more than this is closed. */
   private static final int MAX_KEPT_BYTES = 1 << 16;
+
+  /** The driver keeps room for the values of a statement's largest batch. */
+  private static final int MAX_BATCH_ROWS = 128;
 
   private final RenderedStatement shape;
   private final @Nullable PlainInsert insert;
@@ -103,7 +107,7 @@ final class SqliteCommand implements Command {
     return target != null && session.isView(target);
   }
 
-  long bindAll(PreparedStatement statement, @Nullable Object[] values) throws SQLException {
+  private long bindAll(PreparedStatement statement, @Nullable Object[] values) throws SQLException {
     long bytes = 0;
     for (int i = 0; i < slots.length; i++) {
       bytes += bind(statement, i + 1, slots[i].valueIn(values));
@@ -137,14 +141,41 @@ final class SqliteCommand implements Command {
 
   @Override
   public @Nullable Batch batch(Session session) {
-
-    if (returning || slots.length == 0 || writesView((SqliteSession) session)) {
+    SqliteSession sqlite = (SqliteSession) session;
+    if (returning || slots.length == 0 || writesView(sqlite)) {
       return null;
     }
-    Batch plain = new DriverBatch((SqliteSession) session, this);
-    return insert == null
-        ? plain
-        : new MultiRowInsert((SqliteSession) session, shape, insert, plain);
+    Batch plain = (List<@Nullable Object[]> chunk) -> runDriverBatches(sqlite, chunk);
+    return insert == null ? plain : new MultiRowInsert(sqlite, shape, insert, plain);
+  }
+
+  /** The driver's own batch: the statement runs once for each row, with least work in between. */
+  private long runDriverBatches(SqliteSession session, List<@Nullable Object[]> chunk)
+      throws SQLException {
+    long affected = 0;
+    for (int from = 0; from < chunk.size(); from += MAX_BATCH_ROWS) {
+      affected += send(session, chunk.subList(from, Math.min(from + MAX_BATCH_ROWS, chunk.size())));
+    }
+    return affected;
+  }
+
+  private long send(SqliteSession session, List<@Nullable Object[]> rows) throws SQLException {
+    Prepared prepared = session.prepare(sql, true);
+    try {
+      PreparedStatement statement = prepared.statement();
+      long lastBytes = 0;
+      for (@Nullable Object[] values : rows) {
+        lastBytes = bindAll(statement, values);
+        statement.addBatch();
+      }
+      long affected = Arrays.stream(statement.executeLargeBatch()).sum();
+      evictIfLarge(prepared, lastBytes);
+      prepared.release();
+      return affected;
+    } catch (SQLException | RuntimeException | Error e) {
+      prepared.discard(e);
+      throw e;
+    }
   }
 
   /** Each label costs a native call, and without a star the SQL alone decides them. */
