@@ -26,6 +26,7 @@ public final class Programs {
     ofQuery = field;
   }
 
+  @SuppressWarnings("EnumOrdinal") // The index never leaves this array, which every call reads.
   public static Program of(Query query, Engine engine) {
     Programs programs = Objects.requireNonNull(ofQuery).apply(query);
     Dialect dialect = engine.dialect();
