@@ -70,7 +70,7 @@ final class Transaction implements ConnectionSource {
       DefaultDb db, TransactionOptions options, CallSession call, Db.Work<T, X> body) throws X {
     try {
       begin(options, call);
-      Transaction transaction = new Transaction(db.source().engine(), call);
+      Transaction transaction = new Transaction(db.source().engine(null), call);
       T value;
       call.hold(HeldLocks.TRANSACTION);
       call.pause();
@@ -95,7 +95,8 @@ final class Transaction implements ConnectionSource {
     Session session = call.session();
     try {
       boolean mayWaitForItself = HeldLocks.mayBlock(session, null);
-      TransactionScope scope = TransactionScope.open(session, SUBJECT, !options.isReadOnly());
+      TransactionScope scope =
+          TransactionScope.open(session, SUBJECT, !options.isReadOnly(), /* onlyCommands= */ false);
       call.own(scope);
       scope.configure(options);
       if (mayWaitForItself) {
@@ -131,7 +132,7 @@ final class Transaction implements ConnectionSource {
   }
 
   @Override
-  public Engine engine() {
+  public Engine engine(@Nullable Cancellation cancellation) {
     return engine;
   }
 
