@@ -2,6 +2,7 @@ package dev.querybundle.processor.catalog;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.spi.Type;
+import java.util.Objects;
 
 /**
  * A database's type, and the format's type that it maps to.
@@ -13,6 +14,11 @@ import dev.querybundle.spi.Type;
  * @param storedAsText whether any string can be stored in it, or it is stored as a string
  */
 public record SqlType(Type type, String name, boolean storedAsText) {
+  /** Whether it is an enum, or an array of one. */
+  public boolean isEnum() {
+    return !Objects.requireNonNullElse(type.item(), type).labels().isEmpty();
+  }
+
   /** Whether a database reports the types of results and parameters; if not, they are inferred. */
   public static boolean isReportedBy(Dialect dialect) {
     return switch (dialect) {

@@ -4,6 +4,7 @@ import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.report.SourceFile;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -41,24 +42,28 @@ public final class AccessRules {
 
   public static AccessRules in(List<SourceFile> scripts, Dialect dialect) {
     AccessRules found = new AccessRules();
-    for (SourceFile script : dialect == Dialect.POSTGRESQL ? scripts : List.<SourceFile>of()) {
-      for (ScriptStatement statement : ScriptStatement.split(script.text(), dialect)) {
-        List<String> words = words(statement.sql());
-        String text = String.join(" ", words);
-        if (RULE.matcher(text).matches()
-            || OWNERSHIP.matcher(text).matches()
-            || (words.get(0).equals("do") && RULE_IN_BLOCK.matcher(text).find())) {
-          found.rules.add(
-              new Rule(
-                  words,
-                  new HashSet<>(words),
-                  show(statement.sql(), words) + " (" + script.at(statement.start()) + ")"));
-        } else if (text.matches("(?s)alter .* rename to .*")) {
-          found.followRename(words);
-        }
+    List<SourceFile> searched =
+        switch (dialect) {
+          case SQLITE -> List.of();
+          case POSTGRESQL -> scripts;
+        };
+    searched.forEach(found::addAll);
+    return found;
+  }
+
+  private void addAll(SourceFile script) {
+    for (ScriptStatement statement : ScriptStatement.split(script.text(), Dialect.POSTGRESQL)) {
+      List<String> words = words(statement.sql());
+      String text = String.join(" ", words);
+      if (RULE.matcher(text).matches()
+          || OWNERSHIP.matcher(text).matches()
+          || (words.get(0).equals("do") && RULE_IN_BLOCK.matcher(text).find())) {
+        String shown = show(statement.sql(), words) + " (" + script.at(statement.start()) + ")";
+        rules.add(new Rule(words, new HashSet<>(words), shown));
+      } else if (text.matches("(?s)alter .* rename to .*")) {
+        followRename(words);
       }
     }
-    return found;
   }
 
   private void followRename(List<String> words) {
@@ -124,17 +129,13 @@ public final class AccessRules {
 
   /** The names of the objects that a script creates, which start with no privileges. */
   private static Set<String> created(String script) {
-    Set<String> kinds =
-        Set.of("table", "view", "sequence", "function", "procedure", "type", "domain", "schema");
     Set<String> names = new HashSet<>();
     for (ScriptStatement statement : ScriptStatement.split(script, Dialect.POSTGRESQL)) {
-      List<String> words = words(statement.sql());
-      for (int i = 1; words.get(0).equals("create") && i < Math.min(4, words.size() - 1); i++) {
-        if (kinds.contains(words.get(i))) {
-          names.add(
-              words.get(i + 3 < words.size() && words.get(i + 2).equals(".") ? i + 3 : i + 1));
-          break;
-        }
+      Tokens tokens = Tokens.of(statement.sql(), Dialect.POSTGRESQL);
+      int kind =
+          tokens.slice(0, 4).indexOf("TABLE|VIEW|SEQUENCE|FUNCTION|PROCEDURE|TYPE|DOMAIN|SCHEMA");
+      if (tokens.startWith("CREATE") && kind >= 0) {
+        names.add(tokens.name(tokens.nameEnd(kind + 1) - 1));
       }
     }
     return names;

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.diff;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.DiffRefusal;
@@ -10,22 +11,21 @@ import dev.querybundle.processor.diff.plan.SchemaState;
 import dev.querybundle.processor.diff.postgres.PostgresSchema;
 import dev.querybundle.processor.diff.sqlite.SqliteSchema;
 import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Writes the migration between two schemas, and proves it by running it. */
 public final class SchemaDiff {
-  private final Connection scratch;
+  private final ScriptConnection scratch;
   private final Dialect dialect;
 
-  private SchemaDiff(Connection scratch, Dialect dialect) {
+  private SchemaDiff(ScriptConnection scratch, Dialect dialect) {
     this.scratch = scratch;
     this.dialect = dialect;
   }
@@ -33,8 +33,8 @@ public final class SchemaDiff {
   /** Reads the schema of a database. */
   public static SchemaState read(Connection database, Dialect dialect) throws SQLException {
     return switch (dialect) {
-      case SQLITE -> SqliteSchema.read(database);
-      case POSTGRESQL -> PostgresSchema.read(database);
+      case SQLITE -> SqliteSchema.read(new ScriptConnection(database));
+      case POSTGRESQL -> PostgresSchema.read(new ScriptConnection(database));
     };
   }
 
@@ -46,14 +46,18 @@ public final class SchemaDiff {
    */
   public static DerivedMigration between(
       Connection scratch, SchemaState wanted, Dialect dialect, Intent intent) throws SQLException {
-    return new SchemaDiff(scratch, dialect).to(wanted, intent);
+    return new SchemaDiff(new ScriptConnection(scratch), dialect).to(wanted, intent);
   }
 
   private DerivedMigration to(SchemaState wanted, Intent intent) throws SQLException {
-    SchemaState original = read(scratch, dialect);
-    if (dialect == Dialect.SQLITE) {
-      execute("PRAGMA foreign_keys = OFF");
-      execute("PRAGMA legacy_alter_table = OFF");
+    SchemaState original = read(scratch.connection(), dialect);
+    List<String> settings =
+        switch (dialect) {
+          case SQLITE -> List.of("PRAGMA foreign_keys = OFF", "PRAGMA legacy_alter_table = OFF");
+          case POSTGRESQL -> List.of();
+        };
+    for (String setting : settings) {
+      scratch.execute(setting);
     }
     Renames renames = Renames.resolve(intent.renames(), original, wanted);
     DdlScript forward = new DdlScript(scratch, dialect);
@@ -62,7 +66,7 @@ public final class SchemaDiff {
         up.left().isEmpty()
             && intent.renames().isEmpty()
             && intent.conversions().isEmpty()
-            && read(scratch, dialect).definitions().equals(original.definitions());
+            && read(scratch.connection(), dialect).definitions().equals(original.definitions());
     DdlScript back = new DdlScript(scratch, dialect);
     Leg down = travel(original, back, up.decisions().reversed(original, back));
     List<String> unused = up.decisions().unused(down.decisions());
@@ -78,21 +82,21 @@ public final class SchemaDiff {
   private Leg travel(SchemaState target, DdlScript script, Decisions decisions)
       throws SQLException {
     boolean reverting = decisions.isReverting();
-    SchemaState start = read(scratch, dialect);
+    SchemaState start = read(scratch.connection(), dialect);
     // One transaction, as in a migrator: PostgreSQL refuses a new enum label's use within it.
-    execute("BEGIN");
+    scratch.execute("BEGIN");
     try {
       OptionalLong orphans = reverting ? OptionalLong.empty() : orphansIfCountable();
       decisions.rename(start);
       if (!script.text().isEmpty()) {
         // So that a failure's remedy compares each object with its namesake.
-        start = read(scratch, dialect);
+        start = read(scratch.connection(), dialect);
       }
       target.reach(script, decisions);
       if (orphans.isPresent() && orphans() > orphans.getAsLong()) {
         throw new SQLException("rows that the migrations insert would break a foreign key");
       }
-      execute("COMMIT");
+      scratch.execute("COMMIT");
     } catch (SQLException e) {
       decisions.requireAnswers();
       throw new DiffRefusal(
@@ -100,33 +104,32 @@ public final class SchemaDiff {
               .formatted(reverting ? "down" : "up", e.getMessage(), remedy(start, target)));
     }
     decisions.requireAnswers();
-    return new Leg(decisions, differences(read(scratch, dialect), target, script));
+    return new Leg(decisions, differences(read(scratch.connection(), dialect), target, script));
   }
 
   private static String remedy(SchemaState start, SchemaState target) {
-    Map<String, String> fixed = start.unchangeable();
-    List<String> byHand =
-        Stream.of(
-                target.inexpressible().stream()
-                    .filter(object -> !start.inexpressible().contains(object))
-                    .map(object -> "create " + object),
-                target.unchangeable().entrySet().stream()
-                    .filter(
-                        object ->
-                            !object
-                                .getValue()
-                                .equals(fixed.getOrDefault(object.getKey(), object.getValue())))
-                    .map(object -> "change " + object.getKey()),
-                start.inexpressible().stream()
-                    .filter(object -> !target.inexpressible().contains(object))
-                    .map(object -> "drop " + object))
-            .flatMap(objects -> objects)
-            .toList();
+    List<String> byHand = new ArrayList<>();
+    onlyIn(target, start).forEach(object -> byHand.add("create " + object));
+    Map<String, String> before = start.unchangeable();
+    target
+        .unchangeable()
+        .forEach(
+            (object, text) -> {
+              if (!text.equals(before.getOrDefault(object, text))) {
+                byHand.add("change " + object);
+              }
+            });
+    onlyIn(start, target).forEach(object -> byHand.add("drop " + object));
     return byHand.isEmpty()
         ? "If rows are the cause, --fill and --convert give them values. Else make the change in"
             + " smaller steps, or write it by hand."
         : "A diff cannot write these, so put them in a migration of their own first: "
             + String.join(", ", byHand);
+  }
+
+  /** The objects that a diff cannot write, and that just the first schema has. */
+  private static Stream<String> onlyIn(SchemaState schema, SchemaState other) {
+    return schema.inexpressible().stream().filter(Predicate.not(other.inexpressible()::contains));
   }
 
   private static List<String> differences(
@@ -160,21 +163,8 @@ public final class SchemaDiff {
   /** PostgreSQL checks a foreign key when it is added; SQLite must be asked. */
   private long orphans() throws SQLException {
     return switch (dialect) {
-      case SQLITE -> sqliteOrphans();
+      case SQLITE -> Long.parseLong(scratch.text("SELECT count(*) FROM pragma_foreign_key_check"));
       case POSTGRESQL -> 0;
     };
-  }
-
-  private long sqliteOrphans() throws SQLException {
-    try (Statement statement = scratch.createStatement();
-        ResultSet count = statement.executeQuery("SELECT count(*) FROM pragma_foreign_key_check")) {
-      return count.next() ? count.getLong(1) : 0;
-    }
-  }
-
-  private void execute(String sql) throws SQLException {
-    try (Statement statement = scratch.createStatement()) {
-      statement.execute(sql);
-    }
   }
 }

@@ -5,6 +5,9 @@ import java.util.Optional;
 
 /** The type of a component: a class or a list of it, with what may be null. */
 public record JavaType(JavaClass base, boolean list, boolean itemsNullable, boolean nullable) {
+  /** The slots that a record's components may fill: a constructor has 255, less one for this. */
+  public static final int MOST_SLOTS = 254;
+
   private static final Map<JavaClass, String> PRIMITIVES =
       Map.of(
           JavaClass.of(Long.class),
@@ -21,6 +24,15 @@ public record JavaType(JavaClass base, boolean list, boolean itemsNullable, bool
   /** The primitive that stands for it, if one does. */
   public Optional<String> primitive() {
     return list || nullable ? Optional.empty() : Optional.ofNullable(PRIMITIVES.get(base));
+  }
+
+  /** A long or double takes two slots, and any other value one. */
+  public int slots() {
+    return isPrimitiveNumber() ? 2 : 1;
+  }
+
+  public boolean isPrimitiveNumber() {
+    return primitive().filter(name -> !name.equals("boolean")).isPresent();
   }
 
   /** Whether a value may be or hold a {@code byte[]}, whose own {@code equals} is of no use. */

@@ -11,8 +11,7 @@ import java.util.Map;
 
 /** Names the components of one record, and checks that javac can take them. */
 final class ComponentNames {
-  // A constructor has 255 slots: one for this, two for a long or double, and one for any other.
-  private static final int MOST_SLOTS = 254;
+
   // javac joins a record's names into one constant, which holds 65,535 bytes.
   private static final int MOST_BYTES = 40_000;
 
@@ -42,14 +41,14 @@ final class ComponentNames {
     } else if (first != null) {
       report.add(Message.NAME_COLLISION, place, described(first), described(name), member);
     }
-    boolean fitted = slots <= MOST_SLOTS;
-    slots += type.primitive().filter(primitive -> !primitive.equals("boolean")).isPresent() ? 2 : 1;
-    if (fitted && slots > MOST_SLOTS) {
+    boolean fitted = slots <= JavaType.MOST_SLOTS;
+    slots += type.slots();
+    if (fitted && slots > JavaType.MOST_SLOTS) {
       report.add(
           Message.LIMIT,
           place,
           "the number of " + kind + "s",
-          "a Java record, " + MOST_SLOTS + ", where a long or double counts twice");
+          "a Java record, " + JavaType.MOST_SLOTS + ", where a long or double counts twice");
     }
     boolean namesFitted = bytes <= MOST_BYTES;
     bytes +=

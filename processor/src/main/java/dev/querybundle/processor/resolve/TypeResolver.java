@@ -173,9 +173,10 @@ record TypeResolver(
           .forEach(column -> each.add(customTypes.ofColumn(sighting.dialect(), column)));
       if (each.isEmpty()) {
         SqlType type = sighting.sqlType();
-        boolean isEnum = type != null && !ValueType.plain(type.type()).scalar().labels().isEmpty();
         each.add(
-            type != null && isEnum ? customTypes.ofDatabaseType(type.name()) : Optional.empty());
+            type != null && type.isEnum()
+                ? customTypes.ofDatabaseType(type.name())
+                : Optional.empty());
       }
       each.forEach(
           custom -> custom.ifPresentOrElse(found::add, () -> mixed.add(sighting.dialect())));

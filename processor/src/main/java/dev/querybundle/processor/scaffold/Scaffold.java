@@ -7,11 +7,9 @@ import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.saved.JsonPrinter;
-import dev.querybundle.spi.Type;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 
 /**
@@ -54,7 +52,7 @@ public record Scaffold(String json, List<String> notes) {
     for (Relation table : tables) {
       for (Relation.Attribute column : table.columns()) {
         SqlType type = column.type();
-        if (type != null && isEnum(type.type()) && seen.add(type.name().replace("[]", ""))) {
+        if (type != null && type.isEnum() && seen.add(type.name().replace("[]", ""))) {
           String name = type.name().replace("[]", "");
           String bare = name.replaceFirst("^public\\.", "");
           if (JavaNames.type(bare).isEmpty() || !classes.take(bare)) {
@@ -64,9 +62,5 @@ public record Scaffold(String json, List<String> notes) {
       }
     }
     return nameless;
-  }
-
-  private static boolean isEnum(Type type) {
-    return !Objects.requireNonNullElse(type.item(), type).labels().isEmpty();
   }
 }

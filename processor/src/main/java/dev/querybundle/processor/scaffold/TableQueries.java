@@ -6,7 +6,8 @@ import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.model.JavaNames;
-import dev.querybundle.spi.Kind;
+import dev.querybundle.processor.model.JavaType;
+import dev.querybundle.processor.model.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -18,8 +19,6 @@ import java.util.stream.Stream;
 
 /** Writes one table's queries. */
 final class TableQueries {
-  /** A Java record has 254 slots, of which a long or double takes two. */
-  private static final int MOST_SLOTS = 254;
 
   private static final int LINE_WIDTH = 90;
   private static final int PAGE = 100;
@@ -37,7 +36,7 @@ final class TableQueries {
 
     int slots() {
       SqlType type = column.type();
-      return type != null && Set.of(Kind.INTEGER, Kind.FLOAT).contains(type.type().kind()) ? 2 : 1;
+      return type == null ? 1 : ValueType.plain(type.type()).javaType(false).slots();
     }
   }
 
@@ -103,20 +102,8 @@ final class TableQueries {
             "FROM " + name,
             order + "LIMIT @limit OFFSET @offset");
     ObjectNode paging = list.putObject("args");
-    paging
-        .putObject("limit")
-        .put("type", "integer")
-        .put("default", PAGE)
-        .putArray("range")
-        .add(1)
-        .addNull();
-    paging
-        .putObject("offset")
-        .put("type", "integer")
-        .put("default", 0)
-        .putArray("range")
-        .add(0)
-        .addNull();
+    declareCount(paging.putObject("limit"), PAGE, 1);
+    declareCount(paging.putObject("offset"), 0, 0);
     declareRow(list, shown);
     if (!key.isEmpty()) {
       update(bundle, where);
@@ -127,6 +114,11 @@ final class TableQueries {
     }
   }
 
+  private static void declareCount(ObjectNode argument, int byDefault, int least) {
+    argument.put("type", "integer").put("default", byDefault);
+    argument.putArray("range").add(least).addNull();
+  }
+
   private void create(ObjectNode bundle) {
     List<Field> given =
         fitting(
@@ -134,7 +126,7 @@ final class TableQueries {
                 .filter(field -> !field.column().generated() && !field.column().hasDefault())
                 .toList(),
             field -> field.column().notNull());
-    if (given.stream().mapToInt(Field::slots).sum() > MOST_SLOTS) {
+    if (given.stream().mapToInt(Field::slots).sum() > JavaType.MOST_SLOTS) {
       notes.add(
           table.qualifiedName()
               + " requires more values than a Java record holds, so it gets no create");
@@ -181,7 +173,8 @@ final class TableQueries {
 
   /** The fields that must be there, and as many of the others as a record holds. */
   private List<Field> fitting(List<Field> candidates, Predicate<Field> required) {
-    int free = MOST_SLOTS - candidates.stream().filter(required).mapToInt(Field::slots).sum();
+    int free =
+        JavaType.MOST_SLOTS - candidates.stream().filter(required).mapToInt(Field::slots).sum();
     List<Field> chosen = new ArrayList<>();
     for (Field field : candidates) {
       free -= required.test(field) ? 0 : field.slots();
@@ -249,9 +242,11 @@ final class TableQueries {
   /** SQLite keeps a name's case without quotes, which would need escapes in JSON. */
   private String quote(String word) {
     String lower = word.toLowerCase(Locale.ROOT);
-    boolean bare =
-        dialect == Dialect.SQLITE && word.matches("\\w+") && Quoting.name(lower).equals(lower);
-    return bare ? word : Quoting.name(word);
+    boolean plain = word.matches("\\w+") && Quoting.name(lower).equals(lower);
+    return switch (dialect) {
+      case SQLITE -> plain ? word : Quoting.name(word);
+      case POSTGRESQL -> Quoting.name(word);
+    };
   }
 
   private static String join(List<Field> fields, Function<Field, String> text, String separator) {

@@ -182,9 +182,7 @@ final class StagedBuilder {
   /** Java does not widen and box at once, so {@code limit(10)} needs a setter that takes a long. */
   private static List<JavaType> setterTypes(ParameterModel parameter) {
     JavaType type = parameter.javaType();
-    boolean boxedNumber =
-        type.nullable()
-            && type.orNull(false).primitive().filter(name -> !name.equals("boolean")).isPresent();
+    boolean boxedNumber = type.nullable() && type.orNull(false).isPrimitiveNumber();
     return boxedNumber ? List.of(type, type.orNull(false)) : List.of(type);
   }
 

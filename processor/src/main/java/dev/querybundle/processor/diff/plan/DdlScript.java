@@ -1,12 +1,10 @@
 package dev.querybundle.processor.diff.plan;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.sql.Lexer;
+import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.sql.ScriptStatement;
-import dev.querybundle.internal.sql.Token;
-import java.sql.Connection;
+import dev.querybundle.internal.sql.Tokens;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,20 +16,20 @@ import java.util.stream.Collectors;
  * database.
  */
 public final class DdlScript {
-  private final Connection scratch;
+  private final ScriptConnection scratch;
   private final Dialect dialect;
   private final StringBuilder text = new StringBuilder();
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Set<String> copied = new HashSet<>();
 
   /** The connection must be inside a transaction. */
-  public DdlScript(Connection scratch, Dialect dialect) {
+  public DdlScript(ScriptConnection scratch, Dialect dialect) {
     this.scratch = scratch;
     this.dialect = dialect;
   }
 
   /** The database as the statements so far have left it. */
-  public Connection database() {
+  public ScriptConnection database() {
     return scratch;
   }
 
@@ -42,11 +40,10 @@ public final class DdlScript {
 
   /** Adds a statement that a scratch database can run only in another form. */
   public void run(String sql, String standIn) throws SQLException {
-    try (Statement statement = scratch.createStatement()) {
-      statement.setEscapeProcessing(false);
+    try {
       // Split as a migrator will split it, so that the text is what is proved.
       for (ScriptStatement part : ScriptStatement.split(standIn + ";", dialect)) {
-        statement.execute(part.sql());
+        scratch.execute(part.sql());
       }
     } catch (SQLException e) {
       throw new SQLException(sql.indent(4) + e.getMessage(), e.getSQLState(), e);
@@ -60,18 +57,18 @@ public final class DdlScript {
   /** Adds the statements if the database takes them all, else none. */
   public boolean attempt(List<String> statements) throws SQLException {
     int length = text.length();
-    execute("SAVEPOINT attempt");
+    scratch.execute("SAVEPOINT attempt");
     try {
       for (String sql : statements) {
         run(sql);
       }
       return true;
     } catch (SQLException refused) {
-      execute("ROLLBACK TO attempt");
+      scratch.execute("ROLLBACK TO attempt");
       text.setLength(length);
       return false;
     } finally {
-      execute("RELEASE attempt");
+      scratch.execute("RELEASE attempt");
     }
   }
 
@@ -85,17 +82,8 @@ public final class DdlScript {
     run(alternatives.get(alternatives.size() - 1));
   }
 
-  List<Token> tokens(String sql) {
-    return Lexer.significant(sql, dialect);
-  }
-
-  /** An author's expression without a trailing comment, which would swallow what follows it. */
-  String expression(String sql) {
-    List<Token> tokens = tokens(sql);
-    if (tokens.isEmpty() || tokens.stream().anyMatch(token -> token.is(";"))) {
-      throw DiffRefusal.misstated("this is not one SQL expression: " + sql);
-    }
-    return sql.substring(0, tokens.get(tokens.size() - 1).end());
+  Tokens tokens(String sql) {
+    return Tokens.of(sql, dialect);
   }
 
   public void comment(String comment) {
@@ -144,12 +132,6 @@ public final class DdlScript {
     String last = text.substring(Math.max(0, text.length() - 2));
     if (last.equals(";\n")) {
       text.append('\n');
-    }
-  }
-
-  private void execute(String sql) throws SQLException {
-    try (Statement statement = scratch.createStatement()) {
-      statement.execute(sql);
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.diff.plan;
 
+import dev.querybundle.internal.sql.Tokens;
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -81,9 +82,14 @@ public final class Decisions {
         .map(sql -> expression(column, sql));
   }
 
+  /** An author's expression without a trailing comment, which would swallow what follows it. */
   private String expression(Name column, String sql) {
-    renames.requireNewNames(column, script.tokens(sql), schema);
-    return script.expression(sql);
+    Tokens tokens = script.tokens(sql);
+    renames.requireNewNames(column, tokens, schema);
+    if (tokens.size() == 0 || tokens.contain(";")) {
+      throw DiffRefusal.misstated("this is not one SQL expression: " + sql);
+    }
+    return sql.substring(0, tokens.end());
   }
 
   /** Every expression that the author gave. */
@@ -180,8 +186,7 @@ public final class Decisions {
   private Optional<String> stated(String option, Set<String> given, Name name) {
     for (Name spelling : renames.spellings(name)) {
       for (String candidate : given) {
-        if (schema.identity(candidate).equals(schema.identity(spelling.toString()))
-            && meansOnly(option, spelling, name)) {
+        if (schema.same(candidate, spelling.toString()) && meansOnly(option, spelling, name)) {
           used.add(flag(option, candidate));
           return Optional.of(candidate);
         }

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.diff.plan;
 
+import dev.querybundle.internal.sql.Names;
 import java.util.Locale;
 
 /**
@@ -34,6 +35,26 @@ public record Name(Kind kind, String schema, String owner, String name) {
 
   boolean owns(Name other) {
     return owner.isEmpty() && member(other.name).equals(other);
+  }
+
+  /** The statement that gives it another name, which is alike on both databases. */
+  public String renameTo(String other) {
+    String quotedOwner = Quoting.name(schema, owner);
+    return switch (kind) {
+      case COLUMN ->
+          "ALTER TABLE %s RENAME COLUMN %s TO %s"
+              .formatted(quotedOwner, Quoting.name(name), Quoting.name(other));
+      case LABEL ->
+          "ALTER TYPE %s RENAME VALUE %s TO %s"
+              .formatted(quotedOwner, Names.literal(name), Names.literal(other));
+      case TABLE, TYPE, SEQUENCE ->
+          "ALTER %s %s RENAME TO %s".formatted(kind, quoted(), Quoting.name(other));
+    };
+  }
+
+  /** A table, type or sequence as SQL names it. */
+  public String quoted() {
+    return Quoting.name(schema, name);
   }
 
   /** The kind and the name, for a message. */

@@ -1,7 +1,7 @@
 package dev.querybundle.processor.diff.plan;
 
-import dev.querybundle.internal.sql.Token;
-import java.nio.charset.StandardCharsets;
+import dev.querybundle.internal.sql.Names;
+import dev.querybundle.internal.sql.Tokens;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,26 +53,26 @@ public final class Renames {
   }
 
   private Optional<Name> find(String stated, SchemaState current) {
-    String identity = current.identity(stated);
+
     List<Name> names = current.names();
-    return Stream.concat(
-            names.stream().filter(name -> current.identity(name.toString()).equals(identity)),
-            names.stream()
-                .filter(name -> current.identity(underNewOwner(name).toString()).equals(identity)))
-        .findFirst();
+    Predicate<Name> isStated = name -> current.same(name.toString(), stated);
+    return names.stream()
+        .filter(isStated)
+        .findFirst()
+        .or(() -> names.stream().filter(name -> isStated.test(underNewOwner(name))).findFirst());
   }
 
   private Name target(Name source, String stated, SchemaState wanted) {
     Name moved = underNewOwner(source);
-    String identity = wanted.identity(stated);
+
     for (Name name : wanted.names()) {
       boolean sibling =
           name.kind() == source.kind()
               && name.schema().equals(source.schema())
-              && wanted.identity(name.owner()).equals(wanted.identity(moved.owner()));
+              && wanted.same(name.owner(), moved.owner());
       if (sibling
           && Stream.of(name.name(), name.toString(), source.withName(name.name()).toString())
-              .anyMatch(spelling -> wanted.identity(spelling).equals(identity))) {
+              .anyMatch(spelling -> wanted.same(spelling, stated))) {
         return name;
       }
     }
@@ -94,13 +95,13 @@ public final class Renames {
    * Refuses an expression that reads another table and has the former name of one of its columns,
    * unqualified. The database would take a column of that name from the row being filled.
    */
-  void requireNewNames(Name column, List<Token> expression, SchemaState schema) {
+  void requireNewNames(Name column, Tokens expression, SchemaState schema) {
     Set<String> names = new HashSet<>();
     Set<String> unqualified = new HashSet<>();
     for (int i = 0; i < expression.size(); i++) {
       String name = schema.identity(expression.get(i).postgresName());
       names.add(name);
-      if (i > 0 && !expression.get(i - 1).is(".")) {
+      if (i > 0 && !expression.at(i - 1, ".")) {
         unqualified.add(name);
       }
     }
@@ -109,7 +110,7 @@ public final class Renames {
           if (old.kind() == Name.Kind.COLUMN
               && !fresh.withName(column.name()).equals(column)
               && !renames.containsValue(fresh.withName(old.name()))
-              && !isSame(old, fresh.name(), schema)
+              && !schema.same(old.name(), fresh.name())
               && names.contains(schema.identity(fresh.owner()))
               && unqualified.contains(schema.identity(old.name()))) {
             throw DiffRefusal.misstated(
@@ -139,7 +140,7 @@ public final class Renames {
   public void run(DdlScript script, SchemaState current) throws SQLException {
     Map<Name, String> pending = new LinkedHashMap<>();
     renames.entrySet().stream()
-        .filter(rename -> !isSame(rename.getKey(), rename.getValue().name(), current))
+        .filter(rename -> !current.same(rename.getKey().name(), rename.getValue().name()))
         .sorted(Comparator.comparing(rename -> rename.getKey().kind()))
         .forEach(rename -> pending.put(rename.getKey(), rename.getValue().name()));
     List<Name> taken = new ArrayList<>(current.names());
@@ -155,7 +156,7 @@ public final class Renames {
         Optional<Name> holder = holder(next, wanted, taken, current);
         if (holder.isPresent()) {
           Name aside = holder.get().withName(spare(holder.get(), taken, current));
-          move(holder.get(), aside.name(), taken, script, current);
+          move(holder.get(), aside.name(), taken, script);
           String onward = pending.remove(holder.get());
           if (onward == null) {
             setAside.put(aside, holder.get());
@@ -166,7 +167,7 @@ public final class Renames {
         if (kind == Name.Kind.TABLE) {
           current.vacate(next.withName(wanted), script);
         }
-        move(next, wanted, taken, script, current);
+        move(next, wanted, taken, script);
         waiting = ofKind(pending, kind);
       }
     }
@@ -176,10 +177,9 @@ public final class Renames {
     return pending.keySet().stream().filter(name -> name.kind() == kind).toList();
   }
 
-  private static void move(
-      Name old, String name, List<Name> taken, DdlScript script, SchemaState schema)
+  private static void move(Name old, String name, List<Name> taken, DdlScript script)
       throws SQLException {
-    script.run(schema.rename(old, name));
+    script.run(old.renameTo(name));
     taken.remove(old);
     taken.add(old.withName(name));
   }
@@ -190,20 +190,16 @@ public final class Renames {
       spare = "replaced" + n + "_" + name.name();
     }
     // PostgreSQL cuts names at 63 bytes, and a character takes at most four.
-    return spare.getBytes(StandardCharsets.UTF_8).length > 63
-        ? spare.substring(0, spare.offsetByCodePoints(0, 15))
-        : spare;
+    return Names.truncated(spare).equals(spare)
+        ? spare
+        : spare.substring(0, spare.offsetByCodePoints(0, 15));
   }
 
   private static Optional<Name> holder(
       Name sibling, @Nullable String name, List<Name> taken, SchemaState schema) {
     return taken.stream()
         .filter(other -> other.withName(sibling.name()).equals(sibling))
-        .filter(other -> name != null && isSame(other, name, schema))
+        .filter(other -> name != null && schema.same(other.name(), name))
         .findFirst();
-  }
-
-  private static boolean isSame(Name name, String other, SchemaState schema) {
-    return schema.identity(name.name()).equals(schema.identity(other));
   }
 }

@@ -19,8 +19,9 @@ public interface SchemaState {
   /** A text that is equal for two names that the database takes as one. */
   String identity(String name);
 
-  /** The statement that gives something another name. */
-  String rename(Name old, String name);
+  default boolean same(String first, String second) {
+    return identity(first).equals(identity(second));
+  }
 
   /** Gets a view or index out of the way, if one has the name that a table is about to take. */
   void vacate(Name table, DdlScript script) throws SQLException;

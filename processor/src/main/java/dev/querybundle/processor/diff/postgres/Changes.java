@@ -105,8 +105,7 @@ final class Changes {
       return part.is(Kind.ENUM) && onlyGainsLabels(old, part);
     }
     // These are left for their author, as a table is, and never replaced.
-    return old.is(Kind.COMPOSITE, Kind.EXTENSION)
-        || (!part.alter().isEmpty() && old.shape().equals(part.shape()));
+    return old.is(Kind.COMPOSITE, Kind.EXTENSION) || old.canBeAlteredTo(part);
   }
 
   /** A label from ADD VALUE cannot be used in the same transaction, unlike a new type's. */
@@ -134,7 +133,7 @@ final class Changes {
     if (old.is(Kind.TABLE, Kind.SEQUENCE, Kind.COMPOSITE, Kind.EXTENSION, Kind.OPAQUE)) {
       return false;
     }
-    if (old.is(Kind.COLUMN) && !to.column(to.part(old.key())).isGenerated()) {
+    if (old.is(Kind.COLUMN) && !to.column(old).isGenerated()) {
       boolean typeLost =
           old.needs().stream().anyMatch(key -> doomed.contains(key) && from.part(key).isType());
       return typeLost && converted.add(old.key());

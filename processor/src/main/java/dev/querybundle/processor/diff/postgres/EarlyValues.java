@@ -7,9 +7,7 @@ import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.postgres.SchemaObject.Kind;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -68,10 +66,8 @@ final class EarlyValues {
   }
 
   void workOut(Decisions decisions) throws SQLException {
-    for (SchemaObject part : to.parts()) {
-      if (part.is(Kind.COLUMN)
-          && !changes.isNew(to.part(part.owner()))
-          && !to.column(part).isGenerated()) {
+    for (SchemaObject part : to.ofKind(Kind.COLUMN)) {
+      if (!changes.isNew(to.part(part.owner())) && !to.column(part).isGenerated()) {
         choose(part, decisions);
       }
     }
@@ -130,7 +126,7 @@ final class EarlyValues {
     }
     Optional<String> conversion = decisions.conversion(column.name());
     conversion.ifPresent(sql -> choose(part, sql, sql, part.key()));
-    if (column.notNull() && !from.column(from.part(part.key())).notNull()) {
+    if (column.notNull() && !from.column(part).notNull()) {
       // Only where it is needed, since it may fail on other rows, or use up a sequence.
       String format =
           conversion.isPresent() ? "%2$s" : "CASE WHEN %s IS NOT DISTINCT FROM NULL THEN %s END";
@@ -150,7 +146,7 @@ final class EarlyValues {
 
   /** A rewrite of a parent moves its children's rows too, and then theirs would not be found. */
   private void requireSeparateRows() {
-    for (SchemaObject table : from.parts().stream().filter(part -> part.is(Kind.TABLE)).toList()) {
+    for (SchemaObject table : from.ofKind(Kind.TABLE)) {
       List<Name> owners =
           values.stream()
               .map(Value::table)
@@ -231,14 +227,9 @@ final class EarlyValues {
    * Without its length, or its domain, which may refuse the nulls that a new column starts with.
    */
   private String typeOf(Value value) throws SQLException {
-    try (Statement statement = script.database().createStatement();
-        ResultSet row =
-            statement.executeQuery(
-                "SELECT format_type(pg_typeof(coalesce((SELECT value FROM %s LIMIT 1), NULL)), -1)"
-                    .formatted(value.name()))) {
-      row.next();
-      // A type is printed with its schema while a twin hides it.
-      return row.getString(1).replaceFirst("^public\\.", "");
-    }
+    String sql =
+        "SELECT format_type(pg_typeof(coalesce((SELECT value FROM %s LIMIT 1), NULL)), -1)";
+    // A type is printed with its schema while a twin hides it.
+    return script.database().text(sql.formatted(value.name())).replaceFirst("^public\\.", "");
   }
 }

@@ -29,7 +29,7 @@ final class ExpressionInputs {
    */
   boolean onlyWhatStays(String sql, SchemaObject table, String converted) {
     Set<String> unsafe = new HashSet<>();
-    from.parts().stream().filter(part -> part.is(Kind.FUNCTION)).forEach(f -> unsafe.add(f.bare()));
+    from.ofKind(Kind.FUNCTION).forEach(f -> unsafe.add(f.bare()));
     for (SchemaObject owner : from.withAncestors(table)) {
       for (SchemaObject column : from.ownedBy(owner, Kind.COLUMN)) {
         if (!column.key().equals(converted) && !stays(column)) {
@@ -59,9 +59,6 @@ final class ExpressionInputs {
   static boolean castsTo(String sql, SchemaObject type) {
     Tokens tokens = Tokens.of(sql, Dialect.POSTGRESQL);
     return IntStream.range(1, tokens.size())
-        .anyMatch(
-            i ->
-                tokens.get(i).postgresName().equals(type.bare())
-                    && tokens.get(i - 1).isAny("::", "AS"));
+        .anyMatch(i -> tokens.at(i - 1, "::|AS") && tokens.name(i).equals(type.bare()));
   }
 }

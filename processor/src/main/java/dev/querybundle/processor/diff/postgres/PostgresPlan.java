@@ -96,9 +96,9 @@ final class PostgresPlan {
   private void run() throws SQLException {
     SequenceContinuation counters = new SequenceContinuation(from, to, changes, script);
     counters.save();
-    for (SchemaObject part : to.parts()) {
-      if (part.is(Kind.COLUMN) && !changes.isNew(part)) {
-        change(part).releaseFrom(from.column(from.part(part.key())));
+    for (SchemaObject part : to.ofKind(Kind.COLUMN)) {
+      if (!changes.isNew(part)) {
+        change(part).releaseFrom(from.column(part));
       }
     }
     List<String> lateDrops = new ArrayList<>();
@@ -171,11 +171,8 @@ final class PostgresPlan {
   }
 
   private boolean isNameReused(SchemaObject type) {
-    return to.parts().stream()
-        .anyMatch(
-            part ->
-                part.is(Kind.TABLE, Kind.VIEW)
-                    && part.name().toString().equals(type.name().toString()));
+    return to.ofKind(Kind.TABLE, Kind.VIEW).stream()
+        .anyMatch(part -> part.name().toString().equals(type.name().toString()));
   }
 
   private boolean isUsedByType(SchemaObject function) {
@@ -191,7 +188,7 @@ final class PostgresPlan {
       }
     }
     String spare = "replaced_" + type.bare();
-    script.run(from.rename(type.name(), spare));
+    script.run(type.name().renameTo(spare));
     late.add("DROP TYPE " + Quoting.name(type.schema(), spare));
   }
 
@@ -221,7 +218,7 @@ final class PostgresPlan {
     script.run(key.create() + " NOT VALID");
     String validation =
         "BEGIN ALTER TABLE %s VALIDATE CONSTRAINT %s; EXCEPTION WHEN foreign_key_violation THEN NULL; END"
-            .formatted(Quoting.name(table.schema(), table.name()), Quoting.name(key.bare()));
+            .formatted(table.quoted(), Quoting.name(key.bare()));
     script.run("DO " + Names.literal(validation));
     script.copied(key.key());
   }
@@ -234,7 +231,7 @@ final class PostgresPlan {
       change(part).alterFrom(column, changes.isRetyped(old), wasEnum);
     } else if (part.is(Kind.ENUM)) {
       addLabels(old, part);
-    } else if (differs(part) && !part.alter().isEmpty() && old.shape().equals(part.shape())) {
+    } else if (differs(part) && old.canBeAlteredTo(part)) {
       script.run(part.alter());
     }
   }
@@ -251,8 +248,7 @@ final class PostgresPlan {
                 .orElse("");
         script.run(
             "ALTER TYPE %s ADD VALUE %s%s"
-                .formatted(
-                    Quoting.name(type.schema(), type.bare()), Names.literal(labels.get(i)), place));
+                .formatted(type.name().quoted(), Names.literal(labels.get(i)), place));
       }
     }
   }

@@ -1,13 +1,12 @@
 package dev.querybundle.processor.diff.postgres;
 
+import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.Name;
-import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.plan.SchemaState;
 import dev.querybundle.processor.diff.postgres.SchemaObject.Kind;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -38,19 +37,22 @@ public final class PostgresSchema implements SchemaState {
     this.labels = labels;
     this.byOwner = parts.values().stream().collect(Collectors.groupingBy(SchemaObject::owner));
     this.functions =
-        parts.values().stream()
-            .filter(part -> part.is(Kind.FUNCTION))
+        ofKind(Kind.FUNCTION).stream()
             .collect(Collectors.groupingBy(part -> Names.lower(part.bare())));
   }
 
   /** Reads a scratch database's schemas, and sets the connection's search path to the default. */
-  public static PostgresSchema read(Connection database) throws SQLException {
-    return SchemaReader.read(database);
+  public static PostgresSchema read(ScriptConnection database) throws SQLException {
+    return new SchemaReader(database).read();
   }
 
   /** By kind and then by name; a table's columns in their own order. */
   Collection<SchemaObject> parts() {
     return parts.values();
+  }
+
+  List<SchemaObject> ofKind(Kind... kinds) {
+    return parts.values().stream().filter(part -> part.is(kinds)).toList();
   }
 
   Optional<SchemaObject> find(String key) {
@@ -90,6 +92,7 @@ public final class PostgresSchema implements SchemaState {
         .toList();
   }
 
+  /** This schema's version of a column, whichever schema the part is from. */
   ColumnDetails column(SchemaObject part) {
     return Objects.requireNonNull(columns.get(part.key()));
   }
@@ -129,28 +132,10 @@ public final class PostgresSchema implements SchemaState {
   }
 
   @Override
-  public String rename(Name old, String name) {
-    String owner = Quoting.name(old.schema(), old.owner());
-    return switch (old.kind()) {
-      case COLUMN ->
-          "ALTER TABLE %s RENAME COLUMN %s TO %s"
-              .formatted(owner, Quoting.name(old.name()), Quoting.name(name));
-      case LABEL ->
-          "ALTER TYPE %s RENAME VALUE %s TO %s"
-              .formatted(owner, Names.literal(old.name()), Names.literal(name));
-      case TABLE, TYPE, SEQUENCE ->
-          "ALTER %s %s RENAME TO %s"
-              .formatted(old.kind(), Quoting.name(old.schema(), old.name()), Quoting.name(name));
-    };
-  }
-
-  @Override
   public void vacate(Name table, DdlScript script) throws SQLException {
-    for (SchemaObject part : parts.values()) {
-      if (part.is(Kind.VIEW, Kind.INDEX)
-          && part.schema().equals(table.schema())
-          && part.bare().equals(table.name())) {
-        script.run(rename(table, "replaced_" + table.name()));
+    for (SchemaObject part : ofKind(Kind.VIEW, Kind.INDEX)) {
+      if (part.schema().equals(table.schema()) && part.bare().equals(table.name())) {
+        script.run(table.renameTo("replaced_" + table.name()));
       }
     }
   }
@@ -175,19 +160,14 @@ public final class PostgresSchema implements SchemaState {
 
   @Override
   public List<String> inexpressible() {
-    return parts.values().stream()
-        .filter(part -> part.is(Kind.OPAQUE))
-        .map(SchemaObject::key)
-        .toList();
+    return ofKind(Kind.OPAQUE).stream().map(SchemaObject::key).toList();
   }
 
   @Override
   public Map<String, String> unchangeable() {
     Map<String, String> fixed = new LinkedHashMap<>();
-    for (SchemaObject part : parts.values()) {
-      if (part.is(Kind.TABLE, Kind.COMPOSITE, Kind.OPAQUE)) {
-        fixed.put(part.key(), part.is(Kind.TABLE) ? part.shape() : part.definition());
-      }
+    for (SchemaObject part : ofKind(Kind.TABLE, Kind.COMPOSITE, Kind.OPAQUE)) {
+      fixed.put(part.key(), part.is(Kind.TABLE) ? part.shape() : part.definition());
     }
     return fixed;
   }

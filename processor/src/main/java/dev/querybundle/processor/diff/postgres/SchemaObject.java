@@ -71,6 +71,10 @@ record SchemaObject(
     return new Name(sort, schema, "", bare);
   }
 
+  boolean canBeAlteredTo(SchemaObject wanted) {
+    return !wanted.alter.isEmpty() && shape.equals(wanted.shape);
+  }
+
   /** Equal for equal parts. */
   String definition() {
     // A default's clause keeps parentheses that the server drops when it reads them again.

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.diff.postgres;
 
+import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.SchemaState;
 import dev.querybundle.processor.diff.postgres.SchemaObject.Kind;
@@ -7,10 +8,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -28,34 +27,24 @@ import java.util.TreeSet;
  * {@code catalog:oid:column}, which means something only in that one database.
  */
 final class SchemaReader {
-  private final Connection database;
+  private final ScriptConnection database;
   private final Map<String, String> keys = new HashMap<>();
   private final Map<String, SchemaObject> parts = new LinkedHashMap<>();
   private final Map<String, ColumnDetails> columns = new HashMap<>();
   private final Map<String, List<String>> labels = new HashMap<>();
 
-  private interface RowAction {
-    void accept(ResultSet row) throws SQLException;
-  }
-
-  private SchemaReader(Connection database) {
+  SchemaReader(ScriptConnection database) {
     this.database = database;
   }
 
-  static PostgresSchema read(Connection database) throws SQLException {
-    try (Statement statement = database.createStatement()) {
-      // Definitions are printed for these settings. Compiling the long queries takes seconds.
-      statement.execute("SET search_path = public; SET TimeZone = 'UTC'; SET jit = off");
-      statement.execute(PolicyRoles.CREATE_NOTES);
-    }
-    return new SchemaReader(database).read();
-  }
-
-  private PostgresSchema read() throws SQLException {
+  PostgresSchema read() throws SQLException {
+    // Definitions are printed for these settings. Compiling the long queries takes seconds.
+    database.execute("SET search_path = public; SET TimeZone = 'UTC'; SET jit = off");
+    database.execute(PolicyRoles.CREATE_NOTES);
     List<SchemaObject> found = new ArrayList<>();
-    each("parts.sql", row -> found.add(part(row)));
-    each("columns.sql", row -> found.add(column(row)));
-    each("properties.sql", row -> found.add(property(row)));
+    found.addAll(query("parts.sql", this::part));
+    found.addAll(query("columns.sql", this::column));
+    found.addAll(query("properties.sql", this::property));
     found.sort(Comparator.comparing(SchemaObject::kind));
     found.forEach(part -> parts.put(part.key(), withOwnerKey(part)));
     readDependencies();
@@ -155,18 +144,13 @@ final class SchemaReader {
   }
 
   private void readDependencies() throws SQLException {
-    record Edge(String from, String to) {}
-    List<Edge> edges = new ArrayList<>();
+    record Edge(String from, String to, boolean within) {}
+    List<Edge> edges =
+        query(
+            "dependencies.sql",
+            row -> new Edge(text(row, "dependant"), text(row, "needed"), row.getBoolean("within")));
     Map<String, String> within = new HashMap<>();
-    each(
-        "dependencies.sql",
-        row -> {
-          Edge edge = new Edge(row.getString("dependant"), row.getString("needed"));
-          if (row.getBoolean("within")) {
-            within.putIfAbsent(edge.from(), edge.to());
-          }
-          edges.add(edge);
-        });
+    edges.stream().filter(Edge::within).forEach(edge -> within.putIfAbsent(edge.from(), edge.to()));
     // A view's rule, a table's row type, an array type and the like stand for what they belong to.
     for (boolean more = true; more; ) {
       more = false;
@@ -191,20 +175,13 @@ final class SchemaReader {
 
   /** A column that is no part of its own, such as a view's, stands for its relation. */
   private Optional<String> keyAt(String address) {
-    return Optional.ofNullable(keys.get(address))
-        .or(
-            () ->
-                Optional.ofNullable(
-                    keys.get(address.substring(0, address.lastIndexOf(':') + 1) + "0")));
+    String relation = address.substring(0, address.lastIndexOf(':') + 1) + "0";
+    return Optional.ofNullable(keys.getOrDefault(address, keys.get(relation)));
   }
 
-  private void each(String resource, RowAction action) throws SQLException {
-    try (Statement statement = database.createStatement();
-        ResultSet row = statement.executeQuery(resource("scope.sql") + resource(resource))) {
-      while (row.next()) {
-        action.accept(row);
-      }
-    }
+  private <T> List<T> query(String resource, ScriptConnection.Reader<T> reader)
+      throws SQLException {
+    return database.list(resource("scope.sql") + resource(resource), reader);
   }
 
   private static String resource(String name) {

@@ -3,8 +3,6 @@ package dev.querybundle.processor.diff.postgres;
 import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
-import dev.querybundle.processor.diff.plan.Name;
-import dev.querybundle.processor.diff.plan.Quoting;
 import dev.querybundle.processor.diff.postgres.SchemaObject.Kind;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -21,11 +19,7 @@ final class SequenceContinuation {
   private final DdlScript script;
   private final Map<String, String> settings = new HashMap<>();
 
-  private record Counter(Name sequence, boolean descends) {
-    String quoted() {
-      return Quoting.name(sequence.schema(), sequence.name());
-    }
-  }
+  private record Counter(String sequence, boolean descends) {}
 
   SequenceContinuation(PostgresSchema from, PostgresSchema to, Changes changes, DdlScript script) {
     this.from = from;
@@ -36,8 +30,8 @@ final class SequenceContinuation {
 
   /** Notes how far each sequence that is replaced has counted. */
   void save() throws SQLException {
-    for (SchemaObject part : to.parts()) {
-      if (!part.is(Kind.COLUMN) || changes.isNew(part)) {
+    for (SchemaObject part : to.ofKind(Kind.COLUMN)) {
+      if (changes.isNew(part)) {
         continue;
       }
       Optional<Counter> counter = counterOf(from.part(part.key()), from);
@@ -46,15 +40,15 @@ final class SequenceContinuation {
         settings.put(part.key(), setting);
         script.run(
             "SELECT set_config(%s, last_value::text, false) FROM %s"
-                .formatted(Names.literal(setting), counter.get().quoted()));
+                .formatted(Names.literal(setting), counter.get().sequence()));
       }
     }
   }
 
   /** Moves the new sequences on, once the columns have their values. */
   void resume(Decisions decisions) throws SQLException {
-    for (SchemaObject part : to.parts()) {
-      if (!part.is(Kind.COLUMN) || changes.isNew(to.part(part.owner()))) {
+    for (SchemaObject part : to.ofKind(Kind.COLUMN)) {
+      if (changes.isNew(to.part(part.owner()))) {
         continue;
       }
       ColumnDetails column = to.column(part);
@@ -83,8 +77,8 @@ final class SequenceContinuation {
         SELECT setval(%s, reached) FROM %s, (SELECT %s AS reached FROM %s) AS counted
           WHERE reached %s last_value"""
             .formatted(
-                Names.literal(counter.quoted()),
-                counter.quoted(),
+                Names.literal(counter.sequence()),
+                counter.sequence(),
                 reached,
                 column.table(),
                 counter.descends() ? "<=" : ">="));
@@ -94,17 +88,18 @@ final class SequenceContinuation {
     ColumnDetails column = to.column(part);
     return column.identity().isEmpty()
         ? counterOf(part, to).isPresent() && sequenceOf(part, to).filter(changes::isNew).isPresent()
-        : !ColumnChange.keepsIdentity(from.column(from.part(part.key())), column);
+        : !ColumnChange.keepsIdentity(from.column(part), column);
   }
 
   private static Optional<Counter> counterOf(SchemaObject part, PostgresSchema schema) {
     ColumnDetails column = schema.column(part);
     if (!column.identity().isEmpty()) {
-      return Optional.of(new Counter(column.sequenceName(), descends(column.identityOptions())));
+      return Optional.of(
+          new Counter(column.sequenceName().quoted(), descends(column.identityOptions())));
     }
     return sequenceOf(part, schema)
         .filter(sequence -> column.baseType().matches("smallint|integer|bigint"))
-        .map(sequence -> new Counter(sequence.name(), descends(sequence.create())));
+        .map(sequence -> new Counter(sequence.name().quoted(), descends(sequence.create())));
   }
 
   /** The sequence that a column's default draws from, else one that it owns. */

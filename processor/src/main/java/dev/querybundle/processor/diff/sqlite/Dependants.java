@@ -3,7 +3,7 @@ package dev.querybundle.processor.diff.sqlite;
 import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Quoting;
-import dev.querybundle.processor.diff.sqlite.SqliteSchema.Derived;
+import dev.querybundle.processor.diff.sqlite.SqliteSchema.SchemaEntry;
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.Locale;
@@ -22,8 +22,8 @@ final class Dependants {
   }
 
   /** Drops these objects, after the views and triggers that use them. */
-  void drop(Predicate<Derived> chosen) throws SQLException {
-    for (Derived object : schema.derived()) {
+  void drop(Predicate<SchemaEntry> chosen) throws SQLException {
+    for (SchemaEntry object : schema.derived()) {
       if (chosen.test(object) && dropped.add(object.key())) {
         if (!object.type().equals("trigger")) {
           dropUsersOf(object.name());

@@ -9,9 +9,7 @@ import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.DiffRefusal;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -66,15 +64,11 @@ final class Rebuild {
 
   /** One aggregate among the values would make the copy a single row, without complaint. */
   private void requireRowByRow(String values) throws SQLException {
-    try (Statement statement = script.database().createStatement();
-        ResultSet row =
-            statement.executeQuery(
-                "SELECT %s FROM %s WHERE 0".formatted(values, Quoting.name(old.name())))) {
-      if (row.next()) {
-        throw new DiffRefusal(
-            "an expression for %1$s is an aggregate, which would leave one row of all; put it in a subquery, such as (SELECT max(x) FROM %1$s)"
-                .formatted(table.name()));
-      }
+    String sql = "SELECT %s FROM %s WHERE 0".formatted(values, Quoting.name(old.name()));
+    if (!script.database().texts(sql).isEmpty()) {
+      throw new DiffRefusal(
+          "an expression for %1$s is an aggregate, which would leave one row of all; put it in a subquery, such as (SELECT max(x) FROM %1$s)"
+              .formatted(table.name()));
     }
   }
 

@@ -6,7 +6,7 @@ import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.Quoting;
-import dev.querybundle.processor.diff.sqlite.SqliteSchema.Derived;
+import dev.querybundle.processor.diff.sqlite.SqliteSchema.SchemaEntry;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -88,7 +88,7 @@ final class SqlitePlan {
     }
     Set<String> present = SqliteSchema.read(script.database()).definitions().keySet();
     for (String type : List.of("index", "view", "trigger")) {
-      for (Derived object : to.ofType(type).filter(o -> !present.contains(o.key())).toList()) {
+      for (SchemaEntry object : to.ofType(type).filter(o -> !present.contains(o.key())).toList()) {
         script.run(object.definition().text());
       }
     }

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.diff.sqlite;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.internal.sql.Tokens;
@@ -75,19 +76,18 @@ record SqliteTable(
 
   Optional<Column> column(String wanted) {
     return columns.stream()
-        .filter(column -> Names.lower(column.name()).equals(Names.lower(wanted)))
+        .filter(column -> Names.same(Dialect.SQLITE, column.name(), wanted))
         .findFirst();
   }
 
   /** Whether a foreign key of this table refers to the other. */
   boolean refersTo(SqliteTable other) {
     return IntStream.range(1, definition.size())
-        .anyMatch(
-            i -> definition.get(i - 1).is("REFERENCES") && other.isNamedBy(definition.get(i)));
+        .anyMatch(i -> definition.at(i - 1, "REFERENCES") && other.isNamedBy(definition.get(i)));
   }
 
   private boolean isNamedBy(Token token) {
-    return Names.lower(token.content()).equals(Names.lower(name));
+    return Names.same(Dialect.SQLITE, token.content(), name);
   }
 
   /** All but the columns, without layout. */
@@ -109,7 +109,7 @@ record SqliteTable(
     StringBuilder sql = new StringBuilder();
     int copied = 0;
     for (int i = 2; i + 1 < definition.size(); i++) {
-      if (i == 2 || (isNamedBy(definition.get(i)) && definition.get(i + 1).is("."))) {
+      if (i == 2 || (isNamedBy(definition.get(i)) && definition.at(i + 1, "."))) {
         sql.append(definition.sql(), copied, definition.get(i).start());
         sql.append(Quoting.name(other));
         copied = definition.get(i).end();
