@@ -6,6 +6,7 @@ import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Statement;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,7 @@ public record Analysis(
   }
 
   public boolean isRefused() {
-    return findings.stream().anyMatch(finding -> finding.message().isError());
+    return Finding.anyError(findings);
   }
 
   /**
@@ -86,4 +87,14 @@ public record Analysis(
    * @param parameter the index of the parameter that it is; else -1
    */
   public record Store(Statement.Rounding rounding, int parameter) {}
+
+  /** The index of the column with this very name, else with it in any letter case; else -1. */
+  public static int indexOfColumn(List<String> names, String name) {
+    return names.contains(name)
+        ? names.indexOf(name)
+        : IntStream.range(0, names.size())
+            .filter(i -> names.get(i).equalsIgnoreCase(name))
+            .findFirst()
+            .orElse(-1);
+  }
 }

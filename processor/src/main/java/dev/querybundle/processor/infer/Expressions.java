@@ -147,11 +147,9 @@ public final class Expressions {
     if (subquery.use() == Expr.Subquery.Use.ARRAY) {
       return array(List.of(each));
     }
-    List<Value> members = new ArrayList<>();
-    for (Value member : each.members()) {
-      members.add(shape.neverEmpty() ? member : member.withPresence(new Fact()));
-    }
-    return members.size() == 1 ? members.get(0) : Value.row(members);
+    return shape.neverEmpty()
+        ? each
+        : Value.of(each.members().stream().map(member -> member.withPresence(new Fact())).toList());
   }
 
   /** A row of a subquery, with what is so of all its rows. */
@@ -163,10 +161,7 @@ public final class Expressions {
       Fact items = value.items() == null ? null : Fact.given(shape.row(), value.items());
       members.add(new Value(content, Fact.given(shape.row(), value.present()), items, List.of()));
     }
-    if (shape.hasGap() || members.isEmpty()) {
-      return Value.unknown();
-    }
-    return members.size() == 1 ? members.get(0) : Value.row(members);
+    return shape.hasGap() || members.isEmpty() ? Value.unknown() : Value.of(members);
   }
 
   /** An array of these items; arrays among them add a dimension, whose items are not followed. */

@@ -147,7 +147,7 @@ final class Joins {
       fields.add(
           field.spelt(
               column != null && unique
-                  ? Stars.spell(qualifier, column, inference.postgres())
+                  ? Stars.spell(qualifier, column, inference.dialect())
                   : null));
     }
     shape = shape.with(fields);
@@ -155,7 +155,7 @@ final class Joins {
   }
 
   private String key(String name) {
-    return inference.postgres() ? name : Names.lower(name);
+    return Names.key(inference.dialect(), name);
   }
 
   /** Every pair of rows. */
@@ -260,7 +260,7 @@ final class Joins {
           value = first.value().with(first.value().content().typed(value.content().type()));
         }
         String label = Objects.requireNonNullElse(first.name(), name);
-        merged = Field.of(label, value).spelt(Stars.spell(null, label, inference.postgres()));
+        merged = Field.of(label, value).spelt(Stars.spell(null, label, inference.dialect()));
       }
       if (toFront) {
         lefts.remove(inLeft);

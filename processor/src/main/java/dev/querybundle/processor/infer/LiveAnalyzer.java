@@ -41,8 +41,7 @@ public final class LiveAnalyzer implements Analyzer {
     List<Finding> findings = new ArrayList<>(verdict.findings());
     findings.addAll(answer.findings);
     findings.addAll(answer.parameters.findings());
-    if (verdict.findings().stream().anyMatch(finding -> finding.message().isError())
-        || answer.effects.size() < probe.statements().size()) {
+    if (Finding.anyError(verdict.findings()) || answer.effects.size() < probe.statements().size()) {
       return Analysis.refused(List.copyOf(findings));
     }
     boolean spelt = answer.stars.isEmpty() || labelsWith(probe, answer.stars).equals(answer.labels);
@@ -104,9 +103,7 @@ public final class LiveAnalyzer implements Analyzer {
         engine.check(
             new Probe(probe.query(), statements, probe.parameters(), null),
             accepted -> labels.add(accepted.columnNames()));
-    return verdict.findings().stream().anyMatch(finding -> finding.message().isError())
-        ? List.of()
-        : labels;
+    return Finding.anyError(verdict.findings()) ? List.of() : labels;
   }
 
   @Override

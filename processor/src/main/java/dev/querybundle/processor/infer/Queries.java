@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Infers the result columns of a statement. */
 final class Queries {
   private final Inference inference;
-  private final Selects selects;
+  final Selects selects;
 
   Queries(Inference inference) {
     this.inference = inference;
@@ -45,10 +45,6 @@ final class Queries {
         }
       }
     }
-  }
-
-  Shape returning(List<Stmt.Item> items, Scope scope, Fact row) {
-    return selects.list(items, scope, row);
   }
 
   private Shape evaluate(Stmt statement, Scope scope, Consumer<Shape> onFirstArm) {

@@ -12,7 +12,6 @@ import dev.querybundle.spi.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Matches the inferred result columns of a statement with those that the database reports. */
@@ -24,7 +23,7 @@ final class Results {
     List<String> names = accepted.columnNames();
     List<Value> values = aligned(shape, names.size());
     Knowledge known = Knowledge.of(shape.row());
-    int assumed = assumedPresent == null ? -1 : indexOf(names, assumedPresent);
+    int assumed = assumedPresent == null ? -1 : Analysis.indexOfColumn(names, assumedPresent);
     if (assumed >= 0) {
       known = known.and(values.get(assumed).present());
     }
@@ -93,14 +92,5 @@ final class Results {
       values.add(fits && index >= 0 ? fields.get(index).value() : Value.unknown());
     }
     return values;
-  }
-
-  private static int indexOf(List<String> names, String name) {
-    return names.contains(name)
-        ? names.indexOf(name)
-        : IntStream.range(0, names.size())
-            .filter(i -> names.get(i).equalsIgnoreCase(name))
-            .findFirst()
-            .orElse(-1);
   }
 }

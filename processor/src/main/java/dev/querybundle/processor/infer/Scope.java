@@ -51,27 +51,22 @@ public final class Scope {
 
   /** PostgreSQL lets a table's name stand for its row. */
   Value wholeRow(List<String> path) {
-    FromItem source = inference.postgres() ? source(path) : null;
-    if (source == null) {
+    Scope owner = inference.postgres() ? owner(path) : null;
+    if (owner == null) {
       return Value.unknown();
     }
     String name = path.get(path.size() - 1);
-    Value row = source.whole();
-    for (Scope scope = this; scope != null; scope = scope.outer) {
-      if (scope.ownSource(path) != null) {
-        scope.grouping.namesRead.add(name);
-        return scope.grouping.afterGrouping(name, row);
-      }
-    }
-    return row;
+    owner.grouping.namesRead.add(name);
+    return owner.grouping.afterGrouping(name, owner.sources(path).get(0).whole());
   }
 
-  @Nullable FromItem source(List<String> qualifier) {
-    FromItem source = null;
-    for (Scope scope = this; scope != null && source == null; scope = scope.outer) {
-      source = scope.ownSource(qualifier);
+  /** The innermost query that has a table of this name. */
+  @Nullable Scope owner(List<String> qualifier) {
+    Scope scope = this;
+    while (scope != null && scope.sources(qualifier).isEmpty()) {
+      scope = scope.outer;
     }
-    return source;
+    return scope;
   }
 
   @Nullable CommonTable commonTable(String name) {
@@ -98,11 +93,6 @@ public final class Scope {
       }
     }
     return found;
-  }
-
-  private @Nullable FromItem ownSource(List<String> qualifier) {
-    List<FromItem> found = sources(qualifier);
-    return found.isEmpty() ? null : found.get(0);
   }
 
   private @Nullable Field find(Expr.Reference reference) {

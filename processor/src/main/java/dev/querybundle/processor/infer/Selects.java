@@ -83,9 +83,9 @@ final class Selects {
         fields.add(Field.gap());
         stable = false;
       } else {
-        String name = item.alias() != null ? item.alias() : name(item);
+
         boolean steady = !(inference.sqlite() && volatileCalls != inference.volatileCalls);
-        fields.add(new Field(name, value, Field.Role.SHOWN, null, steady));
+        fields.add(new Field(name(item), value, Field.Role.SHOWN, null, steady));
       }
     }
     return new Shape(fields, row, false, stable);
@@ -140,7 +140,7 @@ final class Selects {
     List<Expr> meanings = new ArrayList<>();
     for (int i = 0; i < items.size(); i++) {
       Stmt.Item item = items.get(i);
-      String label = item.alias() != null ? item.alias() : name(item);
+      String label = name(item);
       boolean named =
           term instanceof Expr.Reference reference
               && (label == null || reference.name().equals(label));
@@ -152,6 +152,9 @@ final class Selects {
   }
 
   private @Nullable String name(Stmt.Item item) {
+    if (item.alias() != null) {
+      return item.alias();
+    }
     return switch (inference.dialect()) {
       case SQLITE -> sqliteName(item);
       case POSTGRESQL -> postgresName(item.expr());

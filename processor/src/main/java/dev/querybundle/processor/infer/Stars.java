@@ -1,5 +1,6 @@
 package dev.querybundle.processor.infer;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.syntax.Expr;
@@ -21,9 +22,12 @@ final class Stars {
    * How a select list names a column. SQLite would take an unknown name in double quotes for a
    * string, unless it is qualified.
    */
-  static String spell(@Nullable String qualifier, String column, boolean postgres) {
+  static String spell(@Nullable String qualifier, String column, Dialect dialect) {
     if (qualifier == null) {
-      return postgres ? Names.quoted(column) : "`" + column.replace("`", "``") + "`";
+      return switch (dialect) {
+        case SQLITE -> "`" + column.replace("`", "``") + "`";
+        case POSTGRESQL -> Names.quoted(column);
+      };
     }
     return Names.quoted(qualifier) + "." + Names.quoted(column);
   }
@@ -72,13 +76,10 @@ final class Stars {
     if (star.qualifier().isEmpty()) {
       return List.of(scope.tables.shape());
     }
-    for (Scope each = scope; each != null; each = each.outer) {
-      List<FromItem> sources = each.sources(star.qualifier());
-      if (!sources.isEmpty()) {
-        return sources.stream().map(FromItem::shape).toList();
-      }
-    }
-    return List.of(Shape.unknown());
+    Scope owner = scope.owner(star.qualifier());
+    return owner == null
+        ? List.of(Shape.unknown())
+        : owner.sources(star.qualifier()).stream().map(FromItem::shape).toList();
   }
 
   /**

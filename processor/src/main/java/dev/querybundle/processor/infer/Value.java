@@ -20,6 +20,11 @@ public record Value(Content content, Fact present, @Nullable Fact items, List<Va
     return new Value(Content.UNKNOWN, new Fact());
   }
 
+  /** One value, or else a row of them all. */
+  static Value of(List<Value> members) {
+    return members.size() == 1 ? members.get(0) : row(members);
+  }
+
   static Value row(List<Value> parts) {
     return new Value(Content.UNKNOWN, new Fact(), null, parts);
   }
@@ -33,11 +38,7 @@ public record Value(Content content, Fact present, @Nullable Fact items, List<Va
   }
 
   public static List<Content> contents(List<Value> values) {
-    List<Content> contents = new ArrayList<>(values.size());
-    for (Value value : values) {
-      contents.add(value.content);
-    }
-    return contents;
+    return values.stream().map(Value::content).toList();
   }
 
   /** The fact that no item of any of these arrays is null, unless that cannot be proven. */

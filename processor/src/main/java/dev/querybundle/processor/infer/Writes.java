@@ -164,7 +164,7 @@ final class Writes {
           version ->
               tables.sources().stream().anyMatch(s -> Objects.equals(s.name(), version.name())));
     }
-    return inference.queries.returning(
+    return inference.queries.selects.list(
         returning.items(), outer.inner(tables.beside(versions)), row);
   }
 }

@@ -8,17 +8,13 @@ import java.util.List;
 
 /** Joins {@code IN} to its list, so that the runtime may choose the fastest form of the test. */
 record InLists(Report report) {
-  static List<Part> shape(List<Part> statement, Report report) {
-    return new InLists(report).shapeAll(statement);
-  }
-
-  private List<Part> shapeAll(List<Part> parts) {
+  List<Part> shape(List<Part> parts) {
     List<Part> shaped = new ArrayList<>();
     for (Part part : parts) {
       if (part instanceof Part.Slot slot && slot.form() == Parameter.Form.LIST) {
         addList(slot, shaped);
       } else {
-        shaped.add(part.withChildren(this::shapeAll));
+        shaped.add(part.withChildren(this::shape));
       }
     }
     return shaped;

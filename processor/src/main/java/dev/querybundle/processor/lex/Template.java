@@ -69,7 +69,7 @@ public record Template(Dialect dialect, List<List<Part>> statements, List<Part.S
     }
     shaped = Fragments.shape(shaped, optional, report);
     shaped = SetLists.shape(shaped);
-    return Spacing.keepApart(InLists.shape(shaped, report));
+    return Spacing.keepApart(new InLists(report).shape(shaped));
   }
 
   private static List<List<Part>> split(List<Part> parts, Dialect dialect) {

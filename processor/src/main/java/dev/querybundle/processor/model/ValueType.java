@@ -15,6 +15,11 @@ public record ValueType(Type type, @Nullable Mapping mapping) {
     return new ValueType(type, null);
   }
 
+  /** An array of this type. */
+  public ValueType array(boolean itemsNullable) {
+    return new ValueType(itemsNullable ? Type.arrayOfNullable(type) : Type.arrayOf(type), mapping);
+  }
+
   /** The type, or an array's item type. */
   public Type scalar() {
     return Objects.requireNonNullElse(type.item(), type);

@@ -38,7 +38,7 @@ public record BundleSource(Settings settings, List<Entry> queries) {
     documents.forEach(
         (file, document) -> {
           for (Json.Member member : document.members()) {
-            if (!SettingsReader.isSetting(member) && isFirst(member.key(), defined, report)) {
+            if (!SettingsReader.isSetting(member) && member.claimKey(defined, report)) {
               Report own = report.about(member.key().value());
               new DefinitionReader(file, dialects, settings, own)
                   .read(member)
@@ -60,13 +60,5 @@ public record BundleSource(Settings settings, List<Entry> queries) {
       return Optional.empty();
     }
     return json.map(Json.Members.class::cast);
-  }
-
-  private static boolean isFirst(Json.Text name, Map<String, Place> defined, Report report) {
-    Place first = defined.putIfAbsent(name.value(), name.place());
-    if (first != null) {
-      report.add(Message.DUPLICATE_KEY, name.place(), name.value(), first.toString());
-    }
-    return first == null;
   }
 }

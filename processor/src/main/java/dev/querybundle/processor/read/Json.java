@@ -4,8 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
+import dev.querybundle.processor.report.Report;
 import java.util.List;
+import java.util.Map;
 
 /** A JSON value that knows its place. */
 public sealed interface Json {
@@ -15,7 +18,16 @@ public sealed interface Json {
   JsonNode plain();
 
   /** One key of an object. */
-  record Member(Text key, Json value) {}
+  record Member(Text key, Json value) {
+    /** Adds its key to those that are taken, or reports that it is among them and returns false. */
+    boolean claimKey(Map<String, Place> taken, Report report) {
+      Place first = taken.putIfAbsent(key.value(), key.place());
+      if (first != null) {
+        report.add(Message.DUPLICATE_KEY, key.place(), key.value(), first.toString());
+      }
+      return first == null;
+    }
+  }
 
   /** An object, with its keys distinct and in order. */
   record Members(Place place, List<Member> members) implements Json {

@@ -20,7 +20,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -112,16 +112,17 @@ final class JsonReader {
   }
 
   private List<Json.Member> members() throws IOException {
-    Map<String, Json.Member> members = new LinkedHashMap<>();
+    List<Json.Member> members = new ArrayList<>();
+    Map<String, Place> taken = new HashMap<>();
     while (parser.nextToken() == JsonToken.FIELD_NAME) {
       Json.Text key = new Json.Text(place(parser.currentTokenLocation()), parser.currentName());
       parser.nextToken();
-      Json.Member first = members.putIfAbsent(key.value(), new Json.Member(key, value()));
-      if (first != null) {
-        report.add(Message.DUPLICATE_KEY, key.place(), key.value(), first.key().place().toString());
+      Json.Member member = new Json.Member(key, value());
+      if (member.claimKey(taken, report)) {
+        members.add(member);
       }
     }
-    return List.copyOf(members.values());
+    return List.copyOf(members);
   }
 
   private List<Json> items() throws IOException {

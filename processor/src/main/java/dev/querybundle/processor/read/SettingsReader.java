@@ -12,7 +12,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** Gathers the settings of a bundle's files. */
 final class SettingsReader {
@@ -31,7 +30,7 @@ final class SettingsReader {
           new ArrayList<>(),
           new ArrayList<>(),
           new ArrayList<>());
-  private final Map<List<String>, Place> defined = new HashMap<>();
+  private final Map<String, Map<String, Place>> defined = new HashMap<>();
 
   SettingsReader(List<Dialect> dialects, Report report) {
     this.dialects = dialects;
@@ -76,17 +75,8 @@ final class SettingsReader {
   }
 
   private List<Json.Member> newEntries(Fields fields, String setting) {
-    List<Json.Member> entries = new ArrayList<>();
-    for (Json.Member entry : fields.members(setting)) {
-      Json.Text key = entry.key();
-      Place first = defined.putIfAbsent(List.of(setting, key.value()), key.place());
-      if (first == null) {
-        entries.add(entry);
-      } else {
-        report.add(Message.DUPLICATE_KEY, key.place(), key.value(), first.toString());
-      }
-    }
-    return entries;
+    Map<String, Place> taken = defined.computeIfAbsent(setting, first -> new HashMap<>());
+    return fields.members(setting).stream().filter(entry -> entry.claimKey(taken, report)).toList();
   }
 
   private void addType(Json.Member entry) {
@@ -130,31 +120,28 @@ final class SettingsReader {
   }
 
   private void addFunction(Json.Member entry) {
-    Optional<Fields> fields =
-        Fields.of(entry.value(), "an entry of \"$functions\"", FUNCTION_KEYS, report);
-    if (fields.isEmpty()) {
+    Fields fields =
+        Fields.of(entry.value(), "an entry of \"$functions\"", FUNCTION_KEYS, report).orElse(null);
+    if (fields == null) {
       return;
     }
     List<Kind> arguments =
-        fields.get().texts("args").stream()
+        fields.texts("args").stream()
             .map(type -> scalarName(type).kind().orElse(Kind.ANY))
             .toList();
-    Optional<TypeSpelling> result = fields.get().text("returns").map(this::scalarName);
-    if (fields.get().get("returns").isEmpty()) {
+    TypeSpelling result = fields.text("returns").map(this::scalarName).orElse(null);
+    if (result != null) {
+      Kind kind = result.kind().orElse(Kind.ANY);
+      boolean aggregate = fields.flag("aggregate", false);
+      settings
+          .functions()
+          .add(
+              new DeclaredFunction(
+                  entry.key().value(), arguments, kind, result.nullable(), aggregate));
+    } else if (fields.get("returns").isEmpty()) {
       report.add(
           Message.WRONG_SHAPE, entry.value().place(), "a function", "given a type in \"returns\"");
     }
-    result.ifPresent(
-        type ->
-            settings
-                .functions()
-                .add(
-                    new DeclaredFunction(
-                        entry.key().value(),
-                        arguments,
-                        type.kind().orElse(Kind.ANY),
-                        type.nullable(),
-                        fields.get().flag("aggregate", false))));
   }
 
   private TypeSpelling scalarName(Json.Text text) {

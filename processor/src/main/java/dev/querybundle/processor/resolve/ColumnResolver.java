@@ -152,9 +152,7 @@ record ColumnResolver(
       Answer answer = answers.get(i);
       if (positions.get(i) >= 0) {
         Output output = answer.analysis().columns().get(positions.get(i));
-        seen.add(
-            new TypeObservation(
-                answer.dialect(), answer.circumstance(), output.type(), output.origins()));
+        seen.add(TypeObservation.of(answer, output.type(), output.origins()));
         if (answer.dialect() == Dialect.SQLITE) {
           onSqlite.add(output);
         }

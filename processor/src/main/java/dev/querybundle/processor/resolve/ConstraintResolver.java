@@ -124,7 +124,7 @@ record ConstraintResolver(NamedParameter named, Report report) {
     }
   }
 
-  private void refuse(String key, Place place, String why) {
+  void refuse(String key, Place place, String why) {
     report.add(Message.BAD_CONSTRAINT, place, key, named.name(), why);
   }
 }

@@ -19,10 +19,7 @@ record CustomType(Mapping mapping, Type stored) {
   ValueType over(Type actual, String subject, Place place, Report report) {
     Type item = actual.item();
     if (item != null) {
-      ValueType items = over(item, subject, place, report);
-      return new ValueType(
-          actual.itemsNullable() ? Type.arrayOfNullable(items.type()) : Type.arrayOf(items.type()),
-          items.mapping());
+      return over(item, subject, place, report).array(actual.itemsNullable());
     }
     if (!actual.kind().javaClass().equals(stored.kind().javaClass())) {
       report.add(

@@ -113,7 +113,11 @@ final class CustomTypes {
     }
     for (Json.Text databaseType : entry.databaseTypes()) {
       List<String> declared =
-          attributes().map(column -> bare(column.declaredType())).distinct().toList();
+          tables.dialects().stream()
+              .flatMap(tables::attributes)
+              .map(column -> bare(column.declaredType()))
+              .distinct()
+              .toList();
       if (!declared.contains(bare(databaseType.value()))) {
         report.add(
             Message.UNKNOWN_REFERENCE,
@@ -181,12 +185,8 @@ final class CustomTypes {
           keyed.add(table.qualifiedName());
           if (wanted == null || alike(table.qualifiedName(), wanted)) {
             found = true;
-            addId(
-                new Where(
-                    dialect, new ColumnName(table.qualifiedName(), table.primaryKey().get(0))),
-                wish,
-                declarations,
-                report);
+            ColumnName key = new ColumnName(table.qualifiedName(), table.primaryKey().get(0));
+            addId(new Where(dialect, key), wish, declarations, report);
           }
         }
       }
@@ -234,12 +234,6 @@ final class CustomTypes {
           Optional.of(new CustomType(new Mapping.Wrapper(name, "value", true), stored)));
     }
     byName.getOrDefault(name.simpleName(), Optional.empty()).ifPresent(id -> byColumn.put(key, id));
-  }
-
-  private Stream<Relation.Attribute> attributes() {
-    return tables.dialects().stream()
-        .flatMap(dialect -> tables.all(dialect).stream())
-        .flatMap(relation -> relation.columns().stream());
   }
 
   private String hint(String wrong, List<String> known) {

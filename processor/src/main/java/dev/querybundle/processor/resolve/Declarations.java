@@ -15,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 
 /** The types that a package's bundle generates, each name taken only once. */
 final class Declarations {
@@ -65,45 +64,35 @@ final class Declarations {
     if (values.size() > MOST_CONSTANTS) {
       report.add(
           Message.LIMIT, place, "the enum of \"" + subject + "\"", MOST_CONSTANTS + " values");
-    } else if (claim(name, kind + " \"" + subject + "\"", place, report)) {
-      if (!declared.containsKey(name)) {
-        Map<String, String> constants = JavaNames.constants(values);
-        declared.put(name, new Declaration.EnumType(name, subject, constants));
-        warnOfSigns(constants, place, report);
-      }
+    } else if (claim(name, kind + " \"" + subject + "\"", place, report)
+        && !declared.containsKey(name)) {
+      Map<String, String> constants = JavaNames.constants(values);
+      declared.put(name, new Declaration.EnumType(name, subject, constants));
+      warnOfSigns(constants, place, report);
     }
     return new Mapping.GeneratedEnum(name);
   }
 
   /** A constant's name has no signs, so that of "A+" may be A, while "A" gets a number. */
   private static void warnOfSigns(Map<String, String> constants, Place place, Report report) {
-    constants.entrySet().stream()
-        .collect(
-            Collectors.groupingBy(
-                entry -> JavaNames.constant(entry.getValue()),
-                LinkedHashMap::new,
-                Collectors.toList()))
-        .entrySet()
-        .stream()
-        .filter(
-            alike ->
-                !alike.getKey().isEmpty()
-                    && alike.getValue().stream()
-                            .map(entry -> entry.getValue().replaceAll("[\\p{L}\\p{N}\\p{M}_ ]", ""))
-                            .distinct()
-                            .count()
-                        > 1)
-        .map(Map.Entry::getValue)
-        .findFirst()
-        .ifPresent(
-            alike ->
-                report.add(
-                    Message.SIGNED_LABELS,
-                    place,
-                    alike.stream()
-                        .map(Map.Entry::getValue)
-                        .collect(Collectors.joining("\", \"", "the labels \"", "\"")),
-                    alike.stream().map(Map.Entry::getKey).collect(Collectors.joining(", "))));
+    Map<String, Map<String, String>> byPlainName = new LinkedHashMap<>();
+    constants.forEach(
+        (constant, label) ->
+            byPlainName
+                .computeIfAbsent(JavaNames.constant(label), name -> new LinkedHashMap<>())
+                .put(constant, label));
+    byPlainName.remove("");
+    for (Map<String, String> alike : byPlainName.values()) {
+      if (alike.values().stream().map(Declarations::signs).distinct().count() > 1) {
+        String labels = "the labels \"" + String.join("\", \"", alike.values()) + "\"";
+        report.add(Message.SIGNED_LABELS, place, labels, String.join(", ", alike.keySet()));
+        return;
+      }
+    }
+  }
+
+  private static String signs(String label) {
+    return label.replaceAll("[\\p{L}\\p{N}\\p{M}_ ]", "");
   }
 
   /** The components of a record that an earlier query has declared. */

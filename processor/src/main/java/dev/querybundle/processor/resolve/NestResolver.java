@@ -1,6 +1,7 @@
 package dev.querybundle.processor.resolve;
 
 import dev.querybundle.internal.sql.Suggestion;
+import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.read.Definition.Level;
 import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.report.Message;
@@ -9,7 +10,6 @@ import dev.querybundle.spi.Nest;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -97,21 +97,13 @@ final class NestResolver {
     List<String> names = columns.stream().map(ResultColumn::name).toList();
     Set<Integer> indexes = new LinkedHashSet<>();
     for (Json.Text name : wanted) {
-      OptionalInt index =
-          names.contains(name.value())
-              ? OptionalInt.of(names.indexOf(name.value()))
-              : IntStream.range(0, names.size())
-                  .filter(i -> names.get(i).equalsIgnoreCase(name.value()))
-                  .findFirst();
-      index.ifPresentOrElse(
-          indexes::add,
-          () ->
-              report.add(
-                  Message.MISSING_RETURNED_COLUMN,
-                  name.place(),
-                  key,
-                  name.value(),
-                  Suggestion.hint(name.value(), names)));
+      int index = Analysis.indexOfColumn(names, name.value());
+      if (index >= 0) {
+        indexes.add(index);
+      } else {
+        String hint = Suggestion.hint(name.value(), names);
+        report.add(Message.MISSING_RETURNED_COLUMN, name.place(), key, name.value(), hint);
+      }
     }
     return List.copyOf(indexes);
   }

@@ -109,22 +109,13 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
       NamedParameter named, Json.Text text, Subject subject, ParameterUses use) {
     String key = named.form() == Form.LIST ? "itemtype" : "type";
     TypeSpelling spelling = TypeSpelling.parse(text.value());
+    ConstraintResolver constraints = new ConstraintResolver(named, report);
     if (spelling.nullable()) {
-      report.add(
-          Message.BAD_CONSTRAINT,
-          text.place(),
-          key,
-          named.name(),
-          "ends in ?; remove that, and write \"nullable\": true");
+      constraints.refuse(key, text.place(), "ends in ?; remove that, and write \"nullable\": true");
     }
     if (named.form() == Form.LIST
         && (spelling.array() || spelling.kind().equals(Optional.of(Kind.JSON)))) {
-      report.add(
-          Message.BAD_CONSTRAINT,
-          text.place(),
-          key,
-          named.name(),
-          "must be a scalar type, such as string or integer");
+      constraints.refuse(key, text.place(), "must be a scalar type, such as string or integer");
     }
     // As in = ANY(:[ids]), a list may stand for an array of its items.
     boolean array =

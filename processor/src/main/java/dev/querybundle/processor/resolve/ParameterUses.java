@@ -1,6 +1,7 @@
 package dev.querybundle.processor.resolve;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.catalog.PostgresTypeNames;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.Relation;
@@ -11,46 +12,25 @@ import dev.querybundle.processor.probe.Answer;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** How the variants of a query use one parameter. */
 record ParameterUses(String name, List<Answer> answers, SchemaTables tables) {
-  private static final Map<Kind, String> NATURAL_POSTGRES_TYPES =
-      Map.ofEntries(
-          Map.entry(Kind.STRING, "text"),
-          Map.entry(Kind.INTEGER, "int8"),
-          Map.entry(Kind.FLOAT, "float8"),
-          Map.entry(Kind.BOOLEAN, "bool"),
-          Map.entry(Kind.BLOB, "bytea"),
-          Map.entry(Kind.DECIMAL, "numeric"),
-          Map.entry(Kind.DATE, "date"),
-          Map.entry(Kind.TIME, "time"),
-          Map.entry(Kind.TIMESTAMP, "timestamp"),
-          Map.entry(Kind.INSTANT, "timestamptz"),
-          Map.entry(Kind.INTERVAL, "interval"),
-          Map.entry(Kind.UUID, "uuid"),
-          Map.entry(Kind.JSON, "jsonb"));
-  private static final List<String> INTEGERS = List.of("int2", "int4", "int8");
 
   TypeObservations sightings() {
     List<TypeObservation> seen = new ArrayList<>();
     for (Answer answer : answers) {
-      answer
-          .use(name)
-          .ifPresent(
-              use ->
-                  seen.add(
-                      new TypeObservation(
-                          answer.dialect(),
-                          answer.circumstance(),
-                          use.type(),
-                          Stream.concat(use.storedIn().stream(), use.comparedWith().stream())
-                              .toList())));
+      Analysis.Use use = answer.use(name).orElse(null);
+      if (use != null) {
+        List<ColumnName> met =
+            Stream.concat(use.storedIn().stream(), use.comparedWith().stream()).toList();
+        seen.add(TypeObservation.of(answer, use.type(), met));
+      }
     }
     return new TypeObservations(seen);
   }
@@ -91,8 +71,7 @@ record ParameterUses(String name, List<Answer> answers, SchemaTables tables) {
       for (ColumnName column : use.map(met).orElse(List.of())) {
         Optional<Relation.Attribute> known = tables.attribute(answer.dialect(), column);
         SqlType type = known.isPresent() ? known.get().type() : stored.orElse(null);
-        seen.add(
-            new TypeObservation(answer.dialect(), answer.circumstance(), type, List.of(column)));
+        seen.add(TypeObservation.of(answer, type, List.of(column)));
       }
     }
     return new TypeObservations(seen);
@@ -123,19 +102,15 @@ record ParameterUses(String name, List<Answer> answers, SchemaTables tables) {
     if (!reachesOnlyColumns()) {
       return Type.DECIMAL;
     }
-    List<Optional<Integer>> scales =
-        destinations().all().stream()
-            .map(
-                sighting ->
-                    Optional.ofNullable(sighting.sqlType()).map(stored -> stored.type().scale()))
-            .toList();
-    return scales.contains(Optional.<Integer>empty())
-        ? Type.DECIMAL
-        : scales.stream()
-            .flatMap(Optional::stream)
-            .max(Integer::compare)
-            .map(Type::decimal)
-            .orElse(Type.DECIMAL);
+    List<Integer> scales = new ArrayList<>();
+    for (TypeObservation column : destinations().all()) {
+      Integer scale = column.sqlType() == null ? null : column.sqlType().type().scale();
+      if (scale == null) {
+        return Type.DECIMAL;
+      }
+      scales.add(scale);
+    }
+    return scales.isEmpty() ? Type.DECIMAL : Type.decimal(Collections.max(scales));
   }
 
   /** The width of the narrowest PostgreSQL integer column that it is stored in. */
@@ -147,9 +122,7 @@ record ParameterUses(String name, List<Answer> answers, SchemaTables tables) {
 
   /** What to bind as on PostgreSQL; empty where the server should decide, as for a literal. */
   Optional<String> postgresType(Type type) {
-    if (answers.stream()
-        .noneMatch(
-            answer -> answer.dialect() == Dialect.POSTGRESQL && answer.use(name).isPresent())) {
+    if (sightings().all().stream().noneMatch(seen -> seen.dialect() == Dialect.POSTGRESQL)) {
       return Optional.empty();
     }
     List<String> names = sightings().postgresNames();
@@ -160,14 +133,15 @@ record ParameterUses(String name, List<Answer> answers, SchemaTables tables) {
     if (names.size() == 1) {
       return Optional.of(names.get(0));
     }
-    if (!names.isEmpty() && INTEGERS.containsAll(names)) {
+    if (!names.isEmpty() && PostgresTypeNames.of(Kind.INTEGER).containsAll(names)) {
       return names.stream().max(Comparator.naturalOrder());
     }
     if (!names.isEmpty() && type.kind().javaClass() == String.class) {
       return Optional.empty();
     }
-    return Optional.ofNullable(NATURAL_POSTGRES_TYPES.get(ValueType.plain(type).scalar().kind()))
-        .map(natural -> type.item() == null ? natural : natural + "[]");
+    Kind kind = ValueType.plain(type).scalar().kind();
+    String natural = PostgresTypeNames.of(kind).get(0) + (type.item() == null ? "" : "[]");
+    return kind == Kind.ANY || kind == Kind.ARRAY ? Optional.empty() : Optional.of(natural);
   }
 
   private boolean isOnlyStoredAsText() {

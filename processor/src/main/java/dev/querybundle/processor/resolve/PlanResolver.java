@@ -108,10 +108,7 @@ final class PlanResolver {
             .allMatch(
                 entry ->
                     Set.copyOf(entry.getValue()).size() == 1
-                        && entry.getValue().size()
-                            == answers.stream()
-                                .filter(answer -> answer.variant().holds(entry.getKey()))
-                                .count());
+                        && entry.getValue().size() == holders(entry.getKey(), answers));
     if (allPlain && alike) {
       meanings.forEach((part, texts) -> speltOut.put(part, texts.get(0)));
     }
@@ -151,7 +148,7 @@ final class PlanResolver {
     }
     forms.forEach(
         (part, count) -> {
-          if (count == answers.stream().filter(answer -> answer.variant().holds(part)).count()) {
+          if (count == holders(part, answers)) {
             speltOut.put(part, Analysis.Decimals.REAL_DIVISION);
           } else {
             report.add(
@@ -161,6 +158,11 @@ final class PlanResolver {
                 "it is of integers in other forms of the query, so write * 1.0 before it, or make two queries");
           }
         });
+  }
+
+  /** How many variants keep a part. */
+  private static long holders(Part part, List<Answer> answers) {
+    return answers.stream().filter(answer -> answer.variant().holds(part)).count();
   }
 
   private List<Sql> sql(List<Part> parts) {

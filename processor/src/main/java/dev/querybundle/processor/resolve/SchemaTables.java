@@ -41,6 +41,10 @@ public final class SchemaTables {
     return byName.getOrDefault(dialect, Map.of()).values();
   }
 
+  Stream<Relation.Attribute> attributes(Dialect dialect) {
+    return all(dialect).stream().flatMap(relation -> relation.columns().stream());
+  }
+
   Optional<Relation> relation(Dialect dialect, String qualifiedName) {
     return Optional.ofNullable(byName.getOrDefault(dialect, Map.of()).get(qualifiedName));
   }
@@ -66,8 +70,7 @@ public final class SchemaTables {
    * Whether PostgreSQL has a column of this name whose values hold others, as arrays and ranges do.
    */
   boolean hasContainerColumn(String name) {
-    return all(Dialect.POSTGRESQL).stream()
-        .flatMap(relation -> relation.columns().stream())
+    return attributes(Dialect.POSTGRESQL)
         .filter(column -> column.name().equalsIgnoreCase(name))
         .flatMap(column -> Stream.ofNullable(column.type()))
         .anyMatch(

@@ -5,6 +5,7 @@ import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.model.ValueType;
+import dev.querybundle.processor.probe.Answer;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.util.EnumSet;
@@ -28,6 +29,10 @@ record TypeObservation(
   private static final Set<Kind> MOMENTS = EnumSet.of(Kind.TIMESTAMP, Kind.INSTANT);
   private static final Set<Kind> TEMPORAL =
       EnumSet.of(Kind.DATE, Kind.TIME, Kind.TIMESTAMP, Kind.INSTANT, Kind.INTERVAL);
+
+  static TypeObservation of(Answer answer, @Nullable SqlType type, List<ColumnName> columns) {
+    return new TypeObservation(answer.dialect(), answer.circumstance(), type, columns);
+  }
 
   boolean isTemporal() {
     return sqlType != null && TEMPORAL.contains(sqlType.type().kind());

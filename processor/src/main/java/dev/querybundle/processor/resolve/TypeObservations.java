@@ -2,6 +2,7 @@ package dev.querybundle.processor.resolve;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.util.EnumMap;
@@ -87,9 +88,7 @@ record TypeObservations(List<TypeObservation> all) {
   private static Type widen(Type first, Type second) {
     if (first.item() != null && second.item() != null) {
       Type item = widen(first.item(), second.item());
-      return first.itemsNullable() || second.itemsNullable()
-          ? Type.arrayOfNullable(item)
-          : Type.arrayOf(item);
+      return ValueType.plain(item).array(first.itemsNullable() || second.itemsNullable()).type();
     }
     return first.equals(second) ? first : Type.of(first.kind());
   }

@@ -104,7 +104,8 @@ record TypeResolver(
     if (scalar.isEmpty()) {
       return Optional.empty();
     }
-    Type type = shaped(refined(scalar.get(), seen), spelling);
+    ValueType item = ValueType.plain(refined(scalar.get(), seen));
+    Type type = (spelling.array() ? item.array(spelling.itemsNullable()) : item).type();
     if ((spelling.array() || type.kind() == Kind.INTERVAL) && dialects.contains(Dialect.SQLITE)) {
       report.add(
           Message.UNKNOWN_TYPE,
@@ -133,9 +134,9 @@ record TypeResolver(
         Map.of("list", ":[name]", "table_name", "#[name]", "comma_list", "~[name]");
     return Optional.ofNullable(placeholders.get(name.toLowerCase(Locale.ROOT)))
         .map(
-            form ->
+            placeholder ->
                 key.equals("type")
-                    ? "write the placeholder as " + form
+                    ? "write the placeholder as " + placeholder
                     : "use a scalar type, such as string or integer");
   }
 
@@ -153,13 +154,6 @@ record TypeResolver(
         .map(type -> ValueType.plain(type).scalar())
         .filter(type -> type.kind() == declared.kind())
         .orElse(declared);
-  }
-
-  private static Type shaped(Type scalar, TypeSpelling spelling) {
-    if (!spelling.array()) {
-      return scalar;
-    }
-    return spelling.itemsNullable() ? Type.arrayOfNullable(scalar) : Type.arrayOf(scalar);
   }
 
   /** A column has a class if all that it comes from do; a parameter, if any that it meets does. */

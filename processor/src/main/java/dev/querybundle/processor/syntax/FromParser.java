@@ -138,9 +138,7 @@ final class FromParser {
 
   private String aliasColumn() {
     String name = in.name();
-    while (!in.atAny(",", ")")) {
-      in.skip();
-    }
+    in.skipTo(",", ")");
     return name;
   }
 

@@ -191,9 +191,7 @@ final class OperandParser {
     Expr operand = parser.expression(() -> in.at("as"));
     in.expect("as");
     int start = in.offset();
-    while (!in.at(")")) {
-      in.skip();
-    }
+    in.skipTo(")");
     String type = Names.lower(in.textFrom(start));
     in.expect(")");
     return new Expr.Cast(operand, type);

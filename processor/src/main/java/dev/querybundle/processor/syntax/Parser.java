@@ -65,14 +65,9 @@ public final class Parser {
   /** A statement that runs to a closing parenthesis or the end; unknown if it cannot be read. */
   Stmt enclosed() {
     ParserInput.Mark start = in.mark();
-    Optional<Stmt> known = attempt(queries::statement);
-    if (known.isPresent() && (in.atEnd() || in.at(")") || in.at("with"))) {
-      skipEnclosed();
-      return known.get();
-    }
-    in.reset(start);
+    Optional<Stmt> known = attempt(queries::statement, () -> in.atEnd() || in.atAny(")", "with"));
     boolean isWrite = skipEnclosed();
-    return new Stmt.Unknown(in.since(start), isWrite);
+    return known.orElseGet(() -> new Stmt.Unknown(in.since(start), isWrite));
   }
 
   /** Moves to the end of a statement, and tells whether it is a write. */
@@ -91,13 +86,7 @@ public final class Parser {
   }
 
   Expr expression(BooleanSupplier ends) {
-    ParserInput.Mark start = in.mark();
-    Optional<Expr> known = attempt(operators::expression);
-    if (known.isPresent() && ends.getAsBoolean()) {
-      return known.get();
-    }
-    in.reset(start);
-    return unknown(ends);
+    return attempt(operators::expression, ends).orElseGet(() -> unknown(ends));
   }
 
   Expr unknown(BooleanSupplier ends) {
@@ -118,11 +107,18 @@ public final class Parser {
     return expression(() -> in.atAny(",", ")", "]"));
   }
 
-  <T> Optional<T> attempt(Supplier<T> part) {
+  /** Reads a part that runs up to an end that is known, or else stays where it is. */
+  <T> Optional<T> attempt(Supplier<T> part, BooleanSupplier ends) {
+    ParserInput.Mark start = in.mark();
     try {
-      return Optional.of(part.get());
+      T known = part.get();
+      if (ends.getAsBoolean()) {
+        return Optional.of(known);
+      }
     } catch (ParserInput.Lost lost) {
-      return Optional.empty();
+      // The caller takes the text as unknown.
     }
+    in.reset(start);
+    return Optional.empty();
   }
 }

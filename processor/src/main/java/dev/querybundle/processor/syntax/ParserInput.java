@@ -143,6 +143,13 @@ final class ParserInput {
     at = closers[at] + 1;
   }
 
+  /** Moves up to one of these, outside brackets. */
+  void skipTo(String... choices) {
+    while (!atAny(choices)) {
+      skip();
+    }
+  }
+
   /** How far ahead the token after a bracket's end is. */
   int pastBracket(int ahead) {
     return closers[at + ahead] + 1 - at;

@@ -9,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -73,9 +72,8 @@ final class QueryParser {
     boolean extended = in.atAny("search", "cycle");
     while (in.atAny("search", "cycle")) {
       String last = in.at("search") ? "set" : "using";
-      while (!in.take(last)) {
-        in.skip();
-      }
+      in.skipTo(last);
+      in.next();
       in.name();
     }
     return new Stmt.CommonTable(name, columns, body, extended);
@@ -153,12 +151,10 @@ final class QueryParser {
   }
 
   private Item item() {
-    ParserInput.Mark start = in.mark();
-    Optional<Item> known = parser.attempt(this::knownItem);
-    if (known.isPresent() && in.atBoundary()) {
-      return known.get();
-    }
-    in.reset(start);
+    return parser.attempt(this::knownItem, in::atBoundary).orElseGet(this::unknownItem);
+  }
+
+  private Item unknownItem() {
     int offset = in.offset();
     Expr unknown = parser.unknown(() -> in.atBoundary() || in.at("as"));
     String text = in.textFrom(offset);

@@ -67,9 +67,7 @@ final class WriteParser {
   }
 
   private Upsert upsert() {
-    while (!in.atAny("where", "do")) {
-      in.skip();
-    }
+    in.skipTo("where", "do");
     List<Expr> conditions = new ArrayList<>();
     if (in.take("where")) {
       conditions.add(parser.expression(() -> in.at("do")));

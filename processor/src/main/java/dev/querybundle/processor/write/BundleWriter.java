@@ -5,11 +5,11 @@ import com.palantir.javapoet.TypeSpec;
 import dev.querybundle.processor.model.BundleModel;
 import dev.querybundle.processor.model.Declaration;
 import dev.querybundle.processor.model.JavaClass;
-import dev.querybundle.processor.model.QueryModel;
 import dev.querybundle.processor.write.schema.SchemaClass;
 import dev.querybundle.processor.write.text.JavaText;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.NullMarked;
@@ -19,28 +19,22 @@ public final class BundleWriter {
   private BundleWriter() {}
 
   public static List<JavaSource> write(BundleModel bundle) {
+    Map<JavaClass, TypeSpec.Builder> topLevel = new LinkedHashMap<>();
+    bundle
+        .queries()
+        .forEach(query -> topLevel.put(query.javaClass(), new QueryClass(query).write()));
     Map<JavaClass, List<TypeSpec>> nested = new HashMap<>();
     for (Declaration declaration : bundle.declarations()) {
-      if (declaration.javaClass().simpleNames().size() > 1) {
-        nested
-            .computeIfAbsent(declaration.javaClass().outermost(), outer -> new ArrayList<>())
-            .add(DeclarationWriter.write(declaration).build());
+      JavaClass outermost = declaration.javaClass().outermost();
+      TypeSpec.Builder type = DeclarationWriter.write(declaration);
+      if (outermost.equals(declaration.javaClass())) {
+        topLevel.put(outermost, type);
+      } else {
+        nested.computeIfAbsent(outermost, outer -> new ArrayList<>()).add(type.build());
       }
     }
-    List<TypeSpec.Builder> types = new ArrayList<>();
-    for (QueryModel query : bundle.queries()) {
-      types.add(
-          new QueryClass(query)
-              .write()
-              .addTypes(nested.getOrDefault(query.javaClass(), List.of())));
-    }
-    for (Declaration declaration : bundle.declarations()) {
-      if (declaration.javaClass().simpleNames().size() == 1) {
-        types.add(
-            DeclarationWriter.write(declaration)
-                .addTypes(nested.getOrDefault(declaration.javaClass(), List.of())));
-      }
-    }
+    topLevel.forEach((name, type) -> type.addTypes(nested.getOrDefault(name, List.of())));
+    List<TypeSpec.Builder> types = new ArrayList<>(topLevel.values());
     types.add(QueriesClass.write(bundle));
 
     if (!bundle.scripts().isEmpty()) {

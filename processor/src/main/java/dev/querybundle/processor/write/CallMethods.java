@@ -109,16 +109,14 @@ record CallMethods(QueryModel model, ClassName params) {
 
   private MethodSpec batch() {
     Reading result = model.result();
-    Call call =
+    TypeName returns =
         result == null
-            ? new Call(
-                "batch",
-                TypeName.LONG,
-                "Runs the query once for each item, atomically, and returns the rows affected.")
-            : new Call(
-                "batch",
-                TypeNames.generic(List.class, TypeNames.boxed(result.javaType())),
-                "Runs the query once for each item, atomically, and returns the rows in that order.");
+            ? TypeName.LONG
+            : TypeNames.generic(List.class, TypeNames.boxed(result.javaType()));
+    String rows = result == null ? "the rows affected." : "the rows in that order.";
+    Call call =
+        new Call(
+            "batch", returns, "Runs the query once for each item, atomically, and returns " + rows);
     return start(call, "db")
         .addParameter(TypeNames.generic(Iterable.class, params), "params")
         .addStatement("return RUNNER.batch(db, params)")

@@ -99,13 +99,14 @@ public final class Decisions {
 
   /** Asks to change a column to a type that may not hold all its values. */
   public void narrow(Name column, String from, String to) {
-    String change = "%s goes from %s to %s, which may alter or refuse values";
+    String change =
+        "%s goes from %s to %s, which may alter or refuse values".formatted(column, from, to);
     if (reverting) {
-      script.warn(change.formatted(column, from, to));
+      script.warn(change);
     } else if (stated("--convert", intent.conversions().keySet(), column).isEmpty()) {
       ask(
           flag("--convert", column.toString()),
-          change.formatted(column, from, to) + "; add =EXPRESSION to convert them your own way");
+          change + "; add =EXPRESSION to convert them your own way");
     }
   }
 

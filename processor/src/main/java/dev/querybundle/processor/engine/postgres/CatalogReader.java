@@ -1,14 +1,12 @@
 package dev.querybundle.processor.engine.postgres;
 
-import java.sql.Connection;
-import java.sql.PreparedStatement;
+import dev.querybundle.internal.script.ScriptConnection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Runs queries on the system catalogs. */
-record CatalogReader(Connection connection) {
+record CatalogReader(ScriptConnection database) {
   /** The catalogs could not be read, most likely because the server has gone. */
   static final class Failure extends RuntimeException {
     private static final long serialVersionUID = 1L;
@@ -18,26 +16,16 @@ record CatalogReader(Connection connection) {
     }
   }
 
-  /** Turns the current row into a value. */
-  interface Mapper<T> {
-    T map(ResultSet row) throws SQLException;
-  }
-
-  <T> List<T> list(String sql, Mapper<T> mapper, String... arguments) {
-    try (PreparedStatement statement = connection.prepareStatement(sql)) {
-      for (int i = 0; i < arguments.length; i++) {
-        statement.setString(i + 1, arguments[i]);
-      }
-      try (ResultSet rows = statement.executeQuery()) {
-        List<T> values = new ArrayList<>();
-        while (rows.next()) {
-          values.add(mapper.map(rows));
-        }
-        return List.copyOf(values);
-      }
+  <T> List<T> list(String sql, ScriptConnection.Reader<T> reader, Object... arguments) {
+    try {
+      return List.copyOf(database.list(sql, reader, arguments));
     } catch (SQLException e) {
       throw new Failure(e);
     }
+  }
+
+  List<String> texts(String sql, Object... arguments) {
+    return list(sql, row -> row.getString(1), arguments);
   }
 
   static List<String> strings(ResultSet row, String column) throws SQLException {

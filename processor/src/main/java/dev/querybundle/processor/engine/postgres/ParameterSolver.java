@@ -14,6 +14,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -130,14 +131,7 @@ final class ParameterSolver {
 
   private boolean isSubtracted(int parameter) {
     return commands.stream()
-        .anyMatch(
-            command ->
-                command.uses().stream()
-                    .anyMatch(
-                        use ->
-                            command.parameter(use) == parameter
-                                && (command.tokens().at(use - 1, "-")
-                                    || command.tokens().at(use - 2, "-", "("))));
+        .anyMatch(command -> command.usesOf(parameter).anyMatch(command::followsMinus));
   }
 
   private @Nullable Map<Integer, SqlType> firstTaken(
@@ -256,12 +250,10 @@ final class ParameterSolver {
   /** A refusal that is placed at a parameter's first use. */
   private ProbeRefusedException at(int parameter, Message message, String... arguments) {
     for (ProbeStatement command : commands) {
-      for (int use : command.uses()) {
-        if (command.parameter(use) == parameter) {
-          int offset = command.tokens().get(use).start();
-          return new ProbeRefusedException(
-              List.of(Finding.of(message, command.index(), offset, arguments)), true);
-        }
+      Optional<Integer> use = command.usesOf(parameter).findFirst();
+      if (use.isPresent()) {
+        Finding finding = command.finding(message, command.tokens().offset(use.get()), arguments);
+        return new ProbeRefusedException(List.of(finding), true);
       }
     }
     throw new IllegalArgumentException("Parameter " + (parameter + 1) + " is never used");

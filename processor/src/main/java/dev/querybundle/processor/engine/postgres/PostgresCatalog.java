@@ -1,5 +1,6 @@
 package dev.querybundle.processor.engine.postgres;
 
+import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.processor.catalog.Catalog;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.Relation;
@@ -99,7 +100,7 @@ final class PostgresCatalog implements Catalog {
   private @Nullable Set<Name> primaryOnly;
 
   PostgresCatalog(Connection connection) {
-    reader = new CatalogReader(connection);
+    reader = new CatalogReader(new ScriptConnection(connection));
     types = new PostgresTypes(reader);
     relationReader = new RelationReader(reader, types);
   }
@@ -111,8 +112,7 @@ final class PostgresCatalog implements Catalog {
   @Override
   public List<Relation> relations() {
     if (relations == null) {
-      List<RelationReader.Found> all =
-          relationReader.read(reader.list(OWN_RELATIONS, row -> row.getString(1)));
+      List<RelationReader.Found> all = relationReader.read(reader.texts(OWN_RELATIONS));
       for (RelationReader.Found found : all) {
         Relation relation = found.relation();
         byName.put(new Name(found.schema(), relation.name()), Optional.of(relation));
@@ -151,13 +151,12 @@ final class PostgresCatalog implements Catalog {
 
   /** Whether a function of this name takes its type from an argument. */
   boolean isPolymorphic(String function) {
-    return !reader.list(POLYMORPHIC, row -> true, function).isEmpty();
+    return !reader.texts(POLYMORPHIC, function).isEmpty();
   }
 
   List<String> labelsOf(String enumType) {
-    return reader.list(
+    return reader.texts(
         "SELECT enumlabel FROM pg_enum WHERE enumtypid = to_regtype(?) ORDER BY enumsortorder",
-        row -> row.getString(1),
         enumType);
   }
 
@@ -173,7 +172,7 @@ final class PostgresCatalog implements Catalog {
 
   List<String> functionNames() {
     if (functionNames == null) {
-      functionNames = reader.list(FUNCTION_NAMES, row -> row.getString(1));
+      functionNames = reader.texts(FUNCTION_NAMES);
     }
     return functionNames;
   }
@@ -182,8 +181,7 @@ final class PostgresCatalog implements Catalog {
     if (name.name().isEmpty()) {
       return Optional.empty();
     }
-    List<String> oids =
-        reader.list(NAMED_RELATION, row -> row.getString(1), name.schema(), name.name());
+    List<String> oids = reader.texts(NAMED_RELATION, name.schema(), name.name());
     return relationReader.read(oids).stream().findFirst().map(RelationReader.Found::relation);
   }
 

@@ -59,7 +59,7 @@ final class PostgresChecker implements Checker {
     }
     UnrunBlocks blocks = new UnrunBlocks(commands);
     findings.addAll(blocks.staleNames());
-    if (findings.stream().anyMatch(finding -> finding.message().isError())) {
+    if (Finding.anyError(findings)) {
       return new Verdict(List.copyOf(findings), Map.of());
     }
     Map<Integer, SqlType> types = new HashMap<>();
@@ -107,17 +107,12 @@ final class PostgresChecker implements Checker {
     Tokens tokens = command.tokens();
     int start = tokens.offset(0);
     if (command.controlsTransaction()) {
-      return Optional.of(
-          Finding.of(Message.TRANSACTION_CONTROL, command.index(), start, tokens.heading(1)));
+      return Optional.of(command.finding(Message.TRANSACTION_CONTROL, start, tokens.heading(1)));
     }
     if (mostJoinsInOneFrom(tokens) > MOST_JOINS) {
       return Optional.of(
-          Finding.of(
-              Message.LIMIT,
-              command.index(),
-              start,
-              "the number of joins in one FROM",
-              String.valueOf(MOST_JOINS)));
+          command.finding(
+              Message.LIMIT, start, "the number of joins in one FROM", String.valueOf(MOST_JOINS)));
     }
     if (!command.uses().isEmpty() && !command.takesParameters()) {
       int use = command.uses().get(0);
@@ -130,20 +125,27 @@ final class PostgresChecker implements Checker {
           };
       String problem =
           tokens.heading(1) + " takes no parameters, so \"" + name + "\" cannot be bound";
-      return Optional.of(refused(command, tokens.get(use).start(), problem, remedy));
+      return Optional.of(
+          command.finding(
+              Message.ENGINE_REFUSES, tokens.get(use).start(), "PostgreSQL", problem, remedy));
     }
     if (command.check() == ProbeStatement.Check.SKIP) {
       return Optional.of(
-          Finding.of(
+          command.finding(
               Message.STATEMENT_SKIPPED,
-              command.index(),
               start,
               Reach.describe(tokens),
               "it reaches past the scratch database, so mark the query \"checked\": false"));
     }
     if (tokens.startWith("COPY")) {
       String problem = "COPY with STDIN or STDOUT needs a stream, which a query does not have";
-      return Optional.of(refused(command, start, problem, "use SELECT, or INSERT with batch"));
+      return Optional.of(
+          command.finding(
+              Message.ENGINE_REFUSES,
+              start,
+              "PostgreSQL",
+              problem,
+              "use SELECT, or INSERT with batch"));
     }
     return Optional.empty();
   }
@@ -164,12 +166,6 @@ final class PostgresChecker implements Checker {
       }
     }
     return most;
-  }
-
-  private static Finding refused(
-      ProbeStatement command, int offset, String problem, String remedy) {
-    return Finding.of(
-        Message.ENGINE_REFUSES, command.index(), offset, "PostgreSQL", problem, remedy);
   }
 
   @Override

@@ -77,9 +77,9 @@ final class PostgresDiagnosis {
     if (serverHasHint
         && !hinted.group(2).equals(name)
         && Suggestion.nearest(name, known).isEmpty()) {
-      remedy = "did you mean \"" + hinted.group(2) + "\"?";
+      remedy = Finding.didYouMean(hinted.group(2));
     } else if (renamed.isPresent() && (outOfScope || Suggestion.nearest(name, known).isEmpty())) {
-      remedy = "did you mean \"" + renamed.get() + "\"?";
+      remedy = Finding.didYouMean(renamed.get());
     } else if (serverHasHint && hinted.group(2).equals(name) && !outOfScope) {
       remedy = "check the names in the list after its alias";
     } else {
@@ -106,7 +106,7 @@ final class PostgresDiagnosis {
     Set<Relation> tables = new LinkedHashSet<>();
     for (int i = 0; i < tokens.size(); i++) {
       int first = tokens.at(i - 1, ".") ? i - 2 : i;
-      String alias = tokens.name(tokens.at(i + 1, "AS") ? i + 2 : i + 1);
+      String alias = tokens.name(tokens.skip(i + 1, "AS"));
       if (tokens.at(first - 1, "FROM|JOIN|INTO|UPDATE|USING|ONLY|TABLE|ON|,")
           && (called == null || called.equals(tokens.name(i)) || called.equals(alias))) {
         catalog
@@ -130,7 +130,7 @@ final class PostgresDiagnosis {
         catalog.relations().stream()
             .filter(relation -> relation.name().equals(bare))
             .findFirst()
-            .map(elsewhere -> "did you mean \"" + elsewhere.qualifiedName() + "\"?")
+            .map(elsewhere -> Finding.didYouMean(elsewhere.qualifiedName()))
             .orElseGet(() -> Suggestion.hint(name, known));
     return at(bare, Message.NO_TABLE, name, remedy);
   }
@@ -138,16 +138,14 @@ final class PostgresDiagnosis {
   private Finding noAlias(String name) {
     List<String> known = new ArrayList<>();
     for (int i = 0; i < tokens.size(); i++) {
-      int next = tokens.at(i + 2, "AS") ? i + 3 : i + 2;
+
       if (tokens.at(i, "FROM|JOIN|UPDATE")) {
-        known.addAll(List.of(tokens.name(i + 1), tokens.name(next)));
+        known.addAll(List.of(tokens.name(i + 1), tokens.name(tokens.skip(i + 2, "AS"))));
       }
     }
     known.removeAll(List.of("", name));
     String remedy =
-        Suggestion.nearest(name, known)
-            .map(nearest -> "did you mean \"" + nearest + "\"?")
-            .orElse("add it to FROM");
+        Suggestion.nearest(name, known).map(Finding::didYouMean).orElse("add it to FROM");
     return at(name, Message.NO_TABLE, name, remedy);
   }
 
@@ -155,7 +153,7 @@ final class PostgresDiagnosis {
     String remedy =
         catalog.routines(name).isEmpty()
             ? Suggestion.nearest(name, catalog.functionNames())
-                .map(nearest -> "did you mean \"" + nearest + "\"?")
+                .map(Finding::didYouMean)
                 .orElse("check the spelling, or create it or its extension in the schema")
             : "check the number of arguments, or cast them to the types that it takes";
     return at(name, Message.NO_FUNCTION, signature, remedy);
@@ -170,16 +168,11 @@ final class PostgresDiagnosis {
         rejection.offset() >= 0 ? Math.min(rejection.offset(), tokens.end()) : likelyPlace();
     String text = rejection.text();
     if (rejection.state().startsWith("54")) {
-      return Finding.of(
-          Message.LIMIT, command.index(), offset, "the statement", "PostgreSQL (" + text + ")");
+      return command.finding(Message.LIMIT, offset, "the statement", "PostgreSQL (" + text + ")");
     }
     if (rejection.state().equals("57014") && text.contains("timeout")) {
-      return Finding.of(
-          Message.LIMIT,
-          command.index(),
-          offset,
-          "the time to check the statement",
-          Sandbox.MOST_SECONDS + " s");
+      return command.finding(
+          Message.LIMIT, offset, "the time to check the statement", Sandbox.MOST_SECONDS + " s");
     }
     if (rejection.state().equals("42601")) {
       // The server quotes what it was sent, which is not always what the user wrote.
@@ -187,10 +180,9 @@ final class PostgresDiagnosis {
           offset == tokens.end() && text.startsWith("syntax error")
               ? "syntax error at end of input"
               : text.replaceFirst("at or near \"\\$\\d+\"", "at a parameter");
-      return Finding.of(Message.SYNTAX, command.index(), offset, own);
+      return command.finding(Message.SYNTAX, offset, own);
     }
-    return Finding.of(
-        Message.ENGINE_REFUSES, command.index(), offset, "PostgreSQL", text, remedy());
+    return command.finding(Message.ENGINE_REFUSES, offset, "PostgreSQL", text, remedy());
   }
 
   private String remedy() {
@@ -226,9 +218,9 @@ final class PostgresDiagnosis {
     int offset = Math.max(0, rejection.offset());
     for (int i = tokens.indexAt(offset); i < tokens.size(); i++) {
       if (tokens.name(i).equals(name)) {
-        return Finding.of(message, command.index(), tokens.get(i).start(), arguments);
+        return command.finding(message, tokens.get(i).start(), arguments);
       }
     }
-    return Finding.of(message, command.index(), offset, arguments);
+    return command.finding(message, offset, arguments);
   }
 }

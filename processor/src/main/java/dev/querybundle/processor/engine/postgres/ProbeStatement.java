@@ -3,8 +3,11 @@ package dev.querybundle.processor.engine.postgres;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.internal.sql.Tokens;
+import dev.querybundle.processor.analysis.Finding;
+import dev.querybundle.processor.report.Message;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One statement of a probe, and the way in which the server can check it without changing rows.
@@ -52,6 +55,18 @@ record ProbeStatement(
   /** The index from 0 of the parameter at this token. */
   int parameter(int use) {
     return Integer.parseInt(tokens.get(use).text().substring(1)) - 1;
+  }
+
+  Stream<Integer> usesOf(int parameter) {
+    return uses.stream().filter(use -> parameter(use) == parameter);
+  }
+
+  boolean followsMinus(int use) {
+    return tokens.at(use - 1, "-") || tokens.at(use - 2, "-", "(");
+  }
+
+  Finding finding(Message message, int offset, String... arguments) {
+    return Finding.of(message, index, offset, arguments);
   }
 
   boolean takesParameters() {
@@ -126,7 +141,7 @@ record ProbeStatement(
       return false;
     }
     int afterModifiers = afterModifiers(tokens, into + 1);
-    int name = tokens.at(afterModifiers, "TABLE") ? afterModifiers + 1 : afterModifiers;
+    int name = tokens.skip(afterModifiers, "TABLE");
     int end = tokens.nameEnd(name);
     String table =
         tokens.slice(into + 1, afterModifiers).joined(" ") + " TABLE " + tokens.dottedName(name);

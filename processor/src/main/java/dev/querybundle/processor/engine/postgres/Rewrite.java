@@ -15,10 +15,6 @@ final class Rewrite {
     this.original = original;
   }
 
-  String original() {
-    return original;
-  }
-
   Rewrite copy() {
     Rewrite copy = new Rewrite(original);
     copy.edits.addAll(edits);

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.engine.postgres;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.catalog.SqlType;
@@ -52,13 +53,12 @@ final class Sandbox {
     this.connection = connection;
     this.loaded = new PostgresCatalog(connection);
     this.current = loaded;
-    try (Statement statement = connection.createStatement()) {
-      // A custom plan would fold the null arguments away, and with them what is to be checked.
-      statement.execute(
-          "SET plan_cache_mode = force_generic_plan; SET jit = off; SET client_min_messages = error;"
-              + " SELECT set_config('lc_messages', 'C', false)"
-              + " WHERE current_setting('is_superuser')::boolean");
-    }
+    // A custom plan would fold the null arguments away, and with them what is to be checked.
+    String settings =
+        "SET plan_cache_mode = force_generic_plan; SET jit = off; SET client_min_messages = error;"
+            + " SELECT set_config('lc_messages', 'C', false)"
+            + " WHERE current_setting('is_superuser')::boolean";
+    new ScriptConnection(connection).execute(settings);
     // Read now, in bulk, and before any statement's DDL can be mistaken for the schema's.
     loaded.relations();
     control("SET statement_timeout = '" + MOST_SECONDS + "s'");
@@ -255,8 +255,8 @@ final class Sandbox {
   }
 
   private void control(String sql) {
-    try (Statement statement = connection.createStatement()) {
-      statement.execute(sql);
+    try {
+      new ScriptConnection(connection).execute(sql);
     } catch (SQLException e) {
       throw new CatalogReader.Failure(e);
     }

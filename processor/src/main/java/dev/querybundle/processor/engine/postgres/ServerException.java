@@ -1,5 +1,6 @@
 package dev.querybundle.processor.engine.postgres;
 
+import dev.querybundle.internal.script.ScriptConnection;
 import java.sql.SQLException;
 import java.util.Objects;
 import java.util.Set;
@@ -60,7 +61,7 @@ final class ServerException extends Exception {
   }
 
   boolean isLostConnection() {
-    return state.startsWith("08") || state.startsWith("57P");
+    return ScriptConnection.isBroken(Objects.requireNonNull(getCause()));
   }
 
   /** Makes one of the server's sentences fit inside ours. */

@@ -66,11 +66,11 @@ record UnrunBlocks(List<ProbeStatement> commands) {
   }
 
   private static boolean holdsDdl(ProbeStatement command) {
-    return command.tokens().startWith("DO") && DDL.matcher(command.sql().original()).find();
+    return command.tokens().startWith("DO") && DDL.matcher(command.tokens().sql()).find();
   }
 
   private static void addChanged(ProbeStatement block, Set<String> names) {
-    Matcher change = CHANGE.matcher(block.sql().original());
+    Matcher change = CHANGE.matcher(block.tokens().sql());
     while (change.find()) {
       if (change.group("verb").equalsIgnoreCase("DROP")
           || TAKES_AWAY.matcher(change.group("rest")).find()) {
@@ -81,9 +81,8 @@ record UnrunBlocks(List<ProbeStatement> commands) {
   }
 
   private static Finding stale(ProbeStatement command, int token) {
-    return Finding.of(
+    return command.finding(
         Message.ENGINE_REFUSES,
-        command.index(),
         command.tokens().get(token).start(),
         "the build",
         "an earlier DO block, which it does not run, changes \""

@@ -1,12 +1,12 @@
 package dev.querybundle.processor.engine.sqlite;
 
 import dev.querybundle.internal.sql.Names;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /** An index of a database's tables and triggers by name, since the schema table has none. */
 final class Listing {
@@ -28,9 +28,9 @@ final class Listing {
   private final Map<String, List<Listed>> tables = new LinkedHashMap<>();
   private final Map<String, List<String>> triggers = new HashMap<>();
 
-  Listing(SqliteScratch scratch) throws SQLException {
+  Listing(Function<String, List<List<String>>> rows) {
     Map<List<String>, String> creations = new HashMap<>();
-    for (List<String> row : scratch.rows(DEFINITIONS)) {
+    for (List<String> row : rows.apply(DEFINITIONS)) {
       String name = Names.lower(row.get(2));
       if (row.get(1).equals("trigger")) {
         triggers.computeIfAbsent(name, unused -> new ArrayList<>()).add(row.get(3));
@@ -39,7 +39,7 @@ final class Listing {
       }
     }
     for (List<String> row :
-        scratch.rows("SELECT schema, name, type, wr, strict FROM pragma_table_list")) {
+        rows.apply("SELECT schema, name, type, wr, strict FROM pragma_table_list")) {
       String name = Names.lower(row.get(1));
       tables
           .computeIfAbsent(name, unused -> new ArrayList<>())

@@ -100,14 +100,10 @@ final class SqliteCatalog implements Catalog {
   }
 
   private Listing listing() {
-    try {
-      if (listing == null) {
-        listing = new Listing(scratch);
-      }
-      return listing;
-    } catch (SQLException e) {
-      throw SqliteScratch.broken(e);
+    if (listing == null) {
+      listing = new Listing(this::rows);
     }
+    return listing;
   }
 
   private Map<String, List<Routine>> routines() {

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -104,7 +105,7 @@ final class SqliteDiagnosis {
     List<String> known = new ArrayList<>();
     searched.forEach(table -> table.columns().forEach(each -> known.add(each.name())));
     if (owner == null) {
-      known.addAll(namesAfter("AS"));
+      known.addAll(names(i -> tokens.at(i - 1, "AS")));
     }
     boolean exists = known.removeIf(column::equalsIgnoreCase);
     String place =
@@ -129,7 +130,7 @@ final class SqliteDiagnosis {
         .map(table -> table.getKey() + "." + column)
         .filter(name -> written.contains(".") && !name.equalsIgnoreCase(written))
         .findFirst()
-        .map(name -> "did you mean \"" + name + "\"?")
+        .map(Finding::didYouMean)
         .orElse("check that its table or alias can be seen from here");
   }
 
@@ -137,11 +138,7 @@ final class SqliteDiagnosis {
     String name = written.replaceFirst("^main\\.", "");
     List<String> known = new ArrayList<>();
     catalog.relations().forEach(relation -> known.add(relation.name()));
-    for (int i = 1; i < tokens.size(); i++) {
-      if (tokens.at(i, "AS") && tokens.at(i + 1, "(") && !tokens.name(i - 1).isEmpty()) {
-        known.add(tokens.name(i - 1));
-      }
-    }
+    known.addAll(names(i -> tokens.at(i + 1, "AS", "(")));
     known.removeIf(name::equalsIgnoreCase);
     return at(locate(name), Message.NO_TABLE, name, Suggestion.hint(name, known));
   }
@@ -149,9 +146,7 @@ final class SqliteDiagnosis {
   private Finding noFunction(String name) {
     String declare = "if the application adds it, declare it in \"$functions\"";
     String hint =
-        Suggestion.nearest(name, catalog.functionNames())
-            .map(near -> "did you mean \"" + near + "\"?")
-            .orElse(declare);
+        Suggestion.nearest(name, catalog.functionNames()).map(Finding::didYouMean).orElse(declare);
     return at(locate(name), Message.NO_FUNCTION, "\"" + name + "\"", hint);
   }
 
@@ -219,6 +214,7 @@ final class SqliteDiagnosis {
   /** The tables that the statement seems to name, each under its alias or else its own name. */
   private Map<String, Relation> tablesByAlias() {
     Map<String, Relation> tables = new LinkedHashMap<>();
+    List<String> qualifiers = names(i -> tokens.at(i + 1, "."));
     for (int i = 1; i < tokens.size(); i++) {
       boolean placed =
           tokens.at(i - 1, "FROM|JOIN|INTO|UPDATE|TABLE|ON|,") || tokens.at(i - 2, "OR|main");
@@ -227,11 +223,11 @@ final class SqliteDiagnosis {
       }
       Optional<Relation> table = catalog.relation(null, tokens.name(i));
       if (table.isPresent()) {
-        String next = tokens.name(tokens.at(i + 1, "AS") ? i + 2 : i + 1);
+        String next = tokens.name(tokens.skip(i + 1, "AS"));
         boolean aliased =
-            tokens.at(i + 1, "AS") || namesBefore(".").stream().anyMatch(next::equalsIgnoreCase);
+            tokens.at(i + 1, "AS") || qualifiers.stream().anyMatch(next::equalsIgnoreCase);
         tables.putIfAbsent(Names.lower(aliased ? next : tokens.name(i)), table.get());
-        if (tokens.at(i - 1, "INTO") && tokens.indexOf("excluded") >= 0) {
+        if (tokens.at(i - 1, "INTO") && tokens.contain("excluded")) {
           tables.put("excluded", table.get());
         }
       }
@@ -239,18 +235,11 @@ final class SqliteDiagnosis {
     return tables;
   }
 
-  private List<String> namesAfter(String word) {
-    return namesBeside(word, 1);
-  }
-
-  private List<String> namesBefore(String word) {
-    return namesBeside(word, -1);
-  }
-
-  private List<String> namesBeside(String word, int step) {
+  /** The names at the indexes that pass a test. */
+  private List<String> names(IntPredicate placed) {
     return IntStream.range(0, tokens.size())
-        .filter(i -> tokens.at(i, word))
-        .mapToObj(i -> tokens.name(i + step))
+        .filter(placed)
+        .mapToObj(tokens::name)
         .filter(name -> !name.isEmpty())
         .toList();
   }

@@ -64,7 +64,7 @@ final class TableReader {
     boolean keyIsRowid =
         sort == Relation.Sort.TABLE
             && key.size() == 1
-            && pragma("name", "index_list", listed.name(), "WHERE origin = 'pk'").isEmpty();
+            && names("index_list", listed.name(), "WHERE origin = 'pk'").isEmpty();
     String rowidKey = keyIsRowid ? key.get(0) : "";
     List<Attribute> columns = new ArrayList<>();
     for (List<String> row : rows) {
@@ -135,9 +135,11 @@ final class TableReader {
   }
 
   private List<String> primaryKey(String table) throws SQLException {
-    return pragma("name", "table_info", table, "WHERE pk > 0 ORDER BY pk").stream()
-        .map(row -> row.get(0))
-        .toList();
+    return names("table_info", table, "WHERE pk > 0 ORDER BY pk");
+  }
+
+  private List<String> names(String pragma, String table, String rest) throws SQLException {
+    return pragma("name", pragma, table, rest).stream().map(row -> row.get(0)).toList();
   }
 
   private List<ForeignKey> foreignKeys(List<Attribute> columns) throws SQLException {
@@ -153,8 +155,7 @@ final class TableReader {
       // The pragma repeats the clause's spelling, which may differ in case from the parent's.
       String written = parts.get(0).get(1);
       String parent = listing.named(written).stream().map(Listed::name).findFirst().orElse(written);
-      List<String> theirs =
-          pragma("name", "table_xinfo", parent, "").stream().map(row -> row.get(0)).toList();
+      List<String> theirs = names("table_xinfo", parent, "");
       keys.add(
           new ForeignKey(
               parts.stream().map(part -> spelt(part.get(2), own)).toList(),

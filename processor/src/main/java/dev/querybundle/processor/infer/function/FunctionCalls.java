@@ -64,12 +64,11 @@ public final class FunctionCalls {
         || declared.map(DeclaredFunction::aggregate).orElse(isAggregate(call))) {
       return aggregates.value(call, scope);
     }
-    if (routines(name).stream().anyMatch(routine -> routine.sort() == Routine.Sort.RETURNS_SET)) {
+    if (hasOverload(name, Routine.Sort.RETURNS_SET)) {
       scope.grouping.setCalls++;
     }
     if (inference.postgres() && !trusts(call)) {
-      scope.grouping.mayAggregate |=
-          routines(name).stream().anyMatch(routine -> routine.sort() == Routine.Sort.AGGREGATE);
+      scope.grouping.mayAggregate |= hasOverload(name, Routine.Sort.AGGREGATE);
     }
     List<Value> arguments = inference.expressions.values(call.arguments(), scope);
     if (HARMLESS.contains(name) || !trusts(call)) {
@@ -127,12 +126,7 @@ public final class FunctionCalls {
   }
 
   public boolean trusts(String name) {
-    for (Routine routine : routines(name)) {
-      if (!routine.builtIn()) {
-        return false;
-      }
-    }
-    return true;
+    return routines(name).stream().allMatch(Routine::builtIn);
   }
 
   /**
@@ -189,11 +183,15 @@ public final class FunctionCalls {
     if (inference.sqlite() && (name.equals("min") || name.equals("max"))) {
       return call.arguments().size() == 1;
     }
-    List<Routine> routines = routines(name);
+
     // Without OVER, the names of window functions such as rank are aggregates.
-    return routines.stream().anyMatch(routine -> routine.sort() == Routine.Sort.AGGREGATE)
-        && routines.stream()
+    return hasOverload(name, Routine.Sort.AGGREGATE)
+        && routines(name).stream()
             .allMatch(r -> r.sort() == Routine.Sort.AGGREGATE || r.sort() == Routine.Sort.WINDOW);
+  }
+
+  private boolean hasOverload(String name, Routine.Sort sort) {
+    return routines(name).stream().anyMatch(routine -> routine.sort() == sort);
   }
 
   private List<Routine> routines(String name) {

@@ -86,7 +86,7 @@ final class PostgresFunctions {
   }
 
   Value value(String name, List<Value> arguments, Scope scope) {
-    if (SETS.contains(name) || name.equals("unnest")) {
+    if (givesSet(name)) {
       Value item = setItem(name, arguments);
       return item.withPresence(Fact.all(List.of(item.present(), scope.grouping.soleSet)));
     }

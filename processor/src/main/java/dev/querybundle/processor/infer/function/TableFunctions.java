@@ -115,23 +115,15 @@ public final class TableFunctions {
     List<Field> fields = new ArrayList<>();
     if (!inference.calls.trusts(call)) {
       fields.add(Field.gap());
-    } else if (name.matches("jsonb?_each(_text)?")) {
-      boolean text = name.endsWith("_text");
-      fields.add(Field.of("key", new Value(Content.STRING, Fact.always())));
-      fields.add(
-          Field.of(
-              "value",
-              text
-                  ? new Value(Content.STRING, new Fact())
-                  : new Value(Content.of(Type.JSON), Fact.always())));
-    } else if (name.matches("jsonb?_array_elements(_text)?")) {
-      boolean text = name.endsWith("_text");
-      fields.add(
-          Field.of(
-              "value",
-              text
-                  ? new Value(Content.STRING, new Fact())
-                  : new Value(Content.of(Type.JSON), Fact.always())));
+    } else if (name.matches("jsonb?_(each|array_elements)(_text)?")) {
+      if (name.contains("_each")) {
+        fields.add(Field.of("key", new Value(Content.STRING, Fact.always())));
+      }
+      Value value =
+          name.endsWith("_text")
+              ? new Value(Content.STRING, new Fact())
+              : new Value(Content.of(Type.JSON), Fact.always());
+      fields.add(Field.of("value", value));
     } else if (PostgresFunctions.givesSet(name)
         && (!name.equals("unnest") || hasPlainItems(arguments))) {
       Value item = PostgresFunctions.setItem(name, arguments);
