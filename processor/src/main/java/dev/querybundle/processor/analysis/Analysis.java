@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param parameters one for each of the probe's
  * @param effects one for each statement
  * @param stars each {@code *} or {@code t.*} whose meaning would shift if a table gained a column,
- *     and that can be spelt out
+ *     and that can be expanded
  * @param positionsHold whether the columns keep their places if a table gains one, once the stars
- *     are spelt out
+ *     are expanded
  * @param decimals on SQLite, one for each statement
  */
 public record Analysis(

@@ -44,9 +44,10 @@ public final class LiveAnalyzer implements Analyzer {
     if (Finding.anyError(verdict.findings()) || answer.effects.size() < probe.statements().size()) {
       return Analysis.refused(List.copyOf(findings));
     }
-    boolean spelt = answer.stars.isEmpty() || labelsWith(probe, answer.stars).equals(answer.labels);
-    List<Analysis.Star> stars = spelt ? List.copyOf(answer.stars) : List.of();
-    boolean positionsHold = spelt && answer.positionsHold;
+    boolean expanded =
+        answer.stars.isEmpty() || labelsWith(probe, answer.stars).equals(answer.labels);
+    List<Analysis.Star> stars = expanded ? List.copyOf(answer.stars) : List.of();
+    boolean positionsHold = expanded && answer.positionsHold;
     List<Analysis.Decimals> decimals = List.copyOf(answer.decimals);
     if (!mayRewriteDivisions(probe, answer, stars, positionsHold)) {
       for (int i = 0; i < decimals.size(); i++) {

@@ -35,11 +35,11 @@ final class Stars {
   /** Adds a star's fields, and tells whether they will stay the same. */
   boolean expand(Expr.Star star, Scope scope, List<Field> into) {
     List<Shape> shapes = shapes(star, scope);
-    List<String> spelt = new ArrayList<>();
+    List<String> expanded = new ArrayList<>();
     boolean stable = true;
-    boolean spellable = star.end() > 0;
+    boolean expandable = star.end() > 0;
     // There SQLite gives the merged column, where t.id would be the table's own.
-    spellable &= !(inference.sqlite() && !star.qualifier().isEmpty() && scope.tables.merges());
+    expandable &= !(inference.sqlite() && !star.qualifier().isEmpty() && scope.tables.merges());
     for (Shape shape : shapes) {
       stable &= shape.stable();
       for (Field field : shape.fields()) {
@@ -49,16 +49,16 @@ final class Stars {
         into.add(field.with(read(field, scope)));
         String name = field.name();
         if (field.sql() == null || name == null) {
-          spellable = false;
+          expandable = false;
         } else {
-          spelt.add(field.sql() + (needsAlias(name, scope) ? " AS " + Names.quoted(name) : ""));
+          expanded.add(field.sql() + (needsAlias(name, scope) ? " AS " + Names.quoted(name) : ""));
         }
       }
     }
-    if (stable || !spellable || spelt.isEmpty()) {
+    if (stable || !expandable || expanded.isEmpty()) {
       return stable;
     }
-    String columns = String.join(", ", spelt);
+    String columns = String.join(", ", expanded);
     inference.stars.put(
         star.start(), new Analysis.Star(inference.statement, star.start(), star.end(), columns));
     return true;

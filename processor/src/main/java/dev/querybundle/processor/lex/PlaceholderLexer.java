@@ -157,7 +157,7 @@ final class PlaceholderLexer {
       report.add(
           Message.LIMIT,
           origin.place(),
-          "the nesting of fragments and pieces",
+          "the nesting of fragments and snippets",
           DEEPEST + " levels");
       at = sql.length();
       return;
@@ -178,14 +178,14 @@ final class PlaceholderLexer {
   }
 
   private void splice(String name, Origin origin, List<Part> parts) {
-    SqlText snippet = settings.pieces().getOrDefault(name, Map.of()).get(dialect);
+    SqlText snippet = settings.snippets().getOrDefault(name, Map.of()).get(dialect);
     if (snippet == null) {
       report.add(
           Message.UNKNOWN_REFERENCE,
           origin.place(),
-          "piece of \"$sql\"",
+          "snippet of \"$sql\"",
           name,
-          Suggestion.hint(name, settings.pieces().keySet()));
+          Suggestion.hint(name, settings.snippets().keySet()));
     } else if (query.openSnippets.contains(name)) {
       report.add(Message.CIRCULAR_PIECE, origin.place(), name);
     } else {

@@ -9,7 +9,7 @@ import java.util.Optional;
 /**
  * The analysis of one variant of a query.
  *
- * @param circumstance what sets this form apart, such as {@code on sqlite with by = name}
+ * @param circumstance what sets this variant apart, such as {@code on sqlite with by = name}
  */
 public record Answer(Dialect dialect, Variant variant, String circumstance, Analysis analysis) {
   /** The first word of the statement that gives the rows. */
@@ -23,7 +23,7 @@ public record Answer(Dialect dialect, Variant variant, String circumstance, Anal
     return analysis.columns().isEmpty() && lastVerb().isAny("FETCH", "EXECUTE");
   }
 
-  /** What this form does with a parameter; empty if it does not bind it. */
+  /** What this variant does with a parameter; empty if it does not bind it. */
   public Optional<Analysis.Use> use(String parameter) {
     int index = variant.boundNames().indexOf(parameter);
     return index < 0 ? Optional.empty() : Optional.of(analysis.parameters().get(index));

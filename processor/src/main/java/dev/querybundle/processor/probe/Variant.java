@@ -25,7 +25,7 @@ public final class Variant {
   private final Map<String, Integer> numbers = new LinkedHashMap<>();
 
   /**
-   * Spells out a template.
+   * Expands a template.
    *
    * @param words what stands for each identifier
    * @param given the optional parameters that are not left out
@@ -90,8 +90,8 @@ public final class Variant {
     return List.copyOf(partsByOffset.get(statement).subMap(start, end).values());
   }
 
-  /** Whether this very part of the template is kept in this form. */
-  @SuppressWarnings("ReferenceEquality") // A piece that is used twice gives equal parts.
+  /** Whether this very part of the template is kept in this variant. */
+  @SuppressWarnings("ReferenceEquality") // A snippet that is used twice gives equal parts.
   public boolean holds(Part part) {
     return parts().anyMatch(kept -> kept == part);
   }
@@ -111,7 +111,7 @@ public final class Variant {
     return entry.getValue().origin().plus(within).place();
   }
 
-  /** The choices that make this form, for a message. */
+  /** The choices that make this variant, for a message. */
   List<String> choices(boolean hasFragments) {
     List<String> choices = new ArrayList<>();
     words.forEach((name, chosen) -> choices.add(name + " = " + String.join(", ", chosen)));

@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the keys that start with {@code $} say, across all files of a bundle.
  *
- * @param pieces named SQL, by dialect
+ * @param snippets named SQL, by dialect
  * @param args named entries of {@code args}
  */
 public record Settings(
-    Map<String, Map<Dialect, SqlText>> pieces,
+    Map<String, Map<Dialect, SqlText>> snippets,
     Map<String, Json> args,
     List<UserType> types,
     List<TypedId> ids,

@@ -45,13 +45,14 @@ final class SettingsReader {
     List<Json.Member> members = file.members().stream().filter(SettingsReader::isSetting).toList();
     Fields fields =
         Fields.of(new Json.Members(file.place(), members), "a bundle", KEYS, report).orElseThrow();
-    for (Json.Member piece : newEntries(fields, "$sql")) {
-      String name = piece.key().value();
+    for (Json.Member snippet : newEntries(fields, "$sql")) {
+      String name = snippet.key().value();
       settings
-          .pieces()
+          .snippets()
           .put(
               name,
-              new SqlReader(dialects, report).inline(piece.value(), "the piece \"" + name + "\""));
+              new SqlReader(dialects, report)
+                  .inline(snippet.value(), "the snippet \"" + name + "\""));
     }
     newEntries(fields, "$args")
         .forEach(entry -> settings.args().put(entry.key().value(), entry.value()));

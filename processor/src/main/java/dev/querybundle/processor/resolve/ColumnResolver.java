@@ -159,15 +159,15 @@ record ColumnResolver(
       }
     }
     Subject subject = new Subject(column.name().value(), column.name().place(), false);
-    TypeObservations sightings = new TypeObservations(seen);
+    TypeObservations observations = new TypeObservations(seen);
     Json.Text text = column.type();
     boolean declared = text != null && !text.value().equalsIgnoreCase(TypeResolver.INFERRED);
     ValueType type =
         text != null && declared
             ? types
-                .declared(text, "type", subject, sightings)
-                .orElseGet(() -> ValueType.plain(sightings.agreed().orElse(Type.ANY)))
-            : inferred(subject, sightings);
+                .declared(text, "type", subject, observations)
+                .orElseGet(() -> ValueType.plain(observations.agreed().orElse(Type.ANY)))
+            : inferred(subject, observations);
     boolean guaranteed =
         !onSqlite.isEmpty()
             && onSqlite.stream()

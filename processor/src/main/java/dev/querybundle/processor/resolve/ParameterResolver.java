@@ -76,7 +76,7 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
 
   private ValueType typeOf(NamedParameter named, ParameterUses use) {
     Subject subject = new Subject(named.name(), named.place(), true);
-    TypeObservations seen = use.sightings();
+    TypeObservations seen = use.observations();
     Optional<ValueType> declared =
         named.declaredType().flatMap(text -> declared(named, text, subject, use));
     ValueType type =
@@ -122,14 +122,14 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
         named.form() == Form.LIST
             && !spelling.array()
             && !use.isListAfterIn()
-            && use.sightings().agreed().map(Type::item).isPresent();
+            && use.observations().agreed().map(Type::item).isPresent();
     Optional<ValueType> type =
         types.declared(
             array ? new Json.Text(text.place(), text.value() + "[]") : text,
             key,
             subject,
-            use.sightings());
-    if (type.isPresent() && use.sightings().misfit(type.get().type()).isEmpty()) {
+            use.observations());
+    if (type.isPresent() && use.observations().misfit(type.get().type()).isEmpty()) {
       use.unfitColumn(type.get().type())
           .ifPresent(
               misfit ->

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /** How the variants of a query use one parameter. */
 record ParameterUses(String name, List<Answer> answers, SchemaTables tables) {
 
-  TypeObservations sightings() {
+  TypeObservations observations() {
     List<TypeObservation> seen = new ArrayList<>();
     for (Answer answer : answers) {
       Analysis.Use use = answer.use(name).orElse(null);
@@ -44,12 +44,14 @@ record ParameterUses(String name, List<Answer> answers, SchemaTables tables) {
   Optional<TypeObservation> unfitColumn(Type declared) {
     List<TypeObservation> times =
         columns(Analysis.Use::comparedWith).all().stream()
-            .filter(sighting -> sighting.dialect() == Dialect.POSTGRESQL && sighting.isTemporal())
+            .filter(
+                observation ->
+                    observation.dialect() == Dialect.POSTGRESQL && observation.isTemporal())
             .toList();
-    boolean fitsOne = times.stream().anyMatch(sighting -> sighting.admits(declared));
+    boolean fitsOne = times.stream().anyMatch(observation -> observation.admits(declared));
     // Binary JSON is read as JSON, but text is sent, which only jsonb() turns into that.
     Optional<TypeObservation> binary =
-        sightings().all().stream()
+        observations().all().stream()
             .filter(
                 each ->
                     declared.kind() == Kind.JSON
@@ -82,7 +84,8 @@ record ParameterUses(String name, List<Answer> answers, SchemaTables tables) {
     return !destinations.isEmpty()
         && isOnlyStored()
         && destinations.stream()
-            .allMatch(sighting -> takesNull(sighting.dialect(), sighting.columns().get(0)));
+            .allMatch(
+                observation -> takesNull(observation.dialect(), observation.columns().get(0)));
   }
 
   private boolean takesNull(Dialect dialect, ColumnName column) {
@@ -122,10 +125,10 @@ record ParameterUses(String name, List<Answer> answers, SchemaTables tables) {
 
   /** What to bind as on PostgreSQL; empty where the server should decide, as for a literal. */
   Optional<String> postgresType(Type type) {
-    if (sightings().all().stream().noneMatch(seen -> seen.dialect() == Dialect.POSTGRESQL)) {
+    if (observations().all().stream().noneMatch(seen -> seen.dialect() == Dialect.POSTGRESQL)) {
       return Optional.empty();
     }
-    List<String> names = sightings().postgresNames();
+    List<String> names = observations().postgresNames();
     // On its way into a text column, jsonb would reorder a document's keys.
     if (type.kind() == Kind.JSON && names.equals(List.of("jsonb")) && isOnlyStoredAsText()) {
       return Optional.of("text");

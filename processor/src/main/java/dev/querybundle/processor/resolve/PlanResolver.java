@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
 /** Turns one dialect's template into the plan that the runtime runs. */
 final class PlanResolver {
   private final Map<String, Parameter> parameters;
-  private final IdentityHashMap<Part, String> speltOut = new IdentityHashMap<>();
+  private final IdentityHashMap<Part, String> replacements = new IdentityHashMap<>();
 
   private PlanResolver(List<ParameterModel> models) {
     this.parameters =
@@ -52,7 +52,7 @@ final class PlanResolver {
             .toList();
     List<Answer> ownAnswers = own.stream().map(answers::get).toList();
     PlanResolver resolver = new PlanResolver(parameters);
-    boolean starsHold = resolver.spellOutStars(ownAnswers);
+    boolean starsHold = resolver.expandStars(ownAnswers);
 
     List<Effect> apparent = template.apparentEffects();
     List<Statement> statements = new ArrayList<>();
@@ -87,8 +87,8 @@ final class PlanResolver {
         .orElse(apparent);
   }
 
-  /** Spells out each star that means the same in every form, and returns whether all do. */
-  private boolean spellOutStars(List<Answer> answers) {
+  /** Expands each star that means the same in every variant, and returns whether all do. */
+  private boolean expandStars(List<Answer> answers) {
     IdentityHashMap<Part, List<String>> meanings = new IdentityHashMap<>();
     boolean allPlain = true;
     for (Answer answer : answers) {
@@ -102,7 +102,7 @@ final class PlanResolver {
         }
       }
     }
-    // A star that one form could not spell out may mean something else there.
+    // A star that one variant could not expand may mean something else there.
     boolean alike =
         meanings.entrySet().stream()
             .allMatch(
@@ -110,12 +110,12 @@ final class PlanResolver {
                     Set.copyOf(entry.getValue()).size() == 1
                         && entry.getValue().size() == holders(entry.getKey(), answers));
     if (allPlain && alike) {
-      meanings.forEach((part, texts) -> speltOut.put(part, texts.get(0)));
+      meanings.forEach((part, texts) -> replacements.put(part, texts.get(0)));
     }
     return allPlain && alike;
   }
 
-  /** What any form needs rounded. A parameter may be at its column's scale already. */
+  /** What any variant needs rounded. A parameter may be at its column's scale already. */
   private List<Statement.Rounding> roundings(int statement, List<Answer> answers) {
     Set<Statement.Rounding> roundings = new LinkedHashSet<>();
     for (Answer answer : answers) {
@@ -134,28 +134,30 @@ final class PlanResolver {
     return List.copyOf(roundings);
   }
 
-  /** One text serves all forms, so a division that is of integers in any of them stays as it is. */
+  /**
+   * One text serves all variants, so a division that is of integers in any of them stays as it is.
+   */
   private void rewriteDivisions(int statement, List<Answer> answers, Report report) {
-    IdentityHashMap<Part, Integer> forms = new IdentityHashMap<>();
+    IdentityHashMap<Part, Integer> variants = new IdentityHashMap<>();
     for (Answer answer : answers) {
       for (int offset :
           answer.decimals(statement).map(Analysis.Decimals::divisions).orElse(List.of())) {
         answer
             .variant()
             .partsIn(statement, offset, offset + 1)
-            .forEach(part -> forms.merge(part, 1, Integer::sum));
+            .forEach(part -> variants.merge(part, 1, Integer::sum));
       }
     }
-    forms.forEach(
+    variants.forEach(
         (part, count) -> {
           if (count == holders(part, answers)) {
-            speltOut.put(part, Analysis.Decimals.REAL_DIVISION);
+            replacements.put(part, Analysis.Decimals.REAL_DIVISION);
           } else {
             report.add(
                 Message.WHOLE_DIVISION,
                 part.origin().place(),
                 "/",
-                "it is of integers in other forms of the query, so write * 1.0 before it, or make two queries");
+                "it is of integers in other variants of the query, so write * 1.0 before it, or make two queries");
           }
         });
   }
@@ -166,27 +168,28 @@ final class PlanResolver {
   }
 
   private List<Sql> sql(List<Part> parts) {
-    List<Sql> pieces = new ArrayList<>();
+    List<Sql> result = new ArrayList<>();
     TextBuilder text = new TextBuilder();
     for (int at = 0; at < parts.size(); at++) {
       Part part = parts.get(at);
       if (part instanceof Part.Plain plain) {
-        text.run.append(speltOut.containsKey(part) ? starText(parts, at) : plain.token().text());
+        text.run.append(
+            replacements.containsKey(part) ? starText(parts, at) : plain.token().text());
       } else if (part instanceof Part.Slot slot && slot.form() == Parameter.Form.VALUE) {
         text.addValue(parameter(slot.name()));
       } else {
-        text.moveTo(pieces);
-        pieces.add(hole(part));
+        text.moveTo(result);
+        result.add(hole(part));
       }
     }
-    text.moveTo(pieces);
-    return List.copyOf(pieces);
+    text.moveTo(result);
+    return List.copyOf(result);
   }
 
   /** A star needs no space beside it, as in {@code SELECT*FROM}, but names do. */
   private String starText(List<Part> parts, int at) {
     return (needsSpace(parts, at - 1) ? " " : "")
-        + speltOut.get(parts.get(at))
+        + replacements.get(parts.get(at))
         + (needsSpace(parts, at + 1) ? " " : "");
   }
 
@@ -195,7 +198,7 @@ final class PlanResolver {
       return false;
     }
     Part part = parts.get(neighbour);
-    return !part.isBlank() && !part.isAny(",", ")") && !speltOut.containsKey(part);
+    return !part.isBlank() && !part.isAny(",", ")") && !replacements.containsKey(part);
   }
 
   private Sql hole(Part part) {
@@ -236,10 +239,10 @@ final class PlanResolver {
       values.add(value);
     }
 
-    void moveTo(List<Sql> pieces) {
+    void moveTo(List<Sql> result) {
       if (!run.isEmpty() || !values.isEmpty()) {
         runs.add(run.toString());
-        pieces.add(new Sql.Text(List.copyOf(runs), List.copyOf(values)));
+        result.add(new Sql.Text(List.copyOf(runs), List.copyOf(values)));
       }
       run.setLength(0);
       runs.clear();

@@ -29,7 +29,7 @@ record ResultColumn(
     return new Column(name, type.type(), nullable, guaranteed);
   }
 
-  /** Whether any of these answers, which are to the same forms as its own, lets it be null. */
+  /** Whether any of these answers, which are to the same variants as its own, lets it be null. */
   boolean isNullableIn(List<Answer> answers) {
     return IntStream.range(0, answers.size())
         .anyMatch(

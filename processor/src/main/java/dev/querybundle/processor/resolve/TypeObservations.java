@@ -31,19 +31,19 @@ record TypeObservations(List<TypeObservation> all) {
       return reported;
     }
     // SQLite computes decimals in floating point, and needs a scale to round the noise away.
-    boolean computed = all.stream().allMatch(sighting -> sighting.columns().isEmpty());
+    boolean computed = all.stream().allMatch(observation -> observation.columns().isEmpty());
     return theirs == null && computed ? inferred : Optional.of(Type.DECIMAL);
   }
 
-  /** Two sightings whose types cannot be one Java type. */
+  /** Two observations whose types cannot be one Java type. */
   Optional<List<TypeObservation>> conflict() {
     Map<Dialect, TypeObservation> first = new EnumMap<>(Dialect.class);
-    for (TypeObservation sighting : known()) {
-      TypeObservation earlier = first.putIfAbsent(sighting.dialect(), sighting);
+    for (TypeObservation observation : known()) {
+      TypeObservation earlier = first.putIfAbsent(observation.dialect(), observation);
       if (earlier != null
           && !TypeObservation.describe(typeOf(earlier))
-              .equals(TypeObservation.describe(typeOf(sighting)))) {
-        return Optional.of(List.of(earlier, sighting));
+              .equals(TypeObservation.describe(typeOf(observation)))) {
+        return Optional.of(List.of(earlier, observation));
       }
     }
     for (TypeObservation inferred : first.values()) {
@@ -58,13 +58,13 @@ record TypeObservations(List<TypeObservation> all) {
     return Optional.empty();
   }
 
-  /** The first sighting that a declared type cannot fit. */
+  /** The first observation that a declared type cannot fit. */
   Optional<TypeObservation> misfit(Type declared) {
     boolean asAgreed =
         agreed().filter(type -> type.kind() == declared.kind() && type.item() == null).isPresent();
     return asAgreed
         ? Optional.empty()
-        : all.stream().filter(sighting -> !sighting.admits(declared)).findFirst();
+        : all.stream().filter(observation -> !observation.admits(declared)).findFirst();
   }
 
   /** The distinct names that PostgreSQL gives the type. */
@@ -95,15 +95,15 @@ record TypeObservations(List<TypeObservation> all) {
 
   private Stream<SqlType> on(Predicate<Dialect> dialects) {
     return all.stream()
-        .filter(sighting -> dialects.test(sighting.dialect()))
-        .flatMap(sighting -> Stream.ofNullable(sighting.sqlType()));
+        .filter(observation -> dialects.test(observation.dialect()))
+        .flatMap(observation -> Stream.ofNullable(observation.sqlType()));
   }
 
   private List<TypeObservation> known() {
-    return all.stream().filter(sighting -> sighting.sqlType() != null).toList();
+    return all.stream().filter(observation -> observation.sqlType() != null).toList();
   }
 
-  private static Type typeOf(TypeObservation sighting) {
-    return Objects.requireNonNull(sighting.sqlType()).type();
+  private static Type typeOf(TypeObservation observation) {
+    return Objects.requireNonNull(observation.sqlType()).type();
   }
 }

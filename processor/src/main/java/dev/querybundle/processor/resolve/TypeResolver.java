@@ -160,20 +160,20 @@ record TypeResolver(
   private Optional<CustomType> customFor(Subject subject, TypeObservations seen) {
     Set<CustomType> found = new LinkedHashSet<>();
     Set<Dialect> mixed = EnumSet.noneOf(Dialect.class);
-    for (TypeObservation sighting : seen.all()) {
+    for (TypeObservation observation : seen.all()) {
       List<Optional<CustomType>> each = new ArrayList<>();
-      sighting
+      observation
           .columns()
-          .forEach(column -> each.add(customTypes.ofColumn(sighting.dialect(), column)));
+          .forEach(column -> each.add(customTypes.ofColumn(observation.dialect(), column)));
       if (each.isEmpty()) {
-        SqlType type = sighting.sqlType();
+        SqlType type = observation.sqlType();
         each.add(
             type != null && type.isEnum()
                 ? customTypes.ofDatabaseType(type.name())
                 : Optional.empty());
       }
       each.forEach(
-          custom -> custom.ifPresentOrElse(found::add, () -> mixed.add(sighting.dialect())));
+          custom -> custom.ifPresentOrElse(found::add, () -> mixed.add(observation.dialect())));
     }
     if (subject.isParameter() && found.size() > 1) {
       List<String> names =

@@ -71,7 +71,7 @@ public final class Analyzers {
     return new Probe("query", statements, inputs, parts.length > 1 ? parts[1] : null);
   }
 
-  /** The statement with its stars spelt out. */
+  /** The statement with its stars expanded. */
   public static String spelt(String sql, Analysis analysis) {
     StringBuilder text = new StringBuilder(sql);
     for (int i = analysis.stars().size() - 1; i >= 0; i--) {

@@ -87,7 +87,7 @@ class RulesTest {
   }
 
   @TestFactory
-  Stream<DynamicTest> starsAreSpeltOutWhereTheyCouldShift() {
+  Stream<DynamicTest> starsAreExpandedWhereTheyCouldShift() {
     return rules(
         "stars",
         (probe, analysis) ->

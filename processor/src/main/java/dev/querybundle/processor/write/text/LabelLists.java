@@ -7,15 +7,15 @@ import java.util.stream.Stream;
 /** How one method writes the labels of enums, as arguments of {@code String...}. */
 public enum LabelLists {
   /** Each label is an argument, which takes some bytes of the 64 KB that a method may have. */
-  SPELT_OUT,
+  EXPANDED,
   /** One text that is split when it is used, whatever the number of labels. */
   JOINED;
 
-  private static final int MOST_SPELT_OUT = 500;
+  private static final int MOST_EXPANDED = 500;
 
   /** The form for a method that holds all these lists. */
   public static LabelLists suiting(Stream<List<String>> lists) {
-    return lists.mapToLong(List::size).sum() > MOST_SPELT_OUT ? JOINED : SPELT_OUT;
+    return lists.mapToLong(List::size).sum() > MOST_EXPANDED ? JOINED : EXPANDED;
   }
 
   public CodeBlock arguments(List<String> labels) {
