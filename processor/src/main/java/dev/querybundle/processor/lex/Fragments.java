@@ -14,7 +14,7 @@ final class Fragments {
   private final Report report;
   private final List<Part> guards = new ArrayList<>();
 
-  private Fragments(Set<String> optional, Report report) {
+  Fragments(Set<String> optional, Report report) {
     this.optional = optional;
     this.report = report;
   }
@@ -37,27 +37,25 @@ final class Fragments {
     return opened;
   }
 
-  static List<Part> shape(List<Part> statement, Set<String> optional, Report report) {
+  /** Shapes one statement. */
+  List<Part> shape(List<Part> statement) {
     Part first = statement.get(new Parts(statement).next(-1));
     if (first instanceof Part.Fragment) {
-      report.add(
-          Message.BAD_FRAGMENT,
-          first.origin().place(),
+      refuse(
+          first.origin(),
           "a statement cannot start with a fragment; move it further in, or make two queries");
     }
     for (Part part : statement) {
       if (part instanceof Part.Slot slot && optional.contains(slot.name())) {
-        report.add(
-            Message.BAD_FRAGMENT,
-            slot.origin().place(),
+        refuse(
+            slot.origin(),
             slot.spelling()
                 + " is optional, but nothing is dropped without it; put ?[ ] around its part of the SQL, or give it a \"default\"");
       }
     }
-    Fragments fragments = new Fragments(optional, report);
-    List<Part> shaped = fragments.shapeAll(statement);
+    List<Part> shaped = shapeAll(statement);
     // Guards give no SQL, so any place outside a list will do: after the first word there is none.
-    shaped.addAll(shaped.indexOf(first) + 1, fragments.guards);
+    shaped.addAll(shaped.indexOf(first) + 1, guards);
     return shaped;
   }
 
@@ -74,20 +72,15 @@ final class Fragments {
     List<String> own = optionalIn(fragment.body());
     List<String> all = optionalIn(Part.flatten(fragment.body()));
     if (all.isEmpty()) {
-      report.add(
-          Message.BAD_FRAGMENT,
-          origin.place(),
+      refuse(
+          origin,
           "this fragment has no optional parameter; give one \"optional\": true, or remove the ?[ ]");
     }
     fragment.body().stream()
         .filter(part -> part.isAny(";"))
         .findFirst()
         .ifPresent(
-            end ->
-                report.add(
-                    Message.BAD_FRAGMENT,
-                    end.origin().place(),
-                    "a fragment cannot end a statement; move the ; out of it"));
+            end -> refuse(end.origin(), "a fragment cannot end a statement; move the ; out of it"));
     List<Part> body = shapeAll(fragment.body());
     if (own.isEmpty()) {
       return new Part.IfAny(all, body, List.of(), origin);
@@ -113,5 +106,9 @@ final class Fragments {
         .filter(optional::contains)
         .distinct()
         .toList();
+  }
+
+  private void refuse(Origin origin, String why) {
+    report.add(Message.BAD_FRAGMENT, origin.place(), why);
   }
 }

@@ -10,12 +10,12 @@ import java.util.Set;
 
 /** Lets an optional parameter that is a whole {@code VALUES} item take its column with it. */
 record OptionalValues(Set<String> optional, Report report) {
-  static List<Part> shape(List<Part> statement, Set<String> optional, Report report) {
+  List<Part> shape(List<Part> statement) {
     List<Part> shaped = statement;
     // From the end, so that a rewrite moves nothing that is still to be looked at.
     for (int at = statement.size() - 1; at >= 0 && !optional.isEmpty(); at--) {
       if (at < shaped.size() && shaped.get(at).isAny("VALUES")) {
-        shaped = new OptionalValues(optional, report).shapeAt(new Parts(shaped), at);
+        shaped = shapeAt(new Parts(shaped), at);
       }
     }
     return shaped;

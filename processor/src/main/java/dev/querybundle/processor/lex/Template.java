@@ -63,11 +63,11 @@ public record Template(Dialect dialect, List<List<Part>> statements, List<Part.S
   private static List<Part> shape(List<Part> statement, Set<String> optional, Report report) {
     refuseTransactionControl(new Parts(statement), report);
     Report values = report.part();
-    List<Part> shaped = OptionalValues.shape(statement, optional, values);
+    List<Part> shaped = new OptionalValues(optional, values).shape(statement);
     if (values.hasErrors()) {
       return shaped;
     }
-    shaped = Fragments.shape(shaped, optional, report);
+    shaped = new Fragments(optional, report).shape(shaped);
     shaped = SetLists.shape(shaped);
     return Spacing.keepApart(new InLists(report).shape(shaped));
   }

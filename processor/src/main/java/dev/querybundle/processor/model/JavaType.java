@@ -44,6 +44,11 @@ public record JavaType(JavaClass base, boolean list, boolean itemsNullable, bool
     return new JavaType(base, list, itemsNullable, mayBeNull);
   }
 
+  /** Whether source code with this text means this type, boxed or not. */
+  public boolean isSpelt(String source) {
+    return source.equals(orNull(true).toString()) || source.equals(orNull(false).toString());
+  }
+
   /** As source code has it, without annotations. */
   @Override
   public String toString() {

@@ -13,6 +13,7 @@ import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.read.Settings;
 import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
@@ -119,12 +120,8 @@ final class CustomTypes {
               .distinct()
               .toList();
       if (!declared.contains(bare(databaseType.value()))) {
-        report.add(
-            Message.UNKNOWN_REFERENCE,
-            databaseType.place(),
-            "column's type",
-            databaseType.value(),
-            hint(databaseType.value(), declared));
+        reportUnknown(
+            "column's type", databaseType.value(), databaseType.place(), declared, report);
       }
       custom.ifPresent(type -> byDatabaseType.put(bare(databaseType.value()), type));
     }
@@ -163,12 +160,7 @@ final class CustomTypes {
       }
     }
     if (found.isEmpty()) {
-      report.add(
-          Message.UNKNOWN_REFERENCE,
-          name.place(),
-          "column",
-          name.value(),
-          hint(name.value(), known));
+      reportUnknown("column", name.value(), name.place(), known, report);
     }
     return found;
   }
@@ -193,12 +185,7 @@ final class CustomTypes {
     }
     if (!found) {
       String name = Objects.requireNonNullElse(wanted, "*");
-      report.add(
-          Message.UNKNOWN_REFERENCE,
-          wish.place(),
-          "table with a key of one column",
-          name,
-          hint(name, keyed));
+      reportUnknown("table with a key of one column", name, wish.place(), keyed, report);
     }
   }
 
@@ -236,10 +223,11 @@ final class CustomTypes {
     byName.getOrDefault(name.simpleName(), Optional.empty()).ifPresent(id -> byColumn.put(key, id));
   }
 
-  private String hint(String wrong, List<String> known) {
-    return tables.dialects().isEmpty()
-        ? "give the annotation a schema"
-        : Suggestion.hint(wrong, known);
+  private void reportUnknown(
+      String what, String name, Place place, List<String> known, Report report) {
+    String hint =
+        tables.dialects().isEmpty() ? "give the annotation a schema" : Suggestion.hint(name, known);
+    report.add(Message.UNKNOWN_REFERENCE, place, what, name, hint);
   }
 
   /**

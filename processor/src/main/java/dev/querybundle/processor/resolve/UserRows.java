@@ -54,10 +54,9 @@ record UserRows(Json.Text at, Report report) {
   private void check(String label, UserClasses.Component component, JavaType type) {
     String given = component.type();
     String boxed = type.orNull(true).toString();
-    String unboxed = type.orNull(false).toString();
+
     // A generated type does not exist yet, so the record's may be spelt without its package.
-    boolean fits =
-        given.isEmpty() || given.equals(boxed) || given.equals(unboxed) || isShortFor(given, boxed);
+    boolean fits = given.isEmpty() || type.isSpelt(given) || isShortFor(given, boxed);
     if (!fits) {
       refuse(
           label

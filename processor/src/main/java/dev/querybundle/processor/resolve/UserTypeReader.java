@@ -1,5 +1,6 @@
 package dev.querybundle.processor.resolve;
 
+import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.read.Json;
@@ -10,9 +11,8 @@ import dev.querybundle.processor.resolve.UserClasses.Conversion;
 import dev.querybundle.processor.resolve.UserClasses.UserClass;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
-import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Works out how one of the user's classes is stored, or reports why it cannot be. */
 record UserTypeReader(UserClasses classes, Report report) {
@@ -58,10 +58,8 @@ record UserTypeReader(UserClasses classes, Report report) {
               + " is neither an enum nor a record of one component; give it a \"converter\" in \"$types\"");
     }
     UserClasses.Component only = found.components().get(0);
-    return storedAs(only.type(), entry.name())
-        .map(
-            stored ->
-                new CustomType(new Mapping.Wrapper(found.name(), only.name(), false), stored));
+    Mapping wrapper = new Mapping.Wrapper(found.name(), only.name(), false);
+    return storedAs(wrapper, only.type(), entry.name());
   }
 
   private Optional<CustomType> converted(UserClass target, Json.Text name) {
@@ -85,28 +83,19 @@ record UserTypeReader(UserClasses classes, Report report) {
                     name.value()
                         + " cannot be made; give it a public constructor with no parameters or checked exceptions");
               }
-              return storedAs(conversion.storedType(), name)
-                  .map(
-                      stored ->
-                          new CustomType(
-                              new Mapping.Converted(target.name(), converter.name()), stored));
+              Mapping mapping = new Mapping.Converted(target.name(), converter.name());
+              return storedAs(mapping, conversion.storedType(), name);
             });
   }
 
-  private Optional<Type> storedAs(String javaType, Json.Text name) {
-    return Arrays.stream(Kind.values())
-        .filter(kind -> kind != Kind.ANY && kind != Kind.ARRAY)
-        .map(Type::of)
-        .filter(
-            type ->
-                Stream.of(true, false)
-                    .anyMatch(
-                        boxed -> ValueType.plain(type).javaType(boxed).toString().equals(javaType)))
-        .findFirst()
-        .or(
-            () ->
-                refuse(
-                    name, name.value() + " would be stored as " + javaType + "; use " + STORABLE));
+  private Optional<CustomType> storedAs(Mapping mapping, String javaType, Json.Text name) {
+    for (Kind kind : EnumSet.complementOf(EnumSet.of(Kind.ANY, Kind.ARRAY))) {
+      JavaType boxed = ValueType.plain(Type.of(kind)).javaType(true);
+      if (boxed.isSpelt(javaType)) {
+        return Optional.of(new CustomType(mapping, Type.of(kind)));
+      }
+    }
+    return refuse(name, name.value() + " would be stored as " + javaType + "; use " + STORABLE);
   }
 
   private <T> Optional<T> refuse(Json.Text name, String why) {

@@ -21,7 +21,7 @@ final class CallParser {
   }
 
   Expr call(@Nullable String schema, String written) {
-    String name = in.postgres() ? written : Names.lower(written);
+    String name = Names.key(in.dialect(), written);
     in.expect("(");
     in.takeAny("distinct", "all");
     List<Expr> arguments = new ArrayList<>();

@@ -192,11 +192,9 @@ final class OperatorParser {
 
   private Expr is(Expr left, int offset) {
     boolean negated = in.take("not");
+    boolean distinct = in.take("distinct", "from");
     Expr test;
-    if (in.take("distinct", "from")) {
-      negated = !negated;
-      test = new Expr.Is(left, above(Level.IS), offset);
-    } else if (in.sqlite()) {
+    if (distinct || in.sqlite()) {
       test = new Expr.Is(left, above(Level.IS), offset);
     } else if (in.takeAny("null", "unknown")) {
       test = new Expr.Is(left, Expr.Literal.NULL, offset);
@@ -214,7 +212,7 @@ final class OperatorParser {
       }
       test = Expr.Call.builtIn("is_normalized", List.of(left));
     }
-    return negated ? new Expr.Not(test) : test;
+    return negated != distinct ? new Expr.Not(test) : test;
   }
 
   private Expr between(Expr left, Level level, int offset) {

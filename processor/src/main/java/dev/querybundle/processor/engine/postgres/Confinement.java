@@ -105,11 +105,8 @@ final class Confinement {
             Integer.MAX_VALUE);
     for (int start = 1; start < block.size(); start++) {
       if (block.at(start - 1, ";|BEGIN|THEN|ELSE|LOOP")) {
-        int end = start;
-        while (end < block.size() && !block.at(end, ";")) {
-          end++;
-        }
-        confineInner(block.slice(start, end));
+        Tokens rest = block.from(start);
+        confineInner(rest.contain(";") ? rest.slice(0, rest.indexOf(";")) : rest);
       }
     }
   }

@@ -125,9 +125,7 @@ final class PostgresChecker implements Checker {
           };
       String problem =
           tokens.heading(1) + " takes no parameters, so \"" + name + "\" cannot be bound";
-      return Optional.of(
-          command.finding(
-              Message.ENGINE_REFUSES, tokens.get(use).start(), "PostgreSQL", problem, remedy));
+      return Optional.of(refused(command, tokens.get(use).start(), problem, remedy));
     }
     if (command.check() == ProbeStatement.Check.SKIP) {
       return Optional.of(
@@ -139,13 +137,7 @@ final class PostgresChecker implements Checker {
     }
     if (tokens.startWith("COPY")) {
       String problem = "COPY with STDIN or STDOUT needs a stream, which a query does not have";
-      return Optional.of(
-          command.finding(
-              Message.ENGINE_REFUSES,
-              start,
-              "PostgreSQL",
-              problem,
-              "use SELECT, or INSERT with batch"));
+      return Optional.of(refused(command, start, problem, "use SELECT, or INSERT with batch"));
     }
     return Optional.empty();
   }
@@ -166,6 +158,11 @@ final class PostgresChecker implements Checker {
       }
     }
     return most;
+  }
+
+  private static Finding refused(
+      ProbeStatement command, int offset, String problem, String remedy) {
+    return command.finding(Message.ENGINE_REFUSES, offset, "PostgreSQL", problem, remedy);
   }
 
   @Override
