@@ -76,7 +76,7 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
 
   private ValueType typeOf(NamedParameter named, ParameterUses use) {
     Subject subject = new Subject(named.name(), named.place(), true);
-    TypeObservations seen = use.sightings();
+    TypeObservations seen = use.observations();
     Optional<ValueType> declared =
         named.declaredType().flatMap(text -> declared(named, text, subject, use));
     ValueType type =
@@ -109,36 +109,27 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
       NamedParameter named, Json.Text text, Subject subject, ParameterUses use) {
     String key = named.form() == Form.LIST ? "itemtype" : "type";
     TypeSpelling spelling = TypeSpelling.parse(text.value());
+    ConstraintResolver constraints = new ConstraintResolver(named, report);
     if (spelling.nullable()) {
-      report.add(
-          Message.BAD_CONSTRAINT,
-          text.place(),
-          key,
-          named.name(),
-          "ends in ?; remove that, and write \"nullable\": true");
+      constraints.refuse(key, text.place(), "ends in ?; remove that, and write \"nullable\": true");
     }
     if (named.form() == Form.LIST
         && (spelling.array() || spelling.kind().equals(Optional.of(Kind.JSON)))) {
-      report.add(
-          Message.BAD_CONSTRAINT,
-          text.place(),
-          key,
-          named.name(),
-          "must be a scalar type, such as string or integer");
+      constraints.refuse(key, text.place(), "must be a scalar type, such as string or integer");
     }
     // As in = ANY(:[ids]), a list may stand for an array of its items.
     boolean array =
         named.form() == Form.LIST
             && !spelling.array()
             && !use.isListAfterIn()
-            && use.sightings().agreed().map(Type::item).isPresent();
+            && use.observations().agreed().map(Type::item).isPresent();
     Optional<ValueType> type =
         types.declared(
             array ? new Json.Text(text.place(), text.value() + "[]") : text,
             key,
             subject,
-            use.sightings());
-    if (type.isPresent() && use.sightings().misfit(type.get().type()).isEmpty()) {
+            use.observations());
+    if (type.isPresent() && use.observations().misfit(type.get().type()).isEmpty()) {
       use.unfitColumn(type.get().type())
           .ifPresent(
               misfit ->
