@@ -144,6 +144,13 @@
     </pluginManagement>
     <plugins>
       <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <!-- Stack traces keep their lines. Names of local variables would add a tenth to the jar. -->
+          <debuglevel>source,lines</debuglevel>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <archive>

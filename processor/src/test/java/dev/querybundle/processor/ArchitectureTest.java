@@ -74,12 +74,12 @@ class ArchitectureTest {
           connect: jdbc postgres sql sqlite
           run: connect jdbc render
           json: check jdbc jsontext run
-          script: sql
-          script.sqlite: script sql sqlite
-          script.postgres: script sql
-          migration: catalog migration.postgres migration.sqlite script sql
-          migration.sqlite: catalog migration script script.sqlite sql
-          migration.postgres: catalog migration script script.postgres sql
+          script: jdbc sql
+          script.sqlite: jdbc script sql sqlite
+          script.postgres: jdbc script sql
+          migration: catalog jdbc migration.postgres migration.sqlite script sql
+          migration.sqlite: catalog jdbc migration script script.sqlite sql
+          migration.postgres: catalog jdbc migration script script.postgres sql
           """);
 
   @Test

@@ -1,7 +1,7 @@
 package dev.querybundle.processor.diff;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
 import dev.querybundle.processor.diff.plan.DiffRefusal;
@@ -22,10 +22,10 @@ import java.util.stream.Stream;
 
 /** Writes the migration between two schemas, and proves it by running it. */
 public final class SchemaDiff {
-  private final ScriptConnection scratch;
+  private final OneOffSql scratch;
   private final Dialect dialect;
 
-  private SchemaDiff(ScriptConnection scratch, Dialect dialect) {
+  private SchemaDiff(OneOffSql scratch, Dialect dialect) {
     this.scratch = scratch;
     this.dialect = dialect;
   }
@@ -33,8 +33,8 @@ public final class SchemaDiff {
   /** Reads the schema of a database. */
   public static SchemaState read(Connection database, Dialect dialect) throws SQLException {
     return switch (dialect) {
-      case SQLITE -> SqliteSchema.read(new ScriptConnection(database));
-      case POSTGRESQL -> PostgresSchema.read(new ScriptConnection(database));
+      case SQLITE -> SqliteSchema.read(new OneOffSql(database));
+      case POSTGRESQL -> PostgresSchema.read(new OneOffSql(database));
     };
   }
 
@@ -46,7 +46,7 @@ public final class SchemaDiff {
    */
   public static DerivedMigration between(
       Connection scratch, SchemaState wanted, Dialect dialect, Intent intent) throws SQLException {
-    return new SchemaDiff(new ScriptConnection(scratch), dialect).to(wanted, intent);
+    return new SchemaDiff(new OneOffSql(scratch), dialect).to(wanted, intent);
   }
 
   private DerivedMigration to(SchemaState wanted, Intent intent) throws SQLException {

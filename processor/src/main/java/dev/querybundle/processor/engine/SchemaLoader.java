@@ -1,9 +1,9 @@
 package dev.querybundle.processor.engine;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.script.ScriptExecutor;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
@@ -27,7 +27,7 @@ public abstract class SchemaLoader {
   /** A script's failure at an action, or at its size if the checks before a commit failed. */
   private record Failure(int index, String reason, Problem problem) {}
 
-  protected final ScriptConnection connection;
+  protected final OneOffSql connection;
   protected final Report report;
   private final Dialect dialect;
 
@@ -38,7 +38,7 @@ public abstract class SchemaLoader {
 
   protected SchemaLoader(Dialect dialect, Connection connection, Report report) {
     this.dialect = dialect;
-    this.connection = new ScriptConnection(connection);
+    this.connection = new OneOffSql(connection);
     this.report = report.part();
   }
 
@@ -129,10 +129,10 @@ public abstract class SchemaLoader {
                 ? null
                 : new Failure(
                     at,
-                    ScriptConnection.reason(e),
+                    OneOffSql.reason(e),
                     explain(e, at < end ? script.action(at).sql() : "", place));
         // This fails where the database has rolled back by itself.
-        ScriptConnection.after(e, () -> connection.execute("ROLLBACK"));
+        OneOffSql.after(e, () -> connection.execute("ROLLBACK"));
         executor.abandon();
         if (failure != null) {
           return failure;

@@ -187,7 +187,7 @@ final class PlaceholderLexer {
           name,
           Suggestion.hint(name, settings.snippets().keySet()));
     } else if (query.openSnippets.contains(name)) {
-      report.add(Message.CIRCULAR_PIECE, origin.place(), name);
+      report.add(Message.CIRCULAR_SNIPPET, origin.place(), name);
     } else {
       query.openSnippets.push(name);
       if (!parts.isEmpty() && !parts.get(parts.size() - 1).isBlank()) {

@@ -66,7 +66,7 @@ public enum Message {
       154,
       "%s controls the transaction; remove it, since statements run atomically, or use db.transaction"),
   BAD_FRAGMENT(155, "%s"),
-  CIRCULAR_PIECE(156, "the piece \"%s\" includes itself; remove the circle"),
+  CIRCULAR_SNIPPET(156, "the piece \"%s\" includes itself; remove the circle"),
   UNFIT_FRAGMENTS(157, Severity.WARNING, "a call %s would fail: %s"),
   SPLIT_OPERATOR(
       158,

@@ -6,7 +6,7 @@ import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.QueryException;
 import dev.querybundle.TestDatabases;
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.migration.Migrator;
 import dev.querybundle.processor.engine.postgres.PostgresScratch;
 import dev.querybundle.processor.engine.postgres.PostgresServer;
@@ -165,8 +165,7 @@ final class BuildAndMigratorTest {
               .orElseThrow()
               .connection();
       assertThat(
-              new ScriptConnection(built)
-                  .text("SELECT current_schema() || ' ' || 'public.t'::regclass"))
+              new OneOffSql(built).text("SELECT current_schema() || ' ' || 'public.t'::regclass"))
           .isEqualTo("app public.t");
     }
   }
@@ -198,9 +197,9 @@ final class BuildAndMigratorTest {
                 catalog,
                 "SELECT name || ' ' || coalesce(owner_id, 0) FROM pet",
                 "SELECT id FROM owner")) {
-          assertThat(new ScriptConnection(scratch).texts(query))
+          assertThat(new OneOffSql(scratch).texts(query))
               .as("%s", scripts)
-              .containsExactlyInAnyOrderElementsOf(new ScriptConnection(live).texts(query));
+              .containsExactlyInAnyOrderElementsOf(new OneOffSql(live).texts(query));
         }
         return true;
       } catch (QueryException refused) {

@@ -3,6 +3,7 @@ package dev.querybundle.internal.catalog;
 import dev.querybundle.spi.Kind;
 import java.util.Arrays;
 import java.util.List;
+import java.util.UUID;
 
 /** The built-in PostgreSQL types that each kind of value is stored as. */
 public final class PostgresTypeNames {

@@ -1,7 +1,7 @@
 package dev.querybundle.internal.migration;
 
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.script.ScriptExecutor;
 import dev.querybundle.spi.Table;
 import java.sql.SQLException;
@@ -10,7 +10,7 @@ import java.util.Optional;
 
 /** What migrating needs of one kind of database. No method waits for a lock for long. */
 public interface Backend {
-  ScriptConnection session();
+  OneOffSql session();
 
   /** The name, fit for SQL, of a table that is or would be beside the history. */
   String qualified(String table) throws SQLException;

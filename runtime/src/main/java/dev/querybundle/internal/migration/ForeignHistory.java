@@ -1,8 +1,8 @@
 package dev.querybundle.internal.migration;
 
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.migration.HistoryRow.State;
 import dev.querybundle.internal.script.Checksum;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.Migration.Role;
 import java.sql.ResultSet;
@@ -49,11 +49,11 @@ record ForeignHistory(String tool, List<HistoryRow> rows) {
       boolean success) {
     static FlywayRow read(ResultSet row) throws SQLException {
       return new FlywayRow(
-          ScriptConnection.orEmpty(row.getString("version")),
+          OneOffSql.orEmpty(row.getString("version")),
           row.getString("description"),
           row.getString("type"),
           row.getString("script"),
-          ScriptConnection.orEmpty(row.getString("checksum")),
+          OneOffSql.orEmpty(row.getString("checksum")),
           row.getString("installed_on"),
           row.getBoolean("success"));
     }
@@ -125,7 +125,7 @@ record ForeignHistory(String tool, List<HistoryRow> rows) {
                   known == null ? version : known.script(),
                   known == null ? "diesel" : known.checksum(),
                   State.ADOPTED,
-                  instant(ScriptConnection.orEmpty(row.getString(2))),
+                  instant(OneOffSql.orEmpty(row.getString(2))),
                   PartialProgress.NONE);
             });
   }

@@ -2,9 +2,9 @@ package dev.querybundle.internal.migration;
 
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.migration.HistoryComparison.Entry;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.script.ScriptConnection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -132,7 +132,7 @@ public final class MigrationErrors {
         ErrorCode.MIGRATION_REFUSED,
         "the database's user may not read or keep the history; grant it that right, or connect as"
             + " the schema's owner ("
-            + ScriptConnection.reason(cause)
+            + OneOffSql.reason(cause)
             + ")",
         Map.of(),
         cause);
@@ -141,7 +141,7 @@ public final class MigrationErrors {
   static QueryException failed(Script script, String place, Throwable cause, String outcome) {
     return new QueryException(
         ErrorCode.MIGRATION_FAILED,
-        place + " failed: " + ScriptConnection.reason(cause) + "; " + outcome,
+        place + " failed: " + OneOffSql.reason(cause) + "; " + outcome,
         Map.of("script", script.name()),
         cause);
   }

@@ -1,10 +1,10 @@
 package dev.querybundle.internal.migration;
 
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.migration.postgres.PostgresBackend;
 import dev.querybundle.internal.migration.sqlite.SqliteBackend;
 import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.script.StatementKinds;
 import dev.querybundle.internal.sql.LineEnds;
 import dev.querybundle.spi.Migration;
@@ -54,7 +54,7 @@ public final class MigrationTarget {
   }
 
   private MigrationTarget(Connection connection, SchemaDefinition schema, MigratorOptions options) {
-    ScriptConnection session = new ScriptConnection(connection);
+    OneOffSql session = new OneOffSql(connection);
     this.schema = schema;
     Backend backend =
         switch (schema.dialect()) {
@@ -159,8 +159,8 @@ public final class MigrationTarget {
       lock.await(() -> tryStart(read));
       result = turn.take(read.get(0));
     } catch (SQLException | RuntimeException | Error e) {
-      ScriptConnection.after(e, backend()::rollback);
-      ScriptConnection.after(e, backend()::release);
+      OneOffSql.after(e, backend()::rollback);
+      OneOffSql.after(e, backend()::release);
       throw e;
     }
     backend().rollback();

@@ -2,10 +2,10 @@ package dev.querybundle.internal.migration;
 
 import dev.querybundle.Db;
 import dev.querybundle.QueryException;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.migration.HistoryRow.State;
 import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.script.ScriptExecutor;
 import dev.querybundle.migration.DataStep;
 import dev.querybundle.migration.Progress.Phase;
@@ -119,7 +119,7 @@ final class ScriptRun {
     String name = script.action(index).sql();
     String place = script.place(index) + ", the step \"" + name + "\",";
     DataStep step = Objects.requireNonNull(lock.options().steps().get(name));
-    ScriptConnection session = backend.session();
+    OneOffSql session = backend.session();
     // Releasing it fails unless the step has left the transaction open and sound.
     session.execute("SAVEPOINT querybundle_step");
     try (Db db = Db.of(session.connection())) {
@@ -133,7 +133,7 @@ final class ScriptRun {
     try {
       session.execute("RELEASE querybundle_step");
     } catch (SQLException e) {
-      if (ScriptConnection.isBroken(e)) {
+      if (OneOffSql.isBroken(e)) {
         throw e;
       }
       if (ABORTED_TRANSACTION.equals(e.getSQLState())) {
@@ -155,14 +155,14 @@ final class ScriptRun {
     try {
       announce(done);
     } catch (RuntimeException e) {
-      ScriptConnection.after(e, () -> beginAndCommit(done, retrying));
+      OneOffSql.after(e, () -> beginAndCommit(done, retrying));
       throw e;
     }
     try {
       executor.runAlone(done, retrying);
     } catch (SQLException e) {
       if (!retrying && executor.failsWhole(done)) {
-        ScriptConnection.after(e, () -> beginAndCommit(done, false));
+        OneOffSql.after(e, () -> beginAndCommit(done, false));
       }
       throw failed(script.place(done), e);
     }
@@ -194,7 +194,7 @@ final class ScriptRun {
 
   private QueryException failed(String place, Throwable cause) {
     String outcome = "nothing of the script was kept";
-    if (ScriptConnection.isBroken(cause)) {
+    if (OneOffSql.isBroken(cause)) {
       outcome = "the connection broke, and the next run finds out how far the script got";
     } else if (inDoubt) {
       outcome =
@@ -211,12 +211,12 @@ final class ScriptRun {
 
   /** Gives the connection back as it came, and forgets an attempt that left nothing behind. */
   private void cleanUpAfter(Throwable failure) {
-    ScriptConnection.after(failure, backend::rollback);
-    ScriptConnection.after(failure, executor::abandon);
+    OneOffSql.after(failure, backend::rollback);
+    OneOffSql.after(failure, executor::abandon);
     if (onRecord) {
-      ScriptConnection.after(failure, executor::dropTemporaryObjects);
+      OneOffSql.after(failure, executor::dropTemporaryObjects);
       if (!inDoubt && !script.leavesTrace(done)) {
-        ScriptConnection.after(failure, this::forgetAttempt);
+        OneOffSql.after(failure, this::forgetAttempt);
       }
     }
   }

@@ -76,8 +76,8 @@ record CopyTarget(String sql, List<CopyData.Format> formats) {
   static Map<String, String> columnsOf(Connection connection, PlainInsert insert)
       throws SQLException {
     Map<String, String> types = new LinkedHashMap<>();
-    OneOffSql.forEachRow(
-        connection, COLUMNS, row -> types.put(row.getString(1), row.getString(2)), tableOf(insert));
+    new OneOffSql(connection)
+        .list(COLUMNS, row -> types.put(row.getString(1), row.getString(2)), tableOf(insert));
     return types;
   }
 

@@ -67,7 +67,7 @@ public final class PostgresConnector implements Connector {
    */
   private static boolean isBehindPooler(Connection connection, PGConnection driver)
       throws SQLException {
-    String backend = OneOffSql.first(connection, "SELECT pg_catalog.pg_backend_pid()");
+    String backend = new OneOffSql(connection).text("SELECT pg_catalog.pg_backend_pid()");
     return !backend.equals(String.valueOf(driver.getBackendPID()));
   }
 }

@@ -371,7 +371,7 @@ final class PostgresSession extends Session {
   }
 
   String text(String query) throws SQLException {
-    return OneOffSql.first(connection(), query);
+    return new OneOffSql(connection()).text(query);
   }
 
   @Override

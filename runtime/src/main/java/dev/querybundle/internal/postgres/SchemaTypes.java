@@ -64,7 +64,7 @@ final class SchemaTypes {
     Tokens name = Tokens.of(type.replace("[]", ""), Dialect.POSTGRESQL);
     String bare = name.get(name.size() - 1).unquoted();
     String sql = "SELECT count(*) FROM pg_catalog.pg_type WHERE typname IN (?::name, ?::name)";
-    return Long.parseLong(OneOffSql.first(session.connection(), sql, bare, type)) > 1;
+    return Long.parseLong(new OneOffSql(session.connection()).text(sql, bare, type)) > 1;
   }
 
   /** Whether a namesake that was made since the look-up may be the cause of this failure. */

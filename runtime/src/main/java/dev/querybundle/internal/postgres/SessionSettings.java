@@ -27,10 +27,8 @@ final class SessionSettings {
       for (String name : IDENTITIES) {
         settings.put(name, session.text("SHOW " + name));
       }
-      OneOffSql.forEachRow(
-          session.connection(),
-          "SHOW ALL",
-          row -> settings.put(row.getString(1), row.getString(2)));
+      new OneOffSql(session.connection())
+          .list("SHOW ALL", row -> settings.put(row.getString(1), row.getString(2)));
     } catch (SQLException e) {
       if (!PostgresErrors.saysTransactionHasFailed(e)) {
         throw e;
@@ -53,6 +51,6 @@ final class SessionSettings {
   }
 
   static void setOnServer(Connection connection, String setting, String value) throws SQLException {
-    OneOffSql.run(connection, "SELECT pg_catalog.set_config(?, ?, false)", setting, value);
+    new OneOffSql(connection).text("SELECT pg_catalog.set_config(?, ?, false)", setting, value);
   }
 }

@@ -1,6 +1,7 @@
 package dev.querybundle.internal.script;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.script.Action.Kind;
 import dev.querybundle.internal.sql.LineEnds;
 import dev.querybundle.internal.sql.ScriptStatement;
@@ -201,7 +202,7 @@ public final class Script {
 
   /** Takes note of PostgreSQL's refusal of an action, and says whether a new attempt may work. */
   public boolean learnFrom(SQLException refusal, int index) {
-    String state = ScriptConnection.orEmpty(refusal.getSQLState());
+    String state = OneOffSql.orEmpty(refusal.getSQLState());
     if (state.equals(PENDING_TRIGGER_EVENTS) && !afterChecks.get(index)) {
       afterChecks.set(index);
       return true;

@@ -1,6 +1,5 @@
 package dev.querybundle.internal.script;
 
-
 import dev.querybundle.Db;
 import dev.querybundle.migration.DataStep;
 import java.sql.SQLException;

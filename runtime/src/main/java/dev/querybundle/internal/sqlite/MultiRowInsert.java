@@ -117,6 +117,6 @@ final class MultiRowInsert implements Batch {
       return false;
     }
     String table = name.get(name.size() - 1).unquoted();
-    return !OneOffSql.first(session.connection(), IS_PLAIN_TABLE, table).isEmpty();
+    return !new OneOffSql(session.connection()).text(IS_PLAIN_TABLE, table).isEmpty();
   }
 }

@@ -117,13 +117,14 @@ final class OpenCursors {
 
     private String tableAt(int schema, long rootPage) throws SQLException {
       String name =
-          OneOffSql.first(physical, "SELECT name FROM pragma_database_list WHERE seq = " + schema);
-      return OneOffSql.first(
-          physical,
-          "SELECT tbl_name FROM "
-              + Names.quoted(name)
-              + ".sqlite_master WHERE rootpage = "
-              + rootPage);
+          new OneOffSql(physical)
+              .text("SELECT name FROM pragma_database_list WHERE seq = " + schema);
+      return new OneOffSql(physical)
+          .text(
+              "SELECT tbl_name FROM "
+                  + Names.quoted(name)
+                  + ".sqlite_master WHERE rootpage = "
+                  + rootPage);
     }
 
     @Override

@@ -38,13 +38,13 @@ final class Pragmas {
       settings.put(name, read(connection, name));
     }
     // This one alone cannot be read.
-    settings.put("case_sensitive_like", OneOffSql.first(connection, "SELECT 'a' NOT LIKE 'A'"));
+    settings.put("case_sensitive_like", new OneOffSql(connection).text("SELECT 'a' NOT LIKE 'A'"));
     return settings;
   }
 
   /** Empty if the library was built without this pragma. */
   static String read(Connection connection, String name) throws SQLException {
-    return OneOffSql.first(connection, "PRAGMA " + name);
+    return new OneOffSql(connection).text("PRAGMA " + name);
   }
 
   /** These deprecated pragmas change what a write counts and what a column is called. */

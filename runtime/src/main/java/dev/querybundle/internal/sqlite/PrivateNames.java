@@ -27,37 +27,22 @@ final class PrivateNames {
   }
 
   private List<String> find(Connection connection) throws SQLException {
-    List<String> schemas = new ArrayList<>();
-    List<String> withFiles = new ArrayList<>();
-    OneOffSql.forEachRow(
-        connection,
-        "PRAGMA database_list",
-        row -> {
-          schemas.add(row.getString("name"));
-          if (!row.getString("file").isEmpty()) {
-            withFiles.add(row.getString("name"));
-          }
-        });
+    OneOffSql sql = new OneOffSql(connection);
     if (sharedSchemas == null) {
-      sharedSchemas = withFiles;
+      sharedSchemas = sql.texts("SELECT name FROM pragma_database_list WHERE file <> ''");
     }
+    List<String> schemas = new ArrayList<>(sql.texts("SELECT name FROM pragma_database_list"));
     schemas.removeAll(sharedSchemas);
     List<String> found = new ArrayList<>();
     for (String schema : schemas) {
-      List<String> tables = tablesOf(connection, schema);
+      String catalog = Names.quoted(schema) + ".sqlite_master";
+      List<String> tables =
+          sql.texts("SELECT name FROM " + catalog + " WHERE type IN ('table', 'view')");
       found.addAll(tables);
       if (!tables.isEmpty() || !schema.equals("temp")) {
         found.add(schema);
       }
     }
     return found.stream().map(Names::lower).toList();
-  }
-
-  private static List<String> tablesOf(Connection connection, String schema) throws SQLException {
-    List<String> tables = new ArrayList<>();
-    String catalog = Names.quoted(schema) + ".sqlite_master";
-    String sql = "SELECT name FROM " + catalog + " WHERE type IN ('table', 'view')";
-    OneOffSql.forEachRow(connection, sql, row -> tables.add(row.getString(1)));
-    return tables;
   }
 }

@@ -433,8 +433,9 @@ final class SqliteSession extends Session {
     return state.utf8 != null && state.utf8;
   }
 
+  /** Prepared, since after a plain statement sqlite-jdbc refuses to change its read-only mark. */
   void run(String sql) throws SQLException {
-    OneOffSql.run(connection(), sql);
+    new OneOffSql(connection()).text(sql);
   }
 
   /** Deleting the journal, or a sync, can fail when the changes are already in the file. */

@@ -1,7 +1,7 @@
 package dev.querybundle.processor.diff.plan;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Tokens;
 import java.sql.SQLException;
@@ -16,20 +16,20 @@ import java.util.stream.Collectors;
  * database.
  */
 public final class DdlScript {
-  private final ScriptConnection scratch;
+  private final OneOffSql scratch;
   private final Dialect dialect;
   private final StringBuilder text = new StringBuilder();
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Set<String> copied = new HashSet<>();
 
   /** The connection must be inside a transaction. */
-  public DdlScript(ScriptConnection scratch, Dialect dialect) {
+  public DdlScript(OneOffSql scratch, Dialect dialect) {
     this.scratch = scratch;
     this.dialect = dialect;
   }
 
   /** The database as the statements so far have left it. */
-  public ScriptConnection database() {
+  public OneOffSql database() {
     return scratch;
   }
 

@@ -1,6 +1,6 @@
 package dev.querybundle.processor.diff.postgres;
 
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.diff.plan.DdlScript;
 import dev.querybundle.processor.diff.plan.Decisions;
@@ -42,7 +42,7 @@ public final class PostgresSchema implements SchemaState {
   }
 
   /** Reads a scratch database's schemas, and sets the connection's search path to the default. */
-  public static PostgresSchema read(ScriptConnection database) throws SQLException {
+  public static PostgresSchema read(OneOffSql database) throws SQLException {
     return new SchemaReader(database).read();
   }
 

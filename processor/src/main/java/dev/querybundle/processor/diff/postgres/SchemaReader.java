@@ -1,6 +1,6 @@
 package dev.querybundle.processor.diff.postgres;
 
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.processor.diff.plan.Name;
 import dev.querybundle.processor.diff.plan.SchemaState;
 import dev.querybundle.processor.diff.postgres.SchemaObject.Kind;
@@ -27,13 +27,13 @@ import java.util.TreeSet;
  * {@code catalog:oid:column}, which means something only in that one database.
  */
 final class SchemaReader {
-  private final ScriptConnection database;
+  private final OneOffSql database;
   private final Map<String, String> keys = new HashMap<>();
   private final Map<String, SchemaObject> parts = new LinkedHashMap<>();
   private final Map<String, ColumnDetails> columns = new HashMap<>();
   private final Map<String, List<String>> labels = new HashMap<>();
 
-  SchemaReader(ScriptConnection database) {
+  SchemaReader(OneOffSql database) {
     this.database = database;
   }
 
@@ -179,8 +179,7 @@ final class SchemaReader {
     return Optional.ofNullable(keys.getOrDefault(address, keys.get(relation)));
   }
 
-  private <T> List<T> query(String resource, ScriptConnection.Reader<T> reader)
-      throws SQLException {
+  private <T> List<T> query(String resource, OneOffSql.Reader<T> reader) throws SQLException {
     return database.list(resource("scope.sql") + resource(resource), reader);
   }
 

@@ -1,7 +1,7 @@
 package dev.querybundle.processor.diff.sqlite;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.diff.plan.DdlScript;
@@ -56,7 +56,7 @@ public final class SqliteSchema implements SchemaState {
   private SqliteSchema() {}
 
   /** Reads the main database. */
-  public static SqliteSchema read(ScriptConnection database) throws SQLException {
+  public static SqliteSchema read(OneOffSql database) throws SQLException {
     SqliteSchema schema = new SqliteSchema();
     for (SchemaEntry entry : database.list(OBJECTS, SqliteSchema::entry)) {
       if (HISTORY_TABLES.contains(entry.table())) {
@@ -82,7 +82,7 @@ public final class SqliteSchema implements SchemaState {
     return new SchemaEntry(row.getString(1), row.getString(2), row.getString(3), definition);
   }
 
-  private static List<String> spellings(ScriptConnection database, SchemaEntry entry) {
+  private static List<String> spellings(OneOffSql database, SchemaEntry entry) {
     try {
       // Those that come from a * change with their table, and the view need not.
       return database.texts("SELECT name FROM pragma_table_info(?)", entry.name()).stream()
@@ -94,7 +94,7 @@ public final class SqliteSchema implements SchemaState {
     }
   }
 
-  private static SqliteTable readTable(ScriptConnection database, String name, Tokens definition)
+  private static SqliteTable readTable(OneOffSql database, String name, Tokens definition)
       throws SQLException {
     if (definition.at(1, "VIRTUAL")) {
       return new SqliteTable(name, definition, List.of(), List.of(), definition.from(4), "");

@@ -1,12 +1,12 @@
 package dev.querybundle.processor.engine.postgres;
 
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 
 /** Runs queries on the system catalogs. */
-record CatalogReader(ScriptConnection database) {
+record CatalogReader(OneOffSql database) {
   /** The catalogs could not be read, most likely because the server has gone. */
   static final class Failure extends RuntimeException {
     private static final long serialVersionUID = 1L;
@@ -16,7 +16,7 @@ record CatalogReader(ScriptConnection database) {
     }
   }
 
-  <T> List<T> list(String sql, ScriptConnection.Reader<T> reader, Object... arguments) {
+  <T> List<T> list(String sql, OneOffSql.Reader<T> reader, Object... arguments) {
     try {
       return List.copyOf(database.list(sql, reader, arguments));
     } catch (SQLException e) {

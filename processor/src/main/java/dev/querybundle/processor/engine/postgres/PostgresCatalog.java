@@ -1,6 +1,6 @@
 package dev.querybundle.processor.engine.postgres;
 
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.processor.catalog.Catalog;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.Relation;
@@ -100,7 +100,7 @@ final class PostgresCatalog implements Catalog {
   private @Nullable Set<Name> primaryOnly;
 
   PostgresCatalog(Connection connection) {
-    reader = new CatalogReader(new ScriptConnection(connection));
+    reader = new CatalogReader(new OneOffSql(connection));
     types = new PostgresTypes(reader);
     relationReader = new RelationReader(reader, types);
   }

@@ -1,7 +1,7 @@
 package dev.querybundle.processor.engine.postgres;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.catalog.SqlType;
@@ -58,7 +58,7 @@ final class Sandbox {
         "SET plan_cache_mode = force_generic_plan; SET jit = off; SET client_min_messages = error;"
             + " SELECT set_config('lc_messages', 'C', false)"
             + " WHERE current_setting('is_superuser')::boolean";
-    new ScriptConnection(connection).execute(settings);
+    new OneOffSql(connection).execute(settings);
     // Read now, in bulk, and before any statement's DDL can be mistaken for the schema's.
     loaded.relations();
     control("SET statement_timeout = '" + MOST_SECONDS + "s'");
@@ -256,7 +256,7 @@ final class Sandbox {
 
   private void control(String sql) {
     try {
-      new ScriptConnection(connection).execute(sql);
+      new OneOffSql(connection).execute(sql);
     } catch (SQLException e) {
       throw new CatalogReader.Failure(e);
     }

@@ -1,6 +1,6 @@
 package dev.querybundle.processor.engine.postgres;
 
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import java.sql.SQLException;
 import java.util.Objects;
 import java.util.Set;
@@ -61,7 +61,7 @@ final class ServerException extends Exception {
   }
 
   boolean isLostConnection() {
-    return ScriptConnection.isBroken(Objects.requireNonNull(getCause()));
+    return OneOffSql.isBroken(Objects.requireNonNull(getCause()));
   }
 
   /** Makes one of the server's sentences fit inside ours. */

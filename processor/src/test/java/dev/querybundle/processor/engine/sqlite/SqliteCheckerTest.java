@@ -195,7 +195,8 @@ class SqliteCheckerTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "CREATE TABLE IF NOT EXISTS Shelf (id INTEGER PRIMARY KEY, label);" + " INSERT INTO shelf SELECT * FROM old; DROP TABLE 'old'",
+        "CREATE TABLE IF NOT EXISTS Shelf (id INTEGER PRIMARY KEY, label);"
+            + " INSERT INTO shelf SELECT * FROM old; DROP TABLE 'old'",
         "CREATE TABLE fresh (id INTEGER PRIMARY KEY, label); ALTER TABLE fresh RENAME TO shelf;"
             + " INSERT INTO shelf SELECT * FROM old; DROP TABLE IF EXISTS main.old"
       })

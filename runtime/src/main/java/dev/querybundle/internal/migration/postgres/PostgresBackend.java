@@ -1,11 +1,11 @@
 package dev.querybundle.internal.migration.postgres;
 
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.migration.Backend;
 import dev.querybundle.internal.migration.History;
 import dev.querybundle.internal.migration.LiveTable;
 import dev.querybundle.internal.migration.MigrationErrors;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.script.ScriptExecutor;
 import dev.querybundle.internal.script.postgres.PostgresExecutor;
 import dev.querybundle.internal.sql.Names;
@@ -52,17 +52,17 @@ public final class PostgresBackend implements Backend {
       ORDER BY 1
       """;
 
-  private final ScriptConnection session;
+  private final OneOffSql session;
   private @Nullable String home;
   private boolean inTransaction;
   private boolean holding;
 
-  public PostgresBackend(ScriptConnection session) {
+  public PostgresBackend(OneOffSql session) {
     this.session = session;
   }
 
   @Override
-  public ScriptConnection session() {
+  public OneOffSql session() {
     return session;
   }
 

@@ -1,8 +1,8 @@
 package dev.querybundle.internal.migration.postgres;
 
 import dev.querybundle.internal.catalog.PostgresColumnRules;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.migration.LiveTable;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.sql.Names;
 import dev.querybundle.spi.Table;
 import java.sql.ResultSet;
@@ -43,7 +43,7 @@ final class PostgresTables {
 
   private PostgresTables() {}
 
-  static Optional<LiveTable> describe(ScriptConnection session, Table table) throws SQLException {
+  static Optional<LiveTable> describe(OneOffSql session, Table table) throws SQLException {
     String name =
         (table.schema().isEmpty() ? "" : Names.quoted(table.schema()) + ".")
             + Names.quoted(table.name());

@@ -1,10 +1,10 @@
 package dev.querybundle.internal.migration.sqlite;
 
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.migration.Backend;
 import dev.querybundle.internal.migration.History;
 import dev.querybundle.internal.migration.LiveTable;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.script.ScriptExecutor;
 import dev.querybundle.internal.script.sqlite.SqliteExecutor;
 import dev.querybundle.spi.Table;
@@ -29,17 +29,17 @@ public final class SqliteBackend implements Backend {
             FROM pragma_table_xinfo(?1))
       """;
 
-  private final ScriptConnection session;
+  private final OneOffSql session;
   private boolean inTransaction;
   private boolean keysWereOn;
   private @Nullable LockFile held;
 
-  public SqliteBackend(ScriptConnection session) {
+  public SqliteBackend(OneOffSql session) {
     this.session = session;
   }
 
   @Override
-  public ScriptConnection session() {
+  public OneOffSql session() {
     return session;
   }
 
@@ -82,7 +82,7 @@ public final class SqliteBackend implements Backend {
               table.name());
     } catch (SQLException e) {
       // A view whose table or column is gone cannot be described, and is as good as missing.
-      if (table.view() && ScriptConnection.orEmpty(e.getMessage()).contains("no such ")) {
+      if (table.view() && OneOffSql.orEmpty(e.getMessage()).contains("no such ")) {
         return Optional.empty();
       }
       throw e;
@@ -99,7 +99,7 @@ public final class SqliteBackend implements Backend {
     try {
       session.execute("BEGIN");
     } catch (SQLException e) {
-      if (ScriptConnection.orEmpty(e.getMessage()).contains("within a transaction")) {
+      if (OneOffSql.orEmpty(e.getMessage()).contains("within a transaction")) {
         return true;
       }
       throw e;
@@ -116,7 +116,7 @@ public final class SqliteBackend implements Backend {
     try {
       session.execute("BEGIN IMMEDIATE");
     } catch (SQLException e) {
-      ScriptConnection.after(e, this::ended);
+      OneOffSql.after(e, this::ended);
       if (isBusy(e)) {
         return false;
       }
@@ -149,7 +149,7 @@ public final class SqliteBackend implements Backend {
       session.execute("ROLLBACK");
     } catch (SQLException e) {
       // After some errors, such as a full disk, SQLite has rolled back by itself.
-      if (!ScriptConnection.orEmpty(e.getMessage()).contains("no transaction is active")) {
+      if (!OneOffSql.orEmpty(e.getMessage()).contains("no transaction is active")) {
         throw e;
       }
     }

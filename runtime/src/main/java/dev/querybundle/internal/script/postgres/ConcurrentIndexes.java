@@ -1,6 +1,6 @@
 package dev.querybundle.internal.script.postgres;
 
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.sql.Tokens;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -10,7 +10,7 @@ import java.util.List;
  * Runs statements outside a transaction without leaving invalid indexes. A concurrent build that
  * fails or is cut off leaves one, which IF NOT EXISTS would then take for the finished index.
  */
-record ConcurrentIndexes(ScriptConnection session) {
+record ConcurrentIndexes(OneOffSql session) {
   private static final String ON_TABLE =
       """
       SELECT i.indexrelid::regclass::text
@@ -57,7 +57,7 @@ record ConcurrentIndexes(ScriptConnection session) {
     try {
       session.execute(head.sql());
     } catch (SQLException e) {
-      ScriptConnection.after(
+      OneOffSql.after(
           e,
           () -> {
             List<String> left = new ArrayList<>(invalid(head));

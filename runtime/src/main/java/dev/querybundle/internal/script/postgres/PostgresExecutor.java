@@ -1,9 +1,9 @@
 package dev.querybundle.internal.script.postgres;
 
 import dev.querybundle.Db;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.script.ScriptExecutor;
 import dev.querybundle.migration.DataStep;
 import java.io.IOException;
@@ -26,13 +26,13 @@ public final class PostgresExecutor implements ScriptExecutor {
       ORDER BY o.type = 'sequence', d.objid DESC
       """;
 
-  private final ScriptConnection session;
+  private final OneOffSql session;
   private final Script script;
   private final PostgresSettings settings;
   private final ConcurrentIndexes indexes;
   private final List<String> callersTemporaryObjects;
 
-  public PostgresExecutor(ScriptConnection session, Script script) throws SQLException {
+  public PostgresExecutor(OneOffSql session, Script script) throws SQLException {
     this.session = session;
     this.script = script;
     this.settings = new PostgresSettings(session, script);
@@ -203,7 +203,7 @@ public final class PostgresExecutor implements ScriptExecutor {
       enterSession(index);
       indexes.run(script.action(index).head(), inDoubt);
     } catch (SQLException | RuntimeException e) {
-      ScriptConnection.after(e, settings::restore);
+      OneOffSql.after(e, settings::restore);
       throw e;
     }
     settings.restore();

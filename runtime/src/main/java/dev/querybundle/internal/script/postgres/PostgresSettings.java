@@ -1,8 +1,8 @@
 package dev.querybundle.internal.script.postgres;
 
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.sql.Names;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -28,13 +28,13 @@ final class PostgresSettings {
           "\\b(?:(?:re)?set\\s+(?:(?:session|local)\\s+)?\"?|set_config\\s*\\(\\s*')(\\w+\\.[\\w.]+)",
           Pattern.CASE_INSENSITIVE);
 
-  private final ScriptConnection session;
+  private final OneOffSql session;
   private final String user;
   private final String role;
   private final Map<String, String> listed;
   private final Map<String, String> custom = new HashMap<>();
 
-  PostgresSettings(ScriptConnection session, Script script) throws SQLException {
+  PostgresSettings(OneOffSql session, Script script) throws SQLException {
     this.session = session;
     this.user = current("session_authorization");
     this.role = current("role");

@@ -1,6 +1,6 @@
 package dev.querybundle.internal.script.sqlite;
 
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.sql.Names;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ record ForeignKey(String child, String parent, String onDelete, String onUpdate,
   record Link(String from, String to, String defaultValue) {}
 
   /** The keys that have a parent, of the tables whose definition holds this upper-case word. */
-  static List<ForeignKey> inTablesWith(String word, ScriptConnection session) throws SQLException {
+  static List<ForeignKey> inTablesWith(String word, OneOffSql session) throws SQLException {
     record Row(int id, ForeignKey key, Link link) {}
     Map<String, ForeignKey> keys = new LinkedHashMap<>();
     for (Row row :
@@ -50,7 +50,7 @@ record ForeignKey(String child, String parent, String onDelete, String onUpdate,
                         new ArrayList<>()),
                     new Link(
                         found.getString(6),
-                        ScriptConnection.orEmpty(found.getString(7)),
+                        OneOffSql.orEmpty(found.getString(7)),
                         found.getString(8))),
             word)) {
       keys.computeIfAbsent(row.id() + " " + row.key().child(), id -> row.key())

@@ -1,6 +1,6 @@
 package dev.querybundle.internal.script.sqlite;
 
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.sql.Names;
 import java.sql.SQLException;
 import java.util.List;
@@ -12,7 +12,7 @@ final class ForeignKeyActions {
 
   private ForeignKeyActions() {}
 
-  static void create(ScriptConnection session, KeyTriggers triggers) throws SQLException {
+  static void create(OneOffSql session, KeyTriggers triggers) throws SQLException {
     for (ForeignKey key : ForeignKey.inTablesWith("REFERENCES", session)) {
       String matches = key.each(" AND ", i -> "OLD." + key.to(i) + " = " + key.from(i));
       if (key.onDelete().equals("CASCADE")) {

@@ -1,6 +1,6 @@
 package dev.querybundle.internal.script.sqlite;
 
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.sql.Names;
 import java.sql.SQLException;
 import java.util.Comparator;
@@ -21,7 +21,7 @@ record ForeignKeyCheck(Map<String, Broken> tables) {
   /** How many references of one table are broken, and how. */
   record Broken(long count, String how) {}
 
-  static ForeignKeyCheck of(ScriptConnection session) throws SQLException {
+  static ForeignKeyCheck of(OneOffSql session) throws SQLException {
     Map<String, Broken> tables = new TreeMap<>(Comparator.comparing(Names::lower));
     if (anyIsBroken(session)) {
       for (String table : session.texts(CHILD_TABLES)) {
@@ -32,7 +32,7 @@ record ForeignKeyCheck(Map<String, Broken> tables) {
   }
 
   /** One statement for all tables, which is far quicker than one for each. */
-  private static boolean anyIsBroken(ScriptConnection session) throws SQLException {
+  private static boolean anyIsBroken(OneOffSql session) throws SQLException {
     try {
       return session.isTrue("SELECT true FROM pragma_foreign_key_check(NULL, 'main') LIMIT 1");
     } catch (SQLException e) {
@@ -42,12 +42,12 @@ record ForeignKeyCheck(Map<String, Broken> tables) {
   }
 
   private static void requireMismatch(SQLException failure) throws SQLException {
-    if (!ScriptConnection.orEmpty(failure.getMessage()).contains("foreign key mismatch")) {
+    if (!OneOffSql.orEmpty(failure.getMessage()).contains("foreign key mismatch")) {
       throw failure;
     }
   }
 
-  private static Broken check(ScriptConnection session, String table) throws SQLException {
+  private static Broken check(OneOffSql session, String table) throws SQLException {
     try {
       return session
           .list(

@@ -1,6 +1,6 @@
 package dev.querybundle.internal.script.sqlite;
 
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.sql.Names;
 import java.sql.SQLException;
 import java.util.List;
@@ -15,7 +15,7 @@ final class ForeignKeyRestrictions {
 
   private ForeignKeyRestrictions() {}
 
-  static void create(ScriptConnection session, KeyTriggers triggers) throws SQLException {
+  static void create(OneOffSql session, KeyTriggers triggers) throws SQLException {
     List<ForeignKey> keys = ForeignKey.inTablesWith(RESTRICT, session);
     // SQLite's own way for a script to put RESTRICT off until the commit.
     if (keys.isEmpty() || session.isTrue("PRAGMA defer_foreign_keys")) {
@@ -37,8 +37,8 @@ final class ForeignKeyRestrictions {
    * REPLACE deletes rows without firing a trigger. So the rows that a new one may clash with are
    * noted before it is written; one of them was deleted if its key is then gone, or the new row's.
    */
-  private static void refuseReplacing(
-      ForeignKey key, ScriptConnection session, KeyTriggers triggers) throws SQLException {
+  private static void refuseReplacing(ForeignKey key, OneOffSql session, KeyTriggers triggers)
+      throws SQLException {
     List<String> clashes = UniqueConflicts.in(key.parent(), session);
     if (clashes.isEmpty()) {
       return;

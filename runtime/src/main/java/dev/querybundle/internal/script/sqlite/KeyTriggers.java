@@ -1,6 +1,6 @@
 package dev.querybundle.internal.script.sqlite;
 
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.sql.Names;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
@@ -18,11 +18,11 @@ final class KeyTriggers {
     ALL
   }
 
-  private final ScriptConnection session;
+  private final OneOffSql session;
   private final Deque<String> drops = new ArrayDeque<>();
   private Level level = Level.NONE;
 
-  KeyTriggers(ScriptConnection session) {
+  KeyTriggers(OneOffSql session) {
     this.session = session;
   }
 

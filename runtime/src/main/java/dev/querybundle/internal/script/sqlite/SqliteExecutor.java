@@ -1,9 +1,9 @@
 package dev.querybundle.internal.script.sqlite;
 
 import dev.querybundle.Db;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.script.ScriptExecutor;
 import dev.querybundle.internal.script.StatementKinds;
 import dev.querybundle.internal.script.sqlite.KeyTriggers.Level;
@@ -29,7 +29,7 @@ public final class SqliteExecutor implements ScriptExecutor {
       "SELECT 'DROP ' || type || ' IF EXISTS temp.\"' || replace(name, '\"', '\"\"') || '\"'"
           + " FROM temp.sqlite_master WHERE type <> 'index' AND name NOT GLOB 'sqlite_*'";
 
-  private final ScriptConnection session;
+  private final OneOffSql session;
   private final Script script;
   private final boolean enforcesKeys;
   private final SqliteIdioms idioms;
@@ -42,7 +42,7 @@ public final class SqliteExecutor implements ScriptExecutor {
   private boolean keysWanted = true;
   private @Nullable ForeignKeyCheck before;
 
-  public SqliteExecutor(ScriptConnection session, Script script, boolean enforcesKeys)
+  public SqliteExecutor(OneOffSql session, Script script, boolean enforcesKeys)
       throws SQLException {
     this.enforcesKeys = enforcesKeys;
     this.session = session;
@@ -216,6 +216,6 @@ public final class SqliteExecutor implements ScriptExecutor {
   public static boolean meansBusy(SQLException failure) {
     return (failure.getErrorCode() & 0xFF) == BUSY
         || (failure.getErrorCode() == LOCKED
-            && ScriptConnection.orEmpty(failure.getMessage()).contains("SHAREDCACHE"));
+            && OneOffSql.orEmpty(failure.getMessage()).contains("SHAREDCACHE"));
   }
 }

@@ -1,7 +1,7 @@
 package dev.querybundle.internal.script.sqlite;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.sql.Tokens;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -31,8 +31,8 @@ final class UniqueConflicts {
   private UniqueConflicts() {}
 
   /** One for each unique key, in a form that its index can answer. */
-  static List<String> in(String table, ScriptConnection session) throws SQLException {
-    ScriptConnection.Reader<String> text = row -> row.getString(1);
+  static List<String> in(String table, OneOffSql session) throws SQLException {
+    OneOffSql.Reader<String> text = row -> row.getString(1);
     List<String> clashes = new ArrayList<>(session.list(OF_CONSTRAINTS, text, table));
     for (String index : session.list(UNIQUE_INDEXES, text, table)) {
       clashes.add(ofIndex(index, String.join(", ", session.list(NEW_COLUMNS, text, table))));
