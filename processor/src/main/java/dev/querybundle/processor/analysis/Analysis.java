@@ -6,6 +6,7 @@ import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Statement;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,9 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param parameters one for each of the probe's
  * @param effects one for each statement
  * @param stars each {@code *} or {@code t.*} whose meaning would shift if a table gained a column,
- *     and that can be spelt out
+ *     and that can be expanded
  * @param positionsHold whether the columns keep their places if a table gains one, once the stars
- *     are spelt out
+ *     are expanded
  * @param decimals on SQLite, one for each statement
  */
 public record Analysis(
@@ -33,7 +34,7 @@ public record Analysis(
   }
 
   public boolean isRefused() {
-    return findings.stream().anyMatch(finding -> finding.message().isError());
+    return Finding.anyError(findings);
   }
 
   /**
@@ -86,4 +87,14 @@ public record Analysis(
    * @param parameter the index of the parameter that it is; else -1
    */
   public record Store(Statement.Rounding rounding, int parameter) {}
+
+  /** The index of the column with this very name, else with it in any letter case; else -1. */
+  public static int indexOfColumn(List<String> names, String name) {
+    return names.contains(name)
+        ? names.indexOf(name)
+        : IntStream.range(0, names.size())
+            .filter(i -> names.get(i).equalsIgnoreCase(name))
+            .findFirst()
+            .orElse(-1);
+  }
 }

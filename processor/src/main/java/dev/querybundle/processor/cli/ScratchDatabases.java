@@ -1,7 +1,7 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.internal.script.ScriptConnection;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.server.PostgresPrograms;
 import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.diff.postgres.PolicyRoles;
@@ -84,7 +84,7 @@ final class ScratchDatabases implements AutoCloseable {
     Optional<Connection> connection = SqliteChecker.connect(scripts, report);
     connection.ifPresent(inMemory::add);
     terminal.require(report);
-    if (new ScriptConnection(connection.orElseThrow())
+    if (new OneOffSql(connection.orElseThrow())
         .isTrue(
             "SELECT true FROM pragma_table_list WHERE schema NOT IN ('main', 'temp') AND name NOT GLOB 'sqlite_*'")) {
       throw new Failure(

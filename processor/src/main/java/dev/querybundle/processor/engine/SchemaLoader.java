@@ -1,9 +1,9 @@
 package dev.querybundle.processor.engine;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.script.ScriptExecutor;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
@@ -34,7 +34,7 @@ public abstract class SchemaLoader {
   /** A script's failure at an action, or at its size if the checks before a commit failed. */
   private record Failure(int index, String reason, Problem problem) {}
 
-  protected final ScriptConnection connection;
+  protected final OneOffSql connection;
   protected final Report report;
   private final Dialect dialect;
 
@@ -46,7 +46,7 @@ public abstract class SchemaLoader {
 
   protected SchemaLoader(Dialect dialect, Connection connection, Report report) {
     this.dialect = dialect;
-    this.connection = new ScriptConnection(connection);
+    this.connection = new OneOffSql(connection);
     this.report = report.part();
   }
 
@@ -246,7 +246,7 @@ public abstract class SchemaLoader {
           Failure failure =
               !alone && at < end && script.learnFrom(e, at) ? null : failure(e, at, end);
           // This fails where the database has rolled back by itself.
-          ScriptConnection.after(e, () -> connection.execute("ROLLBACK"));
+          OneOffSql.after(e, () -> connection.execute("ROLLBACK"));
           executor().abandon();
           if (failure != null) {
             return failure;
@@ -262,7 +262,7 @@ public abstract class SchemaLoader {
       String hint = at < end ? script.placeholderHint(at) : "";
       return new Failure(
           at,
-          ScriptConnection.reason(cause),
+          OneOffSql.reason(cause),
           new Problem(found.message(), found.place(), "", found.text() + hint));
     }
 

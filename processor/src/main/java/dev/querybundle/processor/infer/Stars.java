@@ -1,5 +1,6 @@
 package dev.querybundle.processor.infer;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Names;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.syntax.Expr;
@@ -21,9 +22,12 @@ final class Stars {
    * How a select list names a column. SQLite would take an unknown name in double quotes for a
    * string, unless it is qualified.
    */
-  static String spell(@Nullable String qualifier, String column, boolean postgres) {
+  static String spell(@Nullable String qualifier, String column, Dialect dialect) {
     if (qualifier == null) {
-      return postgres ? Names.quoted(column) : "`" + column.replace("`", "``") + "`";
+      return switch (dialect) {
+        case SQLITE -> "`" + column.replace("`", "``") + "`";
+        case POSTGRESQL -> Names.quoted(column);
+      };
     }
     return Names.quoted(qualifier) + "." + Names.quoted(column);
   }
@@ -31,11 +35,11 @@ final class Stars {
   /** Adds a star's fields, and tells whether they will stay the same. */
   boolean expand(Expr.Star star, Scope scope, List<Field> into) {
     List<Shape> shapes = shapes(star, scope);
-    List<String> spelt = new ArrayList<>();
+    List<String> expanded = new ArrayList<>();
     boolean stable = true;
-    boolean spellable = star.end() > 0;
+    boolean expandable = star.end() > 0;
     // There SQLite gives the merged column, where t.id would be the table's own.
-    spellable &= !(inference.sqlite() && !star.qualifier().isEmpty() && scope.tables.merges());
+    expandable &= !(inference.sqlite() && !star.qualifier().isEmpty() && scope.tables.merges());
     for (Shape shape : shapes) {
       stable &= shape.stable();
       for (Field field : shape.fields()) {
@@ -45,16 +49,16 @@ final class Stars {
         into.add(field.with(read(field, scope)));
         String name = field.name();
         if (field.sql() == null || name == null) {
-          spellable = false;
+          expandable = false;
         } else {
-          spelt.add(field.sql() + (needsAlias(name, scope) ? " AS " + Names.quoted(name) : ""));
+          expanded.add(field.sql() + (needsAlias(name, scope) ? " AS " + Names.quoted(name) : ""));
         }
       }
     }
-    if (stable || !spellable || spelt.isEmpty()) {
+    if (stable || !expandable || expanded.isEmpty()) {
       return stable;
     }
-    String columns = String.join(", ", spelt);
+    String columns = String.join(", ", expanded);
     inference.stars.put(
         star.start(), new Analysis.Star(inference.statement, star.start(), star.end(), columns));
     return true;
@@ -72,13 +76,10 @@ final class Stars {
     if (star.qualifier().isEmpty()) {
       return List.of(scope.tables.shape());
     }
-    for (Scope each = scope; each != null; each = each.outer) {
-      List<FromItem> sources = each.sources(star.qualifier());
-      if (!sources.isEmpty()) {
-        return sources.stream().map(FromItem::shape).toList();
-      }
-    }
-    return List.of(Shape.unknown());
+    Scope owner = scope.owner(star.qualifier());
+    return owner == null
+        ? List.of(Shape.unknown())
+        : owner.sources(star.qualifier()).stream().map(FromItem::shape).toList();
   }
 
   /**

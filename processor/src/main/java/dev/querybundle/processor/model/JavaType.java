@@ -5,6 +5,9 @@ import java.util.Optional;
 
 /** The type of a component: a class or a list of it, with what may be null. */
 public record JavaType(JavaClass base, boolean list, boolean itemsNullable, boolean nullable) {
+  /** The slots that a record's components may fill: a constructor has 255, less one for this. */
+  public static final int MOST_SLOTS = 254;
+
   private static final Map<JavaClass, String> PRIMITIVES =
       Map.of(
           JavaClass.of(Long.class),
@@ -23,6 +26,15 @@ public record JavaType(JavaClass base, boolean list, boolean itemsNullable, bool
     return list || nullable ? Optional.empty() : Optional.ofNullable(PRIMITIVES.get(base));
   }
 
+  /** A long or double takes two slots, and any other value one. */
+  public int slots() {
+    return isPrimitiveNumber() ? 2 : 1;
+  }
+
+  public boolean isPrimitiveNumber() {
+    return primitive().filter(name -> !name.equals("boolean")).isPresent();
+  }
+
   /** Whether a value may be or hold a {@code byte[]}, whose own {@code equals} is of no use. */
   public boolean mayHoldBytes() {
     return base.equals(JavaClass.of(byte[].class)) || base.equals(JavaClass.of(Object.class));
@@ -30,6 +42,11 @@ public record JavaType(JavaClass base, boolean list, boolean itemsNullable, bool
 
   public JavaType orNull(boolean mayBeNull) {
     return new JavaType(base, list, itemsNullable, mayBeNull);
+  }
+
+  /** Whether source code with this text means this type, boxed or not. */
+  public boolean isSpelt(String source) {
+    return source.equals(orNull(true).toString()) || source.equals(orNull(false).toString());
   }
 
   /** As source code has it, without annotations. */

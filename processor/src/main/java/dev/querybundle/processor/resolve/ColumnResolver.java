@@ -152,24 +152,22 @@ record ColumnResolver(
       Answer answer = answers.get(i);
       if (positions.get(i) >= 0) {
         Output output = answer.analysis().columns().get(positions.get(i));
-        seen.add(
-            new TypeObservation(
-                answer.dialect(), answer.circumstance(), output.type(), output.origins()));
+        seen.add(TypeObservation.of(answer, output.type(), output.origins()));
         if (answer.dialect() == Dialect.SQLITE) {
           onSqlite.add(output);
         }
       }
     }
     Subject subject = new Subject(column.name().value(), column.name().place(), false);
-    TypeObservations sightings = new TypeObservations(seen);
+    TypeObservations observations = new TypeObservations(seen);
     Json.Text text = column.type();
     boolean declared = text != null && !text.value().equalsIgnoreCase(TypeResolver.INFERRED);
     ValueType type =
         text != null && declared
             ? types
-                .declared(text, "type", subject, sightings)
-                .orElseGet(() -> ValueType.plain(sightings.agreed().orElse(Type.ANY)))
-            : inferred(subject, sightings);
+                .declared(text, "type", subject, observations)
+                .orElseGet(() -> ValueType.plain(observations.agreed().orElse(Type.ANY)))
+            : inferred(subject, observations);
     boolean guaranteed =
         !onSqlite.isEmpty()
             && onSqlite.stream()

@@ -104,7 +104,8 @@ record TypeResolver(
     if (scalar.isEmpty()) {
       return Optional.empty();
     }
-    Type type = shaped(refined(scalar.get(), seen), spelling);
+    ValueType item = ValueType.plain(refined(scalar.get(), seen));
+    Type type = (spelling.array() ? item.array(spelling.itemsNullable()) : item).type();
     if ((spelling.array() || type.kind() == Kind.INTERVAL) && dialects.contains(Dialect.SQLITE)) {
       report.add(
           Message.UNKNOWN_TYPE,
@@ -133,9 +134,9 @@ record TypeResolver(
         Map.of("list", ":[name]", "table_name", "#[name]", "comma_list", "~[name]");
     return Optional.ofNullable(placeholders.get(name.toLowerCase(Locale.ROOT)))
         .map(
-            form ->
+            placeholder ->
                 key.equals("type")
-                    ? "write the placeholder as " + form
+                    ? "write the placeholder as " + placeholder
                     : "use a scalar type, such as string or integer");
   }
 
@@ -155,30 +156,24 @@ record TypeResolver(
         .orElse(declared);
   }
 
-  private static Type shaped(Type scalar, TypeSpelling spelling) {
-    if (!spelling.array()) {
-      return scalar;
-    }
-    return spelling.itemsNullable() ? Type.arrayOfNullable(scalar) : Type.arrayOf(scalar);
-  }
-
   /** A column has a class if all that it comes from do; a parameter, if any that it meets does. */
   private Optional<CustomType> customFor(Subject subject, TypeObservations seen) {
     Set<CustomType> found = new LinkedHashSet<>();
     Set<Dialect> mixed = EnumSet.noneOf(Dialect.class);
-    for (TypeObservation sighting : seen.all()) {
+    for (TypeObservation observation : seen.all()) {
       List<Optional<CustomType>> each = new ArrayList<>();
-      sighting
+      observation
           .columns()
-          .forEach(column -> each.add(customTypes.ofColumn(sighting.dialect(), column)));
+          .forEach(column -> each.add(customTypes.ofColumn(observation.dialect(), column)));
       if (each.isEmpty()) {
-        SqlType type = sighting.sqlType();
-        boolean isEnum = type != null && !ValueType.plain(type.type()).scalar().labels().isEmpty();
+        SqlType type = observation.sqlType();
         each.add(
-            type != null && isEnum ? customTypes.ofDatabaseType(type.name()) : Optional.empty());
+            type != null && type.isEnum()
+                ? customTypes.ofDatabaseType(type.name())
+                : Optional.empty());
       }
       each.forEach(
-          custom -> custom.ifPresentOrElse(found::add, () -> mixed.add(sighting.dialect())));
+          custom -> custom.ifPresentOrElse(found::add, () -> mixed.add(observation.dialect())));
     }
     if (subject.isParameter() && found.size() > 1) {
       List<String> names =

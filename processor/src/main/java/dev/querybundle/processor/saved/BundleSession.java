@@ -81,16 +81,12 @@ public final class BundleSession {
     }
   }
 
-<<<<<<< HEAD
-  private Analyzer live(String point, List<? extends SchemaPart> scripts, Checker engine) {
-=======
   private static String howToGetAServer() {
     return PostgresPrograms.howToGet("the annotation processor path")
         + "; or name a disposable server with -Aquerybundle.postgres.url";
   }
 
-  private Analyzer live(String point, List<SourceFile> scripts, Checker engine) {
->>>>>>> b201cadec519442e81b300f5716f2c6ecb1bd584
+  private Analyzer live(String point, List<? extends SchemaPart> scripts, Checker engine) {
     Analyzer analyzer = new LiveAnalyzer(engine, List.of());
     SavedAnswers answers =
         recorded.computeIfAbsent(

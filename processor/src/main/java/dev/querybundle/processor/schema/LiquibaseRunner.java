@@ -1,8 +1,8 @@
 package dev.querybundle.processor.schema;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.script.Checksum;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
@@ -96,7 +96,7 @@ record LiquibaseRunner(Changelog changelog, Dialect dialect) {
               List.of(
                   database.getDatabaseChangeLogTableName(),
                   database.getDatabaseChangeLogLockTableName())) {
-            new ScriptConnection(connection)
+            new OneOffSql(connection)
                 .execute(
                     "DROP TABLE IF EXISTS "
                         + database.escapeTableName(null, database.getLiquibaseSchemaName(), table));

@@ -1,7 +1,7 @@
 package dev.querybundle.internal.migration;
 
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.script.ScriptExecutor;
 import dev.querybundle.spi.Table;
 import java.sql.SQLException;
@@ -10,7 +10,7 @@ import java.util.Optional;
 
 /** What migrating needs of one kind of database. No method waits for a lock for long. */
 public interface Backend {
-  ScriptConnection session();
+  OneOffSql session();
 
   /** The schema that holds the history, or would; empty if there is none. */
   String home() throws SQLException;

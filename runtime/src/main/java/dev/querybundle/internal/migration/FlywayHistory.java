@@ -1,9 +1,9 @@
 package dev.querybundle.internal.migration;
 
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.migration.HistoryRow.State;
 import dev.querybundle.internal.script.Checksum;
 import dev.querybundle.internal.script.Placeholders;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.sql.Names;
 import dev.querybundle.spi.Migration;
 import java.sql.ResultSet;
@@ -34,11 +34,11 @@ final class FlywayHistory {
       boolean success) {
     static FlywayRow read(ResultSet row) throws SQLException {
       return new FlywayRow(
-          ScriptConnection.orEmpty(row.getString("version")),
+          OneOffSql.orEmpty(row.getString("version")),
           row.getString("description"),
           row.getString("type"),
           row.getString("script"),
-          ScriptConnection.orEmpty(row.getString("checksum")),
+          OneOffSql.orEmpty(row.getString("checksum")),
           row.getString("installed_on"),
           row.getBoolean("success"));
     }

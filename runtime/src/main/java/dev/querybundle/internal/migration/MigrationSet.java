@@ -1,10 +1,10 @@
 package dev.querybundle.internal.migration;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.script.Checksum;
 import dev.querybundle.internal.script.Placeholders;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.script.Sections;
 import dev.querybundle.internal.script.StatementKinds;
 import dev.querybundle.internal.sql.LineEnds;
@@ -135,8 +135,8 @@ final class MigrationSet {
     return Placeholders.builtIn(
             migration.script(),
             backend.home(),
-            ScriptConnection.orEmpty(connection.getMetaData().getUserName()),
-            ScriptConnection.orEmpty(connection.getCatalog()),
+            OneOffSql.orEmpty(connection.getMetaData().getUserName()),
+            OneOffSql.orEmpty(connection.getCatalog()),
             now,
             System.getProperty("user.dir"))
         .with(given);

@@ -1,10 +1,10 @@
 package dev.querybundle.internal.migration;
 
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.migration.postgres.PostgresBackend;
 import dev.querybundle.internal.migration.sqlite.SqliteBackend;
 import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.spi.SchemaDefinition;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -49,7 +49,7 @@ public final class MigrationTarget {
 
   private MigrationTarget(Connection connection, SchemaDefinition schema, MigratorOptions options)
       throws SQLException {
-    ScriptConnection session = new ScriptConnection(connection);
+    OneOffSql session = new OneOffSql(connection);
     this.schema = schema;
     Backend backend =
         switch (schema.dialect()) {
@@ -124,8 +124,8 @@ public final class MigrationTarget {
       lock.await(() -> tryStart(read));
       result = turn.take(read.get(0));
     } catch (SQLException | RuntimeException | Error e) {
-      ScriptConnection.after(e, backend()::rollback);
-      ScriptConnection.after(e, backend()::release);
+      OneOffSql.after(e, backend()::rollback);
+      OneOffSql.after(e, backend()::release);
       throw e;
     }
     backend().rollback();

@@ -1,8 +1,8 @@
 package dev.querybundle.internal.migration;
 
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.migration.HistoryRow.State;
 import dev.querybundle.internal.script.Checksum;
-import dev.querybundle.internal.script.ScriptConnection;
 import dev.querybundle.internal.sql.Names;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.Table;
@@ -39,12 +39,12 @@ record ToolTables(Backend backend, List<String> tables, MigrationSet migrations)
     static Applied read(ResultSet row) throws SQLException {
       Object digest = row.getObject(2);
       return new Applied(
-          ScriptConnection.orEmpty(row.getString(1)),
+          OneOffSql.orEmpty(row.getString(1)),
           digest instanceof byte[] bytes
               ? HexFormat.of().formatHex(bytes)
               : Objects.toString(digest, ""),
           row.getBoolean(3),
-          ScriptConnection.orEmpty(row.getString(4)));
+          OneOffSql.orEmpty(row.getString(4)));
     }
   }
 

@@ -4,6 +4,7 @@ import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.Cursor;
 import dev.querybundle.internal.jdbc.CursorGuard;
+import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.sql.Names;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -116,13 +117,14 @@ final class OpenCursors {
 
     private String tableAt(int schema, long rootPage) throws SQLException {
       String name =
-          Pragmas.first(physical, "SELECT name FROM pragma_database_list WHERE seq = " + schema);
-      return Pragmas.first(
-          physical,
-          "SELECT tbl_name FROM "
-              + Names.quoted(name)
-              + ".sqlite_master WHERE rootpage = "
-              + rootPage);
+          new OneOffSql(physical)
+              .text("SELECT name FROM pragma_database_list WHERE seq = " + schema);
+      return new OneOffSql(physical)
+          .text(
+              "SELECT tbl_name FROM "
+                  + Names.quoted(name)
+                  + ".sqlite_master WHERE rootpage = "
+                  + rootPage);
     }
 
     @Override

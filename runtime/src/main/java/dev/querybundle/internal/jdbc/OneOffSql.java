@@ -1,4 +1,4 @@
-package dev.querybundle.internal.script;
+package dev.querybundle.internal.jdbc;
 
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -9,8 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The few JDBC calls that scripts and the history need. Nothing stays open after one. */
-public record ScriptConnection(Connection connection) {
+/** Runs SQL that is not worth caching: scripts, settings, the catalog. Nothing stays open. */
+public record OneOffSql(Connection connection) {
   /** Reads the current row. */
   public interface Reader<T> {
     T read(ResultSet row) throws SQLException;
