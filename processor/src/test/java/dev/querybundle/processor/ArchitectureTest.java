@@ -39,22 +39,22 @@ class ArchitectureTest {
           catalog:
           syntax:
           read: catalog report
-          schema: report
+          schema: read report
           lex: read report
           analysis: catalog report
-          engine: analysis catalog report
+          engine: analysis catalog report schema
           infer: analysis catalog engine infer.function report syntax
           infer.function: catalog infer syntax
-          saved: analysis catalog engine infer report
+          saved: analysis catalog engine infer report schema
           probe: analysis lex read report
           model: catalog schema
           resolve: analysis catalog lex model probe read report
           compile: analysis engine infer lex model probe read report resolve saved schema
           write: catalog model schema
-          diff: catalog report syntax
+          diff: catalog report schema syntax
           scaffold: catalog diff model saved
-          project: read report saved
-          apt: compile model project read report resolve saved write
+          project: read report saved schema
+          apt: compile model project read report resolve saved schema write
           cli: catalog cli.output compile diff engine model project read report resolve saved scaffold schema
           cli.output: cli report
           """);

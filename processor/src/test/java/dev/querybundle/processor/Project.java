@@ -27,6 +27,7 @@ public final class Project {
   private final List<String> options = new ArrayList<>(List.of("-Xlint:all,-classfile,-path"));
   private String paths = "\"queries.json\"";
   private String schema = "";
+  private String elements = "";
   private List<Dialect> dialects = List.of(Dialect.SQLITE);
 
   public Project(Path root) {
@@ -50,6 +51,17 @@ public final class Project {
 
   public Project schemaPath(String path) {
     schema = path;
+    return this;
+  }
+
+  public Project option(String option) {
+    options.add(option);
+    return this;
+  }
+
+  /** More of the annotation, as Java. */
+  public Project with(String more) {
+    elements += ", " + more;
     return this;
   }
 
@@ -106,7 +118,9 @@ public final class Project {
                 + schema
                 + "\", dialect = {"
                 + declared
-                + "}) package p;"));
+                + "}"
+                + elements
+                + ") package p;"));
     return new Build(
         Compiler.javac()
             .withProcessors(new QueryBundleProcessor())

@@ -25,6 +25,7 @@ import picocli.CommandLine.ScopeType;
     description = "Migrates a database, and checks and runs a bundle's queries.",
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
+      InitCommand.class,
       SetupCommand.class,
       MigrationCommands.class,
       SchemaCommands.class,

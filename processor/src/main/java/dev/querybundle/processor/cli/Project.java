@@ -202,8 +202,7 @@ final class Project {
         dialect);
   }
 
-  private SchemaScripts read(
-      List<Path> paths, SchemaSettings settings, List<Path> roots, Dialect dialect) {
+  SchemaScripts read(List<Path> paths, SchemaSettings settings, List<Path> roots, Dialect dialect) {
     List<Located> locations =
         paths.stream().map(path -> new Located(path, terminal.show(path))).toList();
     return terminal.resultOf(

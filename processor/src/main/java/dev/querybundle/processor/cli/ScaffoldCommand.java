@@ -32,11 +32,7 @@ final class ScaffoldCommand extends Subcommand {
         ScratchDatabases scratches = new ScratchDatabases(dialect, project, terminal);
         Checker engine = scratches.engine(project.schema(dialect).scripts())) {
       activity.now("Writing the queries");
-      List<Relation> tables =
-          engine.catalog().relations().stream()
-              .filter(relation -> relation.sort() == Relation.Sort.TABLE)
-              .filter(table -> !SchemaState.HISTORY_TABLES.contains(table.name()))
-              .toList();
+      List<Relation> tables = tablesOf(engine);
       if (tables.isEmpty()) {
         throw Failure.usage("the schema has no tables yet; add one with: migration generate NAME");
       }
@@ -50,6 +46,13 @@ final class ScaffoldCommand extends Subcommand {
       scaffold.notes().forEach(note -> terminal.note("note: " + note));
     }
     return ExitCode.OK;
+  }
+
+  static List<Relation> tablesOf(Checker engine) {
+    return engine.catalog().relations().stream()
+        .filter(relation -> relation.sort() == Relation.Sort.TABLE)
+        .filter(table -> !SchemaState.HISTORY_TABLES.contains(table.name()))
+        .toList();
   }
 
   private static Relation find(String name, List<Relation> tables) {

@@ -1,5 +1,6 @@
 /**
- * Asks a real database about statements. Imports {@code analysis}, {@code catalog}, {@code report}.
+ * Asks a real database about statements. Imports {@code analysis}, {@code catalog}, {@code report}
+ * and {@code schema}.
  */
 @NullMarked
 package dev.querybundle.processor.engine;

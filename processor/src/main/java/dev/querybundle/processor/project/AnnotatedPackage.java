@@ -3,14 +3,11 @@ package dev.querybundle.processor.project;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.LineEnds;
 import dev.querybundle.processor.report.Place;
-import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
-import dev.querybundle.processor.report.SourceFiles;
 import dev.querybundle.processor.schema.SchemaSettings;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,7 +15,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -32,8 +28,7 @@ public record AnnotatedPackage(
     List<String> bundles,
     SchemaSettings schema,
     List<Dialect> dialects) {
-  private static final Set<String> BUILD_OUTPUT =
-      Set.of("target", "build", "out", "bin", "node_modules");
+
   private static final Pattern TOKEN =
       Pattern.compile(
           "//.*|/\\*(?s:.*?)\\*/|\"(?:[^\"\\\\]++|\\\\.)*+\"|(@\\s*(?:dev\\.querybundle\\.)?QueryBundle\\b)"
@@ -47,7 +42,8 @@ public record AnnotatedPackage(
    * @throws IllegalArgumentException if an annotation holds more than literals
    */
   public static List<AnnotatedPackage> under(Path top) {
-    return packageInfosIn(top, top)
+    return SourceTree.filesUnder(top)
+        .filter(file -> file.endsWith("package-info.java"))
         .flatMap(file -> in(file, top.relativize(file).toString()).stream())
         .sorted(Comparator.comparing(each -> each.sources.packageFolder()))
         .toList();
@@ -63,23 +59,6 @@ public record AnnotatedPackage(
         .findFirst()
         .map(token -> file.at(token.start()))
         .orElse(Place.whole(name));
-  }
-
-  private static Stream<Path> packageInfosIn(Path folder, Path top) {
-    return SourceFiles.list(folder, "", new Report()).stream()
-        .flatMap(
-            entry ->
-                Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)
-                        && !isBuildOutput(top.relativize(entry))
-                    ? packageInfosIn(entry, top)
-                    : Stream.of(entry))
-        .filter(file -> file.endsWith("package-info.java"));
-  }
-
-  /** Under src, the name of an output folder is a package's. */
-  private static boolean isBuildOutput(Path folder) {
-    return BUILD_OUTPUT.contains(String.valueOf(folder.getFileName()))
-        && !folder.toString().matches("(.*[/\\\\])?src[/\\\\].*");
   }
 
   private static Optional<AnnotatedPackage> in(Path file, String shown) {

@@ -116,9 +116,17 @@ public record SourceSet(Path javaRoot, Path packageFolder, @Nullable Path module
     return Stream.iterate(folder, Objects::nonNull, Path::getParent);
   }
 
+  /** The nearest folder at or above this one with a build script. */
+  public static Optional<Path> moduleAbove(Path inside, Path top) {
+    return firstModule(upFrom(inside).takeWhile(folder -> folder.startsWith(top)));
+  }
+
   private static Optional<Path> moduleOf(Path inside) {
-    return upFrom(inside)
-        .limit(DEEPEST_OUTPUT + 1)
+    return firstModule(upFrom(inside).limit(DEEPEST_OUTPUT + 1));
+  }
+
+  private static Optional<Path> firstModule(Stream<Path> folders) {
+    return folders
         .filter(folder -> SCRIPTS.stream().map(folder::resolve).anyMatch(Files::isRegularFile))
         .findFirst();
   }

@@ -1,6 +1,7 @@
 /**
  * Answers PostgreSQL probes from a live server or from the analysis file that one left. Imports
- * {@code analysis}, {@code catalog}, {@code engine}, {@code infer} and {@code report}.
+ * {@code analysis}, {@code catalog}, {@code engine}, {@code infer}, {@code report} and {@code
+ * schema}.
  */
 @NullMarked
 package dev.querybundle.processor.saved;

@@ -34,6 +34,8 @@ public record Changelog(
     List<Path> folders,
     Map<String, String> properties)
     implements SchemaPart {
+  public static final String LIBRARY = "org.liquibase:liquibase-core:4.33.0";
+
   private static final Pattern FORMATTED_SQL =
       Pattern.compile("(?i)\\s*--\\s*liquibase\\s+formatted");
 
@@ -62,7 +64,9 @@ public record Changelog(
       report.add(
           Message.SET_UP,
           place,
-          "a Liquibase changelog is applied by Liquibase itself; add org.liquibase:liquibase-core:4.33.0 to the annotation processor path, or to the command line's class path");
+          "a Liquibase changelog is applied by Liquibase itself; add "
+              + LIBRARY
+              + " to the annotation processor path, or to the command line's class path");
       return Optional.empty();
     }
     Path file = location.path().toAbsolutePath().normalize();
@@ -113,11 +117,11 @@ public record Changelog(
     return file.toString().matches("(?is).*\\.(xml|ya?ml|json)");
   }
 
-  private static String textOf(Path file) {
+  static String textOf(Path file) {
     return SourceFiles.read(file, "", new Report()).map(SourceFile::text).orElse("");
   }
 
-  private static boolean hasLiquibase() {
+  public static boolean hasLiquibase() {
     return Changelog.class.getResource("/liquibase/Liquibase.class") != null;
   }
 }

@@ -61,6 +61,11 @@ final class DieselLayout implements MigrationLayout {
   }
 
   @Override
+  public Optional<Path> locationOf(Path file) {
+    return MigrationFolder.above(file, UP);
+  }
+
+  @Override
   public Optional<MigrationFiles> after(MigrationSource latest, String name, LocalDateTime now) {
     String version = UP.matcher(latest.path).replaceFirst("$1");
     // Diesel's own first migration is numbered with zeros, and the next ones by the clock.

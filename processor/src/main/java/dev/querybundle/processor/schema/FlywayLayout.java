@@ -76,6 +76,12 @@ final class FlywayLayout implements MigrationLayout {
   }
 
   @Override
+  public Optional<Path> locationOf(Path file) {
+    return Optional.ofNullable(file.getParent())
+        .filter(folder -> SCRIPT.matcher(file.getFileName().toString()).matches());
+  }
+
+  @Override
   public Optional<MigrationFiles> after(MigrationSource latest, String name, LocalDateTime now) {
     MatchResult script =
         SCRIPT

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the migrations in one of a schema's locations and its subfolders, in any layout. */
@@ -147,5 +148,12 @@ final class MigrationFolder {
     return files.stream()
         .filter(file -> file.getFileName().toString().equalsIgnoreCase(name))
         .findFirst();
+  }
+
+  /** The folder above a file's own, if the file's path from there matches. */
+  static Optional<Path> above(Path file, Pattern path) {
+    return Optional.ofNullable(file.getParent())
+        .filter(own -> path.matcher(own.getFileName() + "/" + file.getFileName()).matches())
+        .map(Path::getParent);
   }
 }

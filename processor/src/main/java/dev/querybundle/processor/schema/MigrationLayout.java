@@ -23,6 +23,9 @@ interface MigrationLayout {
    */
   boolean read(Path file, List<Path> siblings, MigrationFolder folder);
 
+  /** What to name as the schema so that this file is read; empty if it is not of this layout. */
+  Optional<Path> locationOf(Path file);
+
   /** Names the migration that follows one of this layout; empty if there is no way to. */
   Optional<MigrationFiles> after(MigrationSource latest, String name, LocalDateTime now);
 

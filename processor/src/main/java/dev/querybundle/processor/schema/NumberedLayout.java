@@ -107,6 +107,12 @@ final class NumberedLayout implements MigrationLayout {
   }
 
   @Override
+  public Optional<Path> locationOf(Path file) {
+    return Optional.ofNullable(file.getParent())
+        .filter(folder -> SCRIPT.matcher(file.getFileName().toString()).matches());
+  }
+
+  @Override
   public Optional<MigrationFiles> after(MigrationSource latest, String name, LocalDateTime now) {
     Matcher script = SCRIPT.matcher(latest.path);
     if (!script.matches()) {

@@ -35,6 +35,11 @@ final class PrismaLayout implements MigrationLayout {
   }
 
   @Override
+  public Optional<Path> locationOf(Path file) {
+    return MigrationFolder.above(file, UP);
+  }
+
+  @Override
   public Optional<MigrationFiles> after(MigrationSource latest, String name, LocalDateTime now) {
     String folder =
         MigrationFiles.nextVersion(UP.matcher(latest.path).replaceFirst("$1"), now) + "_" + name;

@@ -38,6 +38,12 @@ final class SpringLayout implements MigrationLayout {
   }
 
   @Override
+  public Optional<Path> locationOf(Path file) {
+    return Optional.of(file)
+        .filter(each -> SCRIPT.matcher(file.getFileName().toString()).matches());
+  }
+
+  @Override
   public Optional<MigrationFiles> after(MigrationSource latest, String name, LocalDateTime now) {
     return Optional.empty();
   }

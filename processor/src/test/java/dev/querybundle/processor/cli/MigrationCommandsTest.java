@@ -3,7 +3,9 @@ package dev.querybundle.processor.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.schema.MigrationFiles;
+import dev.querybundle.processor.schema.SchemaScripts;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -181,16 +183,23 @@ class MigrationCommandsTest {
     "V1_09__a.sql, V1_10__b.sql",
     "V20240101120000__a.sql, V20250304050607__b.sql",
     "0009_a/up.sql, 0010_b/up.sql",
+    "0009_a.sql, 0010_b.sql",
+    "000099_a.up.sql, 000100_b.up.sql",
+    "20240101120000-a.sql, 20250304050607-b.sql",
+    "20240101120000_a/migration.sql, 20250304050607_b/migration.sql",
     "00000000000000_diesel_initial_setup/up.sql, 2025-03-04-050607_b/up.sql",
     "2024-01-01-120000-0000_a/up.sql, 2025-03-04-050607-0000_b/up.sql",
     "2025-03-04-050607_a/up.sql, 2025-03-04-050608_b/up.sql"
   })
-  void aNewMigrationIsNamedAsTheLatestIsAndComesAfterIt(String latest, String next) {
-    var migration = dev.querybundle.spi.Migration.versioned("1", "a", latest, "", () -> "");
+  void aNewMigrationIsNamedAsTheLatestIsAndComesAfterIt(String latest, String next)
+      throws IOException {
+    new Workspace(folder, Dialect.SQLITE).write("db/" + latest, "");
+    SchemaScripts schema =
+        SchemaScripts.read(folder.resolve("db"), "db", Dialect.SQLITE, new Report()).orElseThrow();
     assertThat(
-            MigrationFiles.after(List.of(migration), "b", Instant.parse("2025-03-04T05:06:07Z"))
-                .up())
-        .isEqualTo(next);
+            MigrationFiles.after(List.of(schema), "b", Instant.parse("2025-03-04T05:06:07Z"))
+                .map(MigrationFiles::up))
+        .contains(next);
   }
 
   @Test

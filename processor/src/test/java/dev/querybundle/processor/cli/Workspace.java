@@ -81,6 +81,22 @@ final class Workspace {
             .formatted(dialect));
   }
 
+  /** Creates the database, and runs statements on it as another tool would. */
+  Workspace migratedElsewhere(String statements) throws IOException, SQLException {
+    ok("setup", "--schema", "no-migrations");
+    sql("DROP TABLE IF EXISTS querybundle_history");
+    for (String statement : statements.split(";", -1)) {
+      if (!statement.isBlank()) {
+        sql(statement);
+      }
+    }
+    return this;
+  }
+
+  String jdbcUrl() {
+    return jdbcUrl;
+  }
+
   Outcome run(String... arguments) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();

@@ -86,7 +86,9 @@ class SchemaScriptsTest {
         "00000000000000_diesel_initial_setup/up.sql",
         ".keep");
     write("2024-06-01-000000_later/metadata.toml", "run_in_transaction = false");
-    write("2024-05-01-093000-0001_posts/metadata.toml", "#   run_in_transaction = false");
+    write(
+        "2024-05-01-093000-0001_posts/metadata.toml",
+        "#   run_in_transaction = false\nrun_in_transaction = true");
     assertThat(read().migrations())
         .extracting(
             each -> each.version() + " " + each.transactional() + " " + (each.down() != null))

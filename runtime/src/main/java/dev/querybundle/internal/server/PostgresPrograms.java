@@ -68,14 +68,20 @@ public final class PostgresPrograms {
         : named.flatMap(PostgresArtifact::inJar).or(PostgresArtifact::onClassPath);
   }
 
+  /** The group and name of the artifact that this machine can run. */
+  public static Optional<String> artifact() {
+    return PostgresArtifact.forThisMachine().stream()
+        .findFirst()
+        .map(PostgresArtifact::coordinates);
+  }
+
   /** What to tell a person who has no PostgreSQL, given where the artifact's jar would go. */
   public static String howToGet(String place) {
-    return PostgresArtifact.forThisMachine().stream()
-            .findFirst()
+    return artifact()
             .map(
                 artifact ->
                     "put this machine's artifact, "
-                        + artifact.coordinates()
+                        + artifact
                         + ", on "
                         + place
                         + ", or name its jar in "

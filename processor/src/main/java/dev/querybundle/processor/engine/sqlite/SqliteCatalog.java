@@ -108,10 +108,14 @@ final class SqliteCatalog implements Catalog {
   }
 
   private Listing listing() {
-    if (listing == null) {
-      listing = new Listing(this::rows);
+    try {
+      if (listing == null) {
+        listing = new Listing(scratch);
+      }
+      return listing;
+    } catch (SQLException e) {
+      throw SqliteScratch.broken(e);
     }
-    return listing;
   }
 
   private Map<String, List<Routine>> routines() {

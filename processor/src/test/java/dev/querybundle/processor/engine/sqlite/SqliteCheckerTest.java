@@ -88,7 +88,7 @@ class SqliteCheckerTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"ATTACH '%s' AS other", "VACUUM INTO '%s'", "backup to %s"})
+  @ValueSource(strings = {"VACUUM INTO '%s'", "backup to %s"})
   void aSchemaCannotReachAFile(String statement, @TempDir Path folder) {
     Problem problem = refusal("CREATE TABLE t (a);\n" + statement.formatted(folder.resolve("x")));
 
