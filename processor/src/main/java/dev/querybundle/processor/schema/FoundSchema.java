@@ -38,6 +38,9 @@ public record FoundSchema(List<Path> locations, @Nullable Dialect vendor) {
           .filter(location -> !liquibases && location.startsWith(top))
           .ifPresent(location -> locations.add(withSubfolders(location, top)));
     }
+    locations.removeIf(
+        each ->
+            !vendorOf(top.relativize(each)).isEmpty() && vendorIn(top.relativize(each)) == null);
     // A schema.sql beside migrations is their dump, or a leftover.
     boolean migrated =
         locations.stream().anyMatch(each -> Files.isDirectory(each) || changelogs.contains(each));
@@ -52,7 +55,7 @@ public record FoundSchema(List<Path> locations, @Nullable Dialect vendor) {
                       !other.equals(location)
                           && location.startsWith(other)
                           && vendorOf(top.relativize(other)).equals(vendor));
-      if (!(script && migrated) && !nested && (vendor.isEmpty() || dialectOf(vendor) != null)) {
+      if (!(script && migrated) && !nested) {
         groups
             .computeIfAbsent(
                 script ? location.resolveSibling("") : location, unused -> new ArrayList<>())
@@ -66,7 +69,10 @@ public record FoundSchema(List<Path> locations, @Nullable Dialect vendor) {
 
   /** The dialect that a path names; null if it names none of ours. */
   public static @Nullable Dialect vendorIn(Path path) {
-    return dialectOf(vendorOf(path));
+    String vendor = vendorOf(path);
+    return vendor.equals("sqlite")
+        ? Dialect.SQLITE
+        : vendor.startsWith("p") ? Dialect.POSTGRESQL : null;
   }
 
   /** Those that no other one includes, by name or with their whole folder. */
@@ -101,11 +107,5 @@ public record FoundSchema(List<Path> locations, @Nullable Dialect vendor) {
         .results()
         .map(name -> Names.lower(name.group()))
         .reduce("", (outer, inner) -> inner);
-  }
-
-  private static @Nullable Dialect dialectOf(String vendor) {
-    return vendor.equals("sqlite")
-        ? Dialect.SQLITE
-        : vendor.startsWith("p") ? Dialect.POSTGRESQL : null;
   }
 }

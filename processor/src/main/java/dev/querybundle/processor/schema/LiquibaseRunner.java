@@ -122,7 +122,9 @@ record LiquibaseRunner(Changelog changelog, Dialect dialect) {
     // path.
     thread.setContextClassLoader(LiquibaseRunner.class.getClassLoader());
     synchronized (LiquibaseRunner.class) {
-      try (CompositeResourceAccessor files = new CompositeResourceAccessor()) {
+      try {
+        // Folders hold nothing open, so there is nothing to close.
+        CompositeResourceAccessor files = new CompositeResourceAccessor();
         for (Path folder : changelog.folders()) {
           files.addResourceAccessor(new DirectoryResourceAccessor(folder));
         }

@@ -39,9 +39,6 @@ class FlywayBesideUsTest {
             "extra/V1.5__file.sql",
             "INSERT INTO ${prefix}log VALUES (1, '${flyway:filename} ${flyway:defaultSchema}');")
         .write("core/V3__on.sql", "INSERT INTO app_log VALUES (2, 'on');")
-        .write("core/V3__on.sql.conf", "shouldExecute=${prefix}==app_ && (true || false)")
-        .write("core/V4__off.sql", "INSERT INTO app_log VALUES (3, 'off');")
-        .write("core/V4__off.sql.conf", "shouldExecute=${prefix}!=app_")
         .write("core/V5__raw.sql", "INSERT INTO app_log VALUES (4, '${prefix}');")
         .write("core/V5__raw.sql.conf", "placeholderReplacement=false")
         .write("extra/R__filled.sql", "INSERT INTO ${prefix}log VALUES (5, 'repeatable');")

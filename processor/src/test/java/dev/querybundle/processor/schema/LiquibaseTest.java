@@ -95,8 +95,8 @@ class LiquibaseTest {
   }
 
   private void update(String url) throws Exception {
-    try (Connection connection = DriverManager.getConnection(url);
-        DirectoryResourceAccessor files = new DirectoryResourceAccessor(root)) {
+    DirectoryResourceAccessor files = new DirectoryResourceAccessor(root);
+    try (Connection connection = DriverManager.getConnection(url)) {
       Scope.child(
           Map.of("liquibase.analytics.enabled", false),
           () -> new Liquibase("db/master.xml", files, new JdbcConnection(connection)).update(""));

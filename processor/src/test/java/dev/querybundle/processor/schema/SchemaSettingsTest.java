@@ -8,6 +8,7 @@ import dev.querybundle.processor.Project;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The annotation's placeholders, exclusions and assumptions, from javac to the database. */
@@ -78,5 +79,19 @@ class SchemaSettingsTest {
             .build();
     assertThat(build.components("Joined.Row")).endsWith(" n, String? theirs");
     assertThat(build.run(dialect)).contains("theirs");
+  }
+
+  /** Only Flyway's paid edition has this setting, so it is not compared with the real one. */
+  @ParameterizedTest
+  @CsvSource({"${owner}==a && (true || false), V2", "${owner}!=a, a ${other}", "false, a ${other}"})
+  void shouldExecuteDecidesWhetherAScriptRuns(String condition, String owner) throws Exception {
+    Build build =
+        project()
+            .file("db/V2__maybe.sql", "UPDATE t SET owner = 'V2';")
+            .file("db/V2__maybe.sql.conf", "shouldExecute=" + condition)
+            .with("placeholders = \"owner=a\"")
+            .code("Schema.migrate(db); Schema.verify(db).requireFit(); return Owner.one(db);")
+            .build();
+    assertThat(build.run(Dialect.SQLITE)).isEqualTo(owner);
   }
 }
