@@ -5,8 +5,10 @@ import static dev.querybundle.migration.Scripts.states;
 import static dev.querybundle.migration.Scripts.v;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
+import dev.querybundle.TestDatabases;
 import dev.querybundle.migration.MigrationStatus.State;
 import dev.querybundle.spi.Migration;
 import java.sql.PreparedStatement;
@@ -195,6 +197,21 @@ class PostgresScriptTest extends OnDatabase {
 
     live.run("SET search_path = nowhere");
     live.fails(ErrorCode.MIGRATION_REFUSED, () -> migrator(TWINS).migrate(live.db));
+  }
+
+  @Test
+  void aDefaultPathThatLeavesOutTheHistoryRunsNothingTwice() throws Exception {
+    String url = TestDatabases.postgres().newDatabase();
+    Migrator migrator =
+        migrator(
+            v(
+                1,
+                "CREATE SCHEMA IF NOT EXISTS app; DO $$ BEGIN EXECUTE format('ALTER DATABASE %I SET search_path = app', current_database()); END $$"));
+    for (int applied : List.of(1, 0)) {
+      try (Db db = Db.open(url)) {
+        assertThat(migrator.migrate(db)).hasSize(applied);
+      }
+    }
   }
 
   @Test

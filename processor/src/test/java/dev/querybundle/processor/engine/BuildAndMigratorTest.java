@@ -154,10 +154,21 @@ final class BuildAndMigratorTest {
     assertThat(report.problems()).isEmpty();
   }
 
-  @Test
-  void queriesAreCheckedUnderTheDatabasesPathThoughScriptsRunWithoutIt() throws SQLException {
-    String script =
-        "CREATE SCHEMA app; ALTER DATABASE shop SET search_path = app; CREATE TABLE t ()";
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "ALTER DATABASE shop SET search_path = app | app",
+        "ALTER ROLE CURRENT_USER IN DATABASE shop SET search_path = app; ALTER DATABASE shop SET search_path = public | app",
+        "DO $$ BEGIN EXECUTE format('ALTER DATABASE %I SET search_path = app', current_database()); END $$ | app",
+        "SET search_path = app; ALTER DATABASE shop SET search_path FROM CURRENT; RESET search_path | app",
+        "ALTER DATABASE shop SET search_path = app; ALTER DATABASE shop RESET ALL | public",
+        "BEGIN; ALTER DATABASE shop SET search_path = app; ROLLBACK | public"
+      })
+  void queriesAreCheckedUnderTheDatabasesPathThoughScriptsRunWithoutIt(String change, String first)
+      throws SQLException {
+    String script = "CREATE SCHEMA app; " + change + "; CREATE TABLE t ()";
     try (PostgresServer server = PostgresServer.named(TestDatabases.postgres().url("postgres"))) {
       Connection built =
           server
@@ -165,8 +176,10 @@ final class BuildAndMigratorTest {
               .orElseThrow()
               .connection();
       assertThat(
-              new OneOffSql(built).text("SELECT current_schema() || ' ' || 'public.t'::regclass"))
-          .isEqualTo("app public.t");
+              new OneOffSql(built)
+                  .text(
+                      "SELECT current_schema() FROM pg_tables WHERE (schemaname, tablename) = ('public', 't')"))
+          .isEqualTo(first);
     }
   }
 

@@ -126,7 +126,8 @@ final class ParameterValues {
         case TIMESTAMP -> LocalDateTime.parse(text);
         case INSTANT -> instant(text);
         case INTERVAL -> Duration.parse(text);
-        default -> Scalars.uuidOf(text);
+        case UUID -> Scalars.uuidOf(text);
+        default -> throw new AssertionError(kind);
       };
     } catch (DateTimeException | InvalidValueException notOfThatKind) {
       return null;

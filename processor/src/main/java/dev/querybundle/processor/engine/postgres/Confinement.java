@@ -16,6 +16,11 @@ final class Confinement {
               + "|SUBSCRIPTION|DEFAULT|OWNED)|GRANT|REVOKE|REASSIGN|COPY"
               + "|COMMENT\\s+ON\\s+(DATABASE|ROLE|TABLESPACE)|ALTER\\s.*\\sOWNER\\s+TO)\\s");
 
+  /** The portable way to set the database's own path, which stays in the scratch database. */
+  private static final Pattern SETS_OWN_PATH =
+      Pattern.compile(
+          "(?i)EXECUTE\\s+format\\s*\\(\\s*'ALTER DATABASE %I SET search_path([^;'%]|'')*'\\s*,\\s*current_database\\(\\)\\s*\\)");
+
   private final Tokens statement;
   private final Rewrite rewrite;
 
@@ -114,6 +119,7 @@ final class Confinement {
   private void confineInner(Tokens inner) {
     boolean dynamic =
         inner.startWith("EXECUTE")
+            && !SETS_OWN_PATH.matcher(inner.text()).matches()
             && inner.all().stream()
                 .anyMatch(token -> BUILDS_OUTWARD_STATEMENT.matcher(token.text()).find());
     if (dynamic || Reach.of(inner) != Reach.DATABASE) {

@@ -12,7 +12,6 @@ import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
@@ -20,17 +19,23 @@ import java.util.Map;
 
 /** Loads a schema into a scratch database, and keeps its scripts from the rest of the server. */
 final class PostgresLoader extends SchemaLoader {
+  /** Takes on the search path that a new session would start with, if the scripts have set one. */
+  private static final String USE_DEFAULT_PATH =
+      """
+      SELECT pg_catalog.set_config('search_path', substr(setting, 13), false) FROM (
+        SELECT setting FROM pg_catalog.pg_db_role_setting, pg_catalog.unnest(setconfig) setting
+        WHERE setdatabase = (SELECT oid FROM pg_catalog.pg_database WHERE datname = current_database())
+          AND setting LIKE 'search_path=%' ORDER BY setrole DESC LIMIT 1) strongest
+      """;
+
   /** The confined statements, by the place where each starts. */
   private final Map<Place, Rewrite> rewrites = new HashMap<>();
 
-  /** The statement that sets the search path which the scripts give the database, or empty. */
-  private String databasePath = "";
+  private final String database;
 
-  /** That statement as it was before the current script. */
-  private String earlierPath = "";
-
-  PostgresLoader(Connection connection, Report report) {
-    super(Dialect.POSTGRESQL, connection, report);
+  PostgresLoader(PostgresScratch scratch, Report report) {
+    super(Dialect.POSTGRESQL, scratch.connection(), report);
+    this.database = scratch.name();
   }
 
   /**
@@ -39,14 +44,10 @@ final class PostgresLoader extends SchemaLoader {
    */
   @Override
   public boolean load(List<SourceFile> files) {
-    for (SourceFile file : files) {
-      earlierPath = databasePath;
-      if (!super.load(List.of(file))) {
-        return false;
-      }
-    }
     try {
-      connection.execute(databasePath);
+      if (super.load(files)) {
+        connection.execute(USE_DEFAULT_PATH);
+      }
     } catch (SQLException e) {
       report.add(explain(e, "", files.get(0).at(0)));
     }
@@ -57,10 +58,12 @@ final class PostgresLoader extends SchemaLoader {
   protected void confine(Script script, int index, Place place, boolean strict) {
     Tokens tokens = Tokens.of(script.action(index).sql(), Dialect.POSTGRESQL);
     Reach reach = Reach.of(tokens);
-    int path = tokens.startWith("ALTER", "DATABASE") ? tokens.find("SET|RESET", "search_path") : -1;
-    if (path >= 0) {
-      databasePath = tokens.from(path).text();
-    }
+    boolean ofRole =
+        tokens.startWith("ALTER", "ROLE|USER", "CURRENT_USER|CURRENT_ROLE|SESSION_USER");
+    int path =
+        ofRole || tokens.startWith("ALTER", "DATABASE")
+            ? tokens.find("SET|RESET", "search_path|ALL")
+            : -1;
     if (reach == Reach.SERVER) {
       report.add(
           Message.STATEMENT_SKIPPED,
@@ -76,8 +79,15 @@ final class PostgresLoader extends SchemaLoader {
           "PostgreSQL",
           "\\" + tokens.name(1) + " is a command of psql, not SQL");
     }
-    if (path >= 0 && !strict) {
-      script.replace(index, databasePath);
+    if (path >= 0) {
+      String target = (ofRole ? "ROLE CURRENT_USER IN DATABASE " : "DATABASE ") + database;
+      script.replace(
+          index,
+          "ALTER "
+              + target
+              + " "
+              + tokens.from(path).text()
+              + (strict ? "" : ";" + USE_DEFAULT_PATH));
     } else if (reach != Reach.DATABASE
         || (!strict && tokens.startWith("COPY") && tokens.find("TO") > 0)) {
       script.skip(index);
@@ -93,7 +103,7 @@ final class PostgresLoader extends SchemaLoader {
   protected ScriptExecutor executor(Script script, boolean strict) throws SQLException {
     if (!strict) {
       // A tool that connects anew for each script runs it under the database's path.
-      connection.execute(earlierPath);
+      connection.execute(USE_DEFAULT_PATH);
     }
     return new PostgresExecutor(connection, script);
   }

@@ -66,6 +66,10 @@ public final class PostgresScratch implements AutoCloseable {
     return server.withDatabase(name).jdbc();
   }
 
+  String name() {
+    return name;
+  }
+
   synchronized boolean isClosed() {
     return closed;
   }

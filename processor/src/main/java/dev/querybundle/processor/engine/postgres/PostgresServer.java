@@ -61,7 +61,7 @@ public final class PostgresServer implements AutoCloseable {
     }
     scratches.removeIf(PostgresScratch::isClosed);
     scratches.add(scratch);
-    if (!new PostgresLoader(scratch.connection(), report).load(scripts)) {
+    if (!new PostgresLoader(scratch, report).load(scripts)) {
       scratch.close();
       return Optional.empty();
     }

@@ -26,7 +26,8 @@ public final class PostgresBackend implements Backend {
   /**
    * The history is in the current schema, or later on the path if a migration has since made a
    * schema or a default that comes first. A path that the client chose is taken for another
-   * tenant's unless the history was made under the same one.
+   * tenant's unless the history was made under the same one. A new default may also leave out the
+   * schema in which this role made its history.
    */
   private static final String HOME =
       """
@@ -39,6 +40,13 @@ public final class PostgresBackend implements Backend {
          WHERE p.rank = 1 OR s.source NOT IN ('client', 'session')
             OR pg_catalog.obj_description(c.oid, 'pg_class') = 'search_path: ' || s.setting
          ORDER BY p.rank LIMIT 1),
+        (SELECT n.nspname FROM pg_catalog.pg_class c
+         JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+         JOIN pg_catalog.pg_settings s ON s.name = 'search_path'
+         WHERE c.relname = 'querybundle_history' AND pg_catalog.pg_get_userbyid(c.relowner) = current_user
+           AND s.source IN ('database', 'user', 'database user')
+           AND pg_catalog.obj_description(c.oid, 'pg_class') = 'search_path: ' || s.boot_val
+         ORDER BY c.oid LIMIT 1),
         pg_catalog.current_schema())
       """;
 
