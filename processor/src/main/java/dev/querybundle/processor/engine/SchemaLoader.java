@@ -58,9 +58,6 @@ public abstract class SchemaLoader {
   /** The error for a statement that failed, while its transaction is still open. */
   protected abstract Problem explain(SQLException failure, String sql, Place place);
 
-  /** Called before each migration. */
-  protected void startScript() {}
-
   /** Called once all is loaded. */
   protected void finish() throws SQLException {}
 
@@ -80,7 +77,7 @@ public abstract class SchemaLoader {
     try {
       for (int i = 0; i < inPlace.size() && !report.hasErrors(); i++) {
         place = inPlace.get(i).file().at(0);
-        startScript();
+
         if (inPlace.get(i) instanceof SchemaScript script) {
           load(script);
         } else {
