@@ -57,7 +57,7 @@ final class ProjectOptions {
       paramLabel = "URL",
       description =
           "A disposable PostgreSQL server for scratch databases. Default: QUERYBUNDLE_POSTGRES_URL,"
-              + " else one is started from the installed programs.")
+              + " else one is started.")
   @Nullable String scratchUrl;
 
   @Option(
