@@ -42,14 +42,14 @@ record ExistingProject(Path module, List<Path> locations, Dialect dialect, Strin
             ? project.namedDatabase().map(NamedDatabase::dialect).stream().toList()
             : options.dialects;
     List<Dialect> dialects = stated.isEmpty() ? driversIn(files) : stated;
-    List<FoundSchema> all = FoundSchema.among(files, top);
+
     List<FoundSchema> schemas =
         project
             .namedSchema()
-            .map(path -> List.of(named(path, all, dialects, top)))
+            .map(path -> List.of(named(path, dialects, top)))
             .orElseGet(
                 () ->
-                    all.stream()
+                    FoundSchema.among(files, top).stream()
                         .filter(
                             each ->
                                 each.vendor() == null
@@ -98,8 +98,7 @@ record ExistingProject(Path module, List<Path> locations, Dialect dialect, Strin
     return Changelog.isChangelog(locations.get(0));
   }
 
-  private static FoundSchema named(
-      String written, List<FoundSchema> all, List<Dialect> dialects, Path top) {
+  private static FoundSchema named(String written, List<Dialect> dialects, Path top) {
     Dialect dialect = dialects.size() == 1 ? dialects.get(0) : Dialect.SQLITE;
     List<Path> paths =
         SchemaSettings.of(written).locations(dialect, List.of(top)).stream()
