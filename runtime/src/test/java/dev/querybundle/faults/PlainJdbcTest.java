@@ -238,6 +238,23 @@ final class PlainJdbcTest {
   }
 
   @Test
+  void theDriversFailureOnAStatementThatWasClosedUnderItIsTheTimeout() throws Exception {
+    Db db = database.create(SQLITE, JAR).db(Via.OPEN);
+    assertFails(
+        ErrorCode.TIMEOUT,
+        () ->
+            db.withTimeout(Duration.ofMillis(200))
+                .withConnection(
+                    connection -> {
+                      Statement statement = connection.createStatement();
+                      while (!statement.isClosed()) {
+                        Thread.onSpinWait();
+                      }
+                      throw new NullPointerException();
+                    }));
+  }
+
+  @Test
   void aStoppedBodysStatementCannotReachTheNextWritersTransaction() throws Exception {
     Db db = database.create(SQLITE, JAR).db(Via.OPEN);
     assertFails(

@@ -26,6 +26,7 @@ public final class PlainJdbc {
   private final Map<String, String> settings;
   private final Handover handover;
   private boolean ended;
+  private volatile boolean revoked;
 
   public PlainJdbc(Session session, String subject) throws SQLException {
     this.session = session;
@@ -84,8 +85,13 @@ public final class PlainJdbc {
    */
   public void revokeSince(@Nullable PlainJdbc spared) {
     for (PlainJdbc loan = this; loan != null && !loan.equals(spared); loan = loan.outer) {
+      loan.revoked = true;
       loan.handover.takeBack(true);
     }
+  }
+
+  public boolean isRevoked() {
+    return revoked;
   }
 
   /** Ends this loan and those around it by closing the connection, which rolls back. */

@@ -331,6 +331,12 @@ final class CallSession implements AutoCloseable {
       pause(Watchdog.Activity.PLAIN_JDBC);
       try {
         value = body.run(loan.connection());
+      } catch (NullPointerException e) {
+        // sqlite-jdbc may throw this when a statement is closed by two threads at once.
+        if (!loan.isRevoked()) {
+          throw e;
+        }
+        throw new SQLException(e);
       } finally {
         resume();
       }

@@ -71,6 +71,8 @@ final class TrackedConnection extends SQLiteConnection {
           (revoke ? statement.unwrap(Statement.class) : statement).close();
         } catch (SQLException e) {
           failure = e;
+        } catch (NullPointerException closedByItsUserAtOnce) {
+          // The driver's close is not thread-safe, and the other thread finishes it.
         }
       }
     }
