@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param positionsHold whether the columns keep their places if a table gains one, once the stars
  *     are expanded
  * @param decimals on SQLite, one for each statement
+ * @param rows how many the last statement gives or, if it is a write, affects
  */
 public record Analysis(
     List<Finding> findings,
@@ -28,9 +29,18 @@ public record Analysis(
     List<Effect> effects,
     List<Star> stars,
     boolean positionsHold,
-    List<Decimals> decimals) {
+    List<Decimals> decimals,
+    RowCount rows) {
+  /** What is proven of a number of rows, from the least to the most. */
+  public enum RowCount {
+    ANY,
+    AT_MOST_ONE,
+    ONE
+  }
+
   public static Analysis refused(List<Finding> findings) {
-    return new Analysis(findings, List.of(), List.of(), List.of(), List.of(), false, List.of());
+    return new Analysis(
+        findings, List.of(), List.of(), List.of(), List.of(), false, List.of(), RowCount.ANY);
   }
 
   public boolean isRefused() {
@@ -50,7 +60,23 @@ public record Analysis(
       @Nullable SqlType type,
       boolean nullable,
       boolean guaranteed,
-      List<ColumnName> origins) {}
+      List<ColumnName> origins,
+      Source source) {}
+
+  /**
+   * How a result column is written. Each part is empty where it does not apply.
+   *
+   * @param alias what the statement calls the item of its FROM that a plain column or a star reads
+   * @param table the name of that item's table, view or CTE, without a schema
+   * @param function the outermost function of an expression that has no alias, in lower case;
+   *     {@code exists} counts as one, and a cast is looked through
+   * @param unnamed whether it is an expression with no alias
+   * @param starred whether a star gave it
+   */
+  public record Source(
+      String alias, String table, String function, boolean unnamed, boolean starred) {
+    public static final Source UNKNOWN = new Source("", "", "", false, false);
+  }
 
   /**
    * What the statements do with a parameter.
@@ -61,12 +87,14 @@ public record Analysis(
    * @param storedIn the columns that it is stored in as it is
    * @param onlyStored whether it has no other use
    * @param comparedWith the columns that it is compared with as it is
+   * @param takesNull whether the SQL shows that null is meant as one of its values
    */
   public record Use(
       @Nullable SqlType type,
       List<ColumnName> storedIn,
       boolean onlyStored,
-      List<ColumnName> comparedWith) {}
+      List<ColumnName> comparedWith,
+      boolean takesNull) {}
 
   /** Characters {@code start} to {@code end} of a statement, and the column list that they mean. */
   public record Star(int statement, int start, int end, String columns) {}

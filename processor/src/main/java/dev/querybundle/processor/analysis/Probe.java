@@ -18,7 +18,26 @@ public record Probe(
     String query,
     List<String> statements,
     List<Input> parameters,
-    @Nullable String assumedPresent) {
+    @Nullable String assumedPresent,
+    Detail detail) {
+  /** How much is asked. A saved answer serves only a probe of its own detail. */
+  public enum Detail {
+    /** Types and nullability, as in the first edition. */
+    BASIC,
+    /** Also {@link Analysis#rows} and each column's {@link Analysis.Source}. */
+    SHAPE,
+    /** Also the later proofs of non-null, and {@link Analysis.Use#takesNull}. */
+    FULL
+  }
+
+  public Probe(
+      String query,
+      List<String> statements,
+      List<Input> parameters,
+      @Nullable String assumedPresent) {
+    this(query, statements, parameters, assumedPresent, Detail.BASIC);
+  }
+
   /**
    * What the bundle says of a parameter.
    *

@@ -68,7 +68,8 @@ public final class LiveAnalyzer implements Analyzer {
         List.copyOf(answer.effects),
         stars,
         positionsHold,
-        decimals);
+        decimals,
+        Analysis.RowCount.ANY);
   }
 
   /**

@@ -226,7 +226,8 @@ public final class Parameters {
               exact.containsKey(i) ? exact.get(i) : type,
               List.copyOf(own.storedIn),
               own.places > 0 && own.storingPlaces.size() == own.places,
-              List.copyOf(own.comparedWith)));
+              List.copyOf(own.comparedWith),
+              false));
     }
     return answers;
   }

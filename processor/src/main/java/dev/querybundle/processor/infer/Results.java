@@ -43,7 +43,8 @@ final class Results {
               type,
               !known.proves(value.present()),
               content.guaranteed() && accepted.columnTypes().isEmpty(),
-              List.copyOf(content.origins())));
+              List.copyOf(content.origins()),
+              Analysis.Source.UNKNOWN));
     }
     return outputs;
   }

@@ -1,8 +1,10 @@
 package dev.querybundle.processor.probe;
 
+import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.lex.Template;
 import dev.querybundle.processor.read.Argument;
 import dev.querybundle.processor.read.Definition;
+import dev.querybundle.processor.read.Edition;
 import dev.querybundle.processor.read.Settings;
 import dev.querybundle.processor.report.Report;
 import java.util.ArrayList;
@@ -17,7 +19,7 @@ import java.util.stream.Collectors;
  * @param templates one for each dialect
  */
 public record LexedQuery(
-    Definition definition, List<Template> templates, QuerySignature signature) {
+    Definition definition, List<Template> templates, QuerySignature signature, Settings settings) {
   /** Lexes each dialect's SQL. After an error, the result is not fit to use. */
   public static LexedQuery of(Definition definition, Settings settings, Report report) {
     Set<String> defaulted = names(definition, argument -> argument.defaultValue() != null);
@@ -30,7 +32,19 @@ public record LexedQuery(
             (dialect, sql) ->
                 templates.add(
                     Template.of(sql, dialect, settings, droppable, defaulted, report.part())));
-    return new LexedQuery(definition, templates, QuerySignature.of(definition, templates, report));
+    return new LexedQuery(
+        definition, templates, QuerySignature.of(definition, templates, report), settings);
+  }
+
+  public Edition edition() {
+    return settings.edition();
+  }
+
+  /** No more than is needed, so that an earlier release's saved analysis still answers. */
+  Probe.Detail detail() {
+    return edition().infersMore()
+        ? Probe.Detail.FULL
+        : settings.interfaceName() != null ? Probe.Detail.SHAPE : Probe.Detail.BASIC;
   }
 
   /** The parameters that {@code args} declares nullable. */

@@ -48,6 +48,7 @@ public final class Prober {
   private final QuerySignature signature;
   private final Map<Dialect, Analyzer> analyzers;
   private final Report report;
+  private final Probe.Detail detail;
   private final List<Candidate> candidates = new ArrayList<>();
 
   private Prober(LexedQuery lexed, Map<Dialect, Analyzer> analyzers, Report report) {
@@ -55,6 +56,7 @@ public final class Prober {
     this.signature = lexed.signature();
     this.analyzers = analyzers;
     this.report = report;
+    this.detail = lexed.detail();
   }
 
   /** Expands a query into its variants. Only {@link #checkSyntax} does without the analyzers. */
@@ -165,7 +167,8 @@ public final class Prober {
               query,
               candidate.variant().statements(),
               inputs,
-              assumedPresent.apply(answers.size()));
+              assumedPresent.apply(answers.size()),
+              detail);
       Answer answer =
           candidate.answered(
               Objects.requireNonNull(analyzers.get(candidate.dialect())).analyze(probe));

@@ -31,7 +31,7 @@ public record BundleSource(Settings settings, List<Entry> queries) {
     }
     SettingsReader settingsReader = new SettingsReader(dialects, report);
     documents.values().forEach(settingsReader::add);
-    Settings settings = settingsReader.finish();
+    Settings settings = settingsReader.finish(settingsReader.edition().orElse(Edition.FIRST));
 
     List<Entry> queries = new ArrayList<>();
     Map<String, Place> defined = new HashMap<>();

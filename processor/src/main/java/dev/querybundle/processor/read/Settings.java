@@ -18,7 +18,11 @@ public record Settings(
     Map<String, Json> args,
     List<UserType> types,
     List<TypedId> ids,
-    List<DeclaredFunction> functions) {
+    List<DeclaredFunction> functions,
+    Edition edition,
+    Json.@Nullable Text interfaceName) {
+  public static final Settings NONE =
+      new Settings(Map.of(), Map.of(), List.of(), List.of(), List.of(), Edition.FIRST, null);
 
   /**
    * An entry of {@code $types}.

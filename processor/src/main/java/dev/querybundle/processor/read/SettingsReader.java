@@ -12,24 +12,36 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Gathers the settings of a bundle's files. */
 final class SettingsReader {
   private static final List<String> KEYS =
-      List.of("$schema", "$comment", "$sql", "$args", "$types", "$ids", "$functions");
+      List.of(
+          "$schema",
+          "$comment",
+          "$sql",
+          "$args",
+          "$types",
+          "$ids",
+          "$functions",
+          "$edition",
+          "$interface");
   private static final List<String> TYPE_KEYS =
       List.of("converter", "columns", "databaseTypes", "labels");
   private static final List<String> FUNCTION_KEYS = List.of("args", "returns", "aggregate");
 
   private final List<Dialect> dialects;
   private final Report report;
-  private final Settings settings =
-      new Settings(
-          new LinkedHashMap<>(),
-          new LinkedHashMap<>(),
-          new ArrayList<>(),
-          new ArrayList<>(),
-          new ArrayList<>());
+  private final Map<String, Map<Dialect, SqlText>> snippets = new LinkedHashMap<>();
+  private final Map<String, Json> args = new LinkedHashMap<>();
+  private final List<Settings.UserType> types = new ArrayList<>();
+  private final List<Settings.TypedId> ids = new ArrayList<>();
+  private final List<DeclaredFunction> functions = new ArrayList<>();
+
+  /** The settings that have one value for the whole bundle. */
+  private final Map<String, Json> single = new HashMap<>();
+
   private final Map<String, Map<String, Place>> defined = new HashMap<>();
 
   SettingsReader(List<Dialect> dialects, Report report) {
@@ -47,32 +59,50 @@ final class SettingsReader {
         Fields.of(new Json.Members(file.place(), members), "a bundle", KEYS, report).orElseThrow();
     for (Json.Member snippet : newEntries(fields, "$sql")) {
       String name = snippet.key().value();
-      settings
-          .snippets()
-          .put(
-              name,
-              new SqlReader(dialects, report)
-                  .inline(snippet.value(), "the snippet \"" + name + "\""));
+      snippets.put(
+          name,
+          new SqlReader(dialects, report).inline(snippet.value(), "the snippet \"" + name + "\""));
     }
-    newEntries(fields, "$args")
-        .forEach(entry -> settings.args().put(entry.key().value(), entry.value()));
+    newEntries(fields, "$args").forEach(entry -> args.put(entry.key().value(), entry.value()));
     newEntries(fields, "$types").forEach(this::addType);
     newEntries(fields, "$functions").forEach(this::addFunction);
     fields.get("$ids").ifPresent(this::addIds);
+    fields.get("$edition").ifPresent(json -> addSingle("$edition", json));
+    fields.text("$interface").ifPresent(json -> addSingle("$interface", json));
+  }
+
+  private void addSingle(String key, Json value) {
+    Json first = single.putIfAbsent(key, value);
+    if (first != null && !first.plain().equals(value.plain())) {
+      report.add(Message.DUPLICATE_KEY, value.place(), key, first.place().toString());
+    }
+  }
+
+  /** The edition that a file states, if one does. */
+  Optional<Edition> edition() {
+    return Optional.ofNullable(single.get("$edition"))
+        .map(
+            json -> {
+              if (!json.plain().toString().matches("[12]")) {
+                report.add(
+                    Message.WRONG_SHAPE,
+                    json.place(),
+                    "\"$edition\"",
+                    "1 or 2, the editions that this release knows");
+              }
+              return json.plain().asInt() == 1 ? Edition.FIRST : Edition.LATEST;
+            });
   }
 
   /** The settings of all the files added. */
-  Settings finish() {
+  Settings finish(Edition edition) {
     // An entry that no query uses yet would otherwise hide its mistakes.
-    settings
-        .args()
-        .forEach(
-            (name, json) ->
-                ArgumentReader.read(
-                    new Json.Member(new Json.Text(json.place(), name), json),
-                    settings.args(),
-                    report));
-    return settings;
+    args.forEach(
+        (name, json) ->
+            ArgumentReader.read(
+                new Json.Member(new Json.Text(json.place(), name), json), args, report));
+    return new Settings(
+        snippets, args, types, ids, functions, edition, (Json.Text) single.get("$interface"));
   }
 
   private List<Json.Member> newEntries(Fields fields, String setting) {
@@ -90,20 +120,18 @@ final class SettingsReader {
                     fields.texts("columns"),
                     fields.texts("databaseTypes"),
                     fields.texts("labels")))
-        .ifPresent(settings.types()::add);
+        .ifPresent(types::add);
   }
 
   private void addIds(Json json) {
     if (json.plain().isBoolean()) {
       if (json.plain().asBoolean()) {
-        settings.ids().add(new Settings.TypedId(json.place(), null, null));
+        ids.add(new Settings.TypedId(json.place(), null, null));
       }
     } else if (json instanceof Json.Members object) {
       for (Json.Member entry : object.members()) {
         if (entry.value() instanceof Json.Text name) {
-          settings
-              .ids()
-              .add(new Settings.TypedId(entry.key().place(), entry.key().value(), name.value()));
+          ids.add(new Settings.TypedId(entry.key().place(), entry.key().value(), name.value()));
         } else {
           report.add(
               Message.WRONG_SHAPE,
@@ -115,7 +143,7 @@ final class SettingsReader {
     } else {
       for (Json.Text table :
           Fields.texts(json, "\"$ids\", unless it is true or an object,", report)) {
-        settings.ids().add(new Settings.TypedId(table.place(), table.value(), null));
+        ids.add(new Settings.TypedId(table.place(), table.value(), null));
       }
     }
   }
@@ -134,11 +162,8 @@ final class SettingsReader {
     if (result != null) {
       Kind kind = result.kind().orElse(Kind.ANY);
       boolean aggregate = fields.flag("aggregate", false);
-      settings
-          .functions()
-          .add(
-              new DeclaredFunction(
-                  entry.key().value(), arguments, kind, result.nullable(), aggregate));
+      functions.add(
+          new DeclaredFunction(entry.key().value(), arguments, kind, result.nullable(), aggregate));
     } else if (fields.get("returns").isEmpty()) {
       report.add(
           Message.WRONG_SHAPE, entry.value().place(), "a function", "given a type in \"returns\"");

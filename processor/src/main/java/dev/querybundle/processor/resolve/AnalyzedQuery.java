@@ -1,9 +1,11 @@
 package dev.querybundle.processor.resolve;
 
+import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.probe.Answer;
 import dev.querybundle.processor.probe.LexedQuery;
 import dev.querybundle.processor.probe.NamedParameter;
 import dev.querybundle.spi.Parameter;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -28,6 +30,14 @@ public record AnalyzedQuery(
       }
     }
     return new AnalyzedQuery(lexed, tables, all, answers);
+  }
+
+  /** What holds for every variant on every dialect. */
+  Analysis.RowCount rows() {
+    return answers.stream()
+        .map(answer -> answer.analysis().rows())
+        .min(Comparator.naturalOrder())
+        .orElse(Analysis.RowCount.ANY);
   }
 
   ParameterUses uses(String parameter) {

@@ -52,7 +52,8 @@ final class AnswersReader {
             .toList(),
         fields.list("stars", AnswersReader::star),
         !fields.flag("positionsShift"),
-        List.of());
+        List.of(),
+        Analysis.RowCount.ANY);
   }
 
   private static Analysis.Use use(StrictJson fields) {
@@ -60,7 +61,8 @@ final class AnswersReader {
         sqlType(fields),
         fields.list("storedIn", AnswersReader::columnName),
         fields.flag("onlyStored"),
-        fields.list("comparedWith", AnswersReader::columnName));
+        fields.list("comparedWith", AnswersReader::columnName),
+        false);
   }
 
   private static Analysis.Output output(StrictJson fields) {
@@ -69,7 +71,8 @@ final class AnswersReader {
         sqlType(fields),
         fields.flag("nullable"),
         fields.flag("guaranteed"),
-        fields.list("origins", AnswersReader::columnName));
+        fields.list("origins", AnswersReader::columnName),
+        Analysis.Source.UNKNOWN);
   }
 
   private static Analysis.Star star(StrictJson fields) {

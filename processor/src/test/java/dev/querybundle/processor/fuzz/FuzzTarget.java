@@ -23,7 +23,6 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 
 /** What Jazzer drives. Each target takes any bytes, and throws only if it finds a fault. */
@@ -32,7 +31,7 @@ public enum FuzzTarget {
     @Override
     void accept(byte[] input) {
       String sql = text(input);
-      Settings none = new Settings(Map.of(), Map.of(), List.of(), List.of(), List.of());
+      Settings none = Settings.NONE;
       for (Dialect dialect : Dialect.values()) {
         Lexer lexer = new Lexer(sql, dialect);
         for (int at = 0; at < sql.length(); ) {

@@ -11,7 +11,6 @@ import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -22,8 +21,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PlaceholdersTest {
-  private static final Settings NO_SETTINGS =
-      new Settings(Map.of(), Map.of(), List.of(), List.of(), List.of());
+  private static final Settings NO_SETTINGS = Settings.NONE;
 
   @TempDir Path folder;
 
