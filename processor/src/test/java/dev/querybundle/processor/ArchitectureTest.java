@@ -52,7 +52,7 @@ class ArchitectureTest {
           compile: analysis engine infer lex model probe read report resolve saved schema
           write: catalog model schema
           diff: catalog report schema syntax
-          scaffold: catalog diff model saved
+          scaffold: catalog diff model read saved
           project: read report saved schema
           apt: compile model project read report resolve saved schema write
           cli: catalog cli.output compile diff engine model project read report resolve saved scaffold schema

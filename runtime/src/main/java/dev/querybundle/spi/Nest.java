@@ -11,7 +11,7 @@ import java.util.List;
  * @param name the JSON key of a child; empty for the root
  * @param many whether a child is a list; if not, a second distinct child is error 3110
  * @param key the columns that identify a row of this level; empty for a root whose every flat row
- *     is a row of its own
+ *     is a row of its own, and for a child that is always there
  * @param columns the columns that this level shows, in order
  */
 public record Nest(

@@ -2,6 +2,7 @@ package dev.querybundle.spi;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,4 +39,9 @@ public interface RowReader {
 
   /** Reads an optional child, by index into this level's {@link Nest#children()}. */
   <C> @Nullable C getChildOrNull(int child, RowMapper<C> mapper);
+
+  /** A child that is always there. */
+  default <C> C getChild(int child, RowMapper<C> mapper) {
+    return Objects.requireNonNull(getChildOrNull(child, mapper));
+  }
 }

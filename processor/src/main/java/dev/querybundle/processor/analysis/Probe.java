@@ -45,4 +45,21 @@ public record Probe(
    * @param nullable whether {@code args} lets null through
    */
   public record Input(String name, @Nullable Kind declared, boolean nullable, boolean list) {}
+
+  /**
+   * Names a result column for {@link #assumedPresent}: by its position where its label is another's
+   * too.
+   */
+  public static String labelOf(List<String> labels, int position) {
+    return labels.indexOf(labels.get(position)) == position
+        ? labels.get(position)
+        : "\0" + position;
+  }
+
+  /** The position of the column that {@link #labelOf} has named, or -1. */
+  public static int positionOf(List<String> labels, String label) {
+    return label.startsWith("\0")
+        ? Integer.parseInt(label.substring(1))
+        : Analysis.indexOfColumn(labels, label);
+  }
 }

@@ -32,6 +32,7 @@ final class InitCommand extends Subcommand {
   private static final String WITHOUT_TABLES =
       """
       {
+        "$edition": 2,
         "ping": {"query": "SELECT 1 AS one", "scalar": true}
       }
       """;

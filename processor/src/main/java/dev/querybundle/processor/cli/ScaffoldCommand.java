@@ -1,6 +1,7 @@
 package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.cli.output.Activity;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -22,6 +24,11 @@ import picocli.CommandLine.Parameters;
 final class ScaffoldCommand extends Subcommand {
   @Parameters(paramLabel = "TABLE", description = "The tables to cover. Default: all.")
   List<String> chosen = new ArrayList<>();
+
+  @Option(
+      names = "--sql",
+      description = "Writes SQL rather than JSON, as an output file named .sql does too.")
+  boolean sql;
 
   @Mixin final OutputOptions output = new OutputOptions();
 
@@ -42,7 +49,8 @@ final class ScaffoldCommand extends Subcommand {
                   ? tables
                   : chosen.stream().map(name -> find(name, tables)).distinct().toList(),
               dialect);
-      output.write(scaffold.json(), terminal);
+      boolean asSql = sql || (output.file != null && Names.lower(output.file).endsWith(".sql"));
+      output.write(asSql ? scaffold.sql() : scaffold.json(), terminal);
       scaffold.notes().forEach(note -> terminal.note("note: " + note));
     }
     return ExitCode.OK;

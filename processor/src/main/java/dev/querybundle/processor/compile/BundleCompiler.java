@@ -1,6 +1,7 @@
 package dev.querybundle.processor.compile;
 
 import dev.querybundle.processor.model.BundleModel;
+import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.QueryModel;
 import dev.querybundle.processor.read.BundleSource;
 import dev.querybundle.processor.read.Located;
@@ -48,13 +49,17 @@ public final class BundleCompiler {
     BundleSource source = BundleSource.read(files, request.dialects(), report);
     Settings settings = source.settings();
     try (SchemaAnalyzers schemas =
-        new SchemaAnalyzers(request, settings, files.get(0), postgres, report)) {
+        new SchemaAnalyzers(request, settings, source.firstFile(), postgres, report)) {
       SchemaTables tables = schemas.at(null, report).tables();
       // A schema that did not load would make every column in the settings look misspelt.
       Report ofSettings =
           schemas.hasSchema() && tables.dialects().isEmpty() ? new Report() : report;
       BundleResolver resolver =
           new BundleResolver(request.packageName(), settings, tables, classes, ofSettings);
+      JavaClass facade =
+          settings.interfaceName() == null
+              ? null
+              : resolver.claimInterface(settings.interfaceName(), report);
       List<QueryModel> queries =
           compileEach(source, new QueryCompiler(settings, schemas, resolver));
       if (!report.hasErrors()) {
@@ -68,7 +73,8 @@ public final class BundleCompiler {
                   queries,
                   resolver.declarations(),
                   schemas.scripts(),
-                  tables.relations()));
+                  tables.relations(),
+                  facade));
     }
   }
 
@@ -108,7 +114,9 @@ public final class BundleCompiler {
         report.add(
             Message.SET_UP,
             request.place(),
-            "the folder \"" + path + "\" holds no .json file; put a bundle in it");
+            "the folder \""
+                + path
+                + "\" holds no .json file, and no .sql file with a -- name: line; put a bundle in it");
       }
       found.orElse(List.of()).forEach(file -> files.putIfAbsent(file.path(), file));
     }

@@ -10,8 +10,10 @@ import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.spi.Effect;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -58,6 +60,20 @@ public record Template(Dialect dialect, List<List<Part>> statements, List<Part.S
         dialect,
         statements.stream().map(statement -> shape(statement, optional, report)).toList(),
         slots);
+  }
+
+  /** The parameters that these texts use inside fragments and nowhere else. */
+  public static Set<String> onlyInFragments(Map<Dialect, SqlText> texts, Settings settings) {
+    Set<String> inside = new HashSet<>();
+    Set<String> outside = new HashSet<>();
+    texts.forEach(
+        (dialect, sql) -> {
+          List<Part> parts = PlaceholderLexer.lex(sql, dialect, settings, new Report());
+          Part.slots(parts).forEach(slot -> outside.add(slot.name()));
+          Part.slots(Part.flatten(parts)).forEach(slot -> inside.add(slot.name()));
+        });
+    inside.removeAll(outside);
+    return inside;
   }
 
   private static List<Part> shape(List<Part> statement, Set<String> optional, Report report) {

@@ -7,6 +7,7 @@ import dev.querybundle.processor.schema.SchemaScripts;
 import dev.querybundle.spi.QueryIndex;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A package's bundle, free of errors.
@@ -19,7 +20,8 @@ public record BundleModel(
     List<QueryModel> queries,
     List<Declaration> declarations,
     Map<Dialect, SchemaScripts> scripts,
-    Map<Dialect, List<Relation>> relations) {
+    Map<Dialect, List<Relation>> relations,
+    @Nullable JavaClass interfaceName) {
 
   /** The queries that run on the final schema; those of data steps are left out. */
   public List<QueryModel> listedQueries() {

@@ -19,4 +19,5 @@ public record QueryModel(
     Map<Dialect, String> writtenSql,
     List<ParameterModel> parameters,
     @Nullable Reading result,
-    @Nullable String step) {}
+    @Nullable String step,
+    Calls calls) {}

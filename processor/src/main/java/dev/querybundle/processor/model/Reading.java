@@ -22,11 +22,11 @@ public sealed interface Reading {
     }
   }
 
-  /** A list of children or one optional child, by its index among its level's children. */
-  record Child(int index, boolean many, Row row) implements Reading {
+  /** A list of children or one child, by its index among its level's children. */
+  record Child(int index, boolean many, boolean optional, Row row) implements Reading {
     @Override
     public JavaType javaType() {
-      return new JavaType(row.javaClass(), many, false, !many);
+      return new JavaType(row.javaClass(), many, false, optional);
     }
   }
 

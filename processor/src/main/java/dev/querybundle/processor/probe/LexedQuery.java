@@ -8,6 +8,7 @@ import dev.querybundle.processor.read.Edition;
 import dev.querybundle.processor.read.Settings;
 import dev.querybundle.processor.report.Report;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -23,8 +24,12 @@ public record LexedQuery(
   /** Lexes each dialect's SQL. After an error, the result is not fit to use. */
   public static LexedQuery of(Definition definition, Settings settings, Report report) {
     Set<String> defaulted = names(definition, argument -> argument.defaultValue() != null);
-    Set<String> droppable =
-        names(definition, argument -> argument.optional() && argument.defaultValue() == null);
+    Set<String> droppable = new HashSet<>(names(definition, Argument::optional));
+    if (settings.edition().fragmentsMakeOptional()) {
+      droppable.addAll(Template.onlyInFragments(definition.sql(), settings));
+      droppable.removeAll(names(definition, Argument::required));
+    }
+    droppable.removeAll(defaulted);
     List<Template> templates = new ArrayList<>();
     definition
         .sql()
@@ -33,7 +38,10 @@ public record LexedQuery(
                 templates.add(
                     Template.of(sql, dialect, settings, droppable, defaulted, report.part())));
     return new LexedQuery(
-        definition, templates, QuerySignature.of(definition, templates, report), settings);
+        definition,
+        templates,
+        QuerySignature.of(definition, templates, droppable, report),
+        settings);
   }
 
   public Edition edition() {
@@ -44,12 +52,16 @@ public record LexedQuery(
   Probe.Detail detail() {
     return edition().infersMore()
         ? Probe.Detail.FULL
-        : settings.interfaceName() != null ? Probe.Detail.SHAPE : Probe.Detail.BASIC;
+        : settings.interfaceName() != null || definition.shape().wholeTables().findAny().isPresent()
+            ? Probe.Detail.SHAPE
+            : Probe.Detail.BASIC;
   }
 
-  /** The parameters that {@code args} declares nullable. */
+  /** The parameters that are declared nullable. */
   public Set<String> declaredNullable() {
-    return names(definition, Argument::nullable);
+    Set<String> all = new HashSet<>(definition.signature().nullable());
+    all.addAll(names(definition, Argument::nullable));
+    return all;
   }
 
   /** Whether all its variants are known at build time, and the bundle wants them checked. */

@@ -16,6 +16,7 @@ import java.util.Optional;
  * @param place its entry in {@code args}, else its first use
  * @param hasEntry whether {@code args} has an entry for it; if not, {@code argument} is blank
  * @param inSql false if only an {@code enumif} reads it
+ * @param droppable whether leaving it out drops SQL
  */
 public record NamedParameter(
     String name,
@@ -23,10 +24,11 @@ public record NamedParameter(
     Place place,
     Argument argument,
     boolean hasEntry,
-    boolean inSql) {
+    boolean inSql,
+    boolean droppable) {
 
   public boolean optional() {
-    return argument.optional() || (!inSql && argument.defaultValue() == null);
+    return droppable || argument.optional() || (!inSql && argument.defaultValue() == null);
   }
 
   /** The declared type of its value, or of its items. */

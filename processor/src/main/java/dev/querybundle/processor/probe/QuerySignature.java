@@ -12,6 +12,7 @@ import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.spi.Parameter.Form;
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,25 +21,68 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
-/** A query's parameters by name, in the order of their Java components. */
-public record QuerySignature(Map<String, NamedParameter> byName) {
+/**
+ * A query's parameters by name, in the order of their Java components.
+ *
+ * @param orderIsDeclared false where it is only that of the SQL
+ */
+public record QuerySignature(Map<String, NamedParameter> byName, boolean orderIsDeclared) {
   /** Matches the placeholders with {@code args}, both ways. */
-  public static QuerySignature of(Definition definition, List<Template> templates, Report report) {
+  public static QuerySignature of(
+      Definition definition, List<Template> templates, Set<String> droppable, Report report) {
     Map<String, Part.Slot> slots = firstUses(templates, report);
     Map<String, Argument> args = definition.args();
-    Set<String> order = args.keySet().containsAll(slots.keySet()) ? args.keySet() : slots.keySet();
+    List<Json.Text> listed = definition.signature().order();
+    checkOrder(listed, slots, report);
+    Collection<String> declared =
+        listed.isEmpty() ? args.keySet() : listed.stream().map(Json.Text::value).toList();
+    boolean isDeclared = declared.containsAll(slots.keySet());
+    Collection<String> order = isDeclared ? declared : slots.keySet();
     Map<String, NamedParameter> parameters = new LinkedHashMap<>();
     for (String name : order) {
       Part.Slot slot = slots.get(name);
       if (slot != null) {
         parameters.put(
-            name, named(new Json.Text(slot.origin().place(), name), slot.form(), args, true));
+            name,
+            named(
+                new Json.Text(slot.origin().place(), name),
+                slot.form(),
+                args,
+                true,
+                droppable.contains(name)));
       }
     }
     addOthers(parameters, args);
     warnOfUnused(args, parameters, report);
     parameters.values().forEach(parameter -> checkForm(parameter, report));
-    return new QuerySignature(parameters);
+    return new QuerySignature(parameters, isDeclared);
+  }
+
+  private static void checkOrder(
+      List<Json.Text> listed, Map<String, Part.Slot> slots, Report report) {
+    Map<String, Part.Slot> rest = new LinkedHashMap<>(slots);
+    for (Json.Text name : listed) {
+      if (rest.remove(name.value()) == null) {
+        String hint =
+            slots.containsKey(name.value())
+                ? "list each once"
+                : Suggestion.hint(name.value(), slots.keySet());
+        report.add(
+            Message.UNKNOWN_REFERENCE,
+            name.place(),
+            "other parameter of the SQL",
+            name.value(),
+            hint);
+        return;
+      }
+    }
+    if (!listed.isEmpty() && !rest.isEmpty()) {
+      report.add(
+          Message.MALFORMED_SQL_FILE,
+          listed.get(0).place(),
+          "the names in brackets must be all the parameters; add "
+              + String.join(", ", rest.keySet()));
+    }
   }
 
   public List<NamedParameter> parameters() {
@@ -60,7 +104,7 @@ public record QuerySignature(Map<String, NamedParameter> byName) {
     Deque<NamedParameter> unread = new ArrayDeque<>(parameters.values());
     while (!unread.isEmpty()) {
       for (Argument.Branch branch : unread.remove().argument().branches()) {
-        NamedParameter other = named(branch.other(), Form.VALUE, args, false);
+        NamedParameter other = named(branch.other(), Form.VALUE, args, false, false);
         if (!parameters.containsKey(other.name())
             && others.putIfAbsent(other.name(), other) == null) {
           unread.add(other);
@@ -74,7 +118,7 @@ public record QuerySignature(Map<String, NamedParameter> byName) {
   }
 
   private static NamedParameter named(
-      Json.Text name, Form form, Map<String, Argument> args, boolean inSql) {
+      Json.Text name, Form form, Map<String, Argument> args, boolean inSql, boolean droppable) {
     Argument argument = args.getOrDefault(name.value(), Argument.blank(name));
     return new NamedParameter(
         name.value(),
@@ -82,7 +126,8 @@ public record QuerySignature(Map<String, NamedParameter> byName) {
         argument.name().place(),
         argument,
         args.containsKey(name.value()),
-        inSql);
+        inSql,
+        droppable);
   }
 
   private static Map<String, Part.Slot> firstUses(List<Template> templates, Report report) {

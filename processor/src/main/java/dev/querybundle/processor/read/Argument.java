@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * An entry of {@code args}.
  *
  * @param branches the {@code enumif}, in the order in which it is tried
+ * @param required whether it says {@code "optional": false}
  */
 public record Argument(
     Json.Text name,
@@ -22,6 +23,7 @@ public record Argument(
     List<Branch> branches,
     boolean nullable,
     boolean optional,
+    boolean required,
     @Nullable Json defaultValue) {
 
   /** Inclusive bounds; null is an open end. */
@@ -32,7 +34,8 @@ public record Argument(
 
   /** An entry that says nothing. */
   public static Argument blank(Json.Text name) {
-    return new Argument(name, "", null, null, null, null, List.of(), List.of(), false, false, null);
+    return new Argument(
+        name, "", null, null, null, null, List.of(), List.of(), false, false, false, null);
   }
 
   /** Every value that {@code enum} or some branch of {@code enumif} allows. */

@@ -95,6 +95,7 @@ final class ArgumentReader {
         fields.get("enumif").map(this::branches).orElse(List.of()),
         fields.flag("nullable", false),
         fields.flag("optional", false),
+        fields.get("optional").filter(json -> !json.plain().asBoolean()).isPresent(),
         fields.raw("default").orElse(null));
   }
 

@@ -1,19 +1,23 @@
 package dev.querybundle.processor.read;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** All that a bundle's files define. */
-public record BundleSource(Settings settings, List<Entry> queries) {
+public record BundleSource(Located firstFile, Settings settings, List<Entry> queries) {
   /**
    * A query.
    *
@@ -24,14 +28,29 @@ public record BundleSource(Settings settings, List<Entry> queries) {
   /** Reads the files as one bundle: settings in any of them hold for all. */
   public static BundleSource read(List<Located> files, List<Dialect> dialects, Report report) {
     Map<Located, Json.Members> documents = new LinkedHashMap<>();
+    Map<Located, Report> problems = new LinkedHashMap<>();
     for (Located file : files) {
-      file.read(report)
-          .flatMap(source -> object(source, report))
+      Report own = new Report();
+      problems.put(file, own);
+      file.read(own)
+          .flatMap(
+              source ->
+                  file.isSql()
+                      ? Optional.of(SqlFileReader.read(source, dialects, own))
+                      : object(source, own))
           .ifPresent(json -> documents.put(file, json));
     }
+    Set<Path> included = includedBy(documents);
+    problems
+        .keySet()
+        .removeIf(file -> file.isSql() && included.contains(file.path()) && files.size() > 1);
+    documents.keySet().retainAll(problems.keySet());
+    problems.values().forEach(own -> own.problems().forEach(report::add));
     SettingsReader settingsReader = new SettingsReader(dialects, report);
     documents.values().forEach(settingsReader::add);
-    Settings settings = settingsReader.finish(settingsReader.edition().orElse(Edition.FIRST));
+    Settings settings =
+        settingsReader.finish(
+            settingsReader.edition().orElseGet(() -> editionOf(documents, report)));
 
     List<Entry> queries = new ArrayList<>();
     Map<String, Place> defined = new HashMap<>();
@@ -46,7 +65,38 @@ public record BundleSource(Settings settings, List<Entry> queries) {
             }
           }
         });
-    return new BundleSource(settings, List.copyOf(queries));
+    return new BundleSource(
+        problems.keySet().stream().findFirst().orElse(files.get(0)),
+        settings,
+        List.copyOf(queries));
+  }
+
+  /** The files that hold one query's SQL, for any dialect. */
+  private static Set<Path> includedBy(Map<Located, Json.Members> documents) {
+    Set<Path> included = new HashSet<>();
+    documents.forEach(
+        (file, document) -> {
+          for (JsonNode definition : document.plain()) {
+            JsonNode named = definition.path("file");
+            for (Dialect dialect : Dialect.values()) {
+              String path = (named.isObject() ? named.path(dialect.key()) : named).asText();
+              file.sibling(Located.forDialect(path, dialect))
+                  .ifPresent(found -> included.add(found.path()));
+            }
+          }
+        });
+    return included;
+  }
+
+  private static Edition editionOf(Map<Located, Json.Members> documents, Report report) {
+    List<Located> sql = documents.keySet().stream().filter(Located::isSql).toList();
+    if (!sql.isEmpty() && sql.size() < documents.size()) {
+      report.add(
+          Message.SET_UP,
+          Place.whole(sql.get(0).name()),
+          "a bundle of JSON and SQL files must state its edition; add \"$edition\": 1 to keep the JSON queries' classes as they are, or \"$edition\": 2");
+    }
+    return sql.size() == documents.size() ? Edition.LATEST : Edition.FIRST;
   }
 
   private static Optional<Json.Members> object(SourceFile file, Report report) {

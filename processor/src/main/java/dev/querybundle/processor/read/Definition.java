@@ -4,6 +4,8 @@ import dev.querybundle.Dialect;
 import dev.querybundle.processor.report.Place;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +24,26 @@ public record Definition(
     boolean scalar,
     boolean checked,
     Json.@Nullable Text step,
-    Level shape) {
+    Level shape,
+    @Nullable Expect expect,
+    Signature signature) {
+  /** How many rows callers expect. */
+  public enum Expect {
+    ONE,
+    OPTIONAL,
+    LIST,
+    STREAM,
+    NONE
+  }
+
+  /**
+   * What is said of the parameters outside {@code args}.
+   *
+   * @param order all of them, or none
+   */
+  public record Signature(List<Json.Text> order, Set<String> nullable) {
+    static final Signature NONE = new Signature(List.of(), Set.of());
+  }
 
   /** What {@code returns} says. */
   public sealed interface Returns {
@@ -46,9 +67,30 @@ public record Definition(
    */
   public record Level(
       Json.Text name,
-      boolean many,
+      Count count,
       List<Json.Text> key,
       List<Json.Text> columns,
       Json.@Nullable Text row,
-      List<Level> children) {}
+      List<Level> children) {
+    /** How many rows of a level its parent has. Each constant is named as its key is. */
+    public enum Count {
+      LIST,
+      OPTIONAL,
+      ONE
+    }
+
+    public boolean many() {
+      return count == Count.LIST;
+    }
+
+    /** The names that children below it give as {@code t.*}, without the star. */
+    public Stream<String> wholeTables() {
+      return Stream.concat(
+          columns.stream()
+              .map(Json.Text::value)
+              .filter(name -> name.endsWith(".*"))
+              .map(name -> name.substring(0, name.length() - 2)),
+          children.stream().flatMap(Level::wholeTables));
+    }
+  }
 }

@@ -1,21 +1,25 @@
 package dev.querybundle.processor.read;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Names;
+import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.read.Definition.Level;
 import dev.querybundle.processor.read.Definition.Returned;
 import dev.querybundle.processor.read.Definition.Returns;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads one query's definition. */
 record DefinitionReader(Located file, List<Dialect> dialects, Settings settings, Report report) {
-  private static final List<String> KEYS =
+  static final List<String> KEYS =
       List.of(
           "query",
           "file",
@@ -27,8 +31,10 @@ record DefinitionReader(Located file, List<Dialect> dialects, Settings settings,
           "description",
           "key",
           "nest",
-          "step");
-  private static final List<String> CHILD_KEYS = List.of("key", "list", "optional", "row", "nest");
+          "step",
+          "expect");
+  private static final List<String> CHILD_KEYS =
+      List.of("key", "list", "optional", "one", "row", "nest");
 
   /** The definition, with whatever was wrong left out; empty if it has no SQL to go on with. */
   Optional<Definition> read(Json.Member member) {
@@ -44,6 +50,7 @@ record DefinitionReader(Located file, List<Dialect> dialects, Settings settings,
           entry.key().value(),
           ArgumentReader.read(entry, settings.args(), report).orElse(Argument.blank(entry.key())));
     }
+    Definition.Expect expect = fields.text("expect").flatMap(this::expect).orElse(null);
     return new Definition(
         name,
         fields.texts("description").stream()
@@ -51,11 +58,34 @@ record DefinitionReader(Located file, List<Dialect> dialects, Settings settings,
             .collect(Collectors.joining("\n")),
         sql(name, fields),
         args,
-        fields.get("returns").map(this::returns).orElse(new Returns.Unstated()),
+        fields
+            .get("returns")
+            .map(this::returns)
+            .orElse(
+                expect == Definition.Expect.NONE
+                    ? new Returns.Listed(List.of())
+                    : new Returns.Unstated()),
         fields.flag("scalar", false),
         fields.flag("checked", true),
         fields.text("step").orElse(null),
-        level(name, true, List.of(), fields));
+        level(name, Level.Count.LIST, List.of(), fields),
+        expect,
+        fields.get("query").orElse(null) instanceof Json.Sql sql
+            ? sql.signature()
+            : Definition.Signature.NONE);
+  }
+
+  private Optional<Definition.Expect> expect(Json.Text word) {
+    List<String> words =
+        Stream.of(Definition.Expect.values()).map(each -> Names.lower(each.name())).toList();
+    if (!words.contains(word.value())) {
+      report.add(
+          Message.BAD_EXPECT,
+          word.place(),
+          "cannot be \"" + word.value() + "\"; " + Suggestion.hint(word.value(), words));
+      return Optional.empty();
+    }
+    return Optional.of(Definition.Expect.values()[words.indexOf(word.value())]);
   }
 
   private Map<Dialect, SqlText> sql(Json.Text name, Fields fields) {
@@ -102,25 +132,31 @@ record DefinitionReader(Located file, List<Dialect> dialects, Settings settings,
     return new Returns.Listed(List.copyOf(columns.values()));
   }
 
-  private Level level(Json.Text name, boolean many, List<Json.Text> columns, Fields fields) {
+  private Level level(Json.Text name, Level.Count count, List<Json.Text> columns, Fields fields) {
     List<Level> children = new ArrayList<>();
     for (Json.Member child : fields.members("nest")) {
       Fields.of(child.value(), "the child \"" + child.key().value() + "\"", CHILD_KEYS, report)
           .ifPresent(childFields -> children.add(child(child.key(), childFields)));
     }
     return new Level(
-        name, many, fields.texts("key"), columns, fields.text("row").orElse(null), children);
+        name, count, fields.texts("key"), columns, fields.text("row").orElse(null), children);
   }
 
   private Level child(Json.Text name, Fields fields) {
-    List<Json.Text> list = fields.texts("list");
-    List<Json.Text> optional = fields.texts("optional");
-    if (list.isEmpty() == optional.isEmpty()) {
+    Map<Level.Count, List<Json.Text>> given = new EnumMap<>(Level.Count.class);
+    for (Level.Count count : Level.Count.values()) {
+      given.put(count, fields.texts(Names.lower(count.name())));
+    }
+    given.values().removeIf(List::isEmpty);
+    if (given.size() != 1) {
       report.add(
           Message.BAD_NEST,
           name.place(),
-          "name the columns of \"" + name.value() + "\" in either \"list\" or \"optional\"");
+          "name the columns of \""
+              + name.value()
+              + "\" in either \"list\", \"optional\" or \"one\"");
     }
-    return level(name, !list.isEmpty(), list.isEmpty() ? optional : list, fields);
+    Level.Count count = given.keySet().stream().findFirst().orElse(Level.Count.OPTIONAL);
+    return level(name, count, given.getOrDefault(count, List.of()), fields);
   }
 }

@@ -67,6 +67,18 @@ public sealed interface Json {
     }
   }
 
+  /**
+   * SQL that stands in a file as it is, where a JSON file has a string.
+   *
+   * @param signature what its placeholders and its name line say of the parameters
+   */
+  record Sql(Place place, SqlText sql, Definition.Signature signature) implements Json {
+    @Override
+    public JsonNode plain() {
+      return JsonNodeFactory.instance.textNode(sql.text());
+    }
+  }
+
   /** A number, a boolean or null. */
   record Literal(Place place, JsonNode plain) implements Json {}
 }

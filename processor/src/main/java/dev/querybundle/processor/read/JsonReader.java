@@ -41,31 +41,50 @@ final class JsonReader {
           .build();
 
   private final SourceFile file;
+  private final int start;
   private final JsonParser parser;
   private final Report report;
 
-  private JsonReader(SourceFile file, JsonParser parser, Report report) {
+  private JsonReader(SourceFile file, int start, JsonParser parser, Report report) {
     this.file = file;
+    this.start = start;
     this.parser = parser;
     this.report = report;
   }
 
+  /** A value, and the offset in its file up to which it was read. */
+  record Embedded(Json json, int end) {}
+
   static Optional<Json> read(SourceFile file, Report report) {
+    return read(file, 0, file.text(), true, report).map(Embedded::json);
+  }
+
+  /**
+   * Reads the value with which a text starts. That text stands for the file's from an offset on.
+   */
+  static Optional<Embedded> readAt(SourceFile file, int start, String text, Report report) {
+    return read(file, start, text, false, report);
+  }
+
+  private static Optional<Embedded> read(
+      SourceFile file, int start, String text, boolean whole, Report report) {
     // From characters, so that offsets do not count the bytes of non-ASCII text.
-    try (JsonParser parser = FACTORY.createParser(file.text().toCharArray())) {
-      return new JsonReader(file, parser, report).document();
+    try (JsonParser parser = FACTORY.createParser(text.toCharArray())) {
+      return new JsonReader(file, start, parser, report)
+          .document(whole)
+          .map(json -> new Embedded(json, start + (int) parser.currentLocation().getCharOffset()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private Optional<Json> document() throws IOException {
+  private Optional<Json> document(boolean whole) throws IOException {
     try {
       if (parser.nextToken() == null) {
         throw new JsonParseException(parser, "the file is empty, so write {} for no queries");
       }
       Json document = value();
-      if (parser.nextToken() != null) {
+      if (whole && parser.nextToken() != null) {
         throw new JsonParseException(
             parser, "text follows the closing brace", parser.currentTokenLocation());
       }
@@ -134,7 +153,8 @@ final class JsonReader {
   }
 
   private Place place(JsonLocation location) {
-    return file.at((int) Math.max(0, Math.min(location.getCharOffset(), file.text().length())));
+    return file.at(
+        (int) Math.max(0, Math.min(start + location.getCharOffset(), file.text().length())));
   }
 
   private static String inPlainWords(String jackson) {

@@ -6,6 +6,8 @@ import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.report.SourceFiles;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
@@ -70,9 +72,11 @@ public record Located(Path path, String name) {
     List<Located> found = new ArrayList<>();
     for (Path each : SourceFiles.list(path, name, report)) {
       Located entry = new Located(each, name.replaceAll("/*$", "") + "/" + each.getFileName());
-      if (Files.isDirectory(entry.path, LinkOption.NOFOLLOW_LINKS) || isBundle(entry.path)) {
+      if (Files.isDirectory(entry.path, LinkOption.NOFOLLOW_LINKS)
+          || isBundle(entry.path)
+          || entry.namesQueries()) {
         found.addAll(entry.bundleFiles(report));
-      } else if (entry.name.toLowerCase(Locale.ROOT).endsWith(".json.txt")) {
+      } else if (entry.name.matches("(?is).*\\.(json|sql)\\.txt")) {
         report.add(Message.SAVED_AS_TEXT, Place.whole(entry.name));
       }
     }
@@ -89,6 +93,24 @@ public record Located(Path path, String name) {
         && !name.endsWith(".analysis.json")
         && !name.endsWith(".schema.json")
         && Files.isRegularFile(file);
+  }
+
+  boolean isSql() {
+    return name.toLowerCase(Locale.ROOT).endsWith(".sql");
+  }
+
+  /** In any encoding, so that a file in a wrong one is refused rather than passed over. */
+  private boolean namesQueries() {
+    try {
+      return isSql()
+          && SqlFileReader.NAME_LINE
+              .matcher(
+                  Files.readString(path, StandardCharsets.ISO_8859_1)
+                      .replaceAll("[^\\x01-\\x7F]", ""))
+              .find();
+    } catch (IOException unreadable) {
+      return Files.isRegularFile(path);
+    }
   }
 
   /** Empty if the text is no path. */

@@ -16,7 +16,7 @@ import java.util.Optional;
 
 /** Gathers the settings of a bundle's files. */
 final class SettingsReader {
-  private static final List<String> KEYS =
+  static final List<String> KEYS =
       List.of(
           "$schema",
           "$comment",

@@ -22,6 +22,9 @@ record SqlReader(List<Dialect> dialects, Report report) {
         json,
         what,
         (dialect, value) -> {
+          if (value instanceof Json.Sql written) {
+            return Optional.of(written.sql());
+          }
           if (value instanceof Json.Items array && array.items().isEmpty()) {
             return Optional.of(new SqlText("", offset -> value.place()));
           }

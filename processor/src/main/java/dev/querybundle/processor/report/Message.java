@@ -56,6 +56,8 @@ public enum Message {
       119,
       Severity.WARNING,
       "%s differ only by a sign, so their constants are %s; map an enum of your own to them, with \"labels\" in \"$types\""),
+  MALFORMED_SQL_FILE(120, "%s"),
+  BAD_EXPECT(121, "\"expect\" %s"),
 
   // Placeholders.
   UNCLOSED(151, "%s is never closed; add its closing %s"),
@@ -66,7 +68,7 @@ public enum Message {
       154,
       "%s controls the transaction; remove it, since statements run atomically, or use db.transaction"),
   BAD_FRAGMENT(155, "%s"),
-  CIRCULAR_SNIPPET(156, "the piece \"%s\" includes itself; remove the circle"),
+  CIRCULAR_SNIPPET(156, "the snippet \"%s\" includes itself; remove the circle"),
   UNFIT_FRAGMENTS(157, Severity.WARNING, "a call %s would fail: %s"),
   SPLIT_OPERATOR(
       158,

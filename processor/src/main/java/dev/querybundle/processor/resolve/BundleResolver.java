@@ -39,6 +39,12 @@ public final class BundleResolver {
     return javaClass;
   }
 
+  public JavaClass claimInterface(Json.Text name, Report report) {
+    JavaClass javaClass = declarations.topLevel(JavaNames.chosenType(name.value()));
+    declarations.claim(javaClass, "the interface", name.place(), report);
+    return javaClass;
+  }
+
   /** The other types that the queries resolved so far need. */
   public List<Declaration> declarations() {
     return declarations.all();

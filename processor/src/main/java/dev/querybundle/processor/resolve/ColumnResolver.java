@@ -34,6 +34,7 @@ record ColumnResolver(
     Definition definition,
     QuerySignature signature,
     List<Answer> answers,
+    ColumnNames naming,
     TypeResolver types,
     Report report) {
   private static final int MOST_COLUMNS = 1000;
@@ -53,9 +54,9 @@ record ColumnResolver(
       return List.of();
     }
     List<ResultColumn> columns = new ArrayList<>();
+    List<List<String>> names = answers.stream().map(this::names).toList();
     for (Returned column : wanted) {
-      List<Integer> positions =
-          answers.stream().map(answer -> position(column.name(), answer)).toList();
+      List<Integer> positions = names.stream().map(each -> position(column.name(), each)).toList();
       if (isPresent(column.name(), positions)) {
         ResultColumn resolved = typed(column, positions);
         columns.add(returns instanceof Returns.Chosen ? resolved.orNull(true) : resolved);
@@ -105,8 +106,7 @@ record ColumnResolver(
         .toList();
   }
 
-  private int position(Json.Text name, Answer answer) {
-    List<String> names = names(answer);
+  private int position(Json.Text name, List<String> names) {
     List<Predicate<String>> matches =
         new ArrayList<>(List.of(name.value()::equals, name.value()::equalsIgnoreCase));
     if (definition.sql().size() > 1 || definition.returns() instanceof Returns.Unstated) {
@@ -148,10 +148,12 @@ record ColumnResolver(
   private ResultColumn typed(Returned column, List<Integer> positions) {
     List<TypeObservation> seen = new ArrayList<>();
     List<Output> onSqlite = new ArrayList<>();
+    String table = "";
     for (int i = 0; i < answers.size(); i++) {
       Answer answer = answers.get(i);
       if (positions.get(i) >= 0) {
         Output output = answer.analysis().columns().get(positions.get(i));
+        table = naming.tableOf(output).orElse(table);
         seen.add(TypeObservation.of(answer, output.type(), output.origins()));
         if (answer.dialect() == Dialect.SQLITE) {
           onSqlite.add(output);
@@ -178,7 +180,7 @@ record ColumnResolver(
                             && output.type().type().equals(type.type()));
     ResultColumn resolved =
         new ResultColumn(
-            subject.name(), subject.place(), type, true, guaranteed, declared, positions);
+            subject.name(), table, subject.place(), type, true, guaranteed, declared, positions);
     if (text != null && declared) {
       return resolved.orNull(TypeSpelling.parse(text.value()).nullable());
     }
@@ -196,15 +198,15 @@ record ColumnResolver(
     return types.withDatabaseEnum(type.orElse(ValueType.plain(Type.ANY)), subject, seen);
   }
 
-  private static List<String> names(Answer answer) {
-    return answer.analysis().columns().stream().map(Output::name).toList();
+  private List<String> names(Answer answer) {
+    return naming.of(answer);
   }
 
-  private static List<String> essences(Answer answer) {
+  private List<String> essences(Answer answer) {
     return names(answer).stream().map(JavaNames::essence).sorted().toList();
   }
 
-  private static String describe(Answer answer) {
+  private String describe(Answer answer) {
     return "(" + String.join(", ", names(answer)) + ") " + answer.circumstance();
   }
 }

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.resolve;
 
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.read.Definition.Level;
@@ -62,7 +63,8 @@ final class NestResolver {
           "the number of children",
           String.valueOf(MOST_CHILDREN));
     }
-    if (level.key().isEmpty()) {
+    boolean always = level.count() == Level.Count.ONE;
+    if (level.key().isEmpty() && !always) {
       refuse(
           level.name(),
           "\""
@@ -70,7 +72,7 @@ final class NestResolver {
               + "\" needs \"key\": the columns that tell its rows apart, of which the first is null only where there is no child");
     }
     List<Integer> key = indexes(level.key(), "key");
-    List<Integer> shown = indexes(level.columns(), level.many() ? "list" : "optional");
+    List<Integer> shown = indexes(level.columns(), Names.lower(level.count().name()));
     childKeys.addAll(key);
     for (int index : shown) {
       if (!shownByChildren.add(index)) {
@@ -84,7 +86,7 @@ final class NestResolver {
     return new Nest(
         level.name().value(),
         level.many(),
-        key,
+        always ? List.of() : key,
         shown,
         level.children().stream().map(this::child).toList());
   }
@@ -98,8 +100,15 @@ final class NestResolver {
     Set<Integer> indexes = new LinkedHashSet<>();
     for (Json.Text name : wanted) {
       int index = Analysis.indexOfColumn(names, name.value());
+      List<Integer> whole =
+          IntStream.range(0, columns.size())
+              .filter(i -> (columns.get(i).table() + ".*").equalsIgnoreCase(name.value()))
+              .boxed()
+              .toList();
       if (index >= 0) {
         indexes.add(index);
+      } else if (!whole.isEmpty()) {
+        indexes.addAll(whole);
       } else {
         String hint = Suggestion.hint(name.value(), names);
         report.add(Message.MISSING_RETURNED_COLUMN, name.place(), key, name.value(), hint);

@@ -19,6 +19,7 @@ import dev.querybundle.spi.Parameter.Form;
 import dev.querybundle.spi.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
@@ -34,9 +35,15 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
     for (NamedParameter named : analyzed.lexed().signature().parameters()) {
       ParameterUses use = analyzed.uses(named.name());
       ValueType type = typeOf(named, use);
+      refuseGuess(named, use, type, analyzed);
       Parameter parameter =
           new ConstraintResolver(named, report)
               .apply(base(named, type.type(), use, analyzed.nullable()));
+      if (named.form() == Form.LIST
+          && parameter.min() == null
+          && analyzed.lexed().edition().allowsEmptyLists()) {
+        parameter = parameter.range("0", Objects.toString(parameter.max(), null));
+      }
       String description = named.argument().description();
       JavaType javaType = new ParameterModel(parameter, "", type, description).javaType();
       models.add(
@@ -56,6 +63,24 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
       }
     }
     return models;
+  }
+
+  private void refuseGuess(
+      NamedParameter named, ParameterUses use, ValueType type, AnalyzedQuery analyzed) {
+    Argument argument = named.argument();
+    boolean told =
+        named.form().isIdentifier()
+            || named.declaredType().isPresent()
+            || argument.pattern() != null
+            || (!argument.choices().isEmpty()
+                && argument.choices().stream().allMatch(Json.Text.class::isInstance))
+            || type.mapping() != null
+            || use.observations().all().stream().anyMatch(seen -> seen.sqlType() != null);
+    if (!told
+        && !use.observations().all().isEmpty()
+        && analyzed.lexed().edition().refusesUnknownTypes()) {
+      report.add(Message.TYPE_UNKNOWN, named.place(), named.name(), "args");
+    }
   }
 
   private Parameter base(NamedParameter named, Type type, ParameterUses use, Set<String> nullable) {

@@ -9,6 +9,7 @@ import dev.querybundle.processor.model.QueryModel;
 import dev.querybundle.processor.model.Reading;
 import dev.querybundle.processor.probe.Answer;
 import dev.querybundle.processor.read.Definition;
+import dev.querybundle.processor.read.Definition.Expect;
 import dev.querybundle.processor.read.Definition.Returns;
 import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.report.Message;
@@ -17,6 +18,7 @@ import dev.querybundle.processor.report.Report;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Nest;
 import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Plan;
 import dev.querybundle.spi.Query;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -58,9 +60,14 @@ public final class QueryResolver {
             .resolve(analyzed);
     List<ResultColumn> columns =
         new ColumnResolver(
-                definition, analyzed.lexed().signature(), analyzed.answers(), types, report)
+                definition,
+                analyzed.lexed().signature(),
+                analyzed.answers(),
+                naming(),
+                types,
+                report)
             .resolve();
-    if (report.hasErrors() || !shapeApplies(columns)) {
+    if (report.hasErrors() || !shapeApplies(columns) || !expectApplies(columns)) {
       return Optional.empty();
     }
     Nest nest = NestResolver.resolve(definition.shape(), columns, report);
@@ -84,7 +91,7 @@ public final class QueryResolver {
 
   private static Stream<Integer> keysBelow(Nest parent) {
     return parent.children().stream()
-        .flatMap(child -> Stream.concat(Stream.of(child.key().get(0)), keysBelow(child)));
+        .flatMap(child -> Stream.concat(child.key().stream().limit(1), keysBelow(child)));
   }
 
   /**
@@ -96,7 +103,7 @@ public final class QueryResolver {
   public QueryModel model(Typed typed, Map<Integer, List<Answer>> wherePresent) {
     List<ParameterModel> parameters = typed.parameters();
     List<ResultColumn> columns = new ArrayList<>(typed.columns());
-    narrowChildren(typed.nest(), columns, wherePresent);
+    narrowChildren(typed.nest(), null, columns, wherePresent);
     Query.Builder query =
         Query.named(definition.name().value())
             .description(definition.description())
@@ -107,14 +114,67 @@ public final class QueryResolver {
     List<ResultColumn> placed =
         definition.returns() instanceof Returns.Chosen ? List.of() : columns;
     for (Template template : analyzed.lexed().templates()) {
-      query.plan(PlanResolver.resolve(template, parameters, placed, analyzed.answers(), report));
+      Plan plan = PlanResolver.resolve(template, parameters, placed, analyzed.answers(), report);
+      query.plan(plan);
+      refuseUnfindable(plan, placed);
     }
 
     Map<Dialect, String> written = new LinkedHashMap<>();
     definition.sql().forEach((dialect, sql) -> written.put(dialect, sql.text().strip()));
     Json.Text step = definition.step();
     return new QueryModel(
-        query.build(), javaClass, written, parameters, result, step == null ? null : step.value());
+        query.build(),
+        javaClass,
+        written,
+        parameters,
+        result,
+        step == null ? null : step.value(),
+        new CallResolver(analyzed).resolve(parameters, result != null));
+  }
+
+  private ColumnNames naming() {
+    return new ColumnNames(
+        analyzed.lexed().edition().namesColumns()
+            && !(definition.returns() instanceof Returns.Chosen),
+        definition.shape().wholeTables().toList());
+  }
+
+  /** Where positions may shift, the runtime knows a column only by the database's label. */
+  private void refuseUnfindable(Plan plan, List<ResultColumn> columns) {
+    if (plan.positions().isEmpty() && (naming().invented() || !naming().wholeTables().isEmpty())) {
+      columns.stream()
+          .filter(column -> !column.isFoundByName(analyzed.answers(), plan.dialect()))
+          .findFirst()
+          .ifPresent(
+              column ->
+                  report.add(
+                      Message.BAD_RETURNS,
+                      column.place(),
+                      "cannot find the column \""
+                          + column.name()
+                          + "\" by its position, which differs between variants or depends on a *; name it with AS"));
+    }
+  }
+
+  private boolean expectApplies(List<ResultColumn> columns) {
+    Expect expect = definition.expect();
+    boolean rows = !columns.isEmpty() || definition.returns() instanceof Returns.Chosen;
+    if (expect == Expect.NONE && rows) {
+      report.add(
+          Message.BAD_EXPECT,
+          definition.name().place(),
+          "is none, but \"returns\" names columns; remove one of them");
+    } else if (!rows
+        && expect != null
+        && expect != Expect.NONE
+        && (expect != Expect.ONE
+            || analyzed.answers().isEmpty() && definition.returns() instanceof Returns.Unstated)) {
+      report.add(
+          Message.BAD_EXPECT,
+          definition.name().place(),
+          "asks for rows, but the query gives none; add RETURNING, or without a schema \"returns\"");
+    }
+    return !report.hasErrors();
   }
 
   /** Whether {@code row}, {@code scalar} and {@code nest} have columns that they can apply to. */
@@ -143,17 +203,20 @@ public final class QueryResolver {
    * A child exists only where its key does, so its columns are nullable only if they are so there.
    */
   private static void narrowChildren(
-      Nest parent, List<ResultColumn> columns, Map<Integer, List<Answer>> wherePresent) {
+      Nest parent,
+      @Nullable List<Answer> ofParent,
+      List<ResultColumn> columns,
+      Map<Integer, List<Answer>> wherePresent) {
     for (Nest child : parent.children()) {
-      int key = child.key().get(0);
-      List<Answer> answers = wherePresent.get(key);
+      int key = child.key().isEmpty() ? -1 : child.key().get(0);
+      List<Answer> answers = key < 0 ? ofParent : wherePresent.get(key);
       for (int index : child.columns()) {
         ResultColumn column = columns.get(index);
         if (answers != null && !column.declared() && !parent.columns().contains(index)) {
           columns.set(index, column.orNull(index != key && column.isNullableIn(answers)));
         }
       }
-      narrowChildren(child, columns, wherePresent);
+      narrowChildren(child, answers, columns, wherePresent);
     }
   }
 

@@ -1,5 +1,8 @@
 package dev.querybundle.processor.resolve;
 
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.probe.Answer;
 import dev.querybundle.processor.report.Place;
@@ -10,11 +13,13 @@ import java.util.stream.IntStream;
 /**
  * A column of a query's result.
  *
+ * @param table the child's whole table that gave it, which its name then starts with; else empty
  * @param positions where it stands in each answer, or -1
  * @param declared whether {@code returns} gives its type, and so whether it may be null
  */
 record ResultColumn(
     String name,
+    String table,
     Place place,
     ValueType type,
     boolean nullable,
@@ -22,11 +27,28 @@ record ResultColumn(
     boolean declared,
     List<Integer> positions) {
   ResultColumn orNull(boolean mayBeNull) {
-    return new ResultColumn(name, place, type, mayBeNull, guaranteed, declared, positions);
+    return new ResultColumn(name, table, place, type, mayBeNull, guaranteed, declared, positions);
+  }
+
+  /** Its name inside its own level of the result. */
+  String shownName() {
+    return name.substring(table.isEmpty() ? 0 : table.length() + 1);
+  }
+
+  /** Whether the runtime would find it by its name, as it must where positions may shift. */
+  boolean isFoundByName(List<Answer> answers, Dialect dialect) {
+    return IntStream.range(0, answers.size())
+        .filter(i -> answers.get(i).dialect() == dialect && positions.get(i) >= 0)
+        .allMatch(
+            i -> Analysis.indexOfColumn(labels(answers.get(i)), shownName()) == positions.get(i));
+  }
+
+  private static List<String> labels(Answer answer) {
+    return answer.analysis().columns().stream().map(Analysis.Output::name).toList();
   }
 
   Column toColumn() {
-    return new Column(name, type.type(), nullable, guaranteed);
+    return new Column(shownName(), type.type(), nullable, guaranteed);
   }
 
   /** Whether any of these answers, which are to the same variants as its own, lets it be null. */
@@ -41,7 +63,7 @@ record ResultColumn(
   /** What each of its answers calls it. */
   List<String> labelsIn(List<Answer> answers) {
     return IntStream.range(0, answers.size())
-        .mapToObj(i -> answers.get(i).analysis().columns().get(positions.get(i)).name())
+        .mapToObj(i -> Probe.labelOf(labels(answers.get(i)), positions.get(i)))
         .toList();
   }
 }

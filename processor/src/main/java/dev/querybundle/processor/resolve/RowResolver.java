@@ -64,13 +64,17 @@ record RowResolver(
     for (int index : nest.columns()) {
       ResultColumn column = columns.get(index);
       Reading cell = new Reading.Cell(index, column.type(), column.nullable());
-      readings.put(names.add(column.name(), cell.javaType(), column.place()), cell);
+      readings.put(names.add(column.shownName(), cell.javaType(), column.place()), cell);
     }
     for (int index = 0; index < nest.children().size(); index++) {
       Level child = level.children().get(index);
       JavaClass name = JavaNames.nested(home, JavaNames.type(child.name().value()));
       Reading reading =
-          new Reading.Child(index, child.many(), row(child, nest.children().get(index), name));
+          new Reading.Child(
+              index,
+              child.many(),
+              child.count() == Level.Count.OPTIONAL,
+              row(child, nest.children().get(index), name));
       readings.put(
           names.add(child.name().value(), reading.javaType(), child.name().place()), reading);
     }

@@ -36,6 +36,9 @@ public final class BundleWriter {
     topLevel.forEach((name, type) -> type.addTypes(nested.getOrDefault(name, List.of())));
     List<TypeSpec.Builder> types = new ArrayList<>(topLevel.values());
     types.add(QueriesClass.write(bundle));
+    if (bundle.interfaceName() != null) {
+      types.add(QueriesInterface.write(bundle.interfaceName(), bundle.listedQueries()));
+    }
 
     if (!bundle.scripts().isEmpty()) {
       SchemaClass.write(bundle.packageName(), bundle.scripts(), bundle.relations())

@@ -4,6 +4,8 @@ import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeName;
 import dev.querybundle.Db;
+import dev.querybundle.processor.model.Calls;
+import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.model.ParameterModel;
 import dev.querybundle.processor.model.QueryModel;
@@ -18,14 +20,14 @@ import javax.lang.model.element.Modifier;
 
 /** The static methods that an application calls to run a query. */
 record CallMethods(QueryModel model, ClassName params) {
-  private static final int MOST_VALUES_GIVEN_DIRECTLY = 3;
 
-  private record Call(String name, TypeName returns, String javadoc) {}
+  record Call(String name, TypeName returns, String javadoc) {}
 
   List<MethodSpec> all() {
     List<ParameterModel> parameters = model.parameters();
     List<MethodSpec> methods = new ArrayList<>();
-    for (Call call : calls()) {
+    for (Calls.Method method : model.calls().methods()) {
+      Call call = call(method);
       if (parameters.isEmpty()) {
         methods.add(
             start(call, "db")
@@ -42,7 +44,7 @@ record CallMethods(QueryModel model, ClassName params) {
               .addParameter(params, "params")
               .addStatement("$LRUNNER.$L(db, params)", returnKeyword(call), call.name())
               .build());
-      if (!needsBuilder(parameters)) {
+      if (model.calls().takesValues()) {
         methods.add(withValues(call));
       }
     }
@@ -52,40 +54,40 @@ record CallMethods(QueryModel model, ClassName params) {
     return methods;
   }
 
-  /** Whether values are too many, or too optional, to be passed one by one. */
-  static boolean needsBuilder(List<ParameterModel> parameters) {
-    return parameters.size() > MOST_VALUES_GIVEN_DIRECTLY
-        || !parameters.stream().allMatch(ParameterModel::isRequired);
-  }
-
-  private List<Call> calls() {
+  Call call(Calls.Method method) {
     Reading result = model.result();
-    if (result == null) {
-      return List.of(
+    JavaType row =
+        result == null ? JavaType.of(JavaClass.of(Void.class), false) : result.javaType();
+    return switch (method) {
+      case EXECUTE ->
           new Call(
-              "execute", TypeName.LONG, "Runs the query and returns the number of rows affected."),
+              "execute", TypeName.LONG, "Runs the query and returns the number of rows affected.");
+      case EXECUTE_ONE ->
           new Call(
               "executeOne",
               TypeName.VOID,
-              "Runs the query, and undoes it and throws unless exactly one row is affected."));
-    }
-    JavaType row = result.javaType();
-    return List.of(
-        new Call("list", TypeNames.generic(List.class, TypeNames.boxed(row)), "Returns all rows."),
-        new Call(
-            "one",
-            TypeNames.of(row),
-            "Returns the only row, and throws if there is none or a second."),
-        new Call(
-            "optional",
-            TypeNames.generic(Optional.class, TypeNames.boxed(row.orNull(false))),
-            "Returns the only row, if there is one"
-                + (row.nullable() ? " that is not null" : "")
-                + ", and throws if there is a second."),
-        new Call(
-            "stream",
-            TypeNames.generic(Stream.class, TypeNames.boxed(row)),
-            "Returns the rows as they are read. Close the stream when done."));
+              "Runs the query, and undoes it and throws unless exactly one row is affected.");
+      case LIST ->
+          new Call(
+              "list", TypeNames.generic(List.class, TypeNames.boxed(row)), "Returns all rows.");
+      case ONE ->
+          new Call(
+              "one",
+              TypeNames.of(row),
+              "Returns the only row, and throws if there is none or a second.");
+      case OPTIONAL ->
+          new Call(
+              "optional",
+              TypeNames.generic(Optional.class, TypeNames.boxed(row.orNull(false))),
+              "Returns the only row, if there is one"
+                  + (row.nullable() ? " that is not null" : "")
+                  + ", and throws if there is a second.");
+      case STREAM ->
+          new Call(
+              "stream",
+              TypeNames.generic(Stream.class, TypeNames.boxed(row)),
+              "Returns the rows as they are read. Close the stream when done.");
+    };
   }
 
   private MethodSpec withValues(Call call) {
@@ -138,7 +140,7 @@ record CallMethods(QueryModel model, ClassName params) {
         .addParameter(Db.class, db);
   }
 
-  private static String returnKeyword(Call call) {
+  static String returnKeyword(Call call) {
     return call.returns().equals(TypeName.VOID) ? "" : "return ";
   }
 }

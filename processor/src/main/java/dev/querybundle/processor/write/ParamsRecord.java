@@ -49,7 +49,7 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
               .addCode(checks)
               .build());
     }
-    if (CallMethods.needsBuilder(parameters)) {
+    if (model.calls().hasBuilder()) {
       new StagedBuilder(model, fields, conversions).addTo(type, queryClass);
     }
     if (parameters.stream().anyMatch(parameter -> parameter.javaType().mayHoldBytes())) {

@@ -57,7 +57,7 @@ final class RowReaders {
       addMethod(method, child.row());
       return CodeBlock.of(
           "row.$L($L, $T::$L)",
-          child.many() ? "getChildren" : "getChildOrNull",
+          child.many() ? "getChildren" : child.optional() ? "getChildOrNull" : "getChild",
           child.index(),
           home,
           method);

@@ -72,7 +72,8 @@ final class JsonSchemas {
     JsonObject properties = columns(nest.columns().stream().map(query.columns()::get).toList());
     for (Nest child : nest.children()) {
       JsonObject row = level(query, child);
-      properties.with(child.name(), child.many() ? array(row) : orNull(row));
+      properties.with(
+          child.name(), child.many() ? array(row) : child.key().isEmpty() ? row : orNull(row));
     }
     return allRequired(properties);
   }

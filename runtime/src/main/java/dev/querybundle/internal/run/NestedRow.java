@@ -58,7 +58,7 @@ final class NestedRow extends TypedCells {
   void absorb(ResultRows flat) {
     for (int i = 0; i < children.size(); i++) {
       Nest child = level.children().get(i);
-      if (flat.valueOf(child.key().get(0)) == null) {
+      if (!child.key().isEmpty() && flat.valueOf(child.key().get(0)) == null) {
         continue;
       }
       Map<Object, NestedRow> rows = children.get(i);
