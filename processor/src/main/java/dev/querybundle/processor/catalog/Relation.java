@@ -45,6 +45,7 @@ public record Relation(
    * @param generated whether an INSERT cannot give it a value
    * @param hidden whether {@code *} leaves it out
    * @param guaranteed whether the engine ensures the stored type
+   * @param dimensions how many a PostgreSQL array is declared with, if that is 2 or more; else 0
    */
   public record Attribute(
       String name,
@@ -55,7 +56,31 @@ public record Relation(
       boolean hasDefault,
       boolean generated,
       boolean hidden,
-      boolean guaranteed) {
+      boolean guaranteed,
+      int dimensions) {
+    public Attribute(
+        String name,
+        String declaredType,
+        @Nullable SqlType type,
+        boolean notNull,
+        boolean domainNotNull,
+        boolean hasDefault,
+        boolean generated,
+        boolean hidden,
+        boolean guaranteed) {
+      this(
+          name,
+          declaredType,
+          type,
+          notNull,
+          domainNotNull,
+          hasDefault,
+          generated,
+          hidden,
+          guaranteed,
+          0);
+    }
+
     /** Whether a write may give it null. */
     public boolean takesNull() {
       return !notNull && !domainNotNull;

@@ -56,8 +56,10 @@ final class Joins {
       return single(null, null, derived.alias(), shape.enclosed());
     } else if (from instanceof From.Function function) {
       Shape rows = functions.shape(function, scope.inner(before));
+      From.Alias alias = function.alias();
+      String name = alias.name() != null ? alias.name() : TableFunctions.name(function);
       FromItem call =
-          single(null, TableFunctions.name(function), function.alias(), rows).sources().get(0);
+          single(null, null, new From.Alias(name, alias.columns()), rows).sources().get(0);
       return new FromClause(
           List.of(new FromItem(null, call.name(), call.shape(), true)), call.shape(), false);
     } else if (from instanceof From.Nested nested) {
@@ -145,10 +147,12 @@ final class Joins {
       String column = field.name();
       boolean unique = column != null && counts.getOrDefault(key(column), 0) == 1;
       fields.add(
-          field.spelt(
-              column != null && unique
-                  ? Stars.spell(qualifier, column, inference.dialect())
-                  : null));
+          field
+              .from(Sources.item(qualifier, name))
+              .spelt(
+                  column != null && unique
+                      ? Stars.spell(qualifier, column, inference.dialect())
+                      : null));
     }
     shape = shape.with(fields);
     return new FromClause(List.of(new FromItem(schema, qualifier, shape)), shape, false);
@@ -261,6 +265,7 @@ final class Joins {
         }
         String label = Objects.requireNonNullElse(first.name(), name);
         merged = Field.of(label, value).spelt(Stars.spell(null, label, inference.dialect()));
+        merged = join.keepsRight() ? merged : merged.from(first.source());
       }
       if (toFront) {
         lefts.remove(inLeft);

@@ -174,7 +174,7 @@ public final class LiveAnalyzer implements Analyzer {
       }
       labels.add(accepted.columnNames());
       effects.add(effect(parsed, inference));
-      columns = List.copyOf(Results.of(shape, accepted, probe.assumedPresent()));
+      columns = List.copyOf(Results.of(shape, accepted, probe));
       positionsHold = shape.stable();
     }
   }

@@ -129,7 +129,7 @@ final class Queries {
       Value value =
           new Value(content, Fact.all(Value.presences(column)), Value.itemsOf(column), List.of());
       boolean steady = volatileCalls == inference.volatileCalls;
-      fields.add(new Field("column" + (fields.size() + 1), value, Field.Role.SHOWN, null, steady));
+      fields.add(new Field("column" + (fields.size() + 1), value, Field.Role.SHOWN, steady));
     }
     return new Shape(fields, new Fact(), scope.grouping.setCalls == 0, true);
   }
@@ -183,6 +183,7 @@ final class Queries {
     }
     Value value =
         new Value(content.constant(null), Fact.all(needed), Value.itemsOf(kept), List.of());
-    return new Field(arms.get(0).fields().get(index).name(), value, Field.Role.SHOWN, null, steady);
+    Field first = arms.get(0).fields().get(index);
+    return new Field(first.name(), value, Field.Role.SHOWN, null, steady, first.source());
   }
 }

@@ -2,6 +2,7 @@ package dev.querybundle.processor.infer;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.infer.function.FunctionSignature;
@@ -12,24 +13,23 @@ import dev.querybundle.spi.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Matches the inferred result columns of a statement with those that the database reports. */
 final class Results {
   private Results() {}
 
-  static List<Analysis.Output> of(
-      Shape shape, Checker.Accepted accepted, @Nullable String assumedPresent) {
+  static List<Analysis.Output> of(Shape shape, Checker.Accepted accepted, Probe probe) {
     List<String> names = accepted.columnNames();
-    List<Value> values = aligned(shape, names.size());
+    List<Field> fields = aligned(shape, names.size());
+    String assumedPresent = probe.assumedPresent();
     Knowledge known = Knowledge.of(shape.row());
     int assumed = assumedPresent == null ? -1 : Analysis.indexOfColumn(names, assumedPresent);
     if (assumed >= 0) {
-      known = known.and(values.get(assumed).present());
+      known = known.and(fields.get(assumed).value().present());
     }
     List<Analysis.Output> outputs = new ArrayList<>();
     for (int i = 0; i < names.size(); i++) {
-      Value value = values.get(i);
+      Value value = fields.get(i).value();
       Content content = value.content();
       // A bare NULL, and a parameter of which nothing is known, are strings.
       SqlType type = content.isOpen() ? Content.STRING.type() : content.type();
@@ -44,7 +44,9 @@ final class Results {
               !known.proves(value.present()),
               content.guaranteed() && accepted.columnTypes().isEmpty(),
               List.copyOf(content.origins()),
-              Analysis.Source.UNKNOWN));
+              probe.detail() == Probe.Detail.BASIC
+                  ? Analysis.Source.UNKNOWN
+                  : fields.get(i).source()));
     }
     return outputs;
   }
@@ -79,7 +81,7 @@ final class Results {
   /**
    * The fields before the first gap count from the left, and those after the last from the right.
    */
-  private static List<Value> aligned(Shape shape, int count) {
+  private static List<Field> aligned(Shape shape, int count) {
     List<Field> fields = shape.fields();
     int leading = shape.placed();
     int trailing = 0;
@@ -87,11 +89,16 @@ final class Results {
       trailing++;
     }
     boolean fits = shape.hasGap() ? leading + trailing <= count : leading == count;
-    List<Value> values = new ArrayList<>();
+    // The columns in between have a source only if they all come from one gap.
+    Field between =
+        fits && leading + trailing + 1 == fields.size()
+            ? Field.gap().from(fields.get(leading).source())
+            : Field.gap();
+    List<Field> aligned = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       int index = i < leading ? i : i >= count - trailing ? fields.size() - (count - i) : -1;
-      values.add(fits && index >= 0 ? fields.get(index).value() : Value.unknown());
+      aligned.add(fits && index >= 0 ? fields.get(index) : between);
     }
-    return values;
+    return aligned;
   }
 }

@@ -95,7 +95,8 @@ public final class Scope {
     return found;
   }
 
-  private @Nullable Field find(Expr.Reference reference) {
+  /** What a name means among this query's own tables and aliases. */
+  @Nullable Field find(Expr.Reference reference) {
     String name = reference.name();
     if (reference.qualifier().isEmpty()) {
       Field field = among(tables.shape().fields(), name);
@@ -108,7 +109,8 @@ public final class Scope {
     for (FromItem source : sources) {
       Field field = among(source.shape().fields(), name);
       if (field != null) {
-        return field;
+        // A column that is not known is still this table's.
+        return field.from(source.shape().fields().get(0).source());
       }
     }
     if (sources.isEmpty() || !inference.postgres()) {

@@ -85,7 +85,8 @@ final class Selects {
       } else {
 
         boolean steady = !(inference.sqlite() && volatileCalls != inference.volatileCalls);
-        fields.add(new Field(name(item), value, Field.Role.SHOWN, null, steady));
+        fields.add(
+            new Field(name(item), value, Field.Role.SHOWN, null, steady, Sources.of(item, scope)));
       }
     }
     return new Shape(fields, row, false, stable);

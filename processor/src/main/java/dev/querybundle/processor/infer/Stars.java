@@ -46,7 +46,7 @@ final class Stars {
         if (field.role() == Field.Role.HIDDEN) {
           continue;
         }
-        into.add(field.with(read(field, scope)));
+        into.add(field.with(read(field, scope)).from(Sources.starred(field)));
         String name = field.name();
         if (field.sql() == null || name == null) {
           expandable = false;

@@ -73,7 +73,7 @@ record Summary(List<Column> columns, boolean neverEmpty, boolean stable) {
         value.isNotZero().certainly();
       }
       value = value.withItems(column.items() ? Fact.always() : null);
-      fields.add(new Field(column.name(), value, column.role(), null, column.steady()));
+      fields.add(new Field(column.name(), value, column.role(), column.steady()));
     }
     for (int i = 0; i < columns.size(); i++) {
       for (int other : columns.get(i).brings()) {

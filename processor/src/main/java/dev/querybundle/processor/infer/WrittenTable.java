@@ -1,5 +1,6 @@
 package dev.querybundle.processor.infer;
 
+import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.Relation;
@@ -43,7 +44,9 @@ final class WrittenTable {
 
   /** SQLite's RETURNING knows the table by its own name, whatever its alias. */
   FromClause unqualified(Shape row) {
-    Shape shape = inference.joins.single(null, null, From.Alias.NONE, row).shape();
+    Shape bare = inference.joins.single(null, null, From.Alias.NONE, row).shape();
+    Analysis.Source source = Sources.item(syntax.name(), syntax.name());
+    Shape shape = bare.with(bare.fields().stream().map(field -> field.from(source)).toList());
     return new FromClause(List.of(new FromItem(null, syntax.name(), shape)), shape, false);
   }
 

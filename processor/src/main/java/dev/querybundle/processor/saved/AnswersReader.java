@@ -12,6 +12,7 @@ import dev.querybundle.spi.Type;
 import java.util.IllegalFormatException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,8 @@ final class AnswersReader {
     return new SavedAnswers(
         fields.text("fingerprint"),
         fields.list("relations", AnswersReader::relation),
-        queries.byKey(query -> answers(queries.list(query, Function.identity()))));
+        queries.byKey(query -> answers(queries.list(query, Function.identity()))),
+        Set.of());
   }
 
   private static Map<String, Analysis> answers(List<StrictJson> entries) {
@@ -53,7 +55,9 @@ final class AnswersReader {
         fields.list("stars", AnswersReader::star),
         !fields.flag("positionsShift"),
         List.of(),
-        Analysis.RowCount.ANY);
+        fields.has("rows")
+            ? FormatNames.parse(fields.text("rows"), Analysis.RowCount.values(), FormatNames::of)
+            : Analysis.RowCount.ANY);
   }
 
   private static Analysis.Use use(StrictJson fields) {
@@ -62,7 +66,7 @@ final class AnswersReader {
         fields.list("storedIn", AnswersReader::columnName),
         fields.flag("onlyStored"),
         fields.list("comparedWith", AnswersReader::columnName),
-        false);
+        fields.flag("takesNull"));
   }
 
   private static Analysis.Output output(StrictJson fields) {
@@ -72,7 +76,12 @@ final class AnswersReader {
         fields.flag("nullable"),
         fields.flag("guaranteed"),
         fields.list("origins", AnswersReader::columnName),
-        Analysis.Source.UNKNOWN);
+        new Analysis.Source(
+            fields.name("alias"),
+            fields.name("table"),
+            fields.name("function"),
+            fields.flag("unnamed"),
+            fields.flag("starred")));
   }
 
   private static Analysis.Star star(StrictJson fields) {
@@ -96,7 +105,7 @@ final class AnswersReader {
 
   private static Relation relation(StrictJson fields) {
     return new Relation(
-        fields.has("schema") ? fields.text("schema") : "",
+        fields.name("schema"),
         fields.text("name"),
         FormatNames.parse(fields.text("sort"), Relation.Sort.values(), FormatNames::of),
         "",
@@ -117,7 +126,8 @@ final class AnswersReader {
         fields.flag("hasDefault"),
         fields.flag("generated"),
         fields.flag("hidden"),
-        !fields.flag("unguaranteed"));
+        !fields.flag("unguaranteed"),
+        fields.has("dimensions") ? fields.number("dimensions") : 0);
   }
 
   private static Relation.ForeignKey foreignKey(StrictJson fields) {

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.analysis.Finding;
+import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
@@ -18,7 +19,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a saved analysis as JSON. False flags and empty lists are left out. */
+/** Writes a saved analysis as JSON. False flags, empty lists and empty names are left out. */
 final class AnswersWriter {
   /** Raise this when an older release would misread a new file, and keep reading the old ones. */
   static final int VERSION = 1;
@@ -34,7 +35,9 @@ final class AnswersWriter {
 
   private static JsonNode snapshot(SavedAnswers snapshot) {
     ObjectNode node = object().put("fingerprint", snapshot.schema());
-    list(node, "relations", snapshot.relations(), AnswersWriter::relation);
+    // Only the fullest detail needs dimensions, and without it the file keeps its bytes.
+    boolean dimensions = snapshot.details().contains(Probe.Detail.FULL);
+    list(node, "relations", snapshot.relations(), relation -> relation(relation, dimensions));
     ObjectNode queries = node.putObject("queries");
     snapshot.answers().forEach((query, answers) -> queries.set(query, answers(answers)));
     return node;
@@ -55,6 +58,9 @@ final class AnswersWriter {
     ObjectNode node = object();
     list(node, "probes", probes, TextNode::valueOf);
     list(node, "effects", analysis.effects(), effect -> TextNode.valueOf(FormatNames.of(effect)));
+    if (analysis.rows() != Analysis.RowCount.ANY) {
+      node.put("rows", FormatNames.of(analysis.rows()));
+    }
     list(node, "parameters", analysis.parameters(), AnswersWriter::use);
     list(node, "columns", analysis.columns(), AnswersWriter::output);
     list(node, "stars", analysis.stars(), AnswersWriter::star);
@@ -69,6 +75,7 @@ final class AnswersWriter {
     list(node, "storedIn", use.storedIn(), AnswersWriter::columnName);
     flag(node, "onlyStored", use.onlyStored());
     list(node, "comparedWith", use.comparedWith(), AnswersWriter::columnName);
+    flag(node, "takesNull", use.takesNull());
     return node;
   }
 
@@ -78,6 +85,11 @@ final class AnswersWriter {
     flag(node, "nullable", output.nullable());
     flag(node, "guaranteed", output.guaranteed());
     list(node, "origins", output.origins(), AnswersWriter::columnName);
+    name(node, "alias", output.source().alias());
+    name(node, "table", output.source().table());
+    name(node, "function", output.source().function());
+    flag(node, "unnamed", output.source().unnamed());
+    flag(node, "starred", output.source().starred());
     return node;
   }
 
@@ -99,13 +111,11 @@ final class AnswersWriter {
     return node;
   }
 
-  private static JsonNode relation(Relation relation) {
+  private static JsonNode relation(Relation relation, boolean dimensions) {
     ObjectNode node = object().put("name", relation.name());
-    if (!relation.schema().isEmpty()) {
-      node.put("schema", relation.schema());
-    }
+    name(node, "schema", relation.schema());
     node.put("sort", FormatNames.of(relation.sort()));
-    list(node, "columns", relation.columns(), AnswersWriter::attribute);
+    list(node, "columns", relation.columns(), column -> attribute(column, dimensions));
     list(node, "primaryKey", relation.primaryKey(), TextNode::valueOf);
     list(node, "foreignKeys", relation.foreignKeys(), AnswersWriter::foreignKey);
     flag(node, "fillsOnInsert", relation.fillsOnInsert());
@@ -113,7 +123,7 @@ final class AnswersWriter {
     return node;
   }
 
-  private static JsonNode attribute(Relation.Attribute column) {
+  private static JsonNode attribute(Relation.Attribute column, boolean dimensions) {
     ObjectNode node = object().put("name", column.name()).put("declared", column.declaredType());
     sqlType(node, column.type());
     flag(node, "notNull", column.notNull());
@@ -122,6 +132,9 @@ final class AnswersWriter {
     flag(node, "generated", column.generated());
     flag(node, "hidden", column.hidden());
     flag(node, "unguaranteed", !column.guaranteed());
+    if (dimensions && column.dimensions() > 0) {
+      node.put("dimensions", column.dimensions());
+    }
     return node;
   }
 
@@ -155,6 +168,12 @@ final class AnswersWriter {
       type(node.putObject("item"), type.item());
     }
     flag(node, "itemsNullable", type.itemsNullable());
+  }
+
+  private static void name(ObjectNode node, String key, String name) {
+    if (!name.isEmpty()) {
+      node.put(key, name);
+    }
   }
 
   private static void flag(ObjectNode node, String key, boolean value) {

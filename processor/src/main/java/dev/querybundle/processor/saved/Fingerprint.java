@@ -5,6 +5,7 @@ import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.schema.SchemaPart;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 
 /** The keys of a saved analysis. They are part of the file's format, so they must never change. */
@@ -29,7 +30,11 @@ final class Fingerprint {
       parts.add(input.declared() == null ? "" : input.declared().key());
       parts.add((input.nullable() ? "nullable" : "") + (input.list() ? "list" : ""));
     }
-    if (probe.assumedPresent() != null) {
+    if (probe.detail() != Probe.Detail.BASIC) {
+      // Always two parts, so that no column's name can pass for a detail.
+      parts.add(Objects.toString(probe.assumedPresent(), ""));
+      parts.add(FormatNames.of(probe.detail()));
+    } else if (probe.assumedPresent() != null) {
       parts.add(probe.assumedPresent());
     }
     return digest(parts);

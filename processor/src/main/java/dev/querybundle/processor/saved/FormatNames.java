@@ -1,5 +1,7 @@
 package dev.querybundle.processor.saved;
 
+import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.spi.Effect;
 import java.util.Arrays;
@@ -28,6 +30,22 @@ final class FormatNames {
       case CALL -> "call";
       case WRITE -> "write";
       case COMMAND -> "command";
+    };
+  }
+
+  static String of(Probe.Detail detail) {
+    return switch (detail) {
+      case BASIC -> "basic";
+      case SHAPE -> "shape";
+      case FULL -> "full";
+    };
+  }
+
+  static String of(Analysis.RowCount rows) {
+    return switch (rows) {
+      case ANY -> "any";
+      case AT_MOST_ONE -> "at most one";
+      case ONE -> "one";
     };
   }
 

@@ -3,8 +3,10 @@ package dev.querybundle.processor.saved;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.Relation;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -13,19 +15,27 @@ import org.jspecify.annotations.Nullable;
  *
  * @param schema the fingerprint of its scripts
  * @param answers by query name, then by the probe's fingerprint
+ * @param details those of the probes that have been added
  */
 record SavedAnswers(
-    String schema, List<Relation> relations, Map<String, Map<String, Analysis>> answers) {
+    String schema,
+    List<Relation> relations,
+    Map<String, Map<String, Analysis>> answers,
+    Set<Probe.Detail> details) {
 
   /**
    * A snapshot with no answers yet. Views lose their text, which each version prints its own way.
    */
   static SavedAnswers start(String schema, List<Relation> relations) {
     return new SavedAnswers(
-        schema, relations.stream().map(SavedAnswers::withoutDefinition).toList(), new TreeMap<>());
+        schema,
+        relations.stream().map(SavedAnswers::withoutDefinition).toList(),
+        new TreeMap<>(),
+        EnumSet.noneOf(Probe.Detail.class));
   }
 
   void add(Probe probe, Analysis analysis) {
+    details.add(probe.detail());
     answers
         .computeIfAbsent(probe.query(), unused -> new TreeMap<>())
         .put(Fingerprint.of(probe), analysis);

@@ -9,7 +9,9 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
-/** A JSON value that is read strictly. A missing flag is false, and a missing list is empty. */
+/**
+ * A JSON value that is read strictly. A missing flag is false, and a missing list or name empty.
+ */
 record StrictJson(JsonNode node) {
   /** The file is JSON, but not as it was written. */
   static final class Damage extends RuntimeException {
@@ -30,6 +32,10 @@ record StrictJson(JsonNode node) {
 
   String text(String key) {
     return get(key, JsonNode::isTextual).textValue();
+  }
+
+  String name(String key) {
+    return has(key) ? text(key) : "";
   }
 
   int number(String key) {

@@ -10,6 +10,11 @@ import org.jspecify.annotations.Nullable;
  * IN} is a {@link Not} around the plain one.
  */
 public sealed interface Expr {
+  /** What is under any casts. */
+  default Expr uncast() {
+    return this instanceof Cast cast ? cast.operand().uncast() : this;
+  }
+
   /** A constant; a string's text is without its quotes. */
   record Literal(Sort sort, String text) implements Expr {
     public static final Literal NULL = new Literal(Sort.NULL, "NULL");

@@ -50,6 +50,10 @@ public final class Analyzers {
    * assumes a column present.
    */
   static Probe probe(String text) {
+    return probe(text, Probe.Detail.BASIC);
+  }
+
+  static Probe probe(String text, Probe.Detail detail) {
     String[] parts = text.split(" -- given ", -1);
     Map<Integer, String> marks = new TreeMap<>();
     Matcher matcher = PARAMETER.matcher(parts[0]);
@@ -68,7 +72,7 @@ public final class Analyzers {
               new Probe.Input("p" + number, kind, mark.equals("nullable"), mark.equals("list")));
         });
     List<String> statements = List.of(matcher.replaceAll("\\$$1").split("; ", -1));
-    return new Probe("query", statements, inputs, parts.length > 1 ? parts[1] : null);
+    return new Probe("query", statements, inputs, parts.length > 1 ? parts[1] : null, detail);
   }
 
   /** The statement with its stars expanded. */

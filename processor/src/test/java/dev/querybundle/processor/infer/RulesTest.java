@@ -82,6 +82,14 @@ class RulesTest {
   }
 
   @TestFactory
+  Stream<DynamicTest> aColumnTellsHowItIsWritten() {
+    return rules(
+        "sources",
+        Probe.Detail.SHAPE,
+        (probe, analysis) -> each(analysis.columns(), c -> describe(c.source())));
+  }
+
+  @TestFactory
   Stream<DynamicTest> readingIsProvenAndNeverAssumed() {
     return rules("effects", (probe, analysis) -> each(analysis.effects(), Object::toString));
   }
@@ -104,18 +112,24 @@ class RulesTest {
   @ValueSource(
       strings = {"# sqlit: x", "# postgres: x", "# postgresql 19: x", "# both x", "#both: x", ""})
   void aRuleUnderAMistypedHeadingOrNoneFails(String heading) {
-    assertThatThrownBy(() -> parse(heading + "\nSELECT 1 => !", (probe, analysis) -> "!"))
+    assertThatThrownBy(
+            () -> parse(heading + "\nSELECT 1 => !", Probe.Detail.BASIC, (probe, analysis) -> "!"))
         .isInstanceOf(AssertionError.class)
         .hasMessageContaining("heading");
   }
 
   private static Stream<DynamicTest> rules(
       String table, BiFunction<Probe, Analysis, String> answer) {
-    return parse(resource(table + ".rules"), answer);
+    return rules(table, Probe.Detail.BASIC, answer);
+  }
+
+  private static Stream<DynamicTest> rules(
+      String table, Probe.Detail detail, BiFunction<Probe, Analysis, String> answer) {
+    return parse(resource(table + ".rules"), detail, answer);
   }
 
   private static Stream<DynamicTest> parse(
-      String rules, BiFunction<Probe, Analysis, String> answer) {
+      String rules, Probe.Detail detail, BiFunction<Probe, Analysis, String> answer) {
     List<DynamicTest> tests = new ArrayList<>();
     Matcher heading = HEADING.matcher("");
     for (String line : rules.lines().filter(l -> !l.isBlank()).toList()) {
@@ -129,7 +143,7 @@ class RulesTest {
       for (Dialect dialect : Dialect.values()) {
         if (appliesTo(dialect, heading.group(1))) {
           String name = dialect.key() + heading.group(2) + ": " + line;
-          tests.add(DynamicTest.dynamicTest(name, () -> check(dialect, line, answer)));
+          tests.add(DynamicTest.dynamicTest(name, () -> check(dialect, line, detail, answer)));
         }
       }
     }
@@ -150,9 +164,12 @@ class RulesTest {
   }
 
   private static void check(
-      Dialect dialect, String line, BiFunction<Probe, Analysis, String> answer) {
+      Dialect dialect,
+      String line,
+      Probe.Detail detail,
+      BiFunction<Probe, Analysis, String> answer) {
     int arrow = line.lastIndexOf(" => ");
-    Probe probe = Analyzers.probe(line.substring(0, arrow));
+    Probe probe = Analyzers.probe(line.substring(0, arrow), detail);
     Analysis analysis = analyzer(dialect).analyze(probe);
     String actual =
         analysis.findings().isEmpty()
@@ -179,6 +196,14 @@ class RulesTest {
 
   private static String describe(@Nullable SqlType type) {
     return type == null ? "unknown" : describe(type.type());
+  }
+
+  private static String describe(Analysis.Source source) {
+    return source.equals(Analysis.Source.UNKNOWN)
+        ? "-"
+        : source.unnamed()
+            ? source.function() + "()"
+            : source.alias() + ":" + source.table() + (source.starred() ? "*" : "");
   }
 
   private static String describe(Type type) {

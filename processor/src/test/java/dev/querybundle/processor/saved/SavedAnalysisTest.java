@@ -21,6 +21,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,6 +36,8 @@ final class SavedAnalysisTest {
       CREATE TABLE jar (shelf_id int REFERENCES shelf, price numeric(6, 2), moods mood[]);
       CREATE VIEW labels AS SELECT label FROM shelf;
       """;
+  private static final String GRIDS =
+      "CREATE TABLE grid (id int PRIMARY KEY, line int[], cells int[][]);";
   private static final Probe.Input ID = new Probe.Input("id", Kind.INTEGER, false, false);
   private static final List<Probe> PROBES =
       List.of(
@@ -68,6 +71,47 @@ final class SavedAnalysisTest {
 
     assertThat(saved.problems()).isEmpty();
     assertThat(saved).isEqualTo(live(Mode.AUTO, SCHEMA, PROBES));
+  }
+
+  @Test
+  void anAnswerServesOnlyAProbeOfItsOwnDetail() {
+    List<Probe> probes = Stream.of(Probe.Detail.values()).map(SavedAnalysisTest::grids).toList();
+    for (Probe saved : probes) {
+      live(Mode.WRITE, GRIDS, List.of(saved));
+      assertThat(offline(Mode.READ, GRIDS, probes).answers())
+          .map(Analysis::isRefused)
+          .isEqualTo(probes.stream().map(probe -> !probe.equals(saved)).toList());
+    }
+  }
+
+  @Test
+  void theFullestDetailIsSavedWhole() {
+    List<Probe> probes = List.of(grids(Probe.Detail.FULL));
+    Build live = live(Mode.WRITE, GRIDS, probes);
+
+    assertThat(offline(Mode.READ, GRIDS, probes)).isEqualTo(live);
+    assertThat(live.relations().get(0).columns())
+        .map(Relation.Attribute::dimensions)
+        .containsExactly(0, 0, 2);
+    assertThat(live.answers().get(0).columns())
+        .map(Analysis.Output::source)
+        .contains(
+            new Analysis.Source("g", "grid", "", false, true),
+            new Analysis.Source("", "", "coalesce", true, false));
+  }
+
+  @Test
+  void theLeastDetailSavesNoLaterKey() throws IOException {
+    live(Mode.WRITE, GRIDS, List.of(grids(Probe.Detail.BASIC)));
+
+    assertThat(Files.readString(file))
+        .contains("cells")
+        .doesNotContain("dimensions", "rows", "takesNull", "alias", "unnamed");
+  }
+
+  private static Probe grids(Probe.Detail detail) {
+    String sql = "SELECT g.*, coalesce($1, id) FROM grid g WHERE id = 1";
+    return new Probe("grids", List.of(sql), List.of(ID), null, detail);
   }
 
   @Test

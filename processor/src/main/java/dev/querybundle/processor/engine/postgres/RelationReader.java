@@ -38,7 +38,8 @@ final class RelationReader {
             a.atttypid IN (TABLE required) AND a.attrelid NOT IN (
               SELECT ev_class FROM pg_rewrite WHERE is_instead AND ev_type <> '1') AS domain_not_null,
             %s AS has_default,
-            a.attgenerated <> '' OR a.attidentity = 'a' AS generated
+            a.attgenerated <> '' OR a.attidentity = 'a' AS generated,
+            CASE WHEN a.attndims > 1 THEN a.attndims ELSE 0 END AS dimensions
           FROM family JOIN pg_attribute a ON a.attrelid = root AND root = member
           WHERE a.attnum > 0 AND NOT a.attisdropped
           ORDER BY a.attrelid, a.attnum
@@ -137,7 +138,8 @@ final class RelationReader {
             row.getBoolean("has_default"),
             row.getBoolean("generated"),
             /* hidden= */ false,
-            /* guaranteed= */ true));
+            /* guaranteed= */ true,
+            row.getInt("dimensions")));
   }
 
   private static Key key(ResultSet row) throws SQLException {
