@@ -23,7 +23,7 @@ final class Results {
     List<Field> fields = aligned(shape, names.size());
     String assumedPresent = probe.assumedPresent();
     Knowledge known = Knowledge.of(shape.row());
-    int assumed = assumedPresent == null ? -1 : Analysis.indexOfColumn(names, assumedPresent);
+    int assumed = assumedPresent == null ? -1 : Probe.positionOf(names, assumedPresent);
     if (assumed >= 0) {
       known = known.and(fields.get(assumed).value().present());
     }
