@@ -5,6 +5,8 @@ import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
 import dev.querybundle.internal.script.ScriptExecutor;
+import dev.querybundle.internal.script.StatementKinds;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Problem;
@@ -20,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,6 +113,7 @@ public abstract class SchemaLoader {
     for (Script.Refusal refusal : migrated ? strict.script.refusals() : List.<Script.Refusal>of()) {
       warn(strict.place(refusal.index()), "this line " + refusal.reason());
     }
+    assumeWhatIsAltered(strict.script);
     Failure furthest = null;
     for (Failure refusal; (refusal = strict.upTo(strict.script.size())) != null; ) {
       Run lenient = new Run(source, false);
@@ -130,6 +134,21 @@ public abstract class SchemaLoader {
       strict.done = lenient.done;
     }
     strict.executor().dropTemporaryObjects();
+  }
+
+  /**
+   * With IF EXISTS, a script does not fail for want of an assumed table, and so cannot ask for it.
+   */
+  private void assumeWhatIsAltered(Script script) throws SQLException {
+    for (int i = 0; i < script.size() && !assumed.isEmpty(); i++) {
+      Tokens head = Tokens.of(script.action(i).sql(), dialect, 0, 12);
+      if (head.at(0, "ALTER", "TABLE", "IF", "EXISTS")) {
+        String table = head.bareName(head.skip(4, "ONLY"));
+        while (assumed.stream().anyMatch(run -> run.hasYetToDefine(table)) && assumeOneMore()) {
+          // The statements before the one that creates it come first.
+        }
+      }
+    }
   }
 
   private void load(Changelog changelog) throws SQLException {
@@ -261,6 +280,11 @@ public abstract class SchemaLoader {
           at,
           OneOffSql.reason(cause),
           new Problem(found.message(), found.place(), "", found.text() + hint));
+    }
+
+    boolean hasYetToDefine(String table) {
+      return IntStream.range(done, script.size())
+          .anyMatch(i -> StatementKinds.definedTable(script.action(i).head()).equals(table));
     }
 
     Place place(int index) {

@@ -133,7 +133,11 @@ public enum Message {
   UNREADABLE_ANALYSIS(307, "the saved analysis cannot be read: %s"),
   STATEMENT_SKIPPED(308, Severity.WARNING, "%s is not sent to the server; %s"),
   MIGRATION_WOULD_FAIL(
-      309, Severity.WARNING, "the migrator would refuse this script on a new database: %s");
+      309, Severity.WARNING, "the migrator would refuse this script on a new database: %s"),
+  UNUSED_EXCLUDE(
+      310,
+      Severity.WARNING,
+      "the exclude \"%s\" matches nothing; write it as a path inside the schema's folder, or remove it");
 
   /** Whether a message fails the build. */
   public enum Severity {

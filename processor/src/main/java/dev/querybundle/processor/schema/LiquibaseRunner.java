@@ -90,7 +90,10 @@ record LiquibaseRunner(Changelog changelog, Dialect dialect) {
               }
             }
           }
-          new Liquibase(parsed, files, database).update(new Contexts(), new LabelExpression());
+          new Liquibase(parsed, files, database)
+              .update(
+                  new Contexts(changelog.properties().get("liquibase.contexts")),
+                  new LabelExpression(changelog.properties().get("liquibase.labels")));
           connection.setAutoCommit(true);
           for (String table :
               List.of(

@@ -29,7 +29,8 @@ final class NumberedLayout implements MigrationLayout {
 
   /** Some tools start a down section with a comment that could as well be prose. */
   private static final Pattern DOWN_IN_PLAIN_WORDS =
-      Pattern.compile("(?i)--+\\W*(down|rollback|undo)( migration)?\\W*");
+      Pattern.compile(
+          "(?i)--+\\W*(\\+\\h*\\w+\\W+|goose\\W+|migrate\\W+)?(down|rollback|undo)( migration)?\\W*");
 
   @Override
   public boolean read(Path file, List<Path> siblings, MigrationFolder folder) {
@@ -42,6 +43,12 @@ final class NumberedLayout implements MigrationLayout {
       folder.refuse(
           file,
           "the tools that number their files do not look in subfolders, so this may not be meant to run; list its folder in the schema, after a comma, or leave it out with exclude");
+    } else if (file.getFileName()
+        .toString()
+        .matches("(?i).*\\.(undo|rollback|revert|down(?!\\.sql$))\\..*")) {
+      folder.refuse(
+          file,
+          "this may be a down script, which would run as a migration; name it like 0001_x.down.sql, or leave it out with exclude");
     } else if ("down".equalsIgnoreCase(name.group(4))) {
       folder.addUndo(version, file);
     } else {

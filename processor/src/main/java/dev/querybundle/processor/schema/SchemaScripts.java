@@ -3,6 +3,7 @@ package dev.querybundle.processor.schema;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.migration.Tool;
 import dev.querybundle.processor.read.Located;
+import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
@@ -13,9 +14,13 @@ import dev.querybundle.spi.SchemaDefinition;
 import dev.querybundle.spi.Table;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.PathMatcher;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +76,17 @@ public final class SchemaScripts {
       Report report) {
     Report own = report.about("");
     ScriptPreparer preparer = new ScriptPreparer(dialect, settings.values(place, own));
-    Predicate<Path> excluded = settings.exclusion(place, own);
+    Map<String, PathMatcher> globs = settings.globs(place, own);
+    Set<String> unused = new LinkedHashSet<>(globs.keySet());
+    Predicate<Path> excluded =
+        path -> {
+          List<String> matching =
+              globs.keySet().stream()
+                  .filter(glob -> Objects.requireNonNull(globs.get(glob)).matches(path))
+                  .toList();
+          matching.forEach(unused::remove);
+          return !matching.isEmpty();
+        };
     MigrationList migrations = new MigrationList(own);
     Assumptions assumptions = new Assumptions(preparer);
     for (String path : settings.assumed(dialect)) {
@@ -93,6 +108,7 @@ public final class SchemaScripts {
       SourceFiles.read(first.path(), first.name(), own)
           .ifPresent(file -> migrations.add(onlyMigration(first.path(), file.asScript(dialect))));
     }
+    unused.forEach(glob -> own.add(Message.UNUSED_EXCLUDE, place, glob));
     SchemaScripts schema =
         new SchemaScripts(preparer, assumptions, migrations.inOrder(), changelog, own);
     return own.hasErrors() ? Optional.empty() : Optional.of(schema);

@@ -12,10 +12,10 @@ import java.nio.file.Path;
 import java.nio.file.PathMatcher;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -83,16 +83,20 @@ public record SchemaSettings(
     return values;
   }
 
-  /** Tells whether a path inside one of the schema's folders is excluded. */
-  Predicate<Path> exclusion(Place place, Report report) {
-    List<PathMatcher> matchers = new ArrayList<>();
+  /**
+   * Each exclusion, with what tells whether it holds for a path inside one of the schema's folders.
+   */
+  Map<String, PathMatcher> globs(Place place, Report report) {
+    Map<String, PathMatcher> globs = new LinkedHashMap<>();
     for (String glob : exclude) {
+      List<PathMatcher> matchers = new ArrayList<>();
       String plain = glob.strip().replaceAll("^(\\./)+|/+$", "");
       try {
         // To the JDK, **/ is at least one folder; to build tools it may be none.
         for (String each : List.of(plain, plain.replaceAll("(^|(?<=/))\\*\\*/", ""))) {
           matchers.add(FileSystems.getDefault().getPathMatcher("glob:" + each));
         }
+        globs.put(glob, path -> matchers.stream().anyMatch(matcher -> matcher.matches(path)));
       } catch (PatternSyntaxException e) {
         report.add(
             Message.SET_UP,
@@ -104,7 +108,7 @@ public record SchemaSettings(
                 + "); write one like by_hand/**");
       }
     }
-    return path -> matchers.stream().anyMatch(matcher -> matcher.matches(path));
+    return globs;
   }
 
   private static List<String> both(List<String> first, List<String> second) {

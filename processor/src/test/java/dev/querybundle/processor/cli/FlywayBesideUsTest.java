@@ -13,6 +13,7 @@ import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.configuration.FluentConfiguration;
 import org.flywaydb.core.api.migration.BaseJavaMigration;
 import org.flywaydb.core.api.migration.Context;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -90,5 +91,12 @@ class FlywayBesideUsTest {
 
     user.write("extra/R__filled.sql", "SELECT '${prefix}';");
     run(user, "verify", "--assume=java.sql").expect(5);
+  }
+
+  @Test
+  void itsHistoryInAnotherSchemaStopsOurMigrator() throws IOException, SQLException {
+    Workspace user = files(folder, Dialect.POSTGRESQL);
+    flyway(user, folder).schemas("app").load().migrate();
+    assertThat(run(user, "run").expect(4).err()).contains("app.flyway_schema_history");
   }
 }

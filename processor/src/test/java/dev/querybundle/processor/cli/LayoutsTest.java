@@ -143,6 +143,8 @@ class LayoutsTest {
   @CsvSource({
     "2_b.sql, -- +goose Up|SELECT 1;|-- +goose Dwon|DROP TABLE t;, correct its spelling",
     "2_b.sql, SELECT 1;|-- Down|DROP TABLE t;, may start a down section",
+    "2_b.sql, -- +goose Up|SELECT 1;|-- goose Down|DROP TABLE t;, may start a down section",
+    "2_b.undo.sql, DROP TABLE t;, may be a down script",
     "old/2_b.sql, DROP TABLE t;, do not look in subfolders",
     "V2__b.sql, DROP TABLE t;, another tool's",
     "2_b.down.sql, DROP TABLE t;, for this to undo",
@@ -217,5 +219,30 @@ class LayoutsTest {
     try (Connection connection = DriverManager.getConnection("jdbc:sqlite:" + other)) {
       assertThat(new OneOffSql(connection).texts("SELECT n FROM t")).containsExactly("7");
     }
+  }
+
+  @Test
+  void aNewScriptDoesNotTakeTheRowOfAnotherWithItsVersion() throws IOException, SQLException {
+    Workspace user =
+        new Workspace(folder, Dialect.SQLITE)
+            .write("migrations/1_b/migration.sql", CREATE + INSERT);
+    user.ok("setup");
+    user.write("migrations/1_a/migration.sql", "SELECT 1").write("migrations/1_a/down.sql", DELETE);
+    for (String command : List.of("run", "revert", "redo")) {
+      assertThat(user.run("migration", command).expect(4).err())
+          .contains("1_b/migration.sql, which was applied");
+    }
+    assertThat(user.sql("SELECT n FROM t")).containsExactly("7");
+  }
+
+  @Test
+  void anExclusionThatMatchesNothingIsAWarning() throws IOException {
+    Workspace user =
+        new Workspace(folder, Dialect.SQLITE)
+            .write("migrations/1_a.sql", CREATE)
+            .write("migrations/old/2_b.sql", DROP);
+    assertThat(user.run("setup", "--exclude=old/**", "--exclude=migrations/old/**").expect(0).err())
+        .containsOnlyOnce("QB310")
+        .contains("migrations/old/**");
   }
 }

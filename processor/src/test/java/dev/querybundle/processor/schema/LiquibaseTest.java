@@ -156,4 +156,14 @@ class LiquibaseTest {
             .build();
     assertThat(edited.errors()).isNotEmpty().allMatch(error -> error.contains("QB305"));
   }
+
+  @Test
+  void aContextChoosesChangeSets() throws Exception {
+    Build build =
+        project()
+            .file("db/more/email.sql", EMAIL.replace("test:2", "test:2 context:test"))
+            .with("placeholders = \"liquibase.contexts=prod\"")
+            .build();
+    assertThat(build.components("Users.Row")).isEqualTo("long id, String? name");
+  }
 }

@@ -6,6 +6,7 @@ import dev.querybundle.Dialect;
 import dev.querybundle.processor.Build;
 import dev.querybundle.processor.Project;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -93,5 +94,18 @@ class SchemaSettingsTest {
             .code("Schema.migrate(db); Schema.verify(db).requireFit(); return Owner.one(db);")
             .build();
     assertThat(build.run(Dialect.SQLITE)).isEqualTo(owner);
+  }
+
+  @Test
+  void anAssumedTableIsThereForAScriptThatAltersItIfItExists() throws Exception {
+    Build build =
+        project()
+            .file("db/V2__ext.sql", "ALTER TABLE IF EXISTS ext ALTER n TYPE text;")
+            .file("elsewhere.sql", "CREATE TABLE ext (n bigint NOT NULL);")
+            .bundle("{\"q\": {\"query\": \"TABLE ext\"}}")
+            .with("assume = \"elsewhere.sql\"")
+            .on(Dialect.POSTGRESQL)
+            .build();
+    assertThat(build.components("Q.Row")).isEqualTo("String n");
   }
 }

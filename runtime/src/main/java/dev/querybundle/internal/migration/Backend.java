@@ -24,6 +24,11 @@ public interface Backend {
   /** Those of the compiled tables that exist in other schemas, unless some history covers them. */
   List<String> tablesElsewhere(List<Table> compiled) throws SQLException;
 
+  /** The readable tables of this name, qualified, unless the client has chosen where to migrate. */
+  default List<String> namesakes(String table) throws SQLException {
+    return List.of();
+  }
+
   void createHistory(String definition) throws SQLException;
 
   /** The live table or view that stands where a compiled one should. */

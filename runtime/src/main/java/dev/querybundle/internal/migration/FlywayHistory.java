@@ -80,6 +80,22 @@ final class FlywayHistory {
     return rows;
   }
 
+  /** Flyway's tables, in any schema, that record one of these very scripts. */
+  static List<String> tablesRecording(Backend backend, MigrationSet migrations)
+      throws SQLException {
+    List<String> found = new ArrayList<>();
+    for (String table : backend.namesakes(Tool.FLYWAY.table())) {
+      Set<String> recorded =
+          Set.copyOf(backend.session().texts("SELECT script || ' ' || checksum FROM " + table));
+      if (migrations.all().stream()
+          .anyMatch(
+              each -> recorded.contains(each.script() + " " + Checksum.flyway(each.up().get())))) {
+        found.add(table);
+      }
+    }
+    return found;
+  }
+
   private static String checksum(FlywayRow row, @Nullable Migration ours, MigrationSet migrations)
       throws SQLException {
     if (!row.type.startsWith("SQL")) {

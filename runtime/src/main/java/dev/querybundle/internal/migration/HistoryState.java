@@ -30,6 +30,9 @@ record HistoryState(
     if (!hasHistory && userTables.isEmpty()) {
       userTables = unexplained(backend.tablesElsewhere(schema.tables().get()), schema);
     }
+    if (!hasHistory && userTables.isEmpty() && !tables.contains(Tool.FLYWAY.table())) {
+      userTables = FlywayHistory.tablesRecording(backend, migrations);
+    }
     return new HistoryState(
         hasHistory,
         hasHistory ? new History(backend).read() : List.of(),

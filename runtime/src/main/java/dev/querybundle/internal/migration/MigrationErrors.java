@@ -47,6 +47,15 @@ public final class MigrationErrors {
             + " has not run, though a later version has; give it a version above the latest");
   }
 
+  static QueryException renumbered(String script) {
+    return about(
+        script,
+        ErrorCode.MIGRATION_OUT_OF_ORDER,
+        "a script of the same version has been added or removed before "
+            + script
+            + ", which was applied; put the folder back, and give a new script a version above the latest");
+  }
+
   static QueryException noHistory(List<String> tables) {
     return new QueryException(
         ErrorCode.HISTORY_MISSING,

@@ -92,6 +92,7 @@ final class MigrationSet {
 
   /** Without those whose condition is false, unless the history has them. */
   List<Migration> inForce(List<HistoryRow> history) {
+    refuseRenumbered(history);
     Set<String> absent = new HashSet<>(passedOver);
     history.stream()
         .filter(row -> row.state() != HistoryRow.State.REVERTED)
@@ -115,6 +116,23 @@ final class MigrationSet {
                     .anyMatch(TIMESTAMP::equalsIgnoreCase))
         .map(HistoryRow::idOf)
         .collect(Collectors.toCollection(HashSet::new));
+  }
+
+  /**
+   * Scripts that share a version are numbered in their order, so a new one can take another's row.
+   */
+  private void refuseRenumbered(List<HistoryRow> history) {
+    Map<String, String> ids = new HashMap<>();
+    all.forEach(each -> ids.put(each.script(), HistoryRow.idOf(each)));
+    for (HistoryRow row : history) {
+      String id = ids.getOrDefault(row.script(), row.id());
+      if (row.state() != HistoryRow.State.REVERTED
+          && !row.checksum().isEmpty()
+          && id.startsWith("V")
+          && !id.equals(row.id())) {
+        throw MigrationErrors.renumbered(row.script());
+      }
+    }
   }
 
   /** The version by which this one is ordered. */

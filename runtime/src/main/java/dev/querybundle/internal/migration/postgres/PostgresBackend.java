@@ -106,6 +106,17 @@ public final class PostgresBackend implements Backend {
   }
 
   @Override
+  public List<String> namesakes(String table) throws SQLException {
+    return session.texts(
+        """
+        SELECT c.oid::regclass FROM pg_catalog.pg_class c, pg_catalog.pg_settings s
+        WHERE c.relname = ? AND s.name = 'search_path' AND s.source NOT IN ('client', 'session')
+          AND pg_catalog.has_schema_privilege(c.relnamespace, 'USAGE') AND pg_catalog.has_table_privilege(c.oid, 'SELECT')
+        """,
+        table);
+  }
+
+  @Override
   public void createHistory(String definition) throws SQLException {
     if (home().isEmpty()) {
       throw MigrationErrors.refused(
