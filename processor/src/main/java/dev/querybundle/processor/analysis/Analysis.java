@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param positionsHold whether the columns keep their places if a table gains one, once the stars
  *     are expanded
  * @param decimals on SQLite, one for each statement
- * @param rows how many the last statement gives or, if it is a write, affects
+ * @param rows how many the last statement gives or, if it has no columns, all the writes affect
  */
 public record Analysis(
     List<Finding> findings,

@@ -16,6 +16,19 @@ public interface Catalog {
   /** Every overload, in any schema, of a function's name or an operator's symbol. */
   List<Routine> routines(String name);
 
+  /** Of a table or a materialized view. */
+  Keys keys(Relation table);
+
+  /** Whether a rule or a foreign partition may decide how many rows a write to a table affects. */
+  default boolean divertsWrites(Relation table) {
+    return false;
+  }
+
+  /** Whether SQLite's IGNORE, in a constraint or a trigger, may skip a row of a write. */
+  default boolean ignoresRows(Relation table) {
+    return false;
+  }
+
   /**
    * Whether a NOT NULL column's own ON CONFLICT clause, or its being the rowid, lets SQLite be
    * given null for it without failing.

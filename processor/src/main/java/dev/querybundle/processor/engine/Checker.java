@@ -33,9 +33,14 @@ public interface Checker extends AutoCloseable {
    * @param catalog the schema as the statement sees it, valid only during the visit
    * @param columnNames the result's labels; empty if it gives no rows, or only {@code void}
    * @param columnTypes the result's exact types; empty on SQLite, which cannot tell
+   * @param parameterTypes what each parameter is sent as; empty on SQLite
    */
   record Accepted(
-      int statement, Catalog catalog, List<String> columnNames, List<SqlType> columnTypes) {}
+      int statement,
+      Catalog catalog,
+      List<String> columnNames,
+      List<SqlType> columnTypes,
+      List<SqlType> parameterTypes) {}
 
   /**
    * What the engine says of a whole probe.

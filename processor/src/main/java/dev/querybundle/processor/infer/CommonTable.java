@@ -72,7 +72,10 @@ final class CommonTable {
   }
 
   private Summary walk() {
-    return summarise(inference.queries.shape(syntax.body(), scope, this::seed));
+    Shape rows = inference.queries.shape(syntax.body(), scope, this::seed);
+    // That a write gives a row is one of the later proofs of non-null.
+    boolean withheld = syntax.body().writes() && !inference.provesMore();
+    return summarise(withheld ? rows.counted(false, rows.uniqueness()) : rows);
   }
 
   /** A recursive table starts as the rows of its first operand. */
@@ -112,7 +115,7 @@ final class CommonTable {
               false,
               List.of()));
     }
-    return new Summary(columns, false, before.stable() && now.stable());
+    return new Summary(columns, false, before.stable() && now.stable(), Uniqueness.NONE);
   }
 
   private Content widen(Content old, Content found, int round) {

@@ -177,7 +177,7 @@ public final class Expressions {
     operands.addAll(values(part.subscripts(), scope));
     if (!part.field().isEmpty() && !part.spread()) {
       // It is a call, f(x), unless x has such a field.
-      inference.calls.noteEffect(part.field());
+      inference.calls.noteHiddenCall(part.field());
     }
     Fact present = new Fact().impliesAll(Value.presences(operands));
     if (!part.slice()) {

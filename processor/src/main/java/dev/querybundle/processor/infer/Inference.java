@@ -5,6 +5,7 @@ import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.analysis.Finding;
+import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.infer.function.FunctionCalls;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.syntax.Parser;
@@ -36,12 +37,16 @@ public final class Inference {
   final Writes writes = new Writes(this);
 
   final SqliteDecimals decimals = new SqliteDecimals();
+  final Resolved resolved = new Resolved();
   final Set<Finding> findings = new LinkedHashSet<>();
   final Map<Integer, Analysis.Star> stars = new TreeMap<>();
   final int statement;
 
   /** Grows with each value that may differ when it is computed again. */
   public int volatileCalls;
+
+  /** Whether a set may come from what is not parsed as a call, so that no rows can be counted. */
+  public boolean hidesSets;
 
   private final Map<List<Object>, Fact> identities = new HashMap<>();
   private Effect effect = Effect.READ;
@@ -72,6 +77,11 @@ public final class Inference {
   /** Guards what only SQLite has. */
   public boolean sqlite() {
     return dialect() == Dialect.SQLITE;
+  }
+
+  /** Guards the proofs of non-null that only the fullest detail has. */
+  public boolean provesMore() {
+    return schema.detail == Probe.Detail.FULL;
   }
 
   public boolean same(String first, @Nullable String second) {
@@ -111,7 +121,7 @@ public final class Inference {
       if (token.isAny("INSERT", "UPDATE", "DELETE", "MERGE", "SHARE", "INTO")) {
         mayHave(Effect.CALL);
       } else if (called && token.kind() != Token.Kind.SYMBOL) {
-        calls.noteEffect(Names.lower(token.unquoted()));
+        calls.noteHiddenCall(Names.lower(token.unquoted()));
       }
     }
   }

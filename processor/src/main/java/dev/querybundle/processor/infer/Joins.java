@@ -45,15 +45,18 @@ final class Joins {
   private FromClause tables(From from, Scope scope, FromClause before, List<Runnable> late) {
     if (from instanceof From.Table table) {
       inference.expressions.values(table.sampling(), scope);
+      Shape rows = named(table, scope);
+      inference.resolved.items.put(from, rows);
       return single(
-          table.alias().name() == null ? table.schema() : null,
-          table.name(),
-          table.alias(),
-          named(table, scope));
+          table.alias().name() == null ? table.schema() : null, table.name(), table.alias(), rows);
     } else if (from instanceof From.Derived derived) {
       Shape shape =
-          inference.queries.shape(derived.query(), derived.lateral() ? scope.inner(before) : scope);
-      return single(null, null, derived.alias(), shape.enclosed());
+          inference
+              .queries
+              .shape(derived.query(), derived.lateral() ? scope.inner(before) : scope)
+              .enclosed();
+      inference.resolved.items.put(from, shape);
+      return single(null, null, derived.alias(), shape);
     } else if (from instanceof From.Function function) {
       Shape rows = functions.shape(function, scope.inner(before));
       From.Alias alias = function.alias();
@@ -246,6 +249,8 @@ final class Joins {
           case SQLITE -> false;
           case POSTGRESQL -> true;
         };
+    List<Resolved.Pair> pairs = new ArrayList<>();
+    inference.resolved.merged.put(join, pairs);
     for (String name : using) {
       int inLeft = indexOf(lefts, name);
       int inRight = indexOf(rights, name);
@@ -254,6 +259,7 @@ final class Joins {
       }
       Field first = lefts.get(inLeft);
       Field second = rights.remove(inRight);
+      pairs.add(new Resolved.Pair(first, second));
       matched.implies(
           inference.conditions.compare("=", steady(first), steady(second), join.offset()).isTrue());
       Field merged = first;

@@ -4,6 +4,7 @@ import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.analysis.Analyzer;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.analysis.Probe;
+import dev.querybundle.processor.catalog.Catalog;
 import dev.querybundle.processor.catalog.DeclaredFunction;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.engine.Checker;
@@ -13,8 +14,11 @@ import dev.querybundle.processor.syntax.Stmt;
 import dev.querybundle.processor.syntax.TooDeepException;
 import dev.querybundle.spi.Effect;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Checks probes on a real database, and infers the types and nullability that it does not report.
@@ -25,13 +29,12 @@ public final class LiveAnalyzer implements Analyzer {
 
   private final Checker engine;
   private final List<DeclaredFunction> functions;
-  private final Schema loaded;
+  private final Map<Probe.Detail, Schema> loaded = new EnumMap<>(Probe.Detail.class);
 
   /** Takes over the engine, which it closes. */
   public LiveAnalyzer(Checker engine, List<DeclaredFunction> functions) {
     this.engine = engine;
     this.functions = List.copyOf(functions);
-    this.loaded = new Schema(engine.dialect(), engine.catalog(), this.functions);
   }
 
   @Override
@@ -69,7 +72,7 @@ public final class LiveAnalyzer implements Analyzer {
         stars,
         positionsHold,
         decimals,
-        Analysis.RowCount.ANY);
+        answer.rows());
   }
 
   /**
@@ -127,6 +130,7 @@ public final class LiveAnalyzer implements Analyzer {
     final List<Analysis.Star> stars = new ArrayList<>();
     final List<Analysis.Decimals> decimals = new ArrayList<>();
     final List<List<String>> labels = new ArrayList<>();
+    final List<Analysis.RowCount> counts = new ArrayList<>();
     List<Analysis.Output> columns = List.of();
     boolean positionsHold;
 
@@ -152,11 +156,8 @@ public final class LiveAnalyzer implements Analyzer {
     private void infer(Checker.Accepted accepted) {
       String sql = probe.statements().get(accepted.statement());
       Stmt parsed = Parser.parse(sql, engine.dialect());
-      Schema schema =
-          accepted.catalog().equals(loaded.catalog())
-              ? loaded
-              : new Schema(engine.dialect(), accepted.catalog(), functions);
-      parameters.begin(accepted.statement(), sql);
+      Schema schema = schema(accepted.catalog(), probe.detail());
+      parameters.begin(accepted, sql);
       Inference inference;
       Shape shape;
       int walks = 0;
@@ -176,19 +177,36 @@ public final class LiveAnalyzer implements Analyzer {
       effects.add(effect(parsed, inference));
       columns = List.copyOf(Results.of(shape, accepted, probe));
       positionsHold = shape.stable();
+      counts.add(
+          inference.hidesSets || !shape.uniqueness().isSingle()
+              ? Analysis.RowCount.ANY
+              : shape.neverEmpty() ? Analysis.RowCount.ONE : Analysis.RowCount.AT_MOST_ONE);
+    }
+
+    Analysis.RowCount rows() {
+      if (probe.detail() == Probe.Detail.BASIC) {
+        return Analysis.RowCount.ANY;
+      }
+      if (!columns.isEmpty()) {
+        return counts.get(counts.size() - 1);
+      }
+      // The runtime adds up what all the writes affect.
+      return Collections.frequency(effects, Effect.WRITE) == 1
+          ? counts.get(effects.indexOf(Effect.WRITE))
+          : Analysis.RowCount.ANY;
     }
   }
 
+  private Schema schema(Catalog catalog, Probe.Detail detail) {
+    Schema fresh = new Schema(engine.dialect(), catalog, functions, detail);
+    return catalog.equals(engine.catalog())
+        ? loaded.computeIfAbsent(detail, unused -> fresh)
+        : fresh;
+  }
+
   private static Effect effect(Stmt statement, Inference inference) {
-    Stmt body = statement instanceof Stmt.With with ? with.body() : statement;
-    boolean writes =
-        body instanceof Stmt.Insert
-            || body instanceof Stmt.Update
-            || body instanceof Stmt.Delete
-            || body instanceof Stmt.Merge
-            || (body instanceof Stmt.Unknown unknown && unknown.writes());
-    return writes
+    return statement.writes()
         ? Effect.WRITE
-        : body instanceof Stmt.Command ? Effect.COMMAND : inference.effect();
+        : statement instanceof Stmt.Command ? Effect.COMMAND : inference.effect();
   }
 }

@@ -9,6 +9,7 @@ import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.DeclaredTypes;
 import dev.querybundle.processor.catalog.SqlType;
+import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.syntax.Expr;
 import dev.querybundle.spi.Kind;
@@ -57,6 +58,7 @@ public final class Parameters {
   private final Dialect dialect;
   private final List<Uses> uses = new ArrayList<>();
   private int statement;
+  private List<SqlType> sent = List.of();
 
   Parameters(List<Probe.Input> inputs, Dialect dialect) {
     this.inputs = inputs;
@@ -65,8 +67,9 @@ public final class Parameters {
   }
 
   /** Counts the places from the tokens, so that one in text that is not understood counts too. */
-  void begin(int index, String sql) {
-    statement = index;
+  void begin(Checker.Accepted accepted, String sql) {
+    statement = accepted.statement();
+    sent = accepted.parameterTypes();
     if (inputs.isEmpty()) {
       return;
     }
@@ -84,6 +87,11 @@ public final class Parameters {
 
   Probe.Input input(Expr.Parameter parameter) {
     return inputs.get(parameter.index());
+  }
+
+  /** Only where the engine reports types. */
+  SqlType sentAs(Expr.Parameter parameter) {
+    return sent.get(parameter.index());
   }
 
   Content content(Expr.Parameter parameter) {

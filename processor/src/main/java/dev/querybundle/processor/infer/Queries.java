@@ -78,11 +78,16 @@ final class Queries {
       shape = selects.shape(select, ending.order(), scope);
     } else {
       shape = shape(ordered.body(), scope, onFirstArm);
-      inference.expressions.order(
-          ending.order(), scope.inner(new FromClause(List.of(), shape, false)));
+      Scope sorted = scope.inner(new FromClause(List.of(), shape, false));
+      inference.expressions.order(ending.order(), sorted);
+      inference.hidesSets |= sorted.grouping.setCalls > 0;
     }
     boolean keepsRow = limit(ending, scope);
-    return new Shape(shape.fields(), shape.row(), shape.neverEmpty() && keepsRow, shape.stable());
+    // A join may run the query again, and a lock or random() may then pick another row, so the
+    // columns of that one row pin nothing.
+    boolean cut = ending.keepsOne() && !shape.uniqueness().isSingle();
+    return shape.counted(
+        shape.neverEmpty() && keepsRow, cut ? Uniqueness.SINGLE : shape.uniqueness());
   }
 
   /** Walks the limit and the locking clause, and tells whether they let a first row through. */
@@ -131,7 +136,9 @@ final class Queries {
       boolean steady = volatileCalls == inference.volatileCalls;
       fields.add(new Field("column" + (fields.size() + 1), value, Field.Role.SHOWN, steady));
     }
-    return new Shape(fields, new Fact(), scope.grouping.setCalls == 0, true);
+    boolean plain = scope.grouping.setCalls == 0;
+    boolean single = plain && values.rows().size() == 1;
+    return new Shape(fields, new Fact(), plain, true, single ? Uniqueness.SINGLE : Uniqueness.NONE);
   }
 
   private Shape compound(Stmt.Compound compound, Scope scope, Consumer<Shape> onFirstArm) {

@@ -2,6 +2,7 @@ package dev.querybundle.processor.infer;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Names;
+import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.Catalog;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.DeclaredFunction;
@@ -22,8 +23,9 @@ import java.util.stream.Stream;
 
 /** A catalog, with each view analysed once. */
 public final class Schema {
-  private record View(Summary summary, Effect effect) {}
+  private record View(Summary summary, Effect effect, boolean hidesSets) {}
 
+  final Probe.Detail detail;
   private final Dialect dialect;
   private final Catalog catalog;
   private final List<DeclaredFunction> functions;
@@ -35,15 +37,17 @@ public final class Schema {
    */
   private final Set<ColumnName> unproven;
 
-  public Schema(Dialect dialect, Catalog catalog, List<DeclaredFunction> functions) {
-    this(dialect, catalog, functions, Set.of());
+  Schema(Dialect dialect, Catalog catalog, List<DeclaredFunction> functions, Probe.Detail detail) {
+    this(dialect, catalog, functions, detail, Set.of());
   }
 
   private Schema(
       Dialect dialect,
       Catalog catalog,
       List<DeclaredFunction> functions,
+      Probe.Detail detail,
       Set<ColumnName> unproven) {
+    this.detail = detail;
     this.unproven = unproven;
     this.dialect = dialect;
     this.catalog = catalog;
@@ -72,7 +76,7 @@ public final class Schema {
       if (catalog.needsPrimary(relation)) {
         reader.mayHave(Effect.SELECT);
       }
-      return stored(relation);
+      return keyed(stored(relation), relation);
     }
     String name = relation.qualifiedName();
     View view = views.get(name);
@@ -81,10 +85,17 @@ public final class Schema {
       view = asOfItsRows(relation).analyse(relation, reader.depth() + 1);
       views.put(name, view);
     }
-    if (relation.sort() == Relation.Sort.VIEW) {
-      reader.mayHave(view.effect());
+    if (relation.sort() == Relation.Sort.MATERIALIZED_VIEW) {
+      return keyed(view.summary().instance(), relation);
     }
+    reader.mayHave(view.effect());
+    reader.hidesSets |= view.hidesSets();
     return view.summary().instance();
+  }
+
+  private Shape keyed(Shape rows, Relation relation) {
+    boolean counts = detail != Probe.Detail.BASIC && relation.sort() != Relation.Sort.VIRTUAL;
+    return rows.counted(false, counts ? Uniqueness.of(relation, catalog) : Uniqueness.NONE);
   }
 
   /** A row of a relation, known only by its columns' declarations. */
@@ -121,7 +132,7 @@ public final class Schema {
     }
     Set<ColumnName> newer = new HashSet<>(unproven);
     return newer.addAll(catalog.changedSince(view))
-        ? new Schema(dialect, catalog, functions, newer)
+        ? new Schema(dialect, catalog, functions, detail, newer)
         : this;
   }
 
@@ -131,7 +142,7 @@ public final class Schema {
   }
 
   private View analyse(Relation view, int depth) {
-    View opaque = new View(Summary.of(stored(view)), Effect.SELECT);
+    View opaque = new View(Summary.of(stored(view)), Effect.SELECT, false);
     if (view.columns().stream()
             .anyMatch(column -> view.sort() == Relation.Sort.VIEW && isUnproven(view, column))
         || !opened.add(view.qualifiedName())) {
@@ -148,7 +159,10 @@ public final class Schema {
       Shape shape = inference.walk(parsed);
       Effect effect = parsed instanceof Stmt.Command ? Effect.SELECT : inference.effect();
       boolean understood = !shape.hasGap() && shape.fields().size() == view.columns().size();
-      return new View(understood ? Summary.of(labelled(shape, view)) : opaque.summary(), effect);
+      return new View(
+          understood ? Summary.of(labelled(shape, view)) : opaque.summary(),
+          effect,
+          inference.hidesSets);
     } finally {
       opened.remove(view.qualifiedName());
     }
@@ -165,7 +179,6 @@ public final class Schema {
       }
       fields.add(field.with(field.value().with(content)));
     }
-    return new Shape(
-        fields, shape.row(), shape.neverEmpty() && view.sort() == Relation.Sort.VIEW, false);
+    return new Shape(fields, shape.row(), shape.neverEmpty(), false, shape.uniqueness());
   }
 }

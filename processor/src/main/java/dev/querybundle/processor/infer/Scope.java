@@ -32,6 +32,7 @@ public final class Scope {
       Field field = scope.find(reference);
       if (field != null) {
         scope.grouping.namesRead.add(reference.name());
+        inference.resolved.columns.put(reference, field);
         return scope.read(field);
       }
     }
@@ -117,7 +118,7 @@ public final class Scope {
       return null;
     }
     // PostgreSQL reads t.f as f(t) where t has no such column.
-    inference.calls.noteEffect(name);
+    inference.calls.noteHiddenCall(name);
     return Field.gap();
   }
 

@@ -65,7 +65,19 @@ final class Selects {
     }
     boolean hasRow = totals || hasInput;
     boolean neverEmpty = hasRow && select.having() == null && grouping.setCalls == 0 && !doubtful;
-    return new Shape(list.fields(), grouping.output, neverEmpty, list.stable());
+    return list.counted(neverEmpty, uniqueness(select, list, grouping));
+  }
+
+  private Uniqueness uniqueness(Stmt.Select select, Shape list, Grouping grouping) {
+    Stmt.GroupBy groupBy = select.groupBy();
+    if (grouping.setCalls > 0 || (groupBy != null && groupBy.sets())) {
+      return Uniqueness.NONE;
+    }
+    if (groupBy == null && grouping.aggregates) {
+      return Uniqueness.SINGLE;
+    }
+    return new KeyedJoin(inference, null, select.from(), select.where())
+        .of(list, groupBy == null ? null : groupBy.keys());
   }
 
   /** The fields of a select list or a RETURNING. */

@@ -10,7 +10,12 @@ import java.util.List;
  * @param neverEmpty whether there is always a row
  * @param stable whether the columns stay as they are if a table gains one
  */
-public record Shape(List<Field> fields, Fact row, boolean neverEmpty, boolean stable) {
+public record Shape(
+    List<Field> fields, Fact row, boolean neverEmpty, boolean stable, Uniqueness uniqueness) {
+  public Shape(List<Field> fields, Fact row, boolean neverEmpty, boolean stable) {
+    this(fields, row, neverEmpty, stable, Uniqueness.NONE);
+  }
+
   public static Shape unknown() {
     return new Shape(List.of(Field.gap()), new Fact(), false, false);
   }
@@ -29,7 +34,11 @@ public record Shape(List<Field> fields, Fact row, boolean neverEmpty, boolean st
   }
 
   public Shape with(List<Field> newFields) {
-    return new Shape(newFields, row, neverEmpty, stable);
+    return new Shape(newFields, row, neverEmpty, stable, uniqueness);
+  }
+
+  Shape counted(boolean newNeverEmpty, Uniqueness newUniqueness) {
+    return new Shape(fields, row, newNeverEmpty, stable, newUniqueness);
   }
 
   /** The same rows with new names for the first columns. */
@@ -61,6 +70,6 @@ public record Shape(List<Field> fields, Fact row, boolean neverEmpty, boolean st
       present.implies(inner.present()).aspect(Fact.Aspect.NOT_ZERO).ifSo(inner.isNotZero());
       outer.add(field.with(inner.withPresence(present).with(inner.content().constant(null))));
     }
-    return new Shape(outer, outerRow, neverEmpty, stable);
+    return new Shape(outer, outerRow, neverEmpty, stable, uniqueness);
   }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * What has been proven of a view or a common table expression, which is analysed once however often
  * it is read.
  */
-record Summary(List<Column> columns, boolean neverEmpty, boolean stable) {
+record Summary(List<Column> columns, boolean neverEmpty, boolean stable, Uniqueness uniqueness) {
   private static final int MOST_RELATED = 100;
 
   /**
@@ -57,7 +57,7 @@ record Summary(List<Column> columns, boolean neverEmpty, boolean stable) {
               known.provesDirectly(value.isNotZero()),
               brings));
     }
-    return new Summary(columns, shape.neverEmpty(), shape.stable());
+    return new Summary(columns, shape.neverEmpty(), shape.stable(), shape.uniqueness());
   }
 
   /** One reading of the rows, with facts of its own. */
@@ -80,6 +80,6 @@ record Summary(List<Column> columns, boolean neverEmpty, boolean stable) {
         fields.get(i).value().present().implies(fields.get(other).value().present());
       }
     }
-    return new Shape(fields, row, neverEmpty, stable);
+    return new Shape(fields, row, neverEmpty, stable, uniqueness);
   }
 }

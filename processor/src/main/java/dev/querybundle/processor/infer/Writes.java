@@ -30,7 +30,8 @@ final class Writes {
 
   private Shape insert(Stmt.Insert insert, Scope outer) {
     WrittenTable table = new WrittenTable(insert.table(), insert.onConflict(), inference);
-    Map<String, Fact> stored = table.insert(insert.insertion(), outer, new Fact());
+    Shape source = source(insert.insertion(), outer);
+    Map<String, Fact> stored = table.insert(insert.insertion(), source, new Fact());
     for (Stmt.Upsert upsert : insert.upserts()) {
       FromClause existing = table.named(table.row());
       Scope scope =
@@ -43,8 +44,25 @@ final class Writes {
       stored = upsert.assignments().isEmpty() ? stored : Map.of();
     }
     Shape inserted = table.rowWith(table.fills(true) ? Map.of() : stored);
-    return returning(
-        insert.returning(), table, table.row(), inserted, FromClause.none(), inserted, outer);
+    Shape list =
+        returning(
+            insert.returning(), table, table.row(), inserted, FromClause.none(), inserted, outer);
+    if (!source.uniqueness().isSingle() || !table.countsRows()) {
+      return list;
+    }
+    return single(list, inserted, source.neverEmpty() && !table.skips(insert.upserts()));
+  }
+
+  private Shape source(Stmt.Insertion insertion, Scope scope) {
+    return insertion.rows() == null
+        ? FromClause.none().shape().counted(true, Uniqueness.SINGLE)
+        : inference.queries.shape(insertion.rows(), scope);
+  }
+
+  /** The result of a write of at most one row. It has run once, so its columns can pin others. */
+  private Shape single(Shape list, Shape written, boolean certain) {
+    Uniqueness shown = new KeyedJoin(inference, written, null, null).of(list, null);
+    return list.counted(certain, new Uniqueness(shown.equalities(), Uniqueness.SINGLE.keys()));
   }
 
   private Shape update(Stmt.Update update, Scope outer) {
@@ -58,7 +76,11 @@ final class Writes {
     present.putAll(table.assign(update.assignments(), scope, matched));
     Shape updated = table.rowWith(table.fills(false) ? Map.of() : present);
     updated.row().implies(matched);
-    return returning(update.returning(), table, old, updated, others, updated, outer);
+    Shape list = returning(update.returning(), table, old, updated, others, updated, outer);
+    boolean one =
+        update.ending().keepsOne()
+            || new KeyedJoin(inference, old, update.from(), update.where()).fixesTarget();
+    return one && table.countsRows() ? single(list, updated, false) : list;
   }
 
   private Shape delete(Stmt.Delete delete, Scope outer) {
@@ -69,7 +91,11 @@ final class Writes {
         enter(table.named(old), delete.using(), delete.where(), delete.ending(), scope);
     Shape deleted = table.rowWith(table.kept(old));
     deleted.row().implies(scope.grouping.input);
-    return returning(delete.returning(), table, deleted, table.row(), others, deleted, outer);
+    Shape list = returning(delete.returning(), table, deleted, table.row(), others, deleted, outer);
+    boolean one =
+        delete.ending().keepsOne()
+            || new KeyedJoin(inference, old, delete.using(), delete.where()).fixesTarget();
+    return one && table.countsRows() ? single(list, deleted, false) : list;
   }
 
   /** Gives a scope the written table and the others, and returns the others. */
@@ -115,7 +141,7 @@ final class Writes {
               .implies(inference.conditions.holds(action.condition(), own));
       table.assign(action.assignments(), own, row);
       if (action.insertion() != null) {
-        table.insert(action.insertion(), own, row);
+        table.insert(action.insertion(), source(action.insertion(), own), row);
       }
     }
     Shape result = table.rowWith(Map.of());

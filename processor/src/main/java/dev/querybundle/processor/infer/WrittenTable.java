@@ -126,10 +126,9 @@ final class WrittenTable {
     return present;
   }
 
-  /** Walks an INSERT's rows, and gives by column the fact that what it stores is not null. */
-  Map<String, Fact> insert(Stmt.Insertion insertion, Scope scope, Fact context) {
+  /** Gives by column the fact that what an INSERT stores from its rows is not null. */
+  Map<String, Fact> insert(Stmt.Insertion insertion, Shape source, Fact context) {
     Stmt rows = insertion.rows();
-    Shape source = rows == null ? FromClause.none().shape() : inference.queries.shape(rows, scope);
     Fact row = new Fact().implies(context).implies(source.row());
     List<Stmt.Target> targets =
         insertion.columns().isEmpty() ? implied(source) : insertion.columns();
@@ -245,6 +244,28 @@ final class WrittenTable {
   /** Whether a trigger may change what an INSERT, or else an UPDATE, stores. */
   boolean fills(boolean inserting) {
     return relation == null || (inserting ? relation.fillsOnInsert() : relation.fillsOnUpdate());
+  }
+
+  /** Whether a write affects no other rows than those that it names. */
+  boolean countsRows() {
+    return inference.schema.detail != Probe.Detail.BASIC
+        && relation != null
+        && relation.sort() == Relation.Sort.TABLE
+        && !inference.schema.catalog().divertsWrites(relation);
+  }
+
+  /** Whether an INSERT may leave a row out without failing. */
+  boolean skips(List<Stmt.Upsert> upserts) {
+    return relation == null
+        || onConflict.equals("ignore")
+        || fills(true)
+        || inference.schema.catalog().ignoresRows(relation)
+        || upserts.stream()
+            .anyMatch(
+                upsert ->
+                    upsert.assignments().isEmpty()
+                        || !upsert.conditions().isEmpty()
+                        || fills(false));
   }
 
   private List<Attribute> columns() {

@@ -174,10 +174,12 @@ final class QueryParser {
     List<Expr> keys = new ArrayList<>();
     List<Expr> rolled = new ArrayList<>();
     boolean grandTotal = true;
+    boolean sets = false;
     do {
+      sets |= in.at("grouping", "sets");
       grandTotal &= groupingElement(keys, rolled);
     } while (in.take(","));
-    return new Stmt.GroupBy(keys, rolled, grandTotal);
+    return new Stmt.GroupBy(keys, rolled, grandTotal, sets || !rolled.isEmpty());
   }
 
   /** Sorts an element's terms into the lists, and tells whether one of its sets is empty. */
@@ -209,6 +211,7 @@ final class QueryParser {
     List<Expr> order = parser.calls.order();
     Expr limit = null;
     Expr offset = null;
+    boolean ties = false;
     boolean locks = false;
     while (in.atAny("limit", "offset", "fetch", "for")) {
       if (in.take("limit")) {
@@ -222,6 +225,7 @@ final class QueryParser {
         in.takeAny("row", "rows");
       } else if (in.take("fetch")) {
         limit = fetch();
+        ties = in.key(-1).equals("ties");
       } else {
         locks |= !in.at("for", "read");
         do {
@@ -229,7 +233,7 @@ final class QueryParser {
         } while (!in.atBoundary() || in.at(","));
       }
     }
-    return new Ending(order, limit, offset, locks);
+    return new Ending(order, limit, ties, offset, locks);
   }
 
   private Expr fetch() {

@@ -7,6 +7,16 @@ import org.jspecify.annotations.Nullable;
 
 /** A statement, or a query inside one. */
 public sealed interface Stmt {
+  /** Whether it is an INSERT, UPDATE, DELETE or MERGE, perhaps after a WITH. */
+  default boolean writes() {
+    return this instanceof With with
+        ? with.body().writes()
+        : this instanceof Insert
+            || this instanceof Update
+            || this instanceof Delete
+            || this instanceof Merge;
+  }
+
   /** A statement after its common table expressions. */
   record With(boolean recursive, List<CommonTable> tables, Stmt body) implements Stmt {}
 
@@ -46,8 +56,9 @@ public sealed interface Stmt {
    * @param keys the terms that every grouping set has
    * @param rolled the terms that some grouping set may lack
    * @param grandTotal whether a grouping set may be empty
+   * @param sets whether there may be several grouping sets
    */
-  record GroupBy(List<Expr> keys, List<Expr> rolled, boolean grandTotal) {}
+  record GroupBy(List<Expr> keys, List<Expr> rolled, boolean grandTotal, boolean sets) {}
 
   /** A VALUES list. */
   record Values(List<List<Expr>> rows) implements Stmt {}
@@ -68,8 +79,18 @@ public sealed interface Stmt {
   /** A query with ORDER BY, a limit or a locking clause. */
   record Ordered(Stmt body, Ending ending) implements Stmt {}
 
-  /** The clauses that may end a query, and on SQLite an UPDATE or DELETE. */
-  record Ending(List<Expr> order, @Nullable Expr limit, @Nullable Expr offset, boolean locks) {
+  /**
+   * The clauses that may end a query, and on SQLite an UPDATE or DELETE.
+   *
+   * @param ties whether the limit is WITH TIES
+   */
+  record Ending(
+      List<Expr> order, @Nullable Expr limit, boolean ties, @Nullable Expr offset, boolean locks) {
+    /** Whether it lets no second row through. */
+    public boolean keepsOne() {
+      return !ties && limit instanceof Expr.Literal count && count.text().equals("1");
+    }
+
     boolean isEmpty() {
       return order.isEmpty() && limit == null && offset == null && !locks;
     }

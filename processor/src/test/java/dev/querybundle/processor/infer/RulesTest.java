@@ -90,6 +90,11 @@ class RulesTest {
   }
 
   @TestFactory
+  Stream<DynamicTest> rowsAreCountedOnlyWhereThatIsProven() {
+    return rules("rows", Probe.Detail.SHAPE, (probe, analysis) -> analysis.rows().toString());
+  }
+
+  @TestFactory
   Stream<DynamicTest> readingIsProvenAndNeverAssumed() {
     return rules("effects", (probe, analysis) -> each(analysis.effects(), Object::toString));
   }

@@ -22,3 +22,6 @@ CREATE VIEW stock AS
   SELECT s.id, s.label, j.name, j.grams, j.lid FROM shelf s LEFT JOIN jar j ON j.shelf_id = s.id;
 CREATE VIEW noted (key, words) AS SELECT id, note FROM shelf WHERE note IS NOT NULL;
 CREATE VIEW takings AS SELECT day, sum(price) AS total, count(*) AS n FROM sale GROUP BY day;
+CREATE TABLE tagged (a INTEGER, b INTEGER, part INTEGER, computed INTEGER, UNIQUE (a, b));
+CREATE UNIQUE INDEX tagged_part ON tagged (part) WHERE a > 0;
+CREATE UNIQUE INDEX tagged_computed ON tagged (computed, abs(a));

@@ -3,6 +3,7 @@ package dev.querybundle.processor.engine.postgres;
 import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.processor.catalog.Catalog;
 import dev.querybundle.processor.catalog.ColumnName;
+import dev.querybundle.processor.catalog.Keys;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.Routine;
 import java.sql.Connection;
@@ -95,6 +96,8 @@ final class PostgresCatalog implements Catalog {
   private final RelationReader relationReader;
   private final Map<Name, Optional<Relation>> byName = new HashMap<>();
   private final Map<String, List<Routine>> routines = new HashMap<>();
+  private final Map<String, Keys> keys = new HashMap<>();
+  private final Map<String, Boolean> diverted = new HashMap<>();
   private @Nullable List<Relation> relations;
   private @Nullable List<String> functionNames;
   private @Nullable Set<Name> primaryOnly;
@@ -137,6 +140,17 @@ final class PostgresCatalog implements Catalog {
     String spelt = name.equals("!=") ? "<>" : name;
     return routines.computeIfAbsent(
         spelt, key -> reader.list(ROUTINES, PostgresCatalog::routine, key, key));
+  }
+
+  @Override
+  public Keys keys(Relation table) {
+    return keys.computeIfAbsent(table.qualifiedName(), unused -> new KeyReader(reader).keys(table));
+  }
+
+  @Override
+  public boolean divertsWrites(Relation table) {
+    return diverted.computeIfAbsent(
+        table.qualifiedName(), unused -> new KeyReader(reader).divertsWrites(table));
   }
 
   @Override

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** Checks a probe in two passes: one settles the parameters' types, one plans under them. */
 final class PostgresChecker implements Checker {
@@ -68,7 +68,11 @@ final class PostgresChecker implements Checker {
       if (!probe.parameters().isEmpty()) {
         types.putAll(solver.solve());
       }
-      findings.addAll(visit(commands, i -> types.getOrDefault(i, solver.natural(i)), visitor));
+      List<SqlType> sent =
+          IntStream.range(0, probe.parameters().size())
+              .mapToObj(i -> types.getOrDefault(i, solver.natural(i)))
+              .toList();
+      findings.addAll(visit(commands, sent, visitor));
     } catch (ProbeRefusedException refusal) {
       findings.addAll(refusal.findings());
     } catch (CatalogReader.Failure lost) {
@@ -80,14 +84,15 @@ final class PostgresChecker implements Checker {
   }
 
   private List<Finding> visit(
-      List<ProbeStatement> commands, IntFunction<SqlType> types, Consumer<Accepted> visitor) {
+      List<ProbeStatement> commands, List<SqlType> types, Consumer<Accepted> visitor) {
     List<Finding> findings = new ArrayList<>();
     try {
       for (ProbeStatement command : commands) {
         try {
-          Sandbox.Columns columns = sandbox.check(Slots.typed(command, types));
+          Sandbox.Columns columns = sandbox.check(Slots.typed(command, types::get));
           visitor.accept(
-              new Accepted(command.index(), sandbox.current(), columns.names(), columns.types()));
+              new Accepted(
+                  command.index(), sandbox.current(), columns.names(), columns.types(), types));
         } catch (ServerException rejection) {
           findings.add(new PostgresDiagnosis(command, rejection, sandbox.current()).finding());
           if (command.check() == ProbeStatement.Check.KEEP) {

@@ -2,9 +2,11 @@ package dev.querybundle.processor.engine.sqlite;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Names;
+import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.catalog.Catalog;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.DeclaredFunction;
+import dev.querybundle.processor.catalog.Keys;
 import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.Routine;
 import java.sql.SQLException;
@@ -17,6 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a SQLite database holds, read when first asked for. */
@@ -34,6 +37,7 @@ final class SqliteCatalog implements Catalog {
   private final Set<String> declared;
   private final Map<String, Optional<TableReader.Table>> tables = new HashMap<>();
   private final Map<String, List<Routine>> routines = new TreeMap<>();
+  private final Map<String, Keys> keys = new HashMap<>();
   private @Nullable Listing listing;
 
   SqliteCatalog(SqliteScratch scratch, List<DeclaredFunction> functions) {
@@ -70,6 +74,28 @@ final class SqliteCatalog implements Catalog {
   }
 
   @Override
+  public Keys keys(Relation table) {
+    return keys.computeIfAbsent(table.qualifiedName(), unused -> readKeys(table));
+  }
+
+  private Keys readKeys(Relation table) {
+    try {
+      return new KeyReader(scratch, listed(table)).keys(table(table).orElseThrow());
+    } catch (SQLException e) {
+      throw SqliteScratch.broken(e);
+    }
+  }
+
+  @Override
+  public boolean ignoresRows(Relation table) {
+    return Stream.concat(
+            Stream.of(listed(table).creation()), listing().triggersOn(table.name()).stream())
+        .map(sql -> Tokens.of(sql, Dialect.SQLITE))
+        .anyMatch(
+            text -> text.contain("CONFLICT", "IGNORE") || text.contain("RAISE", "(", "IGNORE"));
+  }
+
+  @Override
   public boolean hasRowid(Relation relation) {
     return table(relation).filter(TableReader.Table::hasRowid).isPresent();
   }
@@ -96,6 +122,10 @@ final class SqliteCatalog implements Catalog {
     String key = Names.lower((schema == null ? "" : schema) + "\0" + name);
     return tables.computeIfAbsent(
         key, unused -> new TableReader(scratch, listing(), listed(schema, name)).read());
+  }
+
+  private Listing.Listed listed(Relation relation) {
+    return listed(relation.schema().isEmpty() ? null : relation.schema(), relation.name());
   }
 
   /** A name that no database has may be a table-valued function. */

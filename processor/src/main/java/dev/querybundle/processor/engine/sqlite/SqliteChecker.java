@@ -134,7 +134,7 @@ public final class SqliteChecker implements Checker {
     for (int i = 0; i < statements.size(); i++) {
       Tokens tokens = statements.get(i);
       try {
-        visitor.accept(new Accepted(i, current, labels(tokens), List.of()));
+        visitor.accept(new Accepted(i, current, labels(tokens), List.of(), List.of()));
         if (changesSchema(tokens)) {
           scratch.runBriefly(tokens.sql());
           current = new SqliteCatalog(scratch, functions);

@@ -115,6 +115,12 @@ public final class FunctionCalls {
     }
   }
 
+  /** Notes a function that is reached by an operator, as a field, or in text that is not parsed. */
+  public void noteHiddenCall(String name) {
+    noteEffect(name);
+    inference.hidesSets |= hasOverload(name, Routine.Sort.RETURNS_SET);
+  }
+
   public boolean trusts(Expr.Call call) {
     if (call.variadic()) {
       return false;
@@ -147,7 +153,7 @@ public final class FunctionCalls {
             || (numbers && Set.of("+", "-", "*", "/").contains(operator))
             || (texts && Set.of("||", "~~", "~~*", "~").contains(operator));
     if (!builtIn) {
-      noteEffect(operator);
+      noteHiddenCall(operator);
     }
     return builtIn;
   }
