@@ -11,8 +11,12 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A database that queries run on. Every failure is a {@link QueryException}. Only the factories
- * here make one; applications do not implement it.
+ * A database that queries run on. Every failure is a {@link QueryException}. The factories here
+ * make one.
+ *
+ * <p>A class or proxy of yours may wrap one, and delegate each method to it. A query finds the
+ * wrapped {@code Db} by calling {@link #withListener}, so pass that call's argument on unchanged. A
+ * method that a later release adds will have a default.
  *
  * <p>The {@code with…} methods that return a {@code Db} give a view of the same connections, and
  * closing a view closes them.

@@ -11,6 +11,7 @@ import dev.querybundle.internal.migration.MigrationTarget;
 import dev.querybundle.internal.migration.MigratorOptions;
 import dev.querybundle.internal.migration.Reverter;
 import dev.querybundle.internal.migration.Version;
+import dev.querybundle.internal.run.DefaultDb;
 import dev.querybundle.spi.SchemaDefinition;
 import java.time.Duration;
 import java.util.HashMap;
@@ -145,8 +146,9 @@ public final class Migrator {
   }
 
   private <T> T on(Db db, MigrationTarget.Operation<T> operation) {
-    SchemaDefinition schema = definitionFor(db.dialect());
-    return db.withConnection(
+    Db own = DefaultDb.from(db);
+    SchemaDefinition schema = definitionFor(own.dialect());
+    return own.withConnection(
         connection -> MigrationTarget.run(connection, schema, options, operation));
   }
 

@@ -19,7 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** The one implementation of {@link Db}: a source of connections, with listeners and a timeout. */
+/** Our implementation of {@link Db}: a source of connections, with listeners and a timeout. */
 public final class DefaultDb implements Db {
   private final ConnectionSource source;
   private final List<QueryListener> listeners;
@@ -45,13 +45,9 @@ public final class DefaultDb implements Db {
     this.timeout = timeout;
   }
 
-  static DefaultDb from(Db db) {
-    if (Objects.requireNonNull(db, "db") instanceof DefaultDb database) {
-      return database;
-    }
-    throw new QueryException(
-        ErrorCode.INVALID_OPTIONS,
-        "queries run only on a Db from Db.of, Db.joining, Db.managed or Db.open, not on a mock or a proxy");
+  /** The Db itself, or the one that it delegates to at this moment. */
+  public static DefaultDb from(Db db) {
+    return Objects.requireNonNull(db, "db") instanceof DefaultDb own ? own : DbFinder.behind(db);
   }
 
   ConnectionSource source() {
@@ -121,6 +117,10 @@ public final class DefaultDb implements Db {
 
   @Override
   public Db withListener(QueryListener listener) {
+    if (listener instanceof DbFinder finder) {
+      finder.reached(this);
+      return this;
+    }
     List<QueryListener> all = new ArrayList<>(listeners);
     all.add(listener);
     return new DefaultDb(source, List.copyOf(all), timeout, queues);

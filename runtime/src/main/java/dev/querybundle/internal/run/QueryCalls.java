@@ -102,7 +102,8 @@ public final class QueryCalls<P> {
   }
 
   public <R extends @Nullable Object> Stream<R> stream(Db db, P params, RowMapper<R> mapper) {
-    Execution run = new Execution(db, query);
+    DefaultDb own = DefaultDb.from(db);
+    Execution run = new Execution(own, query);
     ResultRows rows;
     try {
       rows = run.openStream(run.bind(binder, params));
@@ -111,8 +112,7 @@ public final class QueryCalls<P> {
         throw run.fail(e);
       }
     }
-    return RowStream.of(
-        run, rows, mapper, DefaultDb.from(db).source() instanceof Transaction open ? open : null);
+    return RowStream.of(run, rows, mapper, own.source() instanceof Transaction open ? open : null);
   }
 
   public long batch(Db db, Iterable<? extends P> items) {
