@@ -19,6 +19,7 @@ public final class Query {
   private final @Nullable Parameter columnChooser;
   private final @Nullable Nest nest;
   private final boolean scalar;
+  private final boolean atMostOneRow;
   private final List<Plan> plans;
 
   private Query(Builder builder) {
@@ -29,6 +30,7 @@ public final class Query {
     this.columnChooser = builder.columnChooser;
     this.nest = builder.nest;
     this.scalar = builder.scalar;
+    this.atMostOneRow = builder.atMostOneRow;
     this.plans = List.copyOf(builder.plans);
   }
 
@@ -72,6 +74,11 @@ public final class Query {
     return scalar;
   }
 
+  /** See {@link Builder#atMostOneRow}. */
+  public boolean isAtMostOneRow() {
+    return atMostOneRow;
+  }
+
   /** Whether callers get rows. If not, any that the statement yields are read and dropped. */
   public boolean returnsRows() {
     return !columns.isEmpty() || columnChooser != null;
@@ -92,6 +99,7 @@ public final class Query {
     private @Nullable Parameter columnChooser;
     private @Nullable Nest nest;
     private boolean scalar;
+    private boolean atMostOneRow;
 
     private Builder(String name) {
       this.name = name;
@@ -124,6 +132,16 @@ public final class Query {
 
     public Builder scalar() {
       this.scalar = true;
+      return this;
+    }
+
+    /**
+     * Promises that a write affects at most one row, and calls no function that writes. A call for
+     * one row then needs no savepoint. The runtime itself looks for triggers, rules and further
+     * statements.
+     */
+    public Builder atMostOneRow() {
+      this.atMostOneRow = true;
       return this;
     }
 

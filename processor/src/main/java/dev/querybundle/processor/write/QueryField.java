@@ -42,6 +42,9 @@ record QueryField(
     if (query.isScalar()) {
       code.add("\n.scalar()");
     }
+    if (query.isAtMostOneRow()) {
+      code.add("\n.atMostOneRow()");
+    }
     query.plans().forEach(plan -> code.add("\n.plan($L)", initializers.of(Plan.class, plan(plan))));
     return initializers.of(Query.class, code.add("\n.build()$<$<").build());
   }

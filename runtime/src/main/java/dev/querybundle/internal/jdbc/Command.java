@@ -16,6 +16,9 @@ public interface Command {
   /** The SQL, with markers for values. */
   String sql();
 
+  /** Means something only for a write. */
+  WrittenTable writtenTable();
+
   /** Whether it is known to change rows, as opposed to locking them or calling a function. */
   default boolean changesRows() {
     return effect() == Effect.WRITE;

@@ -3,6 +3,7 @@ package dev.querybundle.internal.jdbc;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.TransactionOptions.Isolation;
+import dev.querybundle.internal.sql.Tokens;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -155,6 +156,12 @@ public abstract class Session {
   protected Savepoint savepointForCommands(boolean inOwnTransaction) throws SQLException {
     return PlainSavepoint.set(this);
   }
+
+  /**
+   * Whether this names a table with no trigger or rule that could run for a write which affects no
+   * row.
+   */
+  protected abstract boolean isPlainTable(Tokens name) throws SQLException;
 
   /** Whether a savepoint waits to travel with the next command. */
   public boolean isSavepointDue() {

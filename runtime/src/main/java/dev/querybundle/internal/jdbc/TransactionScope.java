@@ -104,6 +104,14 @@ public final class TransactionScope {
     doubted = true;
   }
 
+  /** Lets this scope end only in a rollback, since it holds the write of a call that failed. */
+  public void doom(Throwable why) {
+    if (!isLost()) {
+      doomed = true;
+      failure = why instanceof QueryException ours ? ours : null;
+    }
+  }
+
   /** Notes that the whole transaction was ended behind our back. */
   void lose(QueryException why) {
     doomed = true;

@@ -15,6 +15,7 @@ import dev.querybundle.internal.jdbc.Savepoint;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.TransactionScope;
 import dev.querybundle.internal.jdbc.Watchdog;
+import dev.querybundle.internal.sql.Tokens;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -255,6 +256,21 @@ final class PostgresSession extends Session {
   @Override
   public boolean commitsEachStatement() throws SQLException {
     return connection().getAutoCommit();
+  }
+
+  /** In tgtype, 1 is FOR EACH ROW and 2 is BEFORE. A partition or a child may have triggers too. */
+  @Override
+  protected boolean isPlainTable(Tokens name) throws SQLException {
+    return new OneOffSql(connection())
+        .isTrue(
+            """
+            WITH RECURSIVE family (id) AS (SELECT pg_catalog.to_regclass(?)::oid
+              UNION SELECT inhrelid FROM pg_catalog.pg_inherits JOIN family ON inhparent = id)
+            SELECT bool_and(relkind IN ('r', 'p') AND NOT relhasrules AND NOT EXISTS (
+              SELECT FROM pg_catalog.pg_trigger WHERE tgrelid = id AND tgtype & 3 <> 1))
+            FROM family JOIN pg_catalog.pg_class c ON c.oid = id
+            """,
+            name.joined(""));
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.querybundle.internal.run;
 
 import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
+import dev.querybundle.NoRowException;
 import dev.querybundle.QueryException;
 import dev.querybundle.QueryListener;
 import dev.querybundle.internal.connect.Access;
@@ -53,6 +54,9 @@ final class Execution implements AutoCloseable {
   private boolean holdsStreamTransaction;
   private boolean committing;
 
+  /** The write that runs without a savepoint of its own, if this is such a call. */
+  private @Nullable Command unguarded;
+
   Execution(Db db, Query query) {
     this.db = DefaultDb.from(db);
     this.query = query;
@@ -95,17 +99,45 @@ final class Execution implements AutoCloseable {
         (first.effect() == Effect.WRITE && undo != Undo.NOTHING)
             || (first.effect() == Effect.CALL && undo == Undo.ANY_WRITE);
     boolean mayWaitForItself = HeldLocks.mayBlock(session, first);
-    if (undoable
-        || call.commands().length > 1
+    if (call.commands().length > 1
         // A failure would take the streams' transaction with it.
         || session.streamsOwnTransaction()
         || mayWaitForItself
         || (writes && session.isMarkedReadOnly())
-        || (byCursor && session.fetchesManyRows() && session.owner() == TransactionOwner.NOBODY)) {
+        || (byCursor && session.fetchesManyRows() && session.owner() == TransactionOwner.NOBODY)
+        || (undoable && needsUndoing(first, undo))) {
       openScope(!byCursor, mayWaitForItself);
     } else {
+      unguarded = undoable ? first : null;
       committing = writes && session.commitsEachStatement();
     }
+  }
+
+  /** A write of one row can go without a savepoint where a scope of ours can be failed instead. */
+  private boolean needsUndoing(Command write, Undo undo) throws SQLException {
+    Session session = held().session();
+    return !(query.isAtMostOneRow()
+        && undo == Undo.ANY_WRITE
+        && !byCursor
+        && write.effect() == Effect.WRITE
+        && session.scope() != null
+        && write.writtenTable().seemsAlone(session));
+  }
+
+  /** Keeps what a failed call may have written from being committed. */
+  private void doomIfWritten(Command write, Throwable cause) {
+    Session session = held().session();
+    try {
+      // Asked again, since the table may have gained a trigger.
+      if (cause instanceof NoRowException
+          && statements().rowsAffected() == 0
+          && write.writtenTable().checkAlone(session)) {
+        return;
+      }
+    } catch (SQLException e) {
+      cause.addSuppressed(held().failed(e, false));
+    }
+    Objects.requireNonNull(session.scope()).doom(cause);
   }
 
   /** Opens for a batch, and gives its items. */
@@ -265,6 +297,10 @@ final class Execution implements AutoCloseable {
       statements().discard(cause);
       if (cause instanceof SQLException driverFailure) {
         cause = held.failed(driverFailure, committing);
+      }
+      // The engine undoes a statement that it has failed itself.
+      if (unguarded != null && !(thrown instanceof SQLException)) {
+        doomIfWritten(unguarded, cause);
       }
       held.rollBack(cause);
       letGo(cause);

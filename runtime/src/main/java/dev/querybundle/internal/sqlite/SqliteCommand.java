@@ -9,6 +9,7 @@ import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.Slot;
+import dev.querybundle.internal.jdbc.WrittenTable;
 import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.spi.Effect;
 import java.sql.PreparedStatement;
@@ -36,6 +37,7 @@ final class SqliteCommand implements Command {
   private final Slot[] slots;
   private final boolean returning;
   private final boolean star;
+  private final WrittenTable writtenTable;
 
   /** The table or view of a write that gives no rows; else null. */
   private final @Nullable String target;
@@ -65,12 +67,18 @@ final class SqliteCommand implements Command {
     this.slots = bound.toArray(new Slot[0]);
     Tokens tokens = Tokens.of(sql, Dialect.SQLITE);
     this.returning = tokens.contain("RETURNING");
+    this.writtenTable = new WrittenTable(String.join(" $1 ", shape.runs()), Dialect.SQLITE);
     this.star =
         IntStream.range(1, tokens.size())
             .anyMatch(i -> tokens.get(i).is("*") && !tokens.get(i - 1).is("("));
     WriteStatement write = effect() == Effect.WRITE && !returning ? WriteStatement.of(sql) : null;
     this.target = write == null ? null : write.qualifiedTable();
     this.returningAt = write == null ? 0 : write.returningOffset();
+  }
+
+  @Override
+  public WrittenTable writtenTable() {
+    return writtenTable;
   }
 
   @Override

@@ -11,6 +11,7 @@ import dev.querybundle.internal.jdbc.Prepared;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.TransactionScope;
 import dev.querybundle.internal.jdbc.Watchdog;
+import dev.querybundle.internal.sql.Tokens;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -381,6 +382,20 @@ final class SqliteSession extends Session {
   @Override
   protected int transactionsLost() {
     return state.transactionsLost;
+  }
+
+  /** A trigger of any kind counts, since RAISE(FAIL) keeps what the statement has written. */
+  @Override
+  protected boolean isPlainTable(Tokens name) throws SQLException {
+    return name.size() == 1
+        && new OneOffSql(connection())
+            .isTrue(
+                """
+                SELECT min(type IN ('table', 'index') AND rootpage > 0)
+                FROM (SELECT * FROM sqlite_master UNION ALL SELECT * FROM sqlite_temp_master)
+                WHERE tbl_name = ? COLLATE NOCASE
+                """,
+                name.name(0));
   }
 
   @Override
