@@ -10,12 +10,14 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -165,6 +167,16 @@ public final class AwkwardValues {
             () -> Duration.ofNanos((random.nextLong() >> (10 + random.nextInt(50))) * 1000),
             span -> span.toNanos() / 1000 + " microseconds",
             Duration.ofMillis(-500)),
+        column(Type.INT, "int2", () -> (int) (short) random.nextInt(), Object::toString, -32768),
+        column(
+            Type.INT,
+            "int4",
+            random::nextInt,
+            Object::toString,
+            0,
+            Integer.MIN_VALUE,
+            Integer.MAX_VALUE),
+        intervals(),
         column(
             Type.STRING,
             "box",
@@ -184,6 +196,39 @@ public final class AwkwardValues {
             Object::toString,
             "\"\\\\\"",
             "1.10"));
+  }
+
+  public Column intervals() {
+    return column(
+        Type.CALENDAR_INTERVAL,
+        "interval",
+        () ->
+            new Interval(
+                (int) ofAnySize(32),
+                (int) ofAnySize(32),
+                Duration.of(ofAnySize(64), ChronoUnit.MICROS)),
+        span ->
+            String.format(
+                Locale.ROOT,
+                "%+d mons %+d days %+d microseconds",
+                span.months(),
+                span.days(),
+                TimeUnit.MICROSECONDS.convert(span.time())),
+        Interval.ZERO,
+        new Interval(-14, 0, Duration.ZERO),
+        new Interval(-2, 0, Duration.ZERO),
+        new Interval(0, -1, Duration.ofMillis(-500)),
+        new Interval(0, -1, Duration.ofHours(25)),
+        new Interval(-1, 1, Duration.ofMillis(-500)),
+        new Interval(1, -1, Duration.ofMillis(60_500)),
+        new Interval(
+            Integer.MIN_VALUE, Integer.MIN_VALUE, Duration.of(Long.MIN_VALUE, ChronoUnit.MICROS)),
+        new Interval(
+            Integer.MAX_VALUE, Integer.MAX_VALUE, Duration.of(Long.MAX_VALUE, ChronoUnit.MICROS)));
+  }
+
+  private long ofAnySize(int bits) {
+    return random.nextInt(3) == 0 ? 0 : random.nextLong() >> (64 - bits + random.nextInt(bits));
   }
 
   @SafeVarargs

@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import dev.querybundle.spi.Arguments;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Effect;
-import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Plan;
 import dev.querybundle.spi.Query;
@@ -80,9 +79,11 @@ public final class TestQueries {
         query.columns(Column.nullable("v", type)).build(),
         TestQueries::bind,
         row ->
-            type.kind() == Kind.ARRAY
-                ? row.getListOrNull(0, type.item().kind().javaClass())
-                : row.getOrNull(0, type.kind().javaClass()));
+            type.item() == null
+                ? row.getOrNull(0, type.javaClass())
+                : type.item().item() == null
+                    ? row.getListOrNull(0, type.item().javaClass())
+                    : row.getNestedListOrNull(0, type.scalar().javaClass()));
   }
 
   public static void bind(List<?> values, Arguments arguments) {

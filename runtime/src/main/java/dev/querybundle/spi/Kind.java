@@ -25,7 +25,7 @@ public enum Kind {
   UUID(java.util.UUID.class),
   /** JSON text. */
   JSON(String.class),
-  /** A PostgreSQL array of one dimension. */
+  /** A PostgreSQL array. */
   ARRAY(List.class),
   /** Whatever scalar comes: a column or list item of which nothing is known. */
   ANY(Object.class);
@@ -36,7 +36,7 @@ public enum Kind {
     this.javaClass = javaClass;
   }
 
-  /** The class of a value of this kind. */
+  /** The class of a value of this kind, unless its {@link Type} has another. */
   public Class<?> javaClass() {
     return javaClass;
   }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A query's parameter with its constraints. Immutable: each refinement returns a copy.
  *
- * <p>Values are of their type's {@link Kind#javaClass()}; a list's value is a {@code List} of them.
+ * <p>Values are of their type's {@link Type#javaClass()}; a list's value is a {@code List} of them.
  */
 public final class Parameter {
   /** The placeholder that a parameter fills. */

@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
  * column's type, or a null where the method gives none, is error 3120.
  */
 public interface RowReader {
+  int getInt(int column);
+
   long getLong(int column);
 
   double getDouble(int column);
@@ -20,7 +22,7 @@ public interface RowReader {
 
   @Nullable String getStringOrNull(int column);
 
-  /** Reads any column but an array, as its {@link Kind#javaClass()}. */
+  /** Reads any column but an array, as the {@code javaClass} of its type or of its kind. */
   <T> T get(int column, Class<T> type);
 
   <T> @Nullable T getOrNull(int column, Class<T> type);
@@ -29,6 +31,11 @@ public interface RowReader {
   <T> List<T> getList(int column, Class<T> item);
 
   <T> @Nullable List<T> getListOrNull(int column, Class<T> item);
+
+  /** Reads an array of two dimensions. */
+  <T> List<List<T>> getNestedList(int column, Class<T> item);
+
+  <T> @Nullable List<List<T>> getNestedListOrNull(int column, Class<T> item);
 
   /** Reads the columns that a {@link Query#columnChooser()} chose, by name and in its order. */
   Map<String, @Nullable Object> getChosen();

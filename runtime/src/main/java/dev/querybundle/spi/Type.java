@@ -1,5 +1,6 @@
 package dev.querybundle.spi;
 
+import dev.querybundle.Interval;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -8,14 +9,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scale a decimal column's declared scale, else null
  * @param labels the only strings that the type holds, as in a PostgreSQL enum; empty for any
- * @param item an array's item type, else null
+ * @param item an array's item type, else null. In an array of two dimensions it is an array
+ * @param javaClass the class of a value, which is its kind's except in {@link #INT} and {@link
+ *     #CALENDAR_INTERVAL}
  */
 public record Type(
     Kind kind,
     @Nullable Integer scale,
     List<String> labels,
     @Nullable Type item,
-    boolean itemsNullable) {
+    boolean itemsNullable,
+    Class<?> javaClass) {
   public static final Type STRING = of(Kind.STRING);
   public static final Type INTEGER = of(Kind.INTEGER);
   public static final Type FLOAT = of(Kind.FLOAT);
@@ -31,8 +35,25 @@ public record Type(
   public static final Type JSON = of(Kind.JSON);
   public static final Type ANY = of(Kind.ANY);
 
+  /** An integer of 32 bits: a larger one is 2020 as a parameter, 3120 when read. */
+  public static final Type INT =
+      new Type(Kind.INTEGER, null, List.of(), null, false, Integer.class);
+
+  /** An interval that keeps its months and days. */
+  public static final Type CALENDAR_INTERVAL =
+      new Type(Kind.INTERVAL, null, List.of(), null, false, Interval.class);
+
   public Type {
     labels = List.copyOf(labels);
+  }
+
+  public Type(
+      Kind kind,
+      @Nullable Integer scale,
+      List<String> labels,
+      @Nullable Type item,
+      boolean itemsNullable) {
+    this(kind, scale, labels, item, itemsNullable, kind.javaClass());
   }
 
   public static Type of(Kind kind) {
@@ -55,5 +76,10 @@ public record Type(
 
   public static Type arrayOfNullable(Type item) {
     return new Type(Kind.ARRAY, null, List.of(), item, true);
+  }
+
+  /** This type, or that of an array's innermost items. */
+  public Type scalar() {
+    return item == null ? this : item.scalar();
   }
 }

@@ -45,6 +45,25 @@ public final class ValueSteps {
     return items == null ? null : mapEach(items, function);
   }
 
+  /** As {@link #copy}, and copies the inner lists too. */
+  public static <T> List<List<T>> copyNested(List<List<T>> lists) {
+    return mapEach(lists, ValueSteps::copy);
+  }
+
+  public static <T> @Nullable List<List<T>> copyNestedOrNull(@Nullable List<List<T>> lists) {
+    return lists == null ? null : copyNested(lists);
+  }
+
+  /** Maps each item of the inner lists that is not null. */
+  public static <A, B> List<List<B>> mapNested(List<List<A>> lists, Function<A, B> function) {
+    return mapEach(lists, items -> mapEach(items, function));
+  }
+
+  public static <A, B> @Nullable List<List<B>> mapNestedOrNull(
+      @Nullable List<List<A>> lists, Function<A, B> function) {
+    return lists == null ? null : mapNested(lists, function);
+  }
+
   /**
    * The value itself.
    *

@@ -65,7 +65,7 @@ public final class BundleCompiler {
           : Optional.of(
               new BundleModel(
                   request.packageName(),
-                  queries,
+                  resolver.settle(queries),
                   resolver.declarations(),
                   schemas.scripts(),
                   tables.relations()));

@@ -7,11 +7,12 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * A type as a bundle spells it: {@code string}, {@code string?}, {@code string?[]} and so on.
+ * A type as a bundle spells it: {@code string}, {@code string?}, {@code string?[]}, {@code
+ * string[][]} and so on.
  *
  * @param base a kind's name, or the name of one of the user's types
  */
-public record TypeSpelling(String base, boolean array, boolean itemsNullable, boolean nullable) {
+public record TypeSpelling(String base, int dimensions, boolean itemsNullable, boolean nullable) {
   /** The names of the format's own types. */
   public static final List<String> KINDS =
       Arrays.stream(Kind.values()).filter(kind -> kind != Kind.ARRAY).map(Kind::key).toList();
@@ -19,12 +20,18 @@ public record TypeSpelling(String base, boolean array, boolean itemsNullable, bo
   public static TypeSpelling parse(String text) {
     boolean nullable = text.endsWith("?");
     String rest = nullable ? text.substring(0, text.length() - 1) : text;
-    if (!rest.endsWith("[]")) {
-      return new TypeSpelling(rest, false, false, nullable);
-    }
-    boolean itemsNullable = rest.endsWith("?[]");
+    int dimensions = rest.endsWith("[][]") ? 2 : rest.endsWith("[]") ? 1 : 0;
+    String item = rest.substring(0, rest.length() - 2 * dimensions);
+    boolean itemsNullable = dimensions > 0 && item.endsWith("?");
     return new TypeSpelling(
-        rest.substring(0, rest.length() - (itemsNullable ? 3 : 2)), true, itemsNullable, nullable);
+        itemsNullable ? item.substring(0, item.length() - 1) : item,
+        dimensions,
+        itemsNullable,
+        nullable);
+  }
+
+  public boolean array() {
+    return dimensions > 0;
   }
 
   /** The kind that {@link #base} names, in any letter case. */

@@ -4,6 +4,7 @@ import dev.querybundle.Dialect;
 import dev.querybundle.processor.model.Declaration;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaNames;
+import dev.querybundle.processor.model.QueryModel;
 import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.read.Settings;
 import dev.querybundle.processor.report.Report;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** What the queries of one package share: the Java names taken, and the classes of columns. */
 public final class BundleResolver {
   private final @Nullable UserClasses classes;
+  private final ValueClasses valueClasses;
   private final Declarations declarations;
   private final CustomTypes customTypes;
 
@@ -28,7 +30,8 @@ public final class BundleResolver {
       @Nullable UserClasses classes,
       Report report) {
     this.classes = classes;
-    this.declarations = new Declarations(packageName);
+    this.valueClasses = new ValueClasses(settings.edition(), tables);
+    this.declarations = new Declarations(packageName, settings.edition());
     this.customTypes = new CustomTypes(settings, tables, classes, declarations, report);
   }
 
@@ -44,8 +47,13 @@ public final class BundleResolver {
     return declarations.all();
   }
 
+  /** The queries, once all are resolved, each reading a shared row as that row has turned out. */
+  public List<QueryModel> settle(List<QueryModel> queries) {
+    return queries.stream().map(new SharedRows(declarations)::settle).toList();
+  }
+
   TypeResolver types(List<Dialect> dialects, boolean finalSchema, Report report) {
-    return new TypeResolver(dialects, customTypes, declarations, finalSchema, report);
+    return new TypeResolver(dialects, valueClasses, customTypes, declarations, finalSchema, report);
   }
 
   RowResolver rows(List<ResultColumn> columns, Report report) {

@@ -1,11 +1,15 @@
 package dev.querybundle.processor.resolve;
 
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.Mapping;
+import dev.querybundle.processor.model.SignNames;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
+import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.util.List;
 
@@ -22,21 +26,12 @@ record CustomType(Mapping mapping, Type stored) {
       return over(item, subject, place, report).array(actual.itemsNullable());
     }
     if (!actual.kind().javaClass().equals(stored.kind().javaClass())) {
-      report.add(
-          Message.BAD_USER_TYPE,
-          place,
-          mapping.javaClass()
-              + " is stored as "
-              + stored.kind().javaClass().getSimpleName()
-              + ", but \""
-              + subject
-              + "\" is "
-              + actual.kind().javaClass().getSimpleName()
-              + "; change the class or its converter");
+      refuse(actual, subject, place, report);
       return ValueType.plain(actual);
     }
     if (!(mapping instanceof Mapping.UserEnum own)) {
-      return new ValueType(actual, mapping);
+      // An integer or an interval is read as whichever class this one is made from.
+      return new ValueType(actual.javaClass() == stored.javaClass() ? actual : stored, mapping);
     }
     List<String> labels =
         !actual.labels().isEmpty()
@@ -46,6 +41,9 @@ record CustomType(Mapping mapping, Type stored) {
         labels.stream()
             .map(label -> own.constants().contains(label) ? label : JavaNames.constant(label))
             .toList();
+    if (!constants.containsAll(own.constants())) {
+      constants = List.copyOf(SignNames.constants(labels).keySet());
+    }
     if (constants.size() != own.constants().size() || !constants.containsAll(own.constants())) {
       report.add(
           Message.BAD_USER_TYPE,
@@ -63,5 +61,29 @@ record CustomType(Mapping mapping, Type stored) {
     return new ValueType(
         Type.labelled(labels.toArray(String[]::new)),
         new Mapping.UserEnum(own.javaClass(), constants, labels));
+  }
+
+  /** Refuses a class that is made from an {@code int} for a column that holds more. */
+  void checkWidth(Dialect dialect, SqlType column, String subject, Place place, Report report) {
+    Type actual = column.type().scalar();
+    if (stored.equals(Type.INT)
+        && actual.kind() == Kind.INTEGER
+        && !ValueClasses.isNarrow(dialect, column)) {
+      refuse(actual, subject, place, report);
+    }
+  }
+
+  private void refuse(Type actual, String subject, Place place, Report report) {
+    report.add(
+        Message.BAD_USER_TYPE,
+        place,
+        mapping.javaClass()
+            + " is stored as "
+            + stored.javaClass().getSimpleName()
+            + ", but \""
+            + subject
+            + "\" is "
+            + actual.javaClass().getSimpleName()
+            + "; change the class or its converter");
   }
 }

@@ -35,6 +35,7 @@ final class CustomTypes {
   private record Where(Dialect dialect, ColumnName column) {}
 
   private final SchemaTables tables;
+  private final ValueClasses valueClasses;
   private final @Nullable UserClasses classes;
   private final Map<String, Optional<CustomType>> byName = new LinkedHashMap<>();
   private final Map<Where, CustomType> byColumn = new HashMap<>();
@@ -51,6 +52,7 @@ final class CustomTypes {
       Declarations declarations,
       Report report) {
     this.tables = tables;
+    this.valueClasses = new ValueClasses(settings.edition(), tables);
     this.classes = classes;
     for (Settings.UserType entry : settings.types()) {
       add(entry, report);
@@ -123,7 +125,22 @@ final class CustomTypes {
         reportUnknown(
             "column's type", databaseType.value(), databaseType.place(), declared, report);
       }
-      custom.ifPresent(type -> byDatabaseType.put(bare(databaseType.value()), type));
+      custom.ifPresent(type -> mapDatabaseType(databaseType, type, report));
+    }
+  }
+
+  private void mapDatabaseType(Json.Text name, CustomType type, Report report) {
+    byDatabaseType.put(bare(name.value()), type);
+    for (Dialect dialect : tables.dialects()) {
+      tables
+          .attributes(dialect)
+          .filter(
+              column ->
+                  decidesType(dialect) && bare(column.declaredType()).equals(bare(name.value())))
+          .flatMap(column -> Stream.ofNullable(column.type()))
+          .findFirst()
+          .ifPresent(
+              actual -> type.checkWidth(dialect, actual, name.value(), name.place(), report));
     }
   }
 
@@ -138,9 +155,17 @@ final class CustomTypes {
     tables
         .attribute(where.dialect(), where.column())
         .map(Relation.Attribute::type)
-        // A SQLite column may take its type from PostgreSQL's.
-        .filter(actual -> SqlType.isReportedBy(where.dialect()) || tables.dialects().size() == 1)
-        .ifPresent(actual -> type.over(actual.type(), name.value(), name.place(), report));
+        .filter(actual -> decidesType(where.dialect()))
+        .ifPresent(
+            actual -> {
+              type.over(actual.type(), name.value(), name.place(), report);
+              type.checkWidth(where.dialect(), actual, name.value(), name.place(), report);
+            });
+  }
+
+  /** A SQLite column may take its type from PostgreSQL's. */
+  private boolean decidesType(Dialect dialect) {
+    return SqlType.isReportedBy(dialect) || tables.dialects().size() == 1;
   }
 
   private List<Where> columnsNamed(Json.Text name, Report report) {
@@ -211,7 +236,9 @@ final class CustomTypes {
       return;
     }
     if (declarations.componentsOf(name).isEmpty()) {
-      Type stored = Type.of(keyType.type().kind());
+      TypeObservation seen = new TypeObservation(key.dialect(), "", keyType, List.of());
+      Type stored =
+          valueClasses.choose(Type.of(keyType.type().kind()), new TypeObservations(List.of(seen)));
       Declaration.Component value =
           new Declaration.Component("value", ValueType.plain(stored).javaType(false));
       declarations.put(

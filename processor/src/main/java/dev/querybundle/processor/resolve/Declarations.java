@@ -6,6 +6,8 @@ import dev.querybundle.processor.model.Declaration.RecordType;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.Mapping;
+import dev.querybundle.processor.model.SignNames;
+import dev.querybundle.processor.read.Edition;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
@@ -23,10 +25,12 @@ final class Declarations {
   private static final int LONGEST_NAME = 100;
 
   private final String packageName;
+  private final Edition edition;
   private final Map<JavaClass, String> owners = new HashMap<>();
   private final Map<JavaClass, Declaration> declared = new LinkedHashMap<>();
 
-  Declarations(String packageName) {
+  Declarations(String packageName, Edition edition) {
+    this.edition = edition;
     this.packageName = packageName;
   }
 
@@ -66,14 +70,15 @@ final class Declarations {
           Message.LIMIT, place, "the enum of \"" + subject + "\"", MOST_CONSTANTS + " values");
     } else if (claim(name, kind + " \"" + subject + "\"", place, report)
         && !declared.containsKey(name)) {
-      Map<String, String> constants = JavaNames.constants(values);
+      Map<String, String> constants =
+          edition.spellsOutSigns() ? SignNames.constants(values) : JavaNames.constants(values);
       declared.put(name, new Declaration.EnumType(name, subject, constants));
       warnOfSigns(constants, place, report);
     }
     return new Mapping.GeneratedEnum(name);
   }
 
-  /** A constant's name has no signs, so that of "A+" may be A, while "A" gets a number. */
+  /** Where a sign is not spelt out, the constant of "A+" may be A, while "A" gets a number. */
   private static void warnOfSigns(Map<String, String> constants, Place place, Report report) {
     Map<String, Map<String, String>> byPlainName = new LinkedHashMap<>();
     constants.forEach(
@@ -83,16 +88,13 @@ final class Declarations {
                 .put(constant, label));
     byPlainName.remove("");
     for (Map<String, String> alike : byPlainName.values()) {
-      if (alike.values().stream().map(Declarations::signs).distinct().count() > 1) {
+      if (alike.values().stream().map(SignNames::of).distinct().count() > 1
+          && alike.keySet().stream().anyMatch(name -> name.matches("VALUE_\\d+"))) {
         String labels = "the labels \"" + String.join("\", \"", alike.values()) + "\"";
         report.add(Message.SIGNED_LABELS, place, labels, String.join(", ", alike.keySet()));
         return;
       }
     }
-  }
-
-  private static String signs(String label) {
-    return label.replaceAll("[\\p{L}\\p{N}\\p{M}_ ]", "");
   }
 
   /** The components of a record that an earlier query has declared. */

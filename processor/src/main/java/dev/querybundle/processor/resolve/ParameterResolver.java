@@ -84,6 +84,7 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
             .or(() -> types.inferred(subject, seen))
             .orElseGet(() -> ValueType.plain(untyped(named)));
     type = new ValueType(use.withStoredScale(type.type()), type.mapping());
+    type = named.form() == Form.LIST ? type.flat() : type;
     if (type.type().item() != null && type.scalar().kind() != Kind.STRING && use.isListAfterIn()) {
       report.add(
           Message.BAD_PLACEHOLDER,

@@ -139,7 +139,7 @@ record ParameterUses(String name, List<Answer> answers, SchemaTables tables) {
     if (!names.isEmpty() && PostgresTypeNames.of(Kind.INTEGER).containsAll(names)) {
       return names.stream().max(Comparator.naturalOrder());
     }
-    if (!names.isEmpty() && type.kind().javaClass() == String.class) {
+    if (!names.isEmpty() && type.javaClass() == String.class) {
       return Optional.empty();
     }
     Kind kind = ValueType.plain(type).scalar().kind();

@@ -4,7 +4,6 @@ import dev.querybundle.processor.model.Declaration;
 import dev.querybundle.processor.model.Declaration.Component;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaNames;
-import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.model.Reading;
 import dev.querybundle.processor.read.Definition.Level;
 import dev.querybundle.processor.read.Json;
@@ -100,16 +99,7 @@ record RowResolver(
     List<Reading> ordered = new ArrayList<>();
     for (Component component : earlier) {
       Reading reading = Objects.requireNonNull(readings.get(component.name()));
-      JavaType before = component.type();
-      JavaType here = reading.javaType();
-      widened.add(
-          new Component(
-              component.name(),
-              new JavaType(
-                  here.base(),
-                  here.list(),
-                  before.itemsNullable() || here.itemsNullable(),
-                  before.nullable() || here.nullable())));
+      widened.add(new Component(component.name(), component.type().holding(reading.javaType())));
       ordered.add(reading);
     }
     declarations.put(new Declaration.RecordType(name, "A row of the result.", widened));
@@ -120,7 +110,7 @@ record RowResolver(
     return components.stream()
         .collect(
             Collectors.toMap(
-                Component::name, component -> component.type().orNull(true).toString()));
+                Component::name, component -> component.type().widened().orNull(true).toString()));
   }
 
   private static String describe(List<Component> components) {

@@ -2,6 +2,7 @@ package dev.querybundle.processor.resolve;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Suggestion;
+import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaNames;
@@ -30,6 +31,7 @@ import java.util.stream.Stream;
  */
 record TypeResolver(
     List<Dialect> dialects,
+    ValueClasses valueClasses,
     CustomTypes customTypes,
     Declarations declarations,
     boolean finalSchema,
@@ -54,12 +56,38 @@ record TypeResolver(
     }
     Optional<CustomType> custom = finalSchema ? customFor(subject, seen) : Optional.empty();
     return seen.agreed()
+        .map(type -> valueClasses.choose(withDimensions(type, seen), seen))
         .or(() -> custom.map(CustomType::stored))
         .map(
             type ->
                 custom.isPresent()
                     ? custom.get().over(type, subject.name(), subject.place(), report)
                     : ValueType.plain(type));
+  }
+
+  /**
+   * PostgreSQL's array types have no dimensions, so an array has those that all its columns
+   * declare.
+   */
+  private Type withDimensions(Type type, TypeObservations seen) {
+    boolean nested =
+        type.item() != null
+            && valueClasses.edition().keepsShapes()
+            && seen.all().stream()
+                .allMatch(
+                    each ->
+                        !each.columns().isEmpty()
+                            && each.columns().stream()
+                                .allMatch(column -> declaredDimensions(column) == 2));
+    return nested ? Type.arrayOf(type) : type;
+  }
+
+  private int declaredDimensions(ColumnName column) {
+    return valueClasses
+        .tables()
+        .attribute(Dialect.POSTGRESQL, column)
+        .map(attribute -> 1)
+        .orElse(0);
   }
 
   /** A plain type that has labels as the Java enum of its PostgreSQL type; any other as it is. */
@@ -104,8 +132,9 @@ record TypeResolver(
     if (scalar.isEmpty()) {
       return Optional.empty();
     }
-    ValueType item = ValueType.plain(refined(scalar.get(), seen));
-    Type type = (spelling.array() ? item.array(spelling.itemsNullable()) : item).type();
+    ValueType item = ValueType.plain(valueClasses.choose(refined(scalar.get(), seen), seen));
+    Type flat = (spelling.array() ? item.array(spelling.itemsNullable()) : item).type();
+    Type type = spelling.dimensions() == 2 ? Type.arrayOf(flat) : flat;
     if ((spelling.array() || type.kind() == Kind.INTERVAL) && dialects.contains(Dialect.SQLITE)) {
       report.add(
           Message.UNKNOWN_TYPE,

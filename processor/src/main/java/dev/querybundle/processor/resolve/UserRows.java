@@ -37,8 +37,9 @@ record UserRows(Json.Text at, Report report) {
                 + "; "
                 + Suggestion.hint(component.name(), readings.keySet()));
       } else {
-        check(label, component, reading.javaType());
-        ordered.add(reading);
+        Reading fitted = fitted(reading, component);
+        check(label, component, fitted.javaType());
+        ordered.add(fitted);
       }
     }
     if (!unused.isEmpty() && ordered.size() == found.components().size()) {
@@ -49,6 +50,16 @@ record UserRows(Json.Text at, Report report) {
               + "; add it, or leave the column out");
     }
     return new Reading.Row(found.name(), ordered);
+  }
+
+  /** A {@code long} takes an {@code int} column, and a {@code Duration} an interval. */
+  private static Reading fitted(Reading reading, UserClasses.Component component) {
+    if (reading instanceof Reading.Cell cell) {
+      Reading other =
+          new Reading.Cell(cell.column(), cell.type().withClassOfKind(), cell.nullable());
+      return other.javaType().isSpelt(component.type()) ? other : reading;
+    }
+    return reading;
   }
 
   private void check(String label, UserClasses.Component component, JavaType type) {
@@ -76,7 +87,7 @@ record UserRows(Json.Text at, Report report) {
 
   private static boolean isShortFor(String written, String full) {
     String list = "java.util.List<";
-    return written.startsWith(list) == full.startsWith(list)
+    return written.lastIndexOf(list) == full.lastIndexOf(list)
         && full.endsWith("." + written.replace(list, ""));
   }
 

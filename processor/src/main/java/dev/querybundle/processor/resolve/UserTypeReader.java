@@ -1,6 +1,5 @@
 package dev.querybundle.processor.resolve;
 
-import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.read.Json;
@@ -11,13 +10,15 @@ import dev.querybundle.processor.resolve.UserClasses.Conversion;
 import dev.querybundle.processor.resolve.UserClasses.UserClass;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
+import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 
 /** Works out how one of the user's classes is stored, or reports why it cannot be. */
 record UserTypeReader(UserClasses classes, Report report) {
   private static final String STORABLE =
-      "String, long, double, boolean, byte[], BigDecimal, LocalDate, LocalTime, LocalDateTime, Instant, Duration or UUID";
+      "String, int, long, double, boolean, byte[], BigDecimal, LocalDate, LocalTime, LocalDateTime, Instant, Duration, Interval or UUID";
 
   Optional<CustomType> read(Settings.UserType entry) {
     Json.Text converter = entry.converter();
@@ -89,10 +90,12 @@ record UserTypeReader(UserClasses classes, Report report) {
   }
 
   private Optional<CustomType> storedAs(Mapping mapping, String javaType, Json.Text name) {
-    for (Kind kind : EnumSet.complementOf(EnumSet.of(Kind.ANY, Kind.ARRAY))) {
-      JavaType boxed = ValueType.plain(Type.of(kind)).javaType(true);
-      if (boxed.isSpelt(javaType)) {
-        return Optional.of(new CustomType(mapping, Type.of(kind)));
+    List<Type> types = new ArrayList<>(List.of(Type.INT, Type.CALENDAR_INTERVAL));
+    EnumSet.complementOf(EnumSet.of(Kind.ANY, Kind.ARRAY))
+        .forEach(kind -> types.add(Type.of(kind)));
+    for (Type type : types) {
+      if (ValueType.plain(type).javaType(true).isSpelt(javaType)) {
+        return Optional.of(new CustomType(mapping, type));
       }
     }
     return refuse(name, name.value() + " would be stored as " + javaType + "; use " + STORABLE);

@@ -79,8 +79,19 @@ final class Conversions {
   }
 
   private static CodeBlock mapped(CodeBlock value, JavaType shape, CodeBlock function) {
-    String method = !shape.list() ? "mapOrNull" : shape.nullable() ? "mapEachOrNull" : "mapEach";
+    String method =
+        switch (shape.dimensions()) {
+              case 0 -> "map";
+              case 1 -> "mapEach";
+              default -> "mapNested";
+            }
+            + (shape.nullable() ? "OrNull" : "");
     return CodeBlock.of("$T.$L($L, $L)", ValueSteps.class, method, value, function);
+  }
+
+  /** The method of {@link ValueSteps} that copies a list of this shape. */
+  static String copier(JavaType shape) {
+    return (shape.dimensions() == 2 ? "copyNested" : "copy") + (shape.nullable() ? "OrNull" : "");
   }
 
   private static CodeBlock named(Mapping mapping) {
@@ -111,7 +122,7 @@ final class Conversions {
           ClassName javaClass = TypeNames.of(mapping.javaClass());
           return DeclarationWriter.constant(
                   TypeNames.generic(
-                      Converter.class, javaClass, TypeName.get(type.scalar().kind().javaClass())),
+                      Converter.class, javaClass, TypeName.get(type.scalar().javaClass())),
                   names.newName(JavaNames.constant(javaClass.simpleName()) + "_CONVERTER"))
               .initializer("$Z$L", newConverter(mapping, javaClass))
               .build();

@@ -7,6 +7,7 @@ import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
@@ -50,7 +51,7 @@ final class JavaLiterals {
               Arrays.class,
               itemClass(items),
               joined(items, JavaLiterals::of))
-          : CodeBlock.of("$T.of($L)", List.class, joined(items, JavaLiterals::of));
+          : CodeBlock.of("$T.of($L)", List.class, joined(items, JavaLiterals::item));
     }
     if (value instanceof byte[] bytes) {
       return CodeBlock.of(
@@ -61,6 +62,13 @@ final class JavaLiterals {
             ? "new $T($L)"
             : value instanceof UUID ? "$T.fromString($L)" : "$T.parse($L)";
     return CodeBlock.of(factory, value.getClass(), of(value.toString()));
+  }
+
+  /** An inner list of nulls alone has no class to go by, and takes that of its place. */
+  private static CodeBlock item(Object value) {
+    return value instanceof List<?> inner && inner.stream().allMatch(Objects::isNull)
+        ? CodeBlock.of("$T.nCopies($L, null)", Collections.class, inner.size())
+        : of(value);
   }
 
   private static Class<?> itemClass(List<?> items) {
@@ -81,6 +89,9 @@ final class JavaLiterals {
     }
     if (!type.labels().isEmpty()) {
       return CodeBlock.of("$T.labelled($L)", Type.class, labels.arguments(type.labels()));
+    }
+    if (type.javaClass() != type.kind().javaClass()) {
+      return CodeBlock.of("$T.$L", Type.class, type.equals(Type.INT) ? "INT" : "CALENDAR_INTERVAL");
     }
     return type.scale() == null
         ? CodeBlock.of("$T.$L", Type.class, type.kind())

@@ -106,7 +106,7 @@ final class ParameterFields {
       calls.add(
           CodeBlock.of(
               "parsedBy($T.class, $L)",
-              model.type().scalar().kind().javaClass(),
+              model.type().scalar().javaClass(),
               conversions.parser(mapping, model.type())));
     }
     return calls;

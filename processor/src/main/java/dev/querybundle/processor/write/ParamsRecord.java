@@ -98,16 +98,14 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
       }
       if (type.list() && parameter.isPatch()) {
         code.addStatement(
-            "$1L = $1L.isGiven() ? $2T.of($3T.copyOrNull($1L.value())) : $1L",
+            "$1L = $1L.isGiven() ? $2T.of($3T.$4L($1L.value())) : $1L",
             component,
             Patch.class,
-            ValueSteps.class);
+            ValueSteps.class,
+            Conversions.copier(type));
       } else if (type.list()) {
         code.addStatement(
-            "$1L = $2T.$3L($1L)",
-            component,
-            ValueSteps.class,
-            type.nullable() ? "copyOrNull" : "copy");
+            "$1L = $2T.$3L($1L)", component, ValueSteps.class, Conversions.copier(type));
       }
       if (canBeInvalid(parameter)) {
         code.addStatement("$L.check($L)", field, stored(parameter, component));

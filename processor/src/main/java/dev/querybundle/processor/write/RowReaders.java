@@ -67,14 +67,16 @@ final class RowReaders {
 
   private static CodeBlock stored(Reading.Cell cell) {
     String orNull = cell.nullable() ? "OrNull" : "";
-    Class<?> javaClass = cell.type().scalar().kind().javaClass();
+    Class<?> javaClass = cell.type().scalar().javaClass();
     if (cell.type().type().kind() == Kind.ARRAY) {
-      return CodeBlock.of("row.getList$L($L, $T.class)", orNull, cell.column(), javaClass);
+      String list = cell.javaType().dimensions() == 2 ? "NestedList" : "List";
+      return CodeBlock.of("row.get$L$L($L, $T.class)", list, orNull, cell.column(), javaClass);
     }
     boolean primitive =
         ValueType.plain(cell.type().type()).javaType(cell.nullable()).primitive().isPresent();
+    String name = javaClass == Integer.class ? "Int" : javaClass.getSimpleName();
     return primitive || javaClass == String.class
-        ? CodeBlock.of("row.get$L$L($L)", javaClass.getSimpleName(), orNull, cell.column())
+        ? CodeBlock.of("row.get$L$L($L)", name, orNull, cell.column())
         : CodeBlock.of("row.get$L($L, $T.class)", orNull, cell.column(), javaClass);
   }
 }

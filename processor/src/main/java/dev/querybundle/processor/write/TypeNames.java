@@ -34,8 +34,10 @@ final class TypeNames {
         type.base().equals(JavaClass.of(byte[].class))
             ? TypeName.get(byte[].class)
             : of(type.base());
-    TypeName whole =
-        type.list() ? generic(List.class, type.itemsNullable() ? nullable(base) : base) : base;
+    TypeName whole = type.list() && type.itemsNullable() ? nullable(base) : base;
+    for (int i = 0; i < type.dimensions(); i++) {
+      whole = generic(List.class, whole);
+    }
     return type.nullable() ? nullable(whole) : whole;
   }
 

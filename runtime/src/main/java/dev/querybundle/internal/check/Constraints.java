@@ -1,7 +1,6 @@
 package dev.querybundle.internal.check;
 
 import dev.querybundle.internal.jsontext.JsonScanner;
-import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
@@ -12,8 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class Constraints {
   private final Parameter parameter;
   private final boolean hasItems;
-  private final boolean itemsNullable;
-  private final Kind scalarKind;
+  private final Type scalar;
   private final @Nullable Range range;
   private final @Nullable ValueSet labels;
   private final @Nullable ValueSet allowed;
@@ -25,12 +23,11 @@ public final class Constraints {
 
   public Constraints(Parameter parameter) {
     Type item = parameter.type().item();
-    Type scalar = item == null ? parameter.type() : item;
+
     String source = parameter.pattern();
     this.parameter = parameter;
     this.hasItems = parameter.form().isList() || item != null;
-    this.itemsNullable = parameter.type().itemsNullable();
-    this.scalarKind = scalar.kind();
+    this.scalar = parameter.type().scalar();
     this.range =
         parameter.min() == null && parameter.max() == null
             ? null
@@ -42,9 +39,9 @@ public final class Constraints {
     boolean unconstrained =
         labels == null && allowed == null && pattern == null && !parameter.form().isIdentifier();
     this.alwaysValid =
-        switch (scalarKind) {
+        switch (scalar.kind()) {
           case FLOAT, DECIMAL, JSON, ANY -> null;
-          default -> unconstrained ? scalarKind.javaClass() : null;
+          default -> unconstrained ? scalar.javaClass() : null;
         };
   }
 
@@ -83,11 +80,37 @@ public final class Constraints {
     if (items.isEmpty() && !mayBeEmpty(parameter)) {
       throw Mismatch.of(parameter, "a list that is not empty", items);
     }
+    Type inner = parameter.type().item();
+    if (inner != null && inner.item() != null) {
+      checkInnerLists(items, inner.itemsNullable());
+    } else {
+      checkEach(items, parameter.type().itemsNullable());
+    }
+  }
+
+  /**
+   * PostgreSQL's arrays are rectangles, and it would store a list of empty lists as an empty one.
+   */
+  private void checkInnerLists(List<?> lists, boolean itemsNullable) {
+    int index = 0;
+    for (Object each : lists) {
+      if (!(each instanceof List<?> items) || items.isEmpty()) {
+        throw Mismatch.of(parameter, index, "a list that is not empty", each);
+      }
+      if (items.size() != ((List<?>) lists.get(0)).size()) {
+        throw Mismatch.of(parameter, index, "a list as long as the first", items);
+      }
+      checkEach(items, itemsNullable);
+      index++;
+    }
+  }
+
+  private void checkEach(List<?> items, boolean itemsNullable) {
     int index = 0;
     for (Object item : items) {
       if (item == null) {
         if (!itemsNullable) {
-          throw Mismatch.of(parameter, index, Mismatch.describe(scalarKind), null);
+          throw Mismatch.of(parameter, index, Mismatch.describe(scalar), null);
         }
       } else if (item.getClass() != alwaysValid) {
         checkScalar(item, index);
@@ -121,7 +144,7 @@ public final class Constraints {
 
   private @Nullable String brokenRule(Object value) {
     if (!isOfKind(value)) {
-      return Mismatch.describe(scalarKind);
+      return Mismatch.describe(scalar);
     }
     if (value instanceof BigDecimal decimal && !Numbers.isStorable(decimal)) {
       return "a decimal of at most "
@@ -146,14 +169,14 @@ public final class Constraints {
   }
 
   private boolean isOfKind(Object value) {
-    return switch (scalarKind) {
+    return switch (scalar.kind()) {
       case FLOAT -> value instanceof Double number && Double.isFinite(number);
       case JSON -> value instanceof String text && JsonScanner.isWellFormed(text);
       case ANY ->
           value instanceof String
               || value instanceof Boolean
               || (value instanceof Number number && Numbers.exact(number) != null);
-      default -> scalarKind.javaClass().isInstance(value);
+      default -> scalar.javaClass().isInstance(value);
     };
   }
 }

@@ -4,6 +4,7 @@ import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Type;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,7 @@ public final class Mismatch {
 
   /** The error for null where the parameter is not nullable. */
   public static QueryException nullRefused(Parameter parameter) {
-    String expected = parameter.form().isList() ? "a list" : describe(parameter.type().kind());
+    String expected = parameter.form().isList() ? "a list" : describe(parameter.type());
     return of(parameter, expected + ", not null", null);
   }
 
@@ -52,10 +53,12 @@ public final class Mismatch {
         null);
   }
 
-  /** What a value of this kind is called in a message. */
-  public static String describe(Kind kind) {
+  /** What a value of this type is called in a message. */
+  public static String describe(Type type) {
+    Kind kind = type.kind();
     return switch (kind) {
-      case INTEGER -> "an integer of at most 64 bits";
+      case INTEGER ->
+          "an integer of at most " + (type.javaClass() == Integer.class ? 32 : 64) + " bits";
       case FLOAT -> "a finite float";
       case INSTANT, INTERVAL, ARRAY -> "an " + kind.key();
       case JSON -> "well-formed JSON";

@@ -13,7 +13,7 @@ public interface ResultValues {
    */
   default void survey(Column[] columns, int[] positions) throws SQLException {}
 
-  /** Reads a value as its kind's Java class; null for SQL NULL. */
+  /** Reads a value as its type's Java class, but any integer as a Long; null for SQL NULL. */
   @Nullable Object read(int position, Column column) throws SQLException, InvalidValueException;
 
   /** Reads an integer column that must not be null. */

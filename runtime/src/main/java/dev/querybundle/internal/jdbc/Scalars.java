@@ -1,9 +1,11 @@
 package dev.querybundle.internal.jdbc;
 
+import dev.querybundle.Interval;
 import dev.querybundle.internal.jsontext.Utf8;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.time.Duration;
 import java.time.LocalTime;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -88,6 +90,21 @@ public final class Scalars {
       throw new InvalidValueException("a number that is not a 64-bit integer");
     }
     return (long) number;
+  }
+
+  public static int exactInt(long number) throws InvalidValueException {
+    if (number != (int) number) {
+      throw new InvalidValueException("an integer of more than the 32 bits that the build knew of");
+    }
+    return (int) number;
+  }
+
+  /** A day is 24 hours. */
+  public static Duration durationOf(Interval interval) throws InvalidValueException {
+    if (interval.months() != 0) {
+      throw new InvalidValueException("an interval with months, which have no fixed length");
+    }
+    return interval.time().plusDays(interval.days());
   }
 
   public static double exactDouble(long number) throws InvalidValueException {

@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 final class JsonRowWriter {
   /** How a column is read: the common kinds without boxing or decoding. */
   private enum Reading {
+    INT,
     LONG,
     DOUBLE,
     UTF8,
@@ -64,7 +65,10 @@ final class JsonRowWriter {
   private static Field field(Column column, int index) {
     Reading reading =
         switch (column.type().kind()) {
-          case INTEGER -> column.nullable() ? Reading.OBJECT : Reading.LONG;
+          case INTEGER ->
+              column.nullable()
+                  ? Reading.OBJECT
+                  : column.type().javaClass() == Integer.class ? Reading.INT : Reading.LONG;
           case FLOAT -> column.nullable() ? Reading.OBJECT : Reading.DOUBLE;
           case STRING -> column.type().labels().isEmpty() ? Reading.UTF8 : Reading.OBJECT;
 
@@ -119,6 +123,7 @@ final class JsonRowWriter {
   private void writeValue(Field field, Cells row, JsonSink sink) {
     int index = field.index();
     switch (field.reading()) {
+      case INT -> sink.number((long) row.getInt(index));
       case LONG -> sink.number(row.getLong(index));
       case DOUBLE -> ValueWriter.writeFloat(Kind.FLOAT, row.getDouble(index), sink);
       case UTF8 -> {
@@ -142,7 +147,7 @@ final class JsonRowWriter {
 
   private void writeObject(Field field, Cells row, JsonSink sink) {
     Type type = field.column().type();
-    Class<?> javaClass = type.kind().javaClass();
+    Class<?> javaClass = type.javaClass();
     Object value =
         field.column().nullable()
             ? row.getOrNull(field.index(), javaClass)

@@ -94,7 +94,9 @@ final class JsonSchemas {
     JsonObject schema =
         switch (type.kind()) {
           case STRING -> typed("string");
-          case INTEGER -> typed("integer").with("format", "int64");
+          case INTEGER ->
+              typed("integer")
+                  .with("format", type.javaClass() == Integer.class ? "int32" : "int64");
           case FLOAT -> typed("number").with("format", "double");
           case DECIMAL -> typed("number").with("format", "decimal");
           case BOOLEAN -> typed("boolean");
@@ -144,6 +146,12 @@ final class JsonSchemas {
     JsonObject schema = type(type);
     if (type.kind() == Kind.ANY) {
       schema.with("type", List.of("string", "number", "boolean"));
+    }
+    if (type.javaClass() == Integer.class && parameter.storedBits() == Short.SIZE) {
+      schema.with("minimum", (int) Short.MIN_VALUE).with("maximum", (int) Short.MAX_VALUE);
+    }
+    if (type.item() != null) {
+      schema.with("minItems", 1);
     }
     List<String> notes = new ArrayList<>();
     Set<Object> allowed = new LinkedHashSet<>(parameter.allowed());

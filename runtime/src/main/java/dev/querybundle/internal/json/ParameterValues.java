@@ -1,11 +1,11 @@
 package dev.querybundle.internal.json;
 
+import dev.querybundle.Interval;
 import dev.querybundle.internal.check.Mismatch;
 import dev.querybundle.internal.check.Numbers;
 import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.Scalars;
 import dev.querybundle.internal.jsontext.PlainTree;
-import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
@@ -36,28 +36,33 @@ final class ParameterValues {
     if (json == null) {
       throw Mismatch.nullRefused(parameter);
     }
-    Type type = parameter.type();
-    Type item = type.item() == null && parameter.form().isList() ? type : type.item();
+    Type own = parameter.type();
+    Type type = own.item() == null && parameter.form().isList() ? Type.arrayOf(own) : own;
+    Object value =
+        convert(
+            parameter,
+            type,
+            json,
+            Mismatch.WHOLE,
+            new UnstorableValues(parameter, own.scalar().kind()));
+    parameter.check(value);
+    passThroughOwnType(parameter, value, Mismatch.WHOLE);
+    return value;
+  }
+
+  private static Object convert(
+      Parameter parameter, Type type, Object json, int index, UnstorableValues soundness) {
+    Type item = type.item();
     if (item == null) {
-      Kind kind = parameter.type().kind();
-      new UnstorableValues(parameter, kind).check(json, Mismatch.WHOLE);
-      Object value = scalar(parameter, kind, json, Mismatch.WHOLE);
-      parameter.check(value);
-      passThroughOwnType(parameter, value, Mismatch.WHOLE);
-      return value;
+      soundness.check(json, index);
+      return scalar(parameter, type, json, index);
     }
     if (!(json instanceof List<?> array)) {
-      throw Mismatch.of(parameter, "a list", json);
+      throw Mismatch.of(parameter, index, "a list", json);
     }
     List<@Nullable Object> items = new ArrayList<>(array.size());
-    UnstorableValues soundness = new UnstorableValues(parameter, item.kind());
     for (Object given : array) {
-      soundness.check(given, items.size());
-      items.add(given == null ? null : scalar(parameter, item.kind(), given, items.size()));
-    }
-    parameter.check(items);
-    for (int index = 0; index < items.size(); index++) {
-      passThroughOwnType(parameter, items.get(index), index);
+      items.add(given == null ? null : convert(parameter, item, given, items.size(), soundness));
     }
     return Collections.unmodifiableList(items);
   }
@@ -65,6 +70,12 @@ final class ParameterValues {
   private static void passThroughOwnType(Parameter parameter, @Nullable Object value, int index) {
     Consumer<Object> parser = parameter.parser();
     if (parser == null || value == null) {
+      return;
+    }
+    if (value instanceof List<?> items) {
+      for (int at = 0; at < items.size(); at++) {
+        passThroughOwnType(parameter, items.get(at), at);
+      }
       return;
     }
     try {
@@ -75,11 +86,11 @@ final class ParameterValues {
     }
   }
 
-  private static Object scalar(Parameter parameter, Kind kind, Object json, int index) {
+  private static Object scalar(Parameter parameter, Type type, Object json, int index) {
     Object value =
-        switch (kind) {
+        switch (type.kind()) {
           case STRING -> json instanceof String ? json : null;
-          case INTEGER -> json instanceof Long ? json : null;
+          case INTEGER -> json instanceof Long number ? integer(type, number) : null;
           case BOOLEAN -> json instanceof Boolean ? json : null;
           case FLOAT -> json instanceof Number number ? Double.valueOf(number.doubleValue()) : null;
           case DECIMAL -> json instanceof Number number ? Numbers.exact(number) : null;
@@ -87,12 +98,19 @@ final class ParameterValues {
           case JSON -> PlainTree.textOf(json);
           case ANY, ARRAY -> untyped(json);
           case DATE, TIME, TIMESTAMP, INSTANT, INTERVAL, UUID ->
-              json instanceof String text ? fromText(kind, text) : null;
+              json instanceof String text ? fromText(type, text) : null;
         };
     if (value == null) {
-      throw Mismatch.of(parameter, index, describeAsJson(kind), json);
+      throw Mismatch.of(parameter, index, describeAsJson(type), json);
     }
     return value;
+  }
+
+  private static @Nullable Object integer(Type type, Long number) {
+    if (type.javaClass() == Long.class) {
+      return number;
+    }
+    return number == number.intValue() ? Integer.valueOf(number.intValue()) : null;
   }
 
   private static byte @Nullable [] bytes(List<?> array) {
@@ -118,16 +136,17 @@ final class ParameterValues {
     return value;
   }
 
-  private static @Nullable Object fromText(Kind kind, String text) {
+  private static @Nullable Object fromText(Type type, String text) {
     try {
-      return switch (kind) {
+      return switch (type.kind()) {
         case DATE -> LocalDate.parse(text);
         case TIME -> LocalTime.parse(text);
         case TIMESTAMP -> LocalDateTime.parse(text);
         case INSTANT -> instant(text);
-        case INTERVAL -> Duration.parse(text);
+        case INTERVAL ->
+            type.javaClass() == Interval.class ? Interval.parse(text) : Duration.parse(text);
         case UUID -> Scalars.uuidOf(text);
-        default -> throw new AssertionError(kind);
+        default -> throw new AssertionError(type);
       };
     } catch (DateTimeException | InvalidValueException notOfThatKind) {
       return null;
@@ -139,9 +158,9 @@ final class ParameterValues {
     return INFINITIES.contains(text) ? Instant.parse(text) : OffsetDateTime.parse(text).toInstant();
   }
 
-  private static String describeAsJson(Kind kind) {
-    return Mismatch.describe(kind)
-        + switch (kind) {
+  private static String describeAsJson(Type type) {
+    return Mismatch.describe(type)
+        + switch (type.kind()) {
           case BLOB -> ", as an array of numbers from 0 to 255";
           case DECIMAL -> ", as a number";
           case DATE -> " such as \"2024-02-29\"";

@@ -23,8 +23,8 @@ final class ValueWriter {
       } else {
         sink.string(text);
       }
-    } else if (value instanceof Long number) {
-      sink.number(number.longValue());
+    } else if (value instanceof Long || value instanceof Integer) {
+      sink.number(((Number) value).longValue());
     } else if (value instanceof Double number) {
       writeFloat(type.kind(), number, sink);
     } else if (value instanceof BigDecimal number) {

@@ -4,13 +4,11 @@ import dev.querybundle.internal.catalog.PostgresTypeNames;
 import dev.querybundle.internal.jdbc.Slot;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
-import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.List;
-import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.util.PGobject;
@@ -131,10 +129,9 @@ record Binding(Slot slot, Way way, @Nullable String type) {
     String suffix = slot.isWholeList() && !name.endsWith("]") ? "[]" : "";
     String cast = "::" + name + suffix;
     // As text for money, a number would be read with the separators of the server's locale.
-    Type value = slot.parameter().type();
+
     boolean amount =
-        name.startsWith("money")
-            && Objects.requireNonNullElse(value.item(), value).kind() == Kind.DECIMAL;
+        name.startsWith("money") && slot.parameter().type().scalar().kind() == Kind.DECIMAL;
     return "(" + marker + (amount ? cast.replace("money", "numeric") : "") + cast + ")";
   }
 
@@ -186,17 +183,18 @@ record Binding(Slot slot, Way way, @Nullable String type) {
   private void bindIntegerArray(PreparedStatement statement, int position, @Nullable List<?> items)
       throws SQLException {
     boolean small = "int2[]".equals(type);
-    boolean fits =
-        items == null
-            || items.stream()
-                .allMatch(
-                    item ->
-                        !(item instanceof Long number)
-                            || number == (small ? number.shortValue() : number.intValue()));
+    boolean fits = fits(items, small);
     PGobject array = new PGobject();
     array.setType(!fits ? "_int8" : small ? "_int2" : "_int4");
     array.setValue(items == null ? null : PostgresText.of(items));
     statement.setObject(position, array);
+  }
+
+  private static boolean fits(@Nullable Object value, boolean small) {
+    return value instanceof List<?> items
+        ? items.stream().allMatch(item -> fits(item, small))
+        : !(value instanceof Long number)
+            || number == (small ? number.shortValue() : number.intValue());
   }
 
   private void bindInteger(PreparedStatement statement, int position, long number)

@@ -1,5 +1,6 @@
 package dev.querybundle.internal.postgres;
 
+import dev.querybundle.Interval;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.ByteBuffer;
@@ -129,7 +130,12 @@ final class CopyData {
     } else if (value instanceof Instant instant) {
       field(Long.BYTES).putLong(microsOf(instant.minusSeconds(SECONDS_TO_2000)));
     } else if (value instanceof Duration duration) {
-      field(2 * Long.BYTES).putLong(TimeUnit.MICROSECONDS.convert(duration)).putLong(0);
+      return putTime(Interval.of(duration));
+    } else if (value instanceof Interval interval) {
+      field(2 * Long.BYTES)
+          .putLong(TimeUnit.MICROSECONDS.convert(interval.time()))
+          .putInt(interval.days())
+          .putInt(interval.months());
     } else {
       return false;
     }

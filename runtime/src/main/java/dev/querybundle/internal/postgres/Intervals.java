@@ -1,70 +1,67 @@
 package dev.querybundle.internal.postgres;
 
+import dev.querybundle.Interval;
 import dev.querybundle.internal.jdbc.InvalidValueException;
 import java.time.DateTimeException;
 import java.time.Duration;
 
-/** Reads an interval's text in any IntervalStyle. A day is 24 hours; a month has no length. */
+/** Reads an interval's text in any IntervalStyle. */
 final class Intervals {
   private Intervals() {}
 
-  static Duration parse(String text) throws InvalidValueException {
+  static Interval parse(String text) throws InvalidValueException {
     try {
-      return text.startsWith("P") ? iso(text) : words(text.split(" ", -1));
+      return text.startsWith("P") ? Interval.parse(text) : words(text.split(" ", -1));
     } catch (DateTimeException | NumberFormatException | ArithmeticException e) {
       throw new InvalidValueException("a value that is not a finite interval");
     }
   }
 
-  private static Duration iso(String text) throws InvalidValueException {
-    String date = text.split("T", -1)[0];
-    if (date.contains("Y") || date.contains("M")) {
-      throw months();
-    }
-    return Duration.parse(text);
-  }
-
-  private static Duration words(String[] words) throws InvalidValueException {
-    Duration total = Duration.ZERO;
-    boolean negate = false;
+  private static Interval words(String[] words) {
+    // Not ints, since "ago" may follow the magnitude of the least one.
+    long months = 0;
+    long days = 0;
+    Duration time = Duration.ZERO;
+    int sign = 1;
     for (int i = words[0].equals("@") ? 1 : 0; i < words.length; i++) {
       String word = words[i];
       String unit = i + 1 < words.length ? words[i + 1] : "";
       if (word.equals("ago")) {
-        negate = true;
+        sign = -1;
       } else if (word.contains(":")) {
-        total = total.plus(clock(word));
+        time = clock(word);
       } else if (word.indexOf('-', 1) > 0) {
-        if (!word.equals("+0-0")) {
-          throw months();
-        }
-      } else if (!unit.isEmpty() && Character.isLetter(unit.charAt(0))) {
-        total = total.plus(amount(word, unit));
-        i++;
-      } else {
+        months = yearsAndMonths(word);
+      } else if (unit.isEmpty() || !Character.isLetter(unit.charAt(0))) {
         // In the SQL standard's style, a lone leading sign covers the time as well.
-        negate = i == 0 && word.startsWith("-");
-        total = total.plusDays(negate ? -Long.parseLong(word) : Long.parseLong(word));
+        sign = i == 0 && word.startsWith("-") ? -1 : 1;
+        days = sign * Long.parseLong(word);
+      } else {
+        switch (unit.replaceFirst("s$", "")) {
+          case "year" -> months += 12 * Long.parseLong(word);
+          case "mon" -> months += Long.parseLong(word);
+          case "day" -> days = Long.parseLong(word);
+          default -> time = time.plus(Duration.parse("PT" + word + unit.charAt(0)));
+        }
+        i++;
       }
     }
-    return negate ? total.negated() : total;
+    return new Interval(
+        Math.toIntExact(sign * months), Math.toIntExact(sign * days), time.multipliedBy(sign));
   }
 
-  private static Duration amount(String number, String unit) throws InvalidValueException {
-    if (unit.startsWith("year") || unit.startsWith("mon")) {
-      throw months();
-    }
-    char letter = Character.toUpperCase(unit.charAt(0));
-    return Duration.parse((letter == 'D' ? "P" : "PT") + number + letter);
+  /** The sign of {@code -1-2} covers both numbers. */
+  private static long yearsAndMonths(String word) {
+    int dash = word.indexOf('-', 1);
+    long months =
+        12 * Math.abs(Long.parseLong(word.substring(0, dash)))
+            + Long.parseLong(word.substring(dash + 1));
+    return word.startsWith("-") ? -months : months;
   }
 
   private static Duration clock(String word) {
     boolean negative = word.startsWith("-");
     String parts = word.substring(negative ? 1 : 0).replaceFirst(":", "H").replace(':', 'M');
     return Duration.parse((negative ? "-PT" : "PT") + parts + "S");
-  }
-
-  private static InvalidValueException months() {
-    return new InvalidValueException("an interval with months, which have no fixed length");
   }
 }

@@ -1,5 +1,6 @@
 package dev.querybundle.internal.postgres;
 
+import dev.querybundle.Interval;
 import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.Scalars;
 import dev.querybundle.spi.Kind;
@@ -28,6 +29,8 @@ final class PostgresLimits {
   private static final int LAST_TIMESTAMP_YEAR = 294_276;
   private static final long LONGEST_SECONDS = Long.MAX_VALUE / 1_000_000 - 1;
   private static final long HALF_MICRO = 500;
+  private static final Duration LEAST_TIME = Duration.of(Long.MIN_VALUE, ChronoUnit.MICROS);
+  private static final Duration MOST_TIME = Duration.of(Long.MAX_VALUE, ChronoUnit.MICROS);
 
   private PostgresLimits() {}
 
@@ -39,6 +42,9 @@ final class PostgresLimits {
             "an integer of at most " + parameter.storedBits() + " bits, as its column");
       }
       return value;
+    }
+    if (value instanceof Integer number) {
+      return accept(parameter, type, number.longValue());
     }
     if (value instanceof String text) {
       if (text.indexOf(0) >= 0) {
@@ -120,10 +126,19 @@ final class PostgresLimits {
       if (duration.toSeconds() > LONGEST_SECONDS || duration.toSeconds() < -LONGEST_SECONDS) {
         throw new InvalidValueException("an interval of at most 292,000 years");
       }
-      long nanos = duration.isNegative() ? -HALF_MICRO : HALF_MICRO;
-      return duration.plusNanos(nanos).truncatedTo(ChronoUnit.MICROS);
+      return inMicros(duration);
+    } else if (value instanceof Interval interval) {
+      if (interval.time().compareTo(LEAST_TIME) < 0 || interval.time().compareTo(MOST_TIME) > 0) {
+        throw new InvalidValueException("an interval whose time is at most 292,000 years");
+      }
+      return new Interval(interval.months(), interval.days(), inMicros(interval.time()));
     }
     return value;
+  }
+
+  private static Duration inMicros(Duration time) {
+    return time.plusNanos(time.isNegative() ? -HALF_MICRO : HALF_MICRO)
+        .truncatedTo(ChronoUnit.MICROS);
   }
 
   private static void checkYear(int year, int last) throws InvalidValueException {

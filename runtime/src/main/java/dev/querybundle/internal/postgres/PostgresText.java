@@ -45,7 +45,7 @@ final class PostgresText {
     if (value instanceof List<?> items) {
       return arrayOf(items, ",");
     }
-    // The rest, a Duration among them, print as the server reads them.
+    // The rest, a Duration and an Interval among them, print as the server reads them.
     return value.toString();
   }
 
@@ -80,6 +80,8 @@ final class PostgresText {
       array.append(array.length() == 1 ? "" : delimiter);
       if (item == null) {
         array.append("NULL");
+      } else if (item instanceof List<?> inner) {
+        array.append(arrayOf(inner, delimiter));
       } else {
         array.append('"').append(of(item).replace("\\", "\\\\").replace("\"", "\\\"")).append('"');
       }

@@ -1,5 +1,6 @@
 package dev.querybundle.internal.postgres;
 
+import dev.querybundle.Interval;
 import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.jdbc.Scalars;
@@ -22,7 +23,6 @@ import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +69,7 @@ final class PostgresValues implements ResultValues {
   private List<String> enumsAmong(Column[] columns, int[] positions) throws SQLException {
     List<String> names = new ArrayList<>();
     for (int i = 0; i < columns.length; i++) {
-      Type type = Objects.requireNonNullElse(columns[i].type().item(), columns[i].type());
+      Type type = columns[i].type().scalar();
       if (!type.labels().isEmpty() && positions[i] >= 1 && positions[i] < types.length) {
         names.add(nameOf(positions[i]));
       }
@@ -135,7 +135,10 @@ final class PostgresValues implements ResultValues {
       case INSTANT -> live == Types.TIME ? onlyNull(position) : instantOf(position);
       case INTERVAL -> {
         String text = live == Types.OTHER ? rows.getString(position) : (String) onlyNull(position);
-        yield text == null ? null : Intervals.parse(text);
+        Interval interval = text == null ? null : Intervals.parse(text);
+        yield interval == null || type.javaClass() == Interval.class
+            ? interval
+            : Scalars.durationOf(interval);
       }
       case UUID -> {
         Object uuid = rows.getObject(position);
@@ -312,8 +315,10 @@ final class PostgresValues implements ResultValues {
     try (ResultSet each = array.getResultSet()) {
       PostgresValues values = new PostgresValues(session, command, each);
       while (each.next()) {
-        if (values.typeOf(ITEM) == Types.ARRAY) {
-          throw new InvalidValueException("an array of more than one dimension");
+        boolean nested = values.typeOf(ITEM) == Types.ARRAY;
+        if (nested != (itemType.kind() == Kind.ARRAY)) {
+          throw new InvalidValueException(
+              "an array of " + (nested ? "more" : "fewer") + " dimensions than its type");
         }
         Object item = values.read(ITEM, itemType);
         if (item == null && !nullable) {

@@ -3,6 +3,7 @@ package dev.querybundle.internal.run;
 import dev.querybundle.internal.jdbc.Cursor;
 import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.ResultValues;
+import dev.querybundle.internal.jdbc.Scalars;
 import dev.querybundle.internal.render.Call;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Kind;
@@ -168,7 +169,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
     Column column = layout.column(index);
     try {
       Object value = values().read(position, column);
-      checkLabels(column.type(), value);
+      checkFits(column.type(), value);
       return value;
     } catch (InvalidValueException e) {
       throw mismatch(index, e);
@@ -177,14 +178,25 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
     }
   }
 
-  private static void checkLabels(Type type, @Nullable Object value) throws InvalidValueException {
+  private static void checkFits(Type type, @Nullable Object value) throws InvalidValueException {
     Type item = type.item();
     if (item != null && value instanceof List<?> items) {
       for (Object each : items) {
-        checkLabels(item, each);
+        checkFits(item, each);
       }
+    } else if (type.javaClass() == Integer.class && value instanceof Long number) {
+      Scalars.exactInt(number);
     } else if (!type.labels().isEmpty() && value != null && !type.labels().contains(value)) {
       throw new InvalidValueException("a label that was unknown at build time");
+    }
+  }
+
+  @Override
+  public int getInt(int column) {
+    try {
+      return Scalars.exactInt(getLong(column));
+    } catch (InvalidValueException e) {
+      throw mismatch(column, e);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.querybundle.internal.run;
 
+import dev.querybundle.Interval;
 import dev.querybundle.internal.jdbc.InvalidValueException;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -48,6 +49,7 @@ final class SpoolFile {
           new TextForm(LocalDateTime.class, LocalDateTime::parse),
           new TextForm(Instant.class, Instant::parse),
           new TextForm(Duration.class, Duration::parse),
+          new TextForm(Interval.class, Interval::parse),
           new TextForm(UUID.class, UUID::fromString));
 
   private final int width;

@@ -1,8 +1,11 @@
 package dev.querybundle.internal.run;
 
+import dev.querybundle.Interval;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.InvalidValueException;
+import dev.querybundle.internal.jdbc.Scalars;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -12,10 +15,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The typed getters of a row, in terms of its plain values. */
 abstract class TypedCells implements Cells {
-  /** The value as its kind's Java class; null for SQL NULL, whatever the column promises. */
+  /**
+   * The value as {@link dev.querybundle.internal.jdbc.ResultValues#read} gives it; null for SQL
+   * NULL, whatever the column promises.
+   */
   abstract @Nullable Object valueOf(int column);
 
   abstract ColumnPositions layout();
+
+  @Override
+  public int getInt(int column) {
+    return get(column, Integer.class);
+  }
 
   @Override
   public boolean getBoolean(int column) {
@@ -40,33 +51,63 @@ abstract class TypedCells implements Cells {
 
   @Override
   public <T> T get(int column, Class<T> type) {
-    return type.cast(present(column, valueOf(column)));
+    return as(type, column, present(column, valueOf(column)));
   }
 
   @Override
   public <T> @Nullable T getOrNull(int column, Class<T> type) {
     Object value = promised(column);
-    return value == null ? null : type.cast(value);
+    return value == null ? null : as(type, column, value);
   }
 
   @Override
   public <T> List<T> getList(int column, Class<T> item) {
-    return itemsOf(present(column, valueOf(column)), item);
+    return itemsOf(item, column, present(column, valueOf(column)));
   }
 
   @Override
   public <T> @Nullable List<T> getListOrNull(int column, Class<T> item) {
     Object value = promised(column);
-    return value == null ? null : itemsOf(value, item);
+    return value == null ? null : itemsOf(item, column, value);
   }
 
-  private static <T> List<T> itemsOf(Object array, Class<T> item) {
+  @Override
+  public <T> List<List<T>> getNestedList(int column, Class<T> item) {
+    return listsOf(item, column, present(column, valueOf(column)));
+  }
+
+  @Override
+  public <T> @Nullable List<List<T>> getNestedListOrNull(int column, Class<T> item) {
+    Object value = promised(column);
+    return value == null ? null : listsOf(item, column, value);
+  }
+
+  private <T> List<List<T>> listsOf(Class<T> item, int column, Object array) {
+    return ((List<?>) array).stream().map(inner -> itemsOf(item, column, inner)).toList();
+  }
+
+  private <T> List<T> itemsOf(Class<T> item, int column, Object array) {
     List<?> items = (List<?>) array;
     List<T> typed = new ArrayList<>(items.size());
     for (Object each : items) {
-      typed.add(item.cast(each));
+      typed.add(each == null ? null : as(item, column, each));
     }
     return Collections.unmodifiableList(typed);
+  }
+
+  /** The caller names the class, so that an application's record may have a Long or a Duration. */
+  private <T> T as(Class<T> type, int column, Object value) {
+    try {
+      if (type == Integer.class) {
+        return type.cast(Scalars.exactInt((Long) value));
+      }
+      return type.cast(
+          type == Duration.class && value instanceof Interval interval
+              ? Scalars.durationOf(interval)
+              : value);
+    } catch (InvalidValueException e) {
+      throw mismatch(column, e);
+    }
   }
 
   @Override

@@ -27,13 +27,16 @@ import dev.querybundle.spi.Statement;
 import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
 import java.sql.PreparedStatement;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Every way in and out must give what the engine prints for the same value, written as a literal.
@@ -77,6 +80,7 @@ final class AwkwardValuesTest {
       checkList(values);
       if (postgres) {
         checkArray(values);
+        checkNestedArray(values);
       }
       run("DROP TABLE t");
     }
@@ -107,6 +111,29 @@ final class AwkwardValuesTest {
           }
           return null;
         });
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"postgres", "postgres_verbose", "sql_standard", "iso_8601"})
+  void anIntervalIsExactInEveryStyle(String style) throws Exception {
+    db = database.create(Dialect.POSTGRESQL, "CREATE TABLE t (id int, v interval)").db();
+    run("SET IntervalStyle = " + style);
+    List<Object> values =
+        new AwkwardValues(Long.getLong("values.seed", 1))
+            .intervals().values().stream().map(Drawn::value).toList();
+    Type type = Type.CALENDAR_INTERVAL;
+    // Enough for the stream of a write to keep its rows in a file.
+    List<Object> many = Collections.nCopies(200, values).stream().flatMap(List::stream).toList();
+    var add =
+        scalars(
+            type,
+            query(
+                Effect.WRITE,
+                "INSERT INTO t SELECT 1, unnest(?) RETURNING v",
+                value("v", Type.arrayOf(type)).postgres("interval[]")));
+    try (Stream<Object> stored = add.stream(db, args(many))) {
+      assertThat(stored.toList()).isEqualTo(many);
+    }
   }
 
   private List<Object> readSevenTimes() {
@@ -177,6 +204,34 @@ final class AwkwardValuesTest {
       Object array = read.one(db, NONE);
       check("an array that was read", () -> add.execute(db, args(array)));
     }
+  }
+
+  private void checkNestedArray(List<Object> values) {
+    Type type = Type.arrayOf(Type.arrayOfNullable(column.type()));
+    List<Object> row = new ArrayList<>(values);
+    row.add(null);
+    Parameter grid = value("v", type).postgres(parameter.postgresType() + "[]");
+    var add =
+        write(
+            "INSERT INTO t SELECT id - 1, v FROM unnest((?)[2:2]) WITH ORDINALITY AS u (v, id) WHERE v IS NOT NULL",
+            grid);
+    check("a nested array", () -> add.execute(db, args(List.of(row, row))));
+    String sql =
+        "SELECT ARRAY[a, a] AS v FROM (SELECT array_append(array_agg(v ORDER BY id), NULL) FROM t) s (a)";
+    var read = select(type, sql);
+    for (int run = 0; run < 7; run++) {
+      Object array = read.one(db, NONE);
+      check("a nested array that was read", () -> add.execute(db, args(array)));
+    }
+    String rows =
+        json(query(Effect.READ, sql).columns(Column.of("v", type))).run(db, "q", "{}").data();
+    JsonTextApi store =
+        json(
+            query(
+                Effect.WRITE,
+                "INSERT INTO t SELECT id - 1, v FROM unnest((?)[1:1]) WITH ORDINALITY AS u (v, id) WHERE v IS NOT NULL",
+                grid));
+    check("a nested array in JSON", () -> store.run(db, "q", rows.substring(1, rows.length() - 1)));
   }
 
   private void check(String path, Runnable store) {

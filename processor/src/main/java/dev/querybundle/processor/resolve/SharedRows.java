@@ -1,0 +1,44 @@
+package dev.querybundle.processor.resolve;
+
+import dev.querybundle.processor.model.Declaration;
+import dev.querybundle.processor.model.QueryModel;
+import dev.querybundle.processor.model.Reading;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A shared row has a {@code long} where any of its queries does; this makes the others read one
+ * too.
+ */
+record SharedRows(Declarations declarations) {
+  QueryModel settle(QueryModel query) {
+    return query.result() instanceof Reading.Row row
+        ? new QueryModel(
+            query.query(),
+            query.javaClass(),
+            query.writtenSql(),
+            query.parameters(),
+            settle(row),
+            query.step())
+        : query;
+  }
+
+  private Reading.Row settle(Reading.Row row) {
+    List<Declaration.Component> declared =
+        declarations.componentsOf(row.javaClass()).orElse(List.of());
+    List<Reading> readings = new ArrayList<>();
+    for (Reading reading : row.components()) {
+      if (reading instanceof Reading.Child child) {
+        readings.add(new Reading.Child(child.index(), child.many(), settle(child.row())));
+      } else if (reading instanceof Reading.Cell cell
+          && readings.size() < declared.size()
+          && !declared.get(readings.size()).type().base().equals(cell.javaType().base())) {
+        readings.add(
+            new Reading.Cell(cell.column(), cell.type().withClassOfKind(), cell.nullable()));
+      } else {
+        readings.add(reading);
+      }
+    }
+    return new Reading.Row(row.javaClass(), readings);
+  }
+}
