@@ -3,6 +3,7 @@ package dev.querybundle.processor.resolve;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.catalog.ColumnName;
+import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaNames;
@@ -86,7 +87,7 @@ record TypeResolver(
     return valueClasses
         .tables()
         .attribute(Dialect.POSTGRESQL, column)
-        .map(attribute -> 1)
+        .map(Relation.Attribute::dimensions)
         .orElse(0);
   }
 

@@ -88,7 +88,7 @@ class SqlFilesTest {
         "SELECT 1 FROM tool t WHERE t.label = $2 AND $1 < shed_id | long shedId, String label",
         "SELECT 1 FROM tool WHERE id BETWEEN $1 AND $2 LIMIT $3 OFFSET $4 | long id, long id2, long limit, long offset",
         "SELECT 1 FROM tool WHERE lower(label) NOT LIKE lower($1) AND id IN ($2, $3) | String label, long id, long id2",
-        "INSERT INTO tool (id, shed_id, label, note) VALUES ($1, abs(1), CAST($2 AS TEXT), $3) | long id, String label, String? note",
+        "INSERT INTO tool (shed_id, id, label, note) VALUES ($1, abs(1), CAST($2 AS TEXT), $3) | long shedId, String label, String? note",
         "INSERT INTO shed (label, id) SELECT $1, id FROM tool WHERE note = $2 | String label, String note",
         "UPDATE tool SET label = $1 WHERE label = $2 AND id = sqlc.arg('label_2') | String label, String label3, long label2",
         "SELECT 1 FROM tool WHERE id IN (sqlc.slice('ids')/*SLICE:ids*/) AND note = sqlc.narg(note) | List<Long> ids, String? note",

@@ -1,6 +1,5 @@
 package dev.querybundle.examples.bank;
 
-import dev.querybundle.Db;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
@@ -8,14 +7,14 @@ import org.springframework.transaction.annotation.Transactional;
 /** A log that outlasts the rollback of what it logs. */
 @Service
 class Attempts {
-  private final Db db;
+  private final Ledger ledger;
 
-  Attempts(Db db) {
-    this.db = db;
+  Attempts(Ledger ledger) {
+    this.ledger = ledger;
   }
 
   @Transactional(propagation = Propagation.REQUIRES_NEW)
   void log(String payer, long amount) {
-    LogAttempt.execute(db, payer, amount);
+    ledger.logAttempt(payer, amount);
   }
 }

@@ -1,6 +1,7 @@
 package dev.querybundle.examples.bank;
 
 import dev.querybundle.Db;
+import dev.querybundle.processor.infer.Schema;
 import javax.sql.DataSource;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
@@ -17,5 +18,10 @@ public class BankApplication {
   Db db(DataSource dataSource) {
     Schema.migrate(Db.of(dataSource));
     return Db.joining(new TransactionAwareDataSourceProxy(dataSource));
+  }
+
+  @Bean
+  Ledger ledger(Db db) {
+    return Ledger.on(db);
   }
 }

@@ -1,6 +1,6 @@
 /** A Spring Boot application whose generated calls take part in Spring's transactions. */
 @QueryBundle(
-    value = "db/queries.json",
+    value = "db/queries.sql",
     schema = "db/migrations",
     dialect = {Dialect.SQLITE, Dialect.POSTGRESQL})
 @NullMarked
