@@ -19,7 +19,8 @@ record SharedRows(Declarations declarations) {
             query.writtenSql(),
             query.parameters(),
             settle(row),
-            query.step())
+            query.step(),
+            query.calls())
         : query;
   }
 
@@ -29,7 +30,8 @@ record SharedRows(Declarations declarations) {
     List<Reading> readings = new ArrayList<>();
     for (Reading reading : row.components()) {
       if (reading instanceof Reading.Child child) {
-        readings.add(new Reading.Child(child.index(), child.many(), settle(child.row())));
+        readings.add(
+            new Reading.Child(child.index(), child.many(), child.optional(), settle(child.row())));
       } else if (reading instanceof Reading.Cell cell
           && readings.size() < declared.size()
           && !declared.get(readings.size()).type().base().equals(cell.javaType().base())) {
