@@ -82,14 +82,9 @@ final class SqlFileReader {
     List<Token> top = sections.get(0);
     List<Json.Member> members =
         new ArrayList<>(new CommentKeys(file, SettingsReader.KEYS, report).read(top).members());
-    top.stream()
-        .filter(token -> !token.isBlank())
-        .findFirst()
-        .ifPresent(
-            stray ->
-                refuse(
-                    stray.start(),
-                    "this belongs to no query; put a line such as -- name: get_user above it"));
+    refuseUnnamed(
+        significant(top),
+        "this belongs to no query; put a line such as -- name: get_user above it");
     sections.stream().skip(1).forEach(section -> query(section).ifPresent(members::add));
     return new Json.Members(file.at(0), members);
   }
@@ -130,12 +125,14 @@ final class SqlFileReader {
     Json.Text name = new Json.Text(file.at(line.start() + header.start(1)), header.group(1));
     List<Token> rest = section.subList(1, section.size());
     List<Token> comments = rest.stream().takeWhile(Token::isBlank).toList();
-    Tokens sql =
-        new Tokens(file.text(), dialect, rest.stream().filter(token -> !token.isBlank()).toList());
+    Tokens sql = significant(rest);
     CommentKeys keys = new CommentKeys(file, DefinitionReader.KEYS, report.about(name.value()));
     CommentKeys.Found found = keys.read(comments);
     rest.subList(comments.size(), rest.size()).forEach(keys::refuseKey);
-    refuseMergedQueries(rest, sql, header.group(3) != null);
+    refuseMisspeltName(rest, sql);
+    if (header.group(3) != null) {
+      sql = firstStatement(sql);
+    }
 
     JsonDraft definition = new JsonDraft(name.place(), found.members());
     if (!found.prose().isBlank()) {
@@ -185,7 +182,7 @@ final class SqlFileReader {
    * A query may have several statements, so one whose name line is misspelt would run with the one
    * before.
    */
-  private void refuseMergedQueries(List<Token> tokens, Tokens sql, boolean fromSqlc) {
+  private void refuseMisspeltName(List<Token> tokens, Tokens sql) {
     for (Token token : tokens) {
       Matcher line = LIKE_A_HEADER.matcher(token.text());
       if (token.kind() == Token.Kind.COMMENT
@@ -199,13 +196,36 @@ final class SqlFileReader {
         return;
       }
     }
-    List<ScriptStatement> statements =
-        fromSqlc ? ScriptStatement.split(sql.text(), dialect) : List.of();
-    if (statements.size() > 1) {
-      refuse(
-          sql.offset(0) + statements.get(1).start(),
-          "sqlc would leave out this second statement; give it a name of its own, or remove the command to run both");
+  }
+
+  /** sqlc names one statement, and passes over those that have no name. */
+  private Tokens firstStatement(Tokens sql) {
+    List<ScriptStatement> statements = ScriptStatement.split(sql.text(), dialect);
+    if (statements.size() < 2) {
+      return sql;
     }
+    int second = sql.indexAt(sql.offset(0) + statements.get(1).start());
+    refuseUnnamed(
+        sql.from(second),
+        "sqlc would leave out this second statement; give it a name of its own, or remove the command to run both");
+    return sql.slice(0, second);
+  }
+
+  /**
+   * sqlc's users may keep tables' definitions among their queries. Anything else was meant to run.
+   */
+  private void refuseUnnamed(Tokens sql, String why) {
+    ScriptStatement.split(sql.text(), dialect).stream()
+        .filter(
+            statement ->
+                !Tokens.of(statement.sql(), dialect, 0, 1).startWith("CREATE|ALTER|COMMENT"))
+        .findFirst()
+        .ifPresent(statement -> refuse(sql.offset(0) + statement.start(), why));
+  }
+
+  private Tokens significant(List<Token> tokens) {
+    return new Tokens(
+        file.text(), dialect, tokens.stream().filter(token -> !token.isBlank()).toList());
   }
 
   private void refuse(int offset, String why) {

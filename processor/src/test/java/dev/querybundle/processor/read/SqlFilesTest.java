@@ -195,4 +195,14 @@ class SqlFilesTest {
     project.file("db/more.sql", "-- $edition: 1\n-- name: two\nSELECT 2 AS n");
     assertThat(project.build().bundle().names()).containsExactlyInAnyOrder("one", "two");
   }
+
+  @Test
+  void definitionsAmongSqlcsQueriesAreNotRun() throws Exception {
+    Build build =
+        project(
+                "CREATE TABLE tool (n);\n-- name: Q :many\nSELECT id FROM shed;\nCREATE TABLE shed (n);")
+            .code("Schema.migrate(db); return Q.list(db);")
+            .build();
+    assertThat(build.run(Dialect.SQLITE)).isEqualTo("[Row[id=1]]");
+  }
 }
