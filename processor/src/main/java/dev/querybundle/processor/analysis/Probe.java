@@ -43,6 +43,12 @@ public record Probe(
    *
    * @param declared its type, or a list's item type, if {@code args} gives one
    * @param nullable whether {@code args} lets null through
+   * @param itemsPresent whether {@code args} declares it an array or a list with no null item
    */
-  public record Input(String name, @Nullable Kind declared, boolean nullable, boolean list) {}
+  public record Input(
+      String name, @Nullable Kind declared, boolean nullable, boolean list, boolean itemsPresent) {
+    public Input(String name, @Nullable Kind declared, boolean nullable, boolean list) {
+      this(name, declared, nullable, list, false);
+    }
+  }
 }

@@ -50,6 +50,10 @@ public final class Conditions {
       }
       return junction(junction.and(), operands);
     } else if (expr instanceof Expr.Is is) {
+      if (!Expr.Literal.TRUE.equals(is.right()) && !Expr.Literal.FALSE.equals(is.right())) {
+        inference.parameters.testedForNull(is.left());
+        inference.parameters.testedForNull(is.right());
+      }
       return is(value(is.left(), scope), value(is.right(), scope), is.offset());
     } else if (expr instanceof Expr.Between between) {
       return between(between, scope);

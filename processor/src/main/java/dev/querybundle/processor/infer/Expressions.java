@@ -108,7 +108,11 @@ public final class Expressions {
       return Value.unknown();
     }
     Nulls nulls = parameters.input(parameter).nullable() ? Nulls.MAYBE : Nulls.NEVER;
-    return inference.value(parameter.index(), List.of(), nulls, parameters.content(parameter));
+    Value value =
+        inference.value(parameter.index(), List.of(), nulls, parameters.content(parameter));
+    return inference.provesMore() && parameters.input(parameter).itemsPresent()
+        ? value.withItems(Fact.always())
+        : value;
   }
 
   private Value chain(Expr.Binary last, Scope scope) {

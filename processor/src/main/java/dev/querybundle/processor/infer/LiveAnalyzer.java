@@ -67,7 +67,7 @@ public final class LiveAnalyzer implements Analyzer {
     return new Analysis(
         List.copyOf(findings),
         answer.columns,
-        answer.parameters.uses(verdict.parameterTypes()),
+        answer.parameters.uses(verdict.parameterTypes(), probe.detail()),
         List.copyOf(answer.effects),
         stars,
         positionsHold,

@@ -22,6 +22,10 @@ public final class Operators {
           "& | << >> ^ ~ ~* !~ !~* ~~ ~~* !~~ !~~* ^@ @> <@ && ? ?| ?& #- -|- &< &> <<= >>="
               .split(" ", -1));
 
+  /** pg_trgm's likenesses and distances. Between shapes, {@code <->} may give null. */
+  private static final Set<String> TRIGRAM =
+      Set.of("<% %> <<% %>> <-> <<-> <->> <<<-> <->>>".split(" ", -1));
+
   private final Inference inference;
 
   Operators(Inference inference) {
@@ -163,7 +167,14 @@ public final class Operators {
     // On jsonb, @@ hides errors as null; on text it is the full-text match.
     Kind kind = left.content().kind();
     boolean total =
-        POSTGRES_TOTAL.contains(operator) || (operator.equals("@@") && kind == Kind.STRING);
+        POSTGRES_TOTAL.contains(operator)
+            || (operator.equals("@@") && kind == Kind.STRING)
+            || (inference.provesMore()
+                && TRIGRAM.contains(operator)
+                && operands.stream()
+                    .anyMatch(
+                        operand ->
+                            operand.content().literal() == null && isText(operand.content())));
     return inference.value(operator, operands, Nulls.totalIf(total), Content.UNKNOWN);
   }
 

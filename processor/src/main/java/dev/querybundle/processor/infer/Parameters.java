@@ -8,6 +8,7 @@ import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.analysis.Probe;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.DeclaredTypes;
+import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.engine.Checker;
 import dev.querybundle.processor.report.Message;
@@ -47,9 +48,17 @@ public final class Parameters {
     final Set<ColumnName> comparedWith = new LinkedHashSet<>();
     final Set<List<Integer>> storingPlaces = new HashSet<>();
     final Set<List<Integer>> passingPlaces = new HashSet<>();
+    final Set<List<Integer>> nullablePlaces = new HashSet<>();
+    boolean castIntoNullable;
+    boolean refusedNull;
+    boolean testedForNull;
     int places;
     @Nullable Finding besideJson;
     @Nullable SqlType type;
+
+    boolean takesNull() {
+      return testedForNull ? !refusedNull : castIntoNullable && nullablePlaces.size() == places;
+    }
   }
 
   private static final List<Kind> NARROW_TO_WIDE = List.of(Kind.INTEGER, Kind.FLOAT, Kind.DECIMAL);
@@ -168,6 +177,26 @@ public final class Parameters {
     }
   }
 
+  /** Notes an expression whose being null the statement provides for. */
+  public void testedForNull(Expr expr) {
+    if (expr.uncast() instanceof Expr.Parameter parameter && has(parameter)) {
+      uses.get(parameter.index()).testedForNull = true;
+    }
+  }
+
+  /** Notes the very expression that is stored in a table's column. */
+  void written(Expr expr, Relation.Attribute column) {
+    if (expr.uncast() instanceof Expr.Parameter parameter && has(parameter)) {
+      Uses own = uses.get(parameter.index());
+      if (column.takesNull()) {
+        own.nullablePlaces.add(List.of(statement, parameter.offset()));
+        own.castIntoNullable |= expr instanceof Expr.Cast;
+      } else {
+        own.refusedNull = true;
+      }
+    }
+  }
+
   /** Chooses each type from the uses seen so far, and tells whether any has changed. */
   boolean settle() {
     boolean changed = false;
@@ -223,7 +252,7 @@ public final class Parameters {
   }
 
   /** The answer for each parameter; the engine's own types come first. */
-  List<Analysis.Use> uses(Map<Integer, SqlType> exact) {
+  List<Analysis.Use> uses(Map<Integer, SqlType> exact, Probe.Detail detail) {
     List<Analysis.Use> answers = new ArrayList<>();
     for (int i = 0; i < uses.size(); i++) {
       Uses own = uses.get(i);
@@ -235,7 +264,7 @@ public final class Parameters {
               List.copyOf(own.storedIn),
               own.places > 0 && own.storingPlaces.size() == own.places,
               List.copyOf(own.comparedWith),
-              false));
+              detail == Probe.Detail.FULL && own.takesNull()));
     }
     return answers;
   }

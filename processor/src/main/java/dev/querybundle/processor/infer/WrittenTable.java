@@ -118,6 +118,14 @@ final class WrittenTable {
         Attribute column = column(target.column());
         if (column != null) {
           present.put(column.name(), store(value, column, row, false));
+          Expr written = assignment.value();
+          noteWritten(
+              targets.size() > 1 && written instanceof Expr.Row list
+                  ? list.items()
+                  : List.of(written),
+              i,
+              target,
+              column);
         } else {
           inference.parameters.hint(value, Type.INTEGER);
         }
@@ -143,6 +151,9 @@ final class WrittenTable {
         present.put(column.name(), store(value, column, row, true));
         if (isDefault(rows, i)) {
           present.remove(column.name());
+        }
+        for (List<Expr> written : known ? expressions(rows) : List.<List<Expr>>of()) {
+          noteWritten(written, i, targets.get(i), column);
         }
       }
     }
@@ -170,6 +181,25 @@ final class WrittenTable {
         .limit(source.hasGap() ? Long.MAX_VALUE : source.fields().size())
         .map(column -> new Stmt.Target(column.name(), true))
         .toList();
+  }
+
+  /** The rows of an INSERT as they are written, where each expression is one column. */
+  private static List<List<Expr>> expressions(@Nullable Stmt rows) {
+    if (rows instanceof Stmt.Select select
+        && select.items().stream().noneMatch(item -> item.expr() instanceof Expr.Star)) {
+      return List.of(select.items().stream().map(Stmt.Item::expr).toList());
+    }
+    return rows instanceof Stmt.Values values ? values.rows() : List.of();
+  }
+
+  /** A view says nothing of the table behind it. */
+  private void noteWritten(List<Expr> row, int index, Stmt.Target target, Attribute column) {
+    if (index < row.size()
+        && target.whole()
+        && relation != null
+        && relation.sort() != Relation.Sort.VIEW) {
+      inference.parameters.written(row.get(index), column);
+    }
   }
 
   private static boolean isDefault(@Nullable Stmt rows, int index) {
@@ -203,8 +233,8 @@ final class WrittenTable {
             name.toString());
       }
     }
-    // A parameter that is only stored may yet be made nullable for that very reason.
-    return direct ? new Fact() : Fact.given(row, value.present());
+    // A parameter that is only stored may yet be made nullable, and the query asked about again.
+    return direct && !inference.provesMore() ? new Fact() : Fact.given(row, value.present());
   }
 
   /** The table's column that a write reaches, through a view too. */

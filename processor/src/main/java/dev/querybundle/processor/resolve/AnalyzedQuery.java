@@ -19,17 +19,28 @@ import java.util.Set;
  */
 public record AnalyzedQuery(
     LexedQuery lexed, SchemaTables tables, Set<String> nullable, List<Answer> answers) {
-  /** Adds the parameters that {@code args} omits and that are only stored in nullable columns. */
+  /**
+   * Adds the parameters that {@code args} omits and that are only stored in nullable columns, or
+   * that the SQL shows to take null.
+   */
   public AnalyzedQuery withInferredNullables() {
     Set<String> all = new HashSet<>(nullable);
     for (NamedParameter parameter : lexed.signature().parameters()) {
       if (!parameter.hasEntry()
           && parameter.form() == Parameter.Form.VALUE
-          && uses(parameter.name()).isOnlyStoredInNullableColumns()) {
+          && (uses(parameter.name()).isOnlyStoredInNullableColumns()
+              || takesNull(parameter.name()))) {
         all.add(parameter.name());
       }
     }
     return new AnalyzedQuery(lexed, tables, all, answers);
+  }
+
+  /** Every variant that has the parameter must show it. */
+  private boolean takesNull(String parameter) {
+    List<Analysis.Use> uses =
+        answers.stream().flatMap(answer -> answer.use(parameter).stream()).toList();
+    return !uses.isEmpty() && uses.stream().allMatch(Analysis.Use::takesNull);
   }
 
   /** What holds for every variant on every dialect. */

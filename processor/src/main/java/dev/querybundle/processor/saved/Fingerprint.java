@@ -28,7 +28,11 @@ final class Fingerprint {
     for (Probe.Input input : probe.parameters()) {
       parts.add(input.name());
       parts.add(input.declared() == null ? "" : input.declared().key());
-      parts.add((input.nullable() ? "nullable" : "") + (input.list() ? "list" : ""));
+      boolean items = input.itemsPresent() && probe.detail() == Probe.Detail.FULL;
+      parts.add(
+          (input.nullable() ? "nullable" : "")
+              + (input.list() ? "list" : "")
+              + (items ? "items" : ""));
     }
     if (probe.detail() != Probe.Detail.BASIC) {
       // Always two parts, so that no column's name can pass for a detail.

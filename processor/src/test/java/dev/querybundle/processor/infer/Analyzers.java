@@ -46,8 +46,8 @@ public final class Analyzers {
 
   /**
    * A probe of statements parted by semicolons. After a parameter may stand {@code {nullable}},
-   * {@code {list}} or a declared type such as {@code {integer}}; {@code -- given x} at the end
-   * assumes a column present.
+   * {@code {list}}, {@code {items}} for an array with no null item, or a declared type such as
+   * {@code {integer}}; {@code -- given x} at the end assumes a column present.
    */
   static Probe probe(String text) {
     return probe(text, Probe.Detail.BASIC);
@@ -69,7 +69,12 @@ public final class Analyzers {
           Kind kind =
               Stream.of(Kind.values()).filter(k -> k.key().equals(mark)).findFirst().orElse(null);
           inputs.add(
-              new Probe.Input("p" + number, kind, mark.equals("nullable"), mark.equals("list")));
+              new Probe.Input(
+                  "p" + number,
+                  kind,
+                  mark.equals("nullable"),
+                  mark.equals("list"),
+                  mark.equals("items")));
         });
     List<String> statements = List.of(matcher.replaceAll("\\$$1").split("; ", -1));
     return new Probe("query", statements, inputs, parts.length > 1 ? parts[1] : null, detail);

@@ -95,6 +95,14 @@ class RulesTest {
   }
 
   @TestFactory
+  Stream<DynamicTest> aParameterTakesNullWhereTheSqlProvidesForIt() {
+    return rules(
+        "nulls",
+        Probe.Detail.FULL,
+        (probe, analysis) -> each(analysis.parameters(), p -> p.takesNull() ? "?" : "!"));
+  }
+
+  @TestFactory
   Stream<DynamicTest> readingIsProvenAndNeverAssumed() {
     return rules("effects", (probe, analysis) -> each(analysis.effects(), Object::toString));
   }

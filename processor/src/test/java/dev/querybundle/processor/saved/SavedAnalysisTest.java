@@ -93,6 +93,8 @@ final class SavedAnalysisTest {
     assertThat(live.relations().get(0).columns())
         .map(Relation.Attribute::dimensions)
         .containsExactly(0, 0, 2);
+    assertThat(live.answers().get(0).rows()).isEqualTo(Analysis.RowCount.AT_MOST_ONE);
+    assertThat(live.answers().get(0).parameters().get(0).takesNull()).isTrue();
     assertThat(live.answers().get(0).columns())
         .map(Analysis.Output::source)
         .contains(

@@ -37,11 +37,14 @@ final class PostgresCatalog implements Catalog {
   // Whatever is made after initdb, in whichever schema, has an OID of 16384 or more.
   private static final String ROUTINES =
       """
-      SELECT prokind, proretset, provolatile, oid < 16384 AS built_in
-      FROM pg_proc WHERE proname = ?::name
-      UNION ALL
-      SELECT prokind, proretset, provolatile, o.oid < 16384
-      FROM pg_operator o JOIN pg_proc p ON p.oid = o.oprcode WHERE oprname = ?::name
+      SELECT prokind, proretset, provolatile, id < 16384 AS built_in, coalesce((
+          SELECT extname FROM pg_depend JOIN pg_extension e ON e.oid = refobjid
+          WHERE classid = class AND objid = id AND deptype = 'e'), '') AS extension
+      FROM (
+        SELECT tableoid, oid, oid FROM pg_proc WHERE proname = ?::name
+        UNION ALL
+        SELECT tableoid, oid, oprcode::oid FROM pg_operator WHERE oprname = ?::name
+      ) named (class, id, code) JOIN pg_proc p ON p.oid = code
       """;
 
   // A replica has no unlogged table's rows, and a sequence's value only to within a batch. A policy
@@ -206,6 +209,10 @@ final class PostgresCatalog implements Catalog {
           case "w" -> Routine.Sort.WINDOW;
           default -> row.getBoolean("proretset") ? Routine.Sort.RETURNS_SET : Routine.Sort.SCALAR;
         };
-    return new Routine(sort, row.getBoolean("built_in"), row.getString("provolatile").equals("v"));
+    return new Routine(
+        sort,
+        row.getBoolean("built_in"),
+        row.getString("provolatile").equals("v"),
+        row.getString("extension"));
   }
 }

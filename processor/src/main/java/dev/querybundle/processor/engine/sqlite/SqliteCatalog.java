@@ -159,7 +159,7 @@ final class SqliteCatalog implements Catalog {
                 : WINDOW_ONLY.contains(name) ? Routine.Sort.WINDOW : Routine.Sort.AGGREGATE;
         routines
             .computeIfAbsent(name, unused -> new ArrayList<>())
-            .add(new Routine(sort, builtIn, NEED_THE_WRITER.contains(name)));
+            .add(new Routine(sort, builtIn, NEED_THE_WRITER.contains(name), ""));
       }
     }
     return routines;

@@ -48,6 +48,11 @@ public final class FunctionCalls {
   private static final Set<String> GRAMMAR =
       Set.of("coalesce", "nullif", "greatest", "least", "grouping", "trim", "extract", "position");
 
+  /** Where these overload a built-in name or operator, they give null only as it does. */
+  private static final Set<String> EXTENSIONS =
+      Set.of(
+          "btree_gist", "citext", "fuzzystrmatch", "pg_trgm", "pgcrypto", "unaccent", "uuid-ossp");
+
   private final Inference inference;
   private final Aggregates aggregates;
 
@@ -79,6 +84,11 @@ public final class FunctionCalls {
     }
     if (!trusts(call)) {
       return Value.unknown();
+    }
+    if (name.equals("coalesce") || name.equals("ifnull")) {
+      call.arguments()
+          .subList(0, Math.max(0, arguments.size() - 1))
+          .forEach(inference.parameters::testedForNull);
     }
     Value value =
         switch (inference.dialect()) {
@@ -126,13 +136,17 @@ public final class FunctionCalls {
       return false;
     }
     if (call.schema() != null) {
-      return call.schema().equals("pg_catalog");
+      return call.schema().equals("pg_catalog") || (inference.provesMore() && trusts(call.name()));
     }
     return (inference.postgres() && GRAMMAR.contains(call.name())) || trusts(call.name());
   }
 
   public boolean trusts(String name) {
-    return routines(name).stream().allMatch(Routine::builtIn);
+    return routines(name).stream()
+        .allMatch(
+            routine ->
+                routine.builtIn()
+                    || (inference.provesMore() && EXTENSIONS.contains(routine.extension())));
   }
 
   /**

@@ -67,6 +67,24 @@ final class PostgresFunctions {
           array strict: regexp_match
           """);
 
+  /** Those of the usual extensions, and of advisory locks, which only the fullest detail knows. */
+  private static final Map<String, FunctionSignature> LATER =
+      FunctionSignature.table(
+          """
+          scalar total: digest hmac gen_random_bytes encrypt decrypt encrypt_iv decrypt_iv dearmor
+            pgp_sym_encrypt pgp_sym_encrypt_bytea pgp_sym_decrypt_bytea pgp_pub_encrypt
+            pgp_pub_encrypt_bytea pgp_pub_decrypt_bytea uuid_generate_v1 uuid_generate_v1mc
+            uuid_generate_v3 uuid_generate_v4 uuid_generate_v5 uuid_nil uuid_ns_dns uuid_ns_url
+            uuid_ns_oid uuid_ns_x500 similarity word_similarity strict_word_similarity
+            pg_advisory_lock pg_advisory_lock_shared pg_advisory_xact_lock
+            pg_advisory_xact_lock_shared
+          string total: crypt gen_salt armor pgp_sym_decrypt pgp_pub_decrypt unaccent soundex
+            metaphone dmetaphone dmetaphone_alt
+          integer total: levenshtein levenshtein_less_equal difference hashtext hashtextextended
+          boolean total: pg_try_advisory_lock_shared pg_try_advisory_xact_lock_shared
+            pg_advisory_unlock_shared
+          """);
+
   /** Functions that give a set of values, none of them null. */
   private static final Set<String> SETS =
       Set.copyOf(
@@ -104,7 +122,8 @@ final class PostgresFunctions {
       boolean number = result.content().kind().isNumber();
       return keepsType || !number ? result : result.with(Casts.SCALAR);
     }
-    FunctionSignature signature = SIGNATURES.get(name);
+    FunctionSignature signature =
+        SIGNATURES.getOrDefault(name, inference.provesMore() ? LATER.get(name) : null);
     if (signature == null) {
       return Value.unknown();
     }

@@ -123,9 +123,10 @@ final class PostgresCatalogTest {
   void aUsersOverloadIsToldFromTheBuiltIn() {
     assertThat(catalog.routines("upper"))
         .contains(
-            new Routine(Routine.Sort.SCALAR, true, false),
-            new Routine(Routine.Sort.RETURNS_SET, false, true));
-    assertThat(catalog.routines("!=")).containsOnly(new Routine(Routine.Sort.SCALAR, true, false));
+            new Routine(Routine.Sort.SCALAR, true, false, ""),
+            new Routine(Routine.Sort.RETURNS_SET, false, true, ""));
+    assertThat(catalog.routines("!="))
+        .containsOnly(new Routine(Routine.Sort.SCALAR, true, false, ""));
     assertThat(catalog.routines("sum"))
         .extracting(Routine::sort)
         .containsOnly(Routine.Sort.AGGREGATE);

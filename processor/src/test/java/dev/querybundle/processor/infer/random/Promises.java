@@ -36,6 +36,14 @@ final class Promises {
     return postgres || isSqlite(type, value);
   }
 
+  static boolean keeps(Analysis.RowCount proven, long rows) {
+    return switch (proven) {
+      case ANY -> true;
+      case AT_MOST_ONE -> rows <= 1;
+      case ONE -> rows == 1;
+    };
+  }
+
   private static boolean isSqlite(Type type, Object value) {
     return switch (type.kind()) {
       case INTEGER -> value instanceof Integer || value instanceof Long || overflowed(value);

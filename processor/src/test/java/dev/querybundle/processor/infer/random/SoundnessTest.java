@@ -73,7 +73,8 @@ class SoundnessTest {
           RandomQuery query = new RandomQuery(dice, schema, true);
           String sql = query.statement();
           Analysis analysis =
-              analyzer.analyze(new Probe("drawn", List.of(sql), query.parameters, null));
+              analyzer.analyze(
+                  new Probe("drawn", List.of(sql), query.parameters, null, Probe.Detail.FULL));
           Drawn drawn = new Drawn(dice.postgres(), schema, query, sql, analysis);
           if (analysis.isRefused()) {
             checkRefusal(drawn, sets.get(0));
@@ -111,6 +112,10 @@ class SoundnessTest {
       List<Database.Argument> arguments = drawn.arguments(database.habit);
       Optional<List<List<Object>>> rows = database.rows(drawn.sql(), arguments);
       ran |= rows.isPresent();
+      if (rows.isPresent() && !Promises.keeps(analysis.rows(), rows.get().size())) {
+        fault(rows.get().size() + " rows, not " + analysis.rows() + " with " + arguments, drawn);
+        return;
+      }
       for (List<Object> row : rows.orElse(List.of())) {
         hadRows = true;
         for (int i = 0; i < row.size(); i++) {

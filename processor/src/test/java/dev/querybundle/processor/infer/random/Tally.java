@@ -7,6 +7,7 @@ import java.util.Locale;
 final class Tally {
   int statements;
   private int statementsWithRows;
+  private int counted;
   private int columns;
   private int untyped;
   private int nullable;
@@ -19,6 +20,7 @@ final class Tally {
 
   void add(Analysis analysis, boolean hadRows, int columnsSeenNull) {
     statements++;
+    counted += analysis.rows() == Analysis.RowCount.ANY ? 0 : 1;
     statementsWithRows += hadRows ? 1 : 0;
     columns += analysis.columns().size();
     untyped += (int) analysis.columns().stream().filter(column -> column.type() == null).count();
@@ -35,10 +37,11 @@ final class Tally {
   public String toString() {
     return String.format(
         Locale.ROOT,
-        "%d statements (%d gave rows), %d columns, %d untyped, %d nullable (%d with rows),"
+        "%d statements (%d gave rows, %d counted), %d columns, %d untyped, %d nullable (%d with rows),"
             + " %d seen null: %.1f%% (%.1f%%)",
         statements,
         statementsWithRows,
+        counted,
         columns,
         untyped,
         nullable,
