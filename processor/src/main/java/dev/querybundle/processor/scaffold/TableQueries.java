@@ -206,10 +206,7 @@ final class TableQueries {
     for (Field field : parameters) {
       if (!field.declared().isEmpty()) {
         ObjectNode argument =
-            query
-                .withObjectProperty("args")
-                .putObject(field.handle())
-                .put("type", field.declared());
+            query.withObject("/args").putObject(field.handle()).put("type", field.declared());
         if (stored && !field.column().notNull()) {
           argument.put("nullable", true);
         }
