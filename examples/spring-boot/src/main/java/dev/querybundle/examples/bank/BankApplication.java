@@ -1,7 +1,6 @@
 package dev.querybundle.examples.bank;
 
 import dev.querybundle.Db;
-import dev.querybundle.processor.infer.Schema;
 import javax.sql.DataSource;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
