@@ -2,7 +2,6 @@ package dev.querybundle.builds;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.querybundle.processor.cli.Workspace;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
