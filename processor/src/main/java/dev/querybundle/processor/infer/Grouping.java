@@ -34,6 +34,10 @@ public final class Grouping {
   final Map<Fact, Fact> rolledPresence = new HashMap<>();
   public Map<String, Expr.Window> windows = Map.of();
   public boolean aggregates;
+
+  /** Whether one of its aggregates stands in the SELECT itself, and not in a subquery. */
+  public boolean aggregatesItself;
+
   public boolean mayAggregate;
   public int setCalls;
 

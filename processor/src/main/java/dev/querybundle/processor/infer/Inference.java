@@ -45,8 +45,8 @@ public final class Inference {
   /** Grows with each value that may differ when it is computed again. */
   public int volatileCalls;
 
-  /** Whether a set may come from what is not parsed as a call, so that no rows can be counted. */
-  public boolean hidesSets;
+  /** Whether a set or an aggregate is where the walk cannot follow it, so that no count holds. */
+  public boolean uncountable;
 
   private final Map<List<Object>, Fact> identities = new HashMap<>();
   private Effect effect = Effect.READ;

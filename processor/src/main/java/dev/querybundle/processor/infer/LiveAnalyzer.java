@@ -178,7 +178,7 @@ public final class LiveAnalyzer implements Analyzer {
       columns = List.copyOf(Results.of(shape, accepted, probe));
       positionsHold = shape.stable();
       counts.add(
-          inference.hidesSets || !shape.uniqueness().isSingle()
+          inference.uncountable || !shape.uniqueness().isSingle()
               ? Analysis.RowCount.ANY
               : shape.neverEmpty() ? Analysis.RowCount.ONE : Analysis.RowCount.AT_MOST_ONE);
     }

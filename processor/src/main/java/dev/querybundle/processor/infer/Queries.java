@@ -80,7 +80,7 @@ final class Queries {
       shape = shape(ordered.body(), scope, onFirstArm);
       Scope sorted = scope.inner(new FromClause(List.of(), shape, false));
       inference.expressions.order(ending.order(), sorted);
-      inference.hidesSets |= sorted.grouping.setCalls > 0;
+      inference.uncountable |= sorted.grouping.setCalls > 0;
     }
     boolean keepsRow = limit(ending, scope);
     // A join may run the query again, and a lock or random() may then pick another row, so the

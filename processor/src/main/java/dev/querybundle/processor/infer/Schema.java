@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 
 /** A catalog, with each view analysed once. */
 public final class Schema {
-  private record View(Summary summary, Effect effect, boolean hidesSets) {}
+  private record View(Summary summary, Effect effect, boolean uncountable) {}
 
   final Probe.Detail detail;
   private final Dialect dialect;
@@ -89,7 +89,7 @@ public final class Schema {
       return keyed(view.summary().instance(), relation);
     }
     reader.mayHave(view.effect());
-    reader.hidesSets |= view.hidesSets();
+    reader.uncountable |= view.uncountable();
     return view.summary().instance();
   }
 
@@ -162,7 +162,7 @@ public final class Schema {
       return new View(
           understood ? Summary.of(labelled(shape, view)) : opaque.summary(),
           effect,
-          inference.hidesSets);
+          inference.uncountable);
     } finally {
       opened.remove(view.qualifiedName());
     }

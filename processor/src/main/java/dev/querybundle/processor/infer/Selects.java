@@ -33,6 +33,7 @@ final class Selects {
       groupBy.rolled().forEach(term -> roll(term, select.items(), scope));
     }
     Shape list = list(select.items(), scope, grouping.output);
+    boolean listsAggregate = grouping.aggregatesItself;
     // An entry that is not understood may be an aggregate, though on PostgreSQL not beside a
     // column.
     boolean doubtful = grouping.mayAggregate;
@@ -63,7 +64,10 @@ final class Selects {
     if (hasInput || (!totals && !(mayTotal && groupBy == null))) {
       grouping.output.implies(grouping.notEmpty);
     }
-    boolean hasRow = totals || hasInput;
+    // SQLite takes a subquery's aggregate of this query's columns without totalling this query.
+    boolean unsure = totals && groupBy == null && select.having() == null && !listsAggregate;
+    inference.uncountable |= unsure;
+    boolean hasRow = (totals && !(unsure && inference.provesMore())) || hasInput;
     boolean neverEmpty = hasRow && select.having() == null && grouping.setCalls == 0 && !doubtful;
     return list.counted(neverEmpty, uniqueness(select, list, grouping));
   }

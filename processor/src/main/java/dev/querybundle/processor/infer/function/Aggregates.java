@@ -95,6 +95,7 @@ public final class Aggregates {
     } else {
       Grouping owner = owner(scope, namesBefore).grouping;
       owner.aggregates = true;
+      owner.aggregatesItself |= owner == grouping;
       Fact any = passes == null && owner == grouping ? grouping.notEmpty : new Fact();
       rows = new Rows(filtered(owner.input, passes), any, false);
     }

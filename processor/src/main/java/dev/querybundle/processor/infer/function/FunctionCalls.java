@@ -128,7 +128,7 @@ public final class FunctionCalls {
   /** Notes a function that is reached by an operator, as a field, or in text that is not parsed. */
   public void noteHiddenCall(String name) {
     noteEffect(name);
-    inference.hidesSets |= hasOverload(name, Routine.Sort.RETURNS_SET);
+    inference.uncountable |= hasOverload(name, Routine.Sort.RETURNS_SET);
   }
 
   public boolean trusts(Expr.Call call) {
