@@ -26,6 +26,7 @@ public record Interval(int months, int days, Duration time) implements TemporalA
   }
 
   /** The period's months, twelve for each year, and its days. */
+  @SuppressWarnings("JavaPeriodGetDays") // The other units are in the months.
   public static Interval of(Period period) {
     return new Interval(Math.toIntExact(period.toTotalMonths()), period.getDays(), Duration.ZERO);
   }
