@@ -152,18 +152,64 @@
         <configuration>
           <!-- Stack traces keep their lines. Names of local variables would add a tenth to the jar. -->
           <debuglevel>source,lines</debuglevel>
+          <compilerArgs combine.children="append">
+            <!-- StringBuilder calls take less room than a bootstrap method in each class. -->
+            <arg>-XDstringConcat=inline</arg>
+          </compilerArgs>
         </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <archive>
+            <addMavenDescriptor>false</addMavenDescriptor>
             <manifestEntries>
               <!-- No module-info: RE2/J has no module name, and Gradle would not find it by its file's. -->
               <Automatic-Module-Name>dev.querybundle</Automatic-Module-Name>
             </manifestEntries>
           </archive>
         </configuration>
+        <executions>
+          <execution>
+            <id>default-jar</id>
+            <configuration>
+              <!-- They hold only @NullMarked, for packages that no application may use. -->
+              <excludes>
+                <exclude>dev/querybundle/internal/**/package-info.class</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>sort-constants</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <includePluginDependencies>true</includePluginDependencies>
+              <arguments>
+                <argument>-classpath</argument>
+                <classpath/>
+                <argument>src/build/SortConstants.java</argument>
+                <argument>${project.build.outputDirectory}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+        <dependencies>
+          <dependency>
+            <groupId>com.guardsquare</groupId>
+            <artifactId>proguard-core</artifactId>
+            <version>9.1.10</version>
+          </dependency>
+        </dependencies>
       </plugin>
     </plugins>
   </build>
