@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  *     are expanded
  * @param decimals on SQLite, one for each statement
  * @param rows how many the last statement gives or, if it has no columns, all the writes affect
+ * @param plainWrite whether the last statement is a write in which no function or CTE writes too
  */
 public record Analysis(
     List<Finding> findings,
@@ -30,7 +31,8 @@ public record Analysis(
     List<Star> stars,
     boolean positionsHold,
     List<Decimals> decimals,
-    RowCount rows) {
+    RowCount rows,
+    boolean plainWrite) {
   /** What is proven of a number of rows, from the least to the most. */
   public enum RowCount {
     ANY,
@@ -40,7 +42,15 @@ public record Analysis(
 
   public static Analysis refused(List<Finding> findings) {
     return new Analysis(
-        findings, List.of(), List.of(), List.of(), List.of(), false, List.of(), RowCount.ANY);
+        findings,
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        false,
+        List.of(),
+        RowCount.ANY,
+        false);
   }
 
   public boolean isRefused() {

@@ -50,6 +50,7 @@ public final class Inference {
 
   private final Map<List<Object>, Fact> identities = new HashMap<>();
   private Effect effect = Effect.READ;
+  private int placesThatMayWrite;
   private int depth;
   private int steps;
 
@@ -107,7 +108,13 @@ public final class Inference {
     return effect;
   }
 
+  /** Whether just one part of the statement may write or lock. */
+  boolean writesInOnePlace() {
+    return placesThatMayWrite == 1;
+  }
+
   public void mayHave(Effect other) {
+    placesThatMayWrite += other == Effect.CALL ? 1 : 0;
     effect = effect.compareTo(other) >= 0 ? effect : other;
   }
 

@@ -72,7 +72,8 @@ public final class LiveAnalyzer implements Analyzer {
         stars,
         positionsHold,
         decimals,
-        answer.rows());
+        answer.rows(),
+        answer.plainWrite);
   }
 
   /**
@@ -133,6 +134,7 @@ public final class LiveAnalyzer implements Analyzer {
     final List<Analysis.RowCount> counts = new ArrayList<>();
     List<Analysis.Output> columns = List.of();
     boolean positionsHold;
+    boolean plainWrite;
 
     Answer(Probe probe) {
       this.probe = probe;
@@ -175,6 +177,10 @@ public final class LiveAnalyzer implements Analyzer {
       }
       labels.add(accepted.columnNames());
       effects.add(effect(parsed, inference));
+      plainWrite =
+          probe.detail() == Probe.Detail.FULL
+              && effect(parsed, inference) == Effect.WRITE
+              && inference.writesInOnePlace();
       columns = List.copyOf(Results.of(shape, accepted, probe));
       positionsHold = shape.stable();
       counts.add(

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.resolve;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.lex.Pitfalls;
 import dev.querybundle.processor.lex.Template;
 import dev.querybundle.processor.model.JavaClass;
@@ -110,6 +111,11 @@ public final class QueryResolver {
             .parameters(
                 parameters.stream().map(ParameterModel::parameter).toArray(Parameter[]::new))
             .columns(columns.stream().map(ResultColumn::toColumn).toArray(Column[]::new));
+    if (analyzed.lexed().edition().sparesSavepoints()
+        && analyzed.rows() != Analysis.RowCount.ANY
+        && analyzed.answers().stream().allMatch(answer -> answer.analysis().plainWrite())) {
+      query.atMostOneRow();
+    }
     Reading result = result(query, parameters, columns, typed.nest());
     List<ResultColumn> placed =
         definition.returns() instanceof Returns.Chosen ? List.of() : columns;

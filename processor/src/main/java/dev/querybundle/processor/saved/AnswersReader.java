@@ -57,7 +57,8 @@ final class AnswersReader {
         List.of(),
         fields.has("rows")
             ? FormatNames.parse(fields.text("rows"), Analysis.RowCount.values(), FormatNames::of)
-            : Analysis.RowCount.ANY);
+            : Analysis.RowCount.ANY,
+        fields.flag("plainWrite"));
   }
 
   private static Analysis.Use use(StrictJson fields) {

@@ -61,6 +61,9 @@ final class AnswersWriter {
     if (analysis.rows() != Analysis.RowCount.ANY) {
       node.put("rows", FormatNames.of(analysis.rows()));
     }
+    if (analysis.plainWrite()) {
+      node.put("plainWrite", true);
+    }
     list(node, "parameters", analysis.parameters(), AnswersWriter::use);
     list(node, "columns", analysis.columns(), AnswersWriter::output);
     list(node, "stars", analysis.stars(), AnswersWriter::star);

@@ -183,4 +183,25 @@ class SecondEditionTest {
         .asString()
         .contains("cannot find symbol");
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "UPDATE tool SET label = upper(:label) WHERE id = :id | true",
+        "UPDATE tool SET label = :label WHERE shed_id = :id | false",
+        "UPDATE tool SET label = :label WHERE id = :id AND noted() | false",
+        "WITH gone AS (DELETE FROM shed) UPDATE tool SET label = :label WHERE id = :id | false"
+      })
+  void aSavepointIsSparedOnlyWhereNothingElseCouldNeedUndoing(String sql, boolean spared)
+      throws Exception {
+    Build build =
+        project("-- name: q\n" + sql)
+            .schema(
+                SCHEMA
+                    + "CREATE FUNCTION noted() RETURNS boolean LANGUAGE sql AS 'DELETE FROM shed; SELECT false';")
+            .on(Dialect.POSTGRESQL)
+            .build();
+    assertThat(build.bundle().query("q").isAtMostOneRow()).isEqualTo(spared);
+  }
 }
