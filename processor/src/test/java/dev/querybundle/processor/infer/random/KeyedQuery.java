@@ -98,9 +98,9 @@ final class KeyedQuery {
           aliases.size() == 2 && dice.chance(20)
               ? " USING (" + dice.pick("n1", "s1") + ")"
               : " ON "
-                  + conditions(
-                      dice.chance(70) ? aliases.subList(before, aliases.size()) : aliases,
-                      aliases));
+                  + conditions(aliases.subList(before, aliases.size()), aliases)
+                  + dice.maybe(
+                      50, () -> " AND " + conditions(aliases.subList(0, before), aliases)));
     }
     return from.toString();
   }

@@ -73,7 +73,7 @@ final class KeyedSchema {
         key,
         () -> "TEXT" + dice.pick("", "", " COLLATE NOCASE", " COLLATE RTRIM"),
         "");
-    indexes(table, " COLLATE NOCASE", " COLLATE BINARY");
+    indexes(table, " COLLATE NOCASE", " COLLATE BINARY", " COLLATE BINARY");
     if (dice.chance(25)) {
       statements.add(
           "CREATE TRIGGER %s_skip %s ON %1$s WHEN new.n1 = 2 BEGIN SELECT RAISE(IGNORE); END"

@@ -30,8 +30,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * -Dinference.seed} which.
  */
 class RowCountTest {
-  private static final int WANTED = Integer.getInteger("inference.counted", 300);
-  private static final int PER_SCHEMA = Math.min(WANTED / 10, 100);
+  private static final int PER_SCHEMA = 30;
   private static final Pattern PARAMETER = Pattern.compile("\\$(\\d+)");
 
   private record Proven(String sql, Analysis.RowCount rows) {}
@@ -43,8 +42,9 @@ class RowCountTest {
   @ParameterizedTest
   @EnumSource(Dialect.class)
   void aProvenCountHoldsOnEverySetOfData(Dialect dialect) throws SQLException {
+    int wanted = Integer.getInteger("inference.counted", dialect == Dialect.SQLITE ? 1500 : 300);
     for (long seed = Long.getLong("inference.seed", 1) * 1_000_000;
-        ran < WANTED && faults.isEmpty();
+        ran < wanted && faults.isEmpty();
         seed++) {
       Dice dice = new Dice(new Random(seed), dialect);
       KeyedSchema schema = new KeyedSchema(dice);
