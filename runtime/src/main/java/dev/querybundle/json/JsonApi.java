@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.querybundle.Bundle;
 import dev.querybundle.Db;
+import dev.querybundle.Page;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.json.JacksonInput;
 import dev.querybundle.internal.json.JacksonOutput;
@@ -11,6 +12,8 @@ import dev.querybundle.internal.json.JsonQueries;
 import dev.querybundle.internal.json.JsonQuery;
 import dev.querybundle.internal.run.Outcome;
 import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Runs a bundle's queries by name, with Jackson 2's nodes in and out, under the same constraints as
@@ -57,5 +60,18 @@ public final class JsonApi {
    */
   public long write(Db db, String name, JsonNode params, OutputStream out) {
     return queries.get(name).write(db, JacksonInput.read(name, params), out).rowsAffected();
+  }
+
+  /**
+   * Reads one page of a query that has {@code "page": true}.
+   *
+   * @throws QueryException as {@link #run} does, or 3540 for another query
+   */
+  public Page<JsonNode> page(Db db, String name, JsonNode params, long offset, long limit) {
+    JacksonOutput output = new JacksonOutput();
+    long total = queries.get(name).page(db, JacksonInput.read(name, params), offset, limit, output);
+    List<JsonNode> rows = new ArrayList<>();
+    output.values().forEach(rows::add);
+    return new Page<>(rows, total);
   }
 }

@@ -56,8 +56,9 @@ public final class WebApi {
 
   /**
    * Runs a query with a request's body as its parameters, and writes the reply's body: the array of
-   * rows, or <code>{"rowsAffected": n}</code> for a query that returns none. Both streams stay
-   * open.
+   * rows, or <code>{"rowsAffected": n}</code> for a query that returns none. A paged query also
+   * takes {@code offset} and {@code limit}, and replies with its {@code rows} and {@code total}.
+   * Both streams stay open.
    *
    * @throws QueryException as {@link JsonTextApi#write(Db, String, InputStream, OutputStream)} does
    */

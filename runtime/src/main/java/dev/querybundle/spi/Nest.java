@@ -13,9 +13,21 @@ import java.util.List;
  * @param key the columns that identify a row of this level; empty for a root whose every flat row
  *     is a row of its own, and for a child that is always there
  * @param columns the columns that this level shows, in order
+ * @param scalar whether a row is the value of its only column
  */
 public record Nest(
-    String name, boolean many, List<Integer> key, List<Integer> columns, List<Nest> children) {
+    String name,
+    boolean many,
+    List<Integer> key,
+    List<Integer> columns,
+    List<Nest> children,
+    boolean scalar) {
+  /** A level whose rows are records. */
+  public Nest(
+      String name, boolean many, List<Integer> key, List<Integer> columns, List<Nest> children) {
+    this(name, many, key, columns, children, false);
+  }
+
   public static Nest root(List<Integer> key, List<Integer> columns, Nest... children) {
     return new Nest("", true, key, columns, List.of(children));
   }
@@ -27,5 +39,9 @@ public record Nest(
   public static Nest optional(
       String name, List<Integer> key, List<Integer> columns, Nest... children) {
     return new Nest(name, false, key, columns, List.of(children));
+  }
+
+  public Nest ofValues() {
+    return new Nest(name, many, key, columns, children, true);
   }
 }

@@ -5,7 +5,9 @@ import dev.querybundle.internal.check.Constraints;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -70,6 +72,9 @@ public final class Parameter {
   private @Nullable BranchChain branchChain;
   private @Nullable String postgresType;
   private int storedBits = Long.SIZE;
+  private boolean flag;
+  private Map<String, String> phrases = Map.of();
+  private List<Parameter> fields = List.of();
   private @Nullable Consumer<Object> parser;
 
   // Made on first use. Both are immutable, so threads that race only repeat the work.
@@ -162,6 +167,25 @@ public final class Parameter {
         copy -> copy.parser = value -> Objects.requireNonNull(parse.apply(stored.cast(value))));
   }
 
+  /** Makes this the boolean of a fragment, which false drops as if it were left out. */
+  public Parameter flag() {
+    return with(copy -> copy.flag = true);
+  }
+
+  /** Gives the SQL that is sent for each of the names in {@link #oneOf}, in their order. */
+  public Parameter phrases(String... sql) {
+    Map<String, String> byName = new HashMap<>();
+    for (int i = 0; i < sql.length; i++) {
+      byName.put((String) allowed.get(i), sql[i]);
+    }
+    return with(copy -> copy.phrases = Map.copyOf(byName));
+  }
+
+  /** Makes each item a list of one value for each of these lists, as in {@code (x, y) IN}. */
+  public Parameter ofRows(Parameter... lists) {
+    return with(copy -> copy.fields = List.of(lists));
+  }
+
   private Parameter with(Consumer<Parameter> change) {
     Parameter copy = new Parameter(query, name, form, type);
     copy.nullable = nullable;
@@ -174,6 +198,9 @@ public final class Parameter {
     copy.branchChain = branchChain;
     copy.postgresType = postgresType;
     copy.storedBits = storedBits;
+    copy.flag = flag;
+    copy.phrases = phrases;
+    copy.fields = fields;
     copy.parser = parser;
     change.accept(copy);
     return copy;
@@ -279,5 +306,19 @@ public final class Parameter {
 
   public @Nullable Consumer<Object> parser() {
     return parser;
+  }
+
+  public boolean isFlag() {
+    return flag;
+  }
+
+  /** The SQL by name; empty where an identifier is sent as it is. */
+  public Map<String, String> phrases() {
+    return phrases;
+  }
+
+  /** See {@link #ofRows}; empty for any other parameter. */
+  public List<Parameter> fields() {
+    return fields;
   }
 }

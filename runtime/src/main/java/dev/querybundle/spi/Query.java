@@ -19,6 +19,7 @@ public final class Query {
   private final @Nullable Parameter columnChooser;
   private final @Nullable Nest nest;
   private final boolean scalar;
+  private final @Nullable Query page;
   private final boolean atMostOneRow;
   private final List<Plan> plans;
 
@@ -30,6 +31,7 @@ public final class Query {
     this.columnChooser = builder.columnChooser;
     this.nest = builder.nest;
     this.scalar = builder.scalar;
+    this.page = builder.page;
     this.atMostOneRow = builder.atMostOneRow;
     this.plans = List.copyOf(builder.plans);
   }
@@ -84,6 +86,14 @@ public final class Query {
     return !columns.isEmpty() || columnChooser != null;
   }
 
+  /**
+   * What reads one page of this query, if it is paged. That has two more parameters, the offset and
+   * the limit, and one more column, the total.
+   */
+  public @Nullable Query page() {
+    return page;
+  }
+
   /** One plan for each dialect that the bundle declares. */
   public List<Plan> plans() {
     return plans;
@@ -99,6 +109,7 @@ public final class Query {
     private @Nullable Parameter columnChooser;
     private @Nullable Nest nest;
     private boolean scalar;
+    private @Nullable Query page;
     private boolean atMostOneRow;
 
     private Builder(String name) {
@@ -142,6 +153,11 @@ public final class Query {
      */
     public Builder atMostOneRow() {
       this.atMostOneRow = true;
+      return this;
+    }
+
+    public Builder page(Query page) {
+      this.page = page;
       return this;
     }
 

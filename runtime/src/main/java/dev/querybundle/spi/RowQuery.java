@@ -1,6 +1,7 @@
 package dev.querybundle.spi;
 
 import dev.querybundle.Db;
+import dev.querybundle.Page;
 import dev.querybundle.internal.run.QueryCalls;
 import java.util.List;
 import java.util.Optional;
@@ -40,6 +41,10 @@ public final class RowQuery<P, R extends @Nullable Object> {
   public Optional<@NonNull R> optional(Db db, P params) {
     List<R> rows = calls.atMostOne(db, params, mapper, false);
     return rows.isEmpty() ? Optional.empty() : Optional.ofNullable(rows.get(0));
+  }
+
+  public Page<R> page(Db db, P params, long offset, long limit) {
+    return calls.page(db, params, offset, limit, mapper);
   }
 
   public Stream<R> stream(Db db, P params) {

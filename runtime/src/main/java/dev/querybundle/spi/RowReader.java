@@ -42,7 +42,7 @@ public interface RowReader {
   Map<String, @Nullable Object> getChosen();
 
   /** Reads a list of children, by index into this level's {@link Nest#children()}. */
-  <C> List<C> getChildren(int child, RowMapper<C> mapper);
+  <C extends @Nullable Object> List<C> getChildren(int child, RowMapper<C> mapper);
 
   /** Reads an optional child, by index into this level's {@link Nest#children()}. */
   <C> @Nullable C getChildOrNull(int child, RowMapper<C> mapper);

@@ -100,6 +100,28 @@ record QueryCompiler(Settings settings, SchemaAnalyzers schemas, BundleResolver 
           .askWherePresent(query.nullable(), key.getValue())
           .ifPresent(answers -> wherePresent.put(key.getKey(), answers));
     }
-    return Optional.of(resolver.model(typed.get(), wherePresent));
+    if (query.lexed().definition().paging().isEmpty()) {
+      return Optional.of(resolver.model(typed.get(), wherePresent, null));
+    }
+    return page(query, report).map(page -> resolver.model(typed.get(), wherePresent, page));
+  }
+
+  /** The statement that is derived for a page is checked as any other is. */
+  private Optional<AnalyzedQuery> page(AnalyzedQuery whole, Report report) {
+    LexedQuery page = whole.lexed().page(report);
+    if (report.hasErrors()) {
+      return Optional.empty();
+    }
+    Report warnedAlready = new Report();
+    Optional<List<Answer>> answers =
+        whole.answers().isEmpty()
+            ? Optional.of(List.of())
+            : Prober.of(
+                    page, schemas.at(page.definition().step(), report).analyzers(), warnedAlready)
+                .ask(whole.nullable());
+    warnedAlready.problems().stream()
+        .filter(problem -> problem.message().isError())
+        .forEach(report::add);
+    return answers.map(found -> new AnalyzedQuery(page, whole.tables(), whole.nullable(), found));
   }
 }

@@ -34,7 +34,7 @@ record InLists(Report report) {
     int start = negated ? before.previous(in) : in;
     if (before.isAny(in, "IN")) {
       shaped.subList(start, shaped.size()).clear();
-      shaped.add(new Part.InList(slot.name(), negated, slot.origin()));
+      shaped.add(new Part.InList(slot.name(), negated, slot.fields(), slot.origin()));
     } else {
       shaped.add(slot);
     }

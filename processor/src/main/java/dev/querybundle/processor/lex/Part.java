@@ -25,13 +25,24 @@ public sealed interface Part {
     }
   }
 
-  /** A placeholder. */
-  record Slot(Parameter.Form form, String name, Origin origin) implements Part {
+  /**
+   * A placeholder.
+   *
+   * @param flag whether it is the {@code @name:} that starts a fragment, and gives no SQL
+   * @param fields for a list of rows, a name for each value of one
+   */
+  record Slot(Parameter.Form form, String name, Origin origin, boolean flag, List<String> fields)
+      implements Part {
+    Slot(Parameter.Form form, String name, Origin origin) {
+      this(form, name, origin, false, List.of());
+    }
+
     /** As it is written. */
     public String spelling() {
       return switch (form) {
-        case VALUE -> "@" + name;
-        case LIST -> ":[" + name + "]";
+        case VALUE -> flag ? "?[@" + name + ": ]" : "@" + name;
+        case LIST ->
+            (fields.isEmpty() ? "" : "(" + String.join(", ", fields) + ") IN ") + ":[" + name + "]";
         case IDENTIFIER -> "#[" + name + "]";
         case IDENTIFIERS -> "~[" + name + "]";
       };
@@ -39,7 +50,7 @@ public sealed interface Part {
   }
 
   /** {@code IN :[name]} or {@code NOT IN :[name]}, keywords included. */
-  record InList(String name, boolean negated, Origin origin) implements Part {}
+  record InList(String name, boolean negated, List<String> fields, Origin origin) implements Part {}
 
   /**
    * An optional fragment.

@@ -14,6 +14,8 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Splits a query's text into tokens, placeholders and fragments, and includes named snippets. */
 final class PlaceholderLexer {
@@ -23,6 +25,8 @@ final class PlaceholderLexer {
   static final int LONGEST = 1_000_000;
 
   private static final int DEEPEST = 20;
+  private static final Pattern FLAG =
+      Pattern.compile("\\s*@([\\p{L}\\p{N}\\p{M}_]+)\\s*:(?![:\\[])");
   private static final String[] BEFORE_AN_OPERAND = {
     "SELECT",
     "DISTINCT",
@@ -148,7 +152,13 @@ final class PlaceholderLexer {
     } else {
       at++;
       Form form = sigil == ':' ? Form.LIST : sigil == '#' ? Form.IDENTIFIER : Form.IDENTIFIERS;
-      parts.add(new Part.Slot(form, name, origin));
+      parts.add(
+          new Part.Slot(
+              form,
+              name,
+              origin,
+              false,
+              form == Form.LIST ? RowValues.namesBefore(parts) : List.of()));
     }
   }
 
@@ -168,13 +178,21 @@ final class PlaceholderLexer {
   }
 
   private Part fragment(Origin origin) {
-    List<Part> body = parts(true);
+    List<Part> body = new ArrayList<>();
+    Matcher flag = FLAG.matcher(sql).region(at, sql.length());
+    if (flag.lookingAt()) {
+      body.add(
+          new Part.Slot(
+              Form.VALUE, flag.group(1), new Origin(source, flag.start(1) - 1), true, List.of()));
+      at = flag.end();
+    }
+    body.addAll(Parts.trim(parts(true)));
     if (at == sql.length()) {
       report.add(Message.UNCLOSED, origin.place(), "the fragment ?[", "]");
     } else {
       at++;
     }
-    return new Part.Fragment(List.of(), Parts.trim(body), origin);
+    return new Part.Fragment(List.of(), List.copyOf(body), origin);
   }
 
   private void splice(String name, Origin origin, List<Part> parts) {

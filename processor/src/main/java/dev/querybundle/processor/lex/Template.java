@@ -39,9 +39,42 @@ public record Template(Dialect dialect, List<List<Part>> statements, List<Part.S
       Set<String> optional,
       Set<String> defaulted,
       Report report) {
+    return of(
+        PlaceholderLexer.lex(sql, dialect, settings, report),
+        sql,
+        dialect,
+        optional,
+        defaulted,
+        report);
+  }
+
+  /** The same for the statement that reads one page of SQL that has no error. */
+  public static Template ofPage(
+      SqlText sql,
+      Dialect dialect,
+      Settings settings,
+      Set<String> optional,
+      Set<String> defaulted,
+      Report report) {
     List<Part> parts =
-        Fragments.withoutCertainOnes(
-            PlaceholderLexer.lex(sql, dialect, settings, report), optional, defaulted);
+        new PagedSelect(
+                () -> PlaceholderLexer.lex(sql, dialect, settings, report),
+                text ->
+                    PlaceholderLexer.lex(
+                        new SqlText(text, offset -> sql.placeOf(0)), dialect, settings, report),
+                report)
+            .derive();
+    return of(parts, sql, dialect, optional, defaulted, report);
+  }
+
+  private static Template of(
+      List<Part> lexed,
+      SqlText sql,
+      Dialect dialect,
+      Set<String> optional,
+      Set<String> defaulted,
+      Report report) {
+    List<Part> parts = Fragments.withoutCertainOnes(lexed, optional, defaulted);
     List<Part.Slot> slots = Part.slots(Part.flatten(parts));
     List<List<Part>> statements = split(parts, dialect);
     if (statements.isEmpty() && !report.hasErrors()) {
@@ -62,17 +95,17 @@ public record Template(Dialect dialect, List<List<Part>> statements, List<Part.S
         slots);
   }
 
-  /** The parameters that these texts use inside fragments and nowhere else. */
-  public static Set<String> onlyInFragments(Map<Dialect, SqlText> texts, Settings settings) {
-    Set<String> inside = new HashSet<>();
+  /** The placeholders of the parameters that these texts use inside fragments and nowhere else. */
+  public static List<Part.Slot> onlyInFragments(Map<Dialect, SqlText> texts, Settings settings) {
+    List<Part.Slot> inside = new ArrayList<>();
     Set<String> outside = new HashSet<>();
     texts.forEach(
         (dialect, sql) -> {
           List<Part> parts = PlaceholderLexer.lex(sql, dialect, settings, new Report());
           Part.slots(parts).forEach(slot -> outside.add(slot.name()));
-          Part.slots(Part.flatten(parts)).forEach(slot -> inside.add(slot.name()));
+          inside.addAll(Part.slots(Part.flatten(parts)));
         });
-    inside.removeAll(outside);
+    inside.removeIf(slot -> outside.contains(slot.name()));
     return inside;
   }
 

@@ -16,6 +16,7 @@ public record Calls(List<Method> methods, Method usual, boolean takesValues, boo
     ONE,
     OPTIONAL,
     STREAM,
+    PAGE,
     EXECUTE,
     EXECUTE_ONE
   }

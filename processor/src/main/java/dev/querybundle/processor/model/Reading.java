@@ -23,10 +23,17 @@ public sealed interface Reading {
   }
 
   /** A list of children or one child, by its index among its level's children. */
-  record Child(int index, boolean many, boolean optional, Row row) implements Reading {
+  record Child(int index, boolean many, boolean optional, Reading row) implements Reading {
     @Override
     public JavaType javaType() {
-      return new JavaType(row.javaClass(), many, false, optional);
+      JavaType item = row.javaType();
+      return many
+          ? new JavaType(
+              item.base(),
+              item.dimensions() + 1,
+              item.list() ? item.itemsNullable() : item.nullable(),
+              false)
+          : item.orNull(optional);
     }
   }
 

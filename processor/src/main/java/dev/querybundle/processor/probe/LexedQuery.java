@@ -1,11 +1,13 @@
 package dev.querybundle.processor.probe;
 
 import dev.querybundle.processor.analysis.Probe;
+import dev.querybundle.processor.lex.Part;
 import dev.querybundle.processor.lex.Template;
 import dev.querybundle.processor.read.Argument;
 import dev.querybundle.processor.read.Definition;
 import dev.querybundle.processor.read.Edition;
 import dev.querybundle.processor.read.Settings;
+import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -23,25 +25,72 @@ public record LexedQuery(
     Definition definition, List<Template> templates, QuerySignature signature, Settings settings) {
   /** Lexes each dialect's SQL. After an error, the result is not fit to use. */
   public static LexedQuery of(Definition definition, Settings settings, Report report) {
-    Set<String> defaulted = names(definition, argument -> argument.defaultValue() != null);
+    return of(definition, settings, false, report);
+  }
+
+  /** The query that reads one page of this one. */
+  public LexedQuery page(Report report) {
+    for (String name : Definition.PAGING) {
+      if (signature.byName().containsKey(name)) {
+        report.add(
+            Message.BAD_PAGE,
+            signature.get(name).place(),
+            "brings its own parameter \"" + name + "\"; rename this one");
+      }
+    }
+    Report warnedAlready = new Report();
+    LexedQuery page = of(definition.withPaging(), settings, true, warnedAlready);
+    warnedAlready.problems().stream()
+        .filter(problem -> problem.message().isError())
+        .forEach(report::add);
+    return page;
+  }
+
+  private static LexedQuery of(
+      Definition definition, Settings settings, boolean page, Report report) {
+    List<Part.Slot> inFragments = Template.onlyInFragments(definition.sql(), settings);
+    Set<String> defaulted =
+        new HashSet<>(names(definition, argument -> argument.defaultValue() != null));
     Set<String> droppable = new HashSet<>(names(definition, Argument::optional));
     if (settings.edition().fragmentsMakeOptional()) {
-      droppable.addAll(Template.onlyInFragments(definition.sql(), settings));
+      inFragments.forEach(slot -> droppable.add(slot.name()));
       droppable.removeAll(names(definition, Argument::required));
     }
     droppable.removeAll(defaulted);
+    // A flag drops its fragment by its value, whatever its default.
+    inFragments.stream().filter(Part.Slot::flag).forEach(flag -> droppable.add(flag.name()));
     List<Template> templates = new ArrayList<>();
     definition
         .sql()
         .forEach(
             (dialect, sql) ->
                 templates.add(
-                    Template.of(sql, dialect, settings, droppable, defaulted, report.part())));
+                    page
+                        ? Template.ofPage(
+                            sql, dialect, settings, droppable, defaulted, report.part())
+                        : Template.of(
+                            sql, dialect, settings, droppable, defaulted, report.part())));
     return new LexedQuery(
         definition,
         templates,
         QuerySignature.of(definition, templates, droppable, report),
         settings);
+  }
+
+  /** The qualified names of its nesting that are no aliases in its SQL. */
+  public List<String> qualifiedNames(Definition.Level level) {
+    return level
+        .qualifiedNames()
+        .filter(
+            name ->
+                templates.stream()
+                    .flatMap(template -> template.statements().stream())
+                    .flatMap(statement -> Part.flatten(statement).stream())
+                    .noneMatch(
+                        part ->
+                            part instanceof Part.Plain plain
+                                && plain.token().content().equalsIgnoreCase(name)))
+        .toList();
   }
 
   public Edition edition() {
@@ -52,7 +101,7 @@ public record LexedQuery(
   Probe.Detail detail() {
     return edition().infersMore()
         ? Probe.Detail.FULL
-        : settings.interfaceName() != null || definition.shape().wholeTables().findAny().isPresent()
+        : settings.interfaceName() != null || !qualifiedNames(definition.shape()).isEmpty()
             ? Probe.Detail.SHAPE
             : Probe.Detail.BASIC;
   }

@@ -17,6 +17,7 @@ import java.util.Optional;
  * @param hasEntry whether {@code args} has an entry for it; if not, {@code argument} is blank
  * @param inSql false if only an {@code enumif} reads it
  * @param droppable whether leaving it out drops SQL
+ * @param fieldNames those of the values of each item, if it is a list of rows
  */
 public record NamedParameter(
     String name,
@@ -25,10 +26,40 @@ public record NamedParameter(
     Argument argument,
     boolean hasEntry,
     boolean inSql,
-    boolean droppable) {
+    boolean droppable,
+    boolean flag,
+    List<String> fieldNames) {
 
   public boolean optional() {
-    return droppable || argument.optional() || (!inSql && argument.defaultValue() == null);
+    return (droppable && argument.defaultValue() == null && !argument.required())
+        || argument.optional()
+        || (!inSql && argument.defaultValue() == null);
+  }
+
+  /** For a list of rows, a list of each of their values. */
+  public List<NamedParameter> fields() {
+    return fieldNames.stream()
+        .map(field -> name + "." + field)
+        .map(
+            each ->
+                new NamedParameter(
+                    each,
+                    Parameter.Form.LIST,
+                    place,
+                    Argument.blank(new Json.Text(place, each)),
+                    false,
+                    true,
+                    false,
+                    false,
+                    List.of()))
+        .toList();
+  }
+
+  /** The SQL that is sent for one of its {@link #words}. */
+  String sqlOf(String word) {
+    return argument.phrases().isEmpty()
+        ? word
+        : argument.phrases().get(words().indexOf(word)).value();
   }
 
   /** The declared type of its value, or of its items. */

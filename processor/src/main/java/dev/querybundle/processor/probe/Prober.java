@@ -97,7 +97,7 @@ public final class Prober {
     Set<List<String>> seen = new HashSet<>();
     for (int i = 0; i < combinations.size(); i++) {
       for (Set<String> given : few || i == 0 ? all : extremes) {
-        Variant variant = new Variant(template, combinations.get(i), given);
+        Variant variant = new Variant(template, signature, combinations.get(i), given);
         if (seen.add(variant.statements())) {
           List<String> choices = variant.choices(sets.size() > 1);
           String circumstance =

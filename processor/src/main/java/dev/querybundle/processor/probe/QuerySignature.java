@@ -3,6 +3,7 @@ package dev.querybundle.processor.probe;
 import dev.querybundle.internal.check.Identifiers;
 import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.lex.Part;
+import dev.querybundle.processor.lex.Phrases;
 import dev.querybundle.processor.lex.Template;
 import dev.querybundle.processor.read.Argument;
 import dev.querybundle.processor.read.Definition;
@@ -20,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A query's parameters by name, in the order of their Java components.
@@ -45,16 +47,25 @@ public record QuerySignature(Map<String, NamedParameter> byName, boolean orderIs
         parameters.put(
             name,
             named(
-                new Json.Text(slot.origin().place(), name),
-                slot.form(),
-                args,
-                true,
-                droppable.contains(name)));
+                new Json.Text(slot.origin().place(), name), slot, args, droppable.contains(name)));
       }
     }
     addOthers(parameters, args);
     warnOfUnused(args, parameters, report);
     parameters.values().forEach(parameter -> checkForm(parameter, report));
+    parameters
+        .values()
+        .forEach(
+            parameter ->
+                parameter
+                    .argument()
+                    .phrases()
+                    .forEach(
+                        phrase ->
+                            templates.forEach(
+                                template ->
+                                    Phrases.check(
+                                        phrase, parameter.name(), template.dialect(), report))));
     return new QuerySignature(parameters, isDeclared);
   }
 
@@ -90,7 +101,13 @@ public record QuerySignature(Map<String, NamedParameter> byName, boolean orderIs
   }
 
   public NamedParameter get(String name) {
-    return Objects.requireNonNull(byName.get(name));
+    int dot = name.indexOf('.');
+    return dot < 0 || byName.containsKey(name)
+        ? Objects.requireNonNull(byName.get(name))
+        : get(name.substring(0, dot)).fields().stream()
+            .filter(field -> field.name().equals(name))
+            .findFirst()
+            .orElseThrow();
   }
 
   public boolean hasOpenIdentifier() {
@@ -104,7 +121,7 @@ public record QuerySignature(Map<String, NamedParameter> byName, boolean orderIs
     Deque<NamedParameter> unread = new ArrayDeque<>(parameters.values());
     while (!unread.isEmpty()) {
       for (Argument.Branch branch : unread.remove().argument().branches()) {
-        NamedParameter other = named(branch.other(), Form.VALUE, args, false, false);
+        NamedParameter other = named(branch.other(), null, args, false);
         if (!parameters.containsKey(other.name())
             && others.putIfAbsent(other.name(), other) == null) {
           unread.add(other);
@@ -117,17 +134,22 @@ public record QuerySignature(Map<String, NamedParameter> byName, boolean orderIs
     parameters.putAll(others);
   }
 
+  /**
+   * @param slot null if the SQL has none for it
+   */
   private static NamedParameter named(
-      Json.Text name, Form form, Map<String, Argument> args, boolean inSql, boolean droppable) {
+      Json.Text name, Part.@Nullable Slot slot, Map<String, Argument> args, boolean droppable) {
     Argument argument = args.getOrDefault(name.value(), Argument.blank(name));
     return new NamedParameter(
         name.value(),
-        form,
+        slot == null ? Form.VALUE : slot.form(),
         argument.name().place(),
         argument,
         args.containsKey(name.value()),
-        inSql,
-        droppable);
+        slot != null,
+        droppable,
+        slot != null && slot.flag(),
+        slot == null ? List.of() : slot.fields());
   }
 
   private static Map<String, Part.Slot> firstUses(List<Template> templates, Report report) {
@@ -135,7 +157,10 @@ public record QuerySignature(Map<String, NamedParameter> byName, boolean orderIs
     for (Template template : templates) {
       for (Part.Slot slot : template.slots()) {
         Part.Slot first = slots.putIfAbsent(slot.name(), slot);
-        if (first != null && first.form() != slot.form()) {
+        if (first != null
+            && (first.form() != slot.form()
+                || first.flag() != slot.flag()
+                || first.fields().size() != slot.fields().size())) {
           report.add(
               Message.NAME_CONFLICT,
               slot.origin().place(),
@@ -211,6 +236,38 @@ public record QuerySignature(Map<String, NamedParameter> byName, boolean orderIs
           name,
           "is only for a value; use \"optional\" and a fragment");
     }
+    if (!argument.phrases().isEmpty() && !form.isIdentifier()) {
+      report.add(
+          Message.BAD_CONSTRAINT,
+          parameter.place(),
+          "enum",
+          name,
+          "names SQL, which only #["
+              + name
+              + "] and ~["
+              + name
+              + "] take; list the values in an array");
+    }
+    boolean constrained =
+        argument.nullable() || argument.pattern() != null || !argument.choices().isEmpty();
+    if ((parameter.flag()
+            && (constrained
+                || argument.range() != null
+                || parameter
+                    .declaredType()
+                    .filter(type -> !type.value().equalsIgnoreCase("boolean"))
+                    .isPresent()))
+        || (!parameter.fieldNames().isEmpty()
+            && (constrained || argument.itemType() != null || argument.defaultValue() != null))) {
+      report.add(
+          Message.BAD_CONSTRAINT,
+          parameter.place(),
+          "args",
+          name,
+          parameter.flag()
+              ? "may give a flag only a default and a description"
+              : "may give a list of rows only a range, optional and a description");
+    }
     if (parameter.isOpenIdentifier()) {
       report.add(Message.OPEN_IDENTIFIER, parameter.place(), name);
     }
@@ -222,7 +279,7 @@ public record QuerySignature(Map<String, NamedParameter> byName, boolean orderIs
             "enum",
             name,
             "must hold strings, since it is an identifier");
-      } else if (!Identifiers.isValid(text.value())) {
+      } else if (argument.phrases().isEmpty() && !Identifiers.isValid(text.value())) {
         report.add(Message.UNSAFE_IDENTIFIER, word.place(), text.value());
       }
     }

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
 public final class Variant {
   private final Map<String, List<String>> words;
   private final Set<String> given;
+  private final QuerySignature signature;
   private final List<String> statements = new ArrayList<>();
   private final List<TreeMap<Integer, Part>> partsByOffset = new ArrayList<>();
   private final Map<String, Integer> numbers = new LinkedHashMap<>();
@@ -30,7 +32,12 @@ public final class Variant {
    * @param words what stands for each identifier
    * @param given the optional parameters that are not left out
    */
-  Variant(Template template, Map<String, List<String>> words, Set<String> given) {
+  Variant(
+      Template template,
+      QuerySignature signature,
+      Map<String, List<String>> words,
+      Set<String> given) {
+    this.signature = signature;
     this.words = words;
     this.given = given;
     for (List<Part> statement : template.statements()) {
@@ -48,13 +55,22 @@ public final class Variant {
       if (part instanceof Part.Plain plain) {
         sql.append(plain.token().text());
       } else if (part instanceof Part.InList in) {
-        sql.append(in.negated() ? "NOT IN (" : "IN (").append(marker(in.name())).append(')');
+        String item =
+            in.fields().isEmpty()
+                ? marker(in.name())
+                : signature.get(in.name()).fields().stream()
+                    .map(field -> marker(field.name()))
+                    .collect(Collectors.joining(", ", "(", ")"));
+        sql.append(in.negated() ? "NOT IN (" : "IN (").append(item).append(')');
       } else if (part instanceof Part.Slot slot) {
         sql.append(
             switch (slot.form()) {
-              case VALUE -> marker(slot.name());
+              case VALUE -> slot.flag() ? "" : marker(slot.name());
               case LIST -> "(" + marker(slot.name()) + ")";
-              case IDENTIFIER, IDENTIFIERS -> String.join(", ", wordsOf(slot.name()));
+              case IDENTIFIER, IDENTIFIERS ->
+                  wordsOf(slot.name()).stream()
+                      .map(signature.get(slot.name())::sqlOf)
+                      .collect(Collectors.joining(", "));
             });
       } else if (part instanceof Part.Commas commas) {
         String separator = "";

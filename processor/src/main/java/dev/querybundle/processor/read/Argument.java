@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param branches the {@code enumif}, in the order in which it is tried
  * @param required whether it says {@code "optional": false}
+ * @param phrases the SQL for each of {@code allowed}, where {@code enum} is an object
  */
 public record Argument(
     Json.Text name,
@@ -24,7 +25,8 @@ public record Argument(
     boolean nullable,
     boolean optional,
     boolean required,
-    @Nullable Json defaultValue) {
+    @Nullable Json defaultValue,
+    List<Json.Text> phrases) {
 
   /** Inclusive bounds; null is an open end. */
   public record Range(Place place, @Nullable BigDecimal min, @Nullable BigDecimal max) {}
@@ -35,7 +37,8 @@ public record Argument(
   /** An entry that says nothing. */
   public static Argument blank(Json.Text name) {
     return new Argument(
-        name, "", null, null, null, null, List.of(), List.of(), false, false, false, null);
+        name, "", null, null, null, null, List.of(), List.of(), false, false, false, null,
+        List.of());
   }
 
   /** Every value that {@code enum} or some branch of {@code enumif} allows. */

@@ -84,6 +84,10 @@ final class ArgumentReader {
           .get("item_type")
           .ifPresent(json -> wrong("item_type", json, "repeats \"itemtype\"; keep one"));
     }
+    List<Json.Member> phrases =
+        fields.get("enum").orElse(null) instanceof Json.Members object
+            ? phrases(object)
+            : List.of();
     return new Argument(
         name,
         fields.text("description").map(Json.Text::value).orElse(""),
@@ -91,12 +95,22 @@ final class ArgumentReader {
         fields.text("itemtype").or(() -> fields.text("item_type")).orElse(null),
         fields.get("range").flatMap(this::range).orElse(null),
         fields.text("pattern").filter(this::isValidPattern).orElse(null),
-        fields.get("enum").map(json -> choices("enum", json)).orElse(List.of()),
+        phrases.isEmpty()
+            ? fields.get("enum").map(json -> choices("enum", json)).orElse(List.of())
+            : phrases.stream().<Json>map(Json.Member::key).toList(),
         fields.get("enumif").map(this::branches).orElse(List.of()),
         fields.flag("nullable", false),
         fields.flag("optional", false),
         fields.get("optional").filter(json -> !json.plain().asBoolean()).isPresent(),
-        fields.raw("default").orElse(null));
+        fields.raw("default").orElse(null),
+        phrases.stream().map(each -> (Json.Text) each.value()).toList());
+  }
+
+  /** None unless each value is a text. */
+  private static List<Json.Member> phrases(Json.Members object) {
+    return object.members().stream().allMatch(each -> each.value() instanceof Json.Text)
+        ? object.members()
+        : List.of();
   }
 
   private Optional<Argument.Range> range(Json json) {
@@ -148,7 +162,10 @@ final class ArgumentReader {
             .allMatch(item -> item.isValueNode() && !item.isNull())) {
       return array.items();
     }
-    wrong(key, json, "must list the allowed values: one or more strings, numbers or booleans");
+    wrong(
+        key,
+        json,
+        "must list the allowed values: one or more strings, numbers or booleans; or for an identifier, an object of name to SQL");
     return List.of();
   }
 

@@ -2,6 +2,7 @@ package dev.querybundle.processor.read;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.report.Place;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param sql in the order of the annotation's dialects
  * @param step the data step whose schema it is checked against; null for the final schema
  * @param shape the top level of its result
+ * @param paging the entries of {@link #PAGING}; empty unless it has {@code "page": true}
  */
 public record Definition(
     Json.Text name,
@@ -26,7 +28,11 @@ public record Definition(
     Json.@Nullable Text step,
     Level shape,
     @Nullable Expect expect,
-    Signature signature) {
+    Signature signature,
+    Map<String, Argument> paging) {
+  /** The last two parameters of a paged query. */
+  public static final List<String> PAGING = List.of("offset", "limit");
+
   /** How many rows callers expect. */
   public enum Expect {
     ONE,
@@ -71,6 +77,7 @@ public record Definition(
       List<Json.Text> key,
       List<Json.Text> columns,
       Json.@Nullable Text row,
+      boolean scalar,
       List<Level> children) {
     /** How many rows of a level its parent has. Each constant is named as its key is. */
     public enum Count {
@@ -83,14 +90,35 @@ public record Definition(
       return count == Count.LIST;
     }
 
-    /** The names that children below it give as {@code t.*}, without the star. */
-    public Stream<String> wholeTables() {
+    /**
+     * The names with a table before them, such as {@code t.*} and {@code t.id}, that it and its
+     * children give.
+     */
+    public Stream<String> qualifiedNames() {
       return Stream.concat(
-          columns.stream()
+          Stream.concat(key.stream(), columns.stream())
               .map(Json.Text::value)
-              .filter(name -> name.endsWith(".*"))
-              .map(name -> name.substring(0, name.length() - 2)),
-          children.stream().flatMap(Level::wholeTables));
+              .filter(name -> name.contains(".")),
+          children.stream().flatMap(Level::qualifiedNames));
     }
+  }
+
+  /** The same with the paging parameters among its own. */
+  public Definition withPaging() {
+    Map<String, Argument> all = new LinkedHashMap<>(args);
+    all.putAll(paging);
+    return new Definition(
+        name,
+        description,
+        sql,
+        all,
+        returns,
+        scalar,
+        checked,
+        step,
+        shape,
+        expect,
+        new Signature(List.of(), signature.nullable()),
+        Map.of());
   }
 }

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.read;
 
+import com.fasterxml.jackson.databind.node.IntNode;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Suggestion;
@@ -7,12 +8,14 @@ import dev.querybundle.processor.read.Definition.Level;
 import dev.querybundle.processor.read.Definition.Returned;
 import dev.querybundle.processor.read.Definition.Returns;
 import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -32,9 +35,11 @@ record DefinitionReader(Located file, List<Dialect> dialects, Settings settings,
           "key",
           "nest",
           "step",
-          "expect");
+          "expect",
+          "page");
+  private static final int DEFAULT_LIMIT = 100;
   private static final List<String> CHILD_KEYS =
-      List.of("key", "list", "optional", "one", "row", "nest");
+      List.of("key", "list", "optional", "one", "row", "scalar", "nest");
 
   /** The definition, with whatever was wrong left out; empty if it has no SQL to go on with. */
   Optional<Definition> read(Json.Member member) {
@@ -45,10 +50,16 @@ record DefinitionReader(Located file, List<Dialect> dialects, Settings settings,
 
   private Definition definition(Json.Text name, Fields fields) {
     Map<String, Argument> args = new LinkedHashMap<>();
-    for (Json.Member entry : fields.members("args")) {
+    List<Json.Member> entries = fields.members("args");
+    boolean paged = fields.flag("page", false);
+    for (Json.Member entry : paged ? withPaging(entries, name.place()) : entries) {
       args.put(
           entry.key().value(),
           ArgumentReader.read(entry, settings.args(), report).orElse(Argument.blank(entry.key())));
+    }
+    Map<String, Argument> paging = new LinkedHashMap<>();
+    for (String each : paged ? Definition.PAGING : List.<String>of()) {
+      paging.put(each, Objects.requireNonNull(args.remove(each)));
     }
     Definition.Expect expect = fields.text("expect").flatMap(this::expect).orElse(null);
     return new Definition(
@@ -72,7 +83,24 @@ record DefinitionReader(Located file, List<Dialect> dialects, Settings settings,
         expect,
         fields.get("query").orElse(null) instanceof Json.Sql sql
             ? sql.signature()
-            : Definition.Signature.NONE);
+            : Definition.Signature.NONE,
+        paging);
+  }
+
+  /** A bundle may bound the offset and the limit, and give them other defaults. */
+  private List<Json.Member> withPaging(List<Json.Member> entries, Place place) {
+    JsonDraft draft = new JsonDraft(place, entries);
+    for (String name : Definition.PAGING) {
+      draft.suggest(new Json.Text(place, "integer"), name, "type");
+      boolean own = entries.stream().anyMatch(entry -> entry.key().value().equals(name));
+      if (!own) {
+        draft.suggest(
+            new Json.Literal(place, IntNode.valueOf(name.equals("limit") ? DEFAULT_LIMIT : 0)),
+            name,
+            "default");
+      }
+    }
+    return draft.toJson().members();
   }
 
   private Optional<Definition.Expect> expect(Json.Text word) {
@@ -139,7 +167,13 @@ record DefinitionReader(Located file, List<Dialect> dialects, Settings settings,
           .ifPresent(childFields -> children.add(child(child.key(), childFields)));
     }
     return new Level(
-        name, count, fields.texts("key"), columns, fields.text("row").orElse(null), children);
+        name,
+        count,
+        fields.texts("key"),
+        columns,
+        fields.text("row").orElse(null),
+        !columns.isEmpty() && fields.flag("scalar", false),
+        children);
   }
 
   private Level child(Json.Text name, Fields fields) {

@@ -58,6 +58,7 @@ public enum Message {
       "%s differ only by a sign, so their constants are %s; map an enum of your own to them, with \"labels\" in \"$types\""),
   MALFORMED_SQL_FILE(120, "%s"),
   BAD_EXPECT(121, "\"expect\" %s"),
+  BAD_PAGE(122, "\"page\" %s"),
 
   // Placeholders.
   UNCLOSED(151, "%s is never closed; add its closing %s"),

@@ -40,6 +40,13 @@ record CallResolver(AnalyzedQuery query) {
         Stream.of(Method.LIST, Method.ONE, Method.OPTIONAL, Method.STREAM)
             .filter(method -> expect == null || isSingle(method) == isSingle(usual))
             .toList();
+    if (!query.lexed().definition().paging().isEmpty()) {
+      return new Calls(
+          Stream.concat(methods.stream(), Stream.of(Method.PAGE)).toList(),
+          expect == null ? Method.PAGE : usual,
+          takesValues,
+          hasBuilder);
+    }
     return new Calls(methods, usual, takesValues, hasBuilder);
   }
 

@@ -18,13 +18,13 @@ import java.util.stream.IntStream;
  * What a bundle calls the columns of one answer.
  *
  * @param invented whether columns that share a name, or have none, get one
- * @param wholeTables the items of FROM whose stars give a child its columns. Those are called
- *     {@code t.id}
+ * @param ofChildren the names such as {@code t.*} and {@code t.id} that children give. Their
+ *     columns are called {@code t.id}
  */
-record ColumnNames(boolean invented, List<String> wholeTables) {
+record ColumnNames(boolean invented, List<String> ofChildren) {
   List<String> of(Answer answer) {
     List<Output> columns = answer.analysis().columns();
-    List<String> plain = columns.stream().map(this::plain).toList();
+    List<String> plain = columns.stream().map(column -> plain(column, columns)).toList();
     if (!invented) {
       return plain;
     }
@@ -32,7 +32,7 @@ record ColumnNames(boolean invented, List<String> wholeTables) {
     Map<String, List<Integer>> alike =
         IntStream.range(0, columns.size())
             .boxed()
-            .filter(i -> tableOf(columns.get(i)).isEmpty())
+            .filter(i -> tableOf(columns.get(i), columns).isEmpty())
             .collect(
                 Collectors.groupingBy(
                     i -> JavaNames.essence(plain.get(i)), LinkedHashMap::new, Collectors.toList()));
@@ -60,21 +60,33 @@ record ColumnNames(boolean invented, List<String> wholeTables) {
     return names;
   }
 
-  /** The one of {@link #wholeTables} that gave a column, if any. */
-  Optional<String> tableOf(Output column) {
-    return wholeTables.stream()
-        .filter(name -> column.source().starred() && name.equalsIgnoreCase(column.source().alias()))
-        .findFirst();
+  /**
+   * The table under which a child takes a column, if one does. Where {@code t.*} is selected, that
+   * name stands for just the star's columns.
+   */
+  Optional<String> tableOf(Output column, List<Output> all) {
+    String alias = column.source().alias();
+    for (String name : alias.isEmpty() ? List.<String>of() : ofChildren) {
+      if ((name.equalsIgnoreCase(alias + ".*")
+              || name.equalsIgnoreCase(alias + "." + column.name()))
+          && (column.source().starred()
+              || all.stream()
+                  .noneMatch(
+                      other -> other.source().starred() && other.source().alias().equals(alias)))) {
+        return Optional.of(name.substring(0, alias.length()));
+      }
+    }
+    return Optional.empty();
   }
 
-  private String plain(Output column) {
+  private String plain(Output column, List<Output> all) {
     Analysis.Source source = column.source();
     if (invented && source.unnamed()) {
       return !source.function().isEmpty()
           ? source.function()
           : column.name().matches("[\\p{L}_][\\p{L}\\p{N}_]*") ? column.name() : "column";
     }
-    return tableOf(column).map(table -> table + "." + column.name()).orElse(column.name());
+    return tableOf(column, all).map(table -> table + "." + column.name()).orElse(column.name());
   }
 
   private static String unique(String stem, Set<String> taken) {

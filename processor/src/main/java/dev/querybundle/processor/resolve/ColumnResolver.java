@@ -43,7 +43,7 @@ record ColumnResolver(
     Returns returns = definition.returns();
     List<Returned> wanted =
         returns instanceof Returns.Listed listed
-            ? listed.columns()
+            ? withTheRest(listed.columns())
             : returns instanceof Returns.Chosen chosen ? choices(chosen) : all();
     if (wanted.size() > MOST_COLUMNS) {
       report.add(
@@ -65,15 +65,48 @@ record ColumnResolver(
     return columns;
   }
 
+  /** With {@code "*"}, all columns in their own order, of which those named are as declared. */
+  private List<Returned> withTheRest(List<Returned> listed) {
+    Returned rest =
+        listed.stream()
+            .filter(column -> column.name().value().equals("*"))
+            .findFirst()
+            .orElse(null);
+    if (rest == null) {
+      return listed;
+    }
+    if (answers.isEmpty()
+        || (rest.type() != null && !rest.type().value().equalsIgnoreCase(TypeResolver.INFERRED))) {
+      report.add(
+          Message.BAD_RETURNS,
+          rest.name().place(),
+          "may hold \"*\" only as \"auto\", and only where a schema tells the columns");
+      return List.of();
+    }
+    List<Returned> all = new ArrayList<>(all());
+    List<String> names = all.stream().map(column -> column.name().value()).toList();
+    for (Returned column : listed) {
+      int index = position(column.name(), names);
+      if (index >= 0) {
+        all.set(index, column);
+      } else if (!column.equals(rest)) {
+        all.add(column);
+      }
+    }
+    return all;
+  }
+
   private List<Returned> choices(Returns.Chosen chosen) {
     NamedParameter chooser = signature.byName().get(chosen.parameter());
-    if (chooser == null || chooser.form() != Parameter.Form.IDENTIFIERS) {
+    if (chooser == null
+        || chooser.form() != Parameter.Form.IDENTIFIERS
+        || !chooser.argument().phrases().isEmpty()) {
       report.add(
           Message.BAD_RETURNS,
           chosen.place(),
           "names ~["
               + chosen.parameter()
-              + "], which is not in the SQL; add it there, or list the columns");
+              + "], which is not in the SQL or stands for phrases; add it there, or list the columns");
       return List.of();
     }
     return chooser.words().stream()
@@ -149,11 +182,13 @@ record ColumnResolver(
     List<TypeObservation> seen = new ArrayList<>();
     List<Output> onSqlite = new ArrayList<>();
     String table = "";
+    String qualified = "";
     for (int i = 0; i < answers.size(); i++) {
       Answer answer = answers.get(i);
       if (positions.get(i) >= 0) {
         Output output = answer.analysis().columns().get(positions.get(i));
-        table = naming.tableOf(output).orElse(table);
+        table = naming.tableOf(output, answer.analysis().columns()).orElse(table);
+        qualified = output.source().alias() + "." + output.name();
         seen.add(TypeObservation.of(answer, output.type(), output.origins()));
         if (answer.dialect() == Dialect.SQLITE) {
           onSqlite.add(output);
@@ -180,7 +215,15 @@ record ColumnResolver(
                             && output.type().type().equals(type.type()));
     ResultColumn resolved =
         new ResultColumn(
-            subject.name(), table, subject.place(), type, true, guaranteed, declared, positions);
+            subject.name(),
+            table,
+            qualified,
+            subject.place(),
+            type,
+            true,
+            guaranteed,
+            declared,
+            positions);
     if (text != null && declared) {
       return resolved.orNull(TypeSpelling.parse(text.value()).nullable());
     }

@@ -74,6 +74,16 @@ final class NestResolver {
     List<Integer> key = indexes(level.key(), "key");
     List<Integer> shown = indexes(level.columns(), Names.lower(level.count().name()));
     childKeys.addAll(key);
+    if (level.scalar()
+        && (shown.size() != 1
+            || level.row() != null
+            || !level.children().isEmpty()
+            || always
+            || columns.get(shown.get(0)).type().javaType(false).dimensions() > 1)) {
+      refuse(
+          level.name(),
+          "\"scalar\" needs exactly one column in \"list\" or \"optional\", and no \"row\" or \"nest\"");
+    }
     for (int index : shown) {
       if (!shownByChildren.add(index)) {
         refuse(
@@ -88,10 +98,11 @@ final class NestResolver {
         level.many(),
         always ? List.of() : key,
         shown,
-        level.children().stream().map(this::child).toList());
+        level.children().stream().map(this::child).toList(),
+        level.scalar());
   }
 
-  private static boolean holdsList(List<Nest> children) {
+  static boolean holdsList(List<Nest> children) {
     return children.stream().anyMatch(child -> child.many() || holdsList(child.children()));
   }
 
@@ -102,7 +113,10 @@ final class NestResolver {
       int index = Analysis.indexOfColumn(names, name.value());
       List<Integer> whole =
           IntStream.range(0, columns.size())
-              .filter(i -> (columns.get(i).table() + ".*").equalsIgnoreCase(name.value()))
+              .filter(
+                  i ->
+                      (columns.get(i).table() + ".*").equalsIgnoreCase(name.value())
+                          || columns.get(i).qualified().equalsIgnoreCase(name.value()))
               .boxed()
               .toList();
       if (index >= 0) {

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.resolve;
 
+import dev.querybundle.processor.model.Declaration;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.JavaType;
@@ -34,7 +35,11 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
     int values = 0;
     for (NamedParameter named : analyzed.lexed().signature().parameters()) {
       ParameterUses use = analyzed.uses(named.name());
-      ValueType type = typeOf(named, use);
+      List<ParameterModel> fields = fields(named, analyzed);
+      ValueType type =
+          named.flag()
+              ? ValueType.plain(Type.BOOLEAN)
+              : fields.isEmpty() ? typeOf(named, use) : rowType(named, fields);
       refuseGuess(named, use, type, analyzed);
       Parameter parameter =
           new ConstraintResolver(named, report)
@@ -44,11 +49,26 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
           && analyzed.lexed().edition().allowsEmptyLists()) {
         parameter = parameter.range("0", Objects.toString(parameter.max(), null));
       }
+      parameter = named.flag() ? parameter.flag() : parameter;
+      if (!fields.isEmpty()) {
+        parameter =
+            parameter.ofRows(
+                fields.stream().map(ParameterModel::parameter).toArray(Parameter[]::new));
+      }
+      if (!named.argument().phrases().isEmpty()) {
+        parameter =
+            parameter.phrases(
+                named.argument().phrases().stream().map(Json.Text::value).toArray(String[]::new));
+      }
       String description = named.argument().description();
       JavaType javaType = new ParameterModel(parameter, "", type, description).javaType();
       models.add(
           new ParameterModel(
-              parameter, names.add(named.name(), javaType, named.place()), type, description));
+              parameter,
+              names.add(named.name(), javaType, named.place()),
+              type,
+              description,
+              fields));
       values += ConstraintResolver.weight(named.argument());
       if (type.mapping() instanceof Mapping.UserEnum own) {
         values += own.constants().size();
@@ -63,6 +83,50 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
       }
     }
     return models;
+  }
+
+  private List<ParameterModel> fields(NamedParameter list, AnalyzedQuery analyzed) {
+    ComponentNames names = new ComponentNames("value", report);
+    List<ParameterModel> models = new ArrayList<>();
+    for (NamedParameter field : list.fields()) {
+      ParameterUses use = analyzed.uses(field.name());
+      ValueType type = typeOf(field, use);
+      if (type.type().kind() == Kind.ANY || type.type().kind() == Kind.ARRAY) {
+        report.add(
+            Message.BAD_CONSTRAINT,
+            list.place(),
+            "type",
+            field.name(),
+            "must be a scalar one that the schema tells; compare a plain column, or cast it");
+      }
+      String name =
+          names.add(list.fieldNames().get(models.size()), type.javaType(false), list.place());
+      models.add(
+          new ParameterModel(
+              base(field, type.type(), use, Set.of()).range("0", null), name, type, ""));
+    }
+    return models;
+  }
+
+  private ValueType rowType(NamedParameter list, List<ParameterModel> fields) {
+    JavaClass name = JavaNames.nested(queryClass, JavaNames.type(list.name()));
+    if (types
+        .declarations()
+        .claim(name, "the parameter \"" + list.name() + "\"", list.place(), report)) {
+      types
+          .declarations()
+          .put(
+              new Declaration.RecordType(
+                  name,
+                  "An item of the list.",
+                  fields.stream()
+                      .map(
+                          field ->
+                              new Declaration.Component(
+                                  field.javaName(), field.type().javaType(false)))
+                      .toList()));
+    }
+    return new ValueType(Type.ANY, new Mapping.Wrapper(name, "", true));
   }
 
   private void refuseGuess(

@@ -176,7 +176,9 @@ final class PlanResolver {
         text.run.append(
             replacements.containsKey(part) ? starText(parts, at) : plain.token().text());
       } else if (part instanceof Part.Slot slot && slot.form() == Parameter.Form.VALUE) {
-        text.addValue(parameter(slot.name()));
+        if (!slot.flag()) {
+          text.addValue(parameter(slot.name()));
+        }
       } else {
         text.moveTo(result);
         result.add(hole(part));

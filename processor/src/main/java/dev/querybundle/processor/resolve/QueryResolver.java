@@ -100,8 +100,10 @@ public final class QueryResolver {
    *
    * @param wherePresent for each of {@link #childKeys}, the answers for the rows where it is not
    *     null
+   * @param page the query that reads one page, if it is paged
    */
-  public QueryModel model(Typed typed, Map<Integer, List<Answer>> wherePresent) {
+  public QueryModel model(
+      Typed typed, Map<Integer, List<Answer>> wherePresent, @Nullable AnalyzedQuery page) {
     List<ParameterModel> parameters = typed.parameters();
     List<ResultColumn> columns = new ArrayList<>(typed.columns());
     narrowChildren(typed.nest(), null, columns, wherePresent);
@@ -124,6 +126,11 @@ public final class QueryResolver {
       query.plan(plan);
       refuseUnfindable(plan, placed);
     }
+    if (page != null) {
+      Query paged = new PageResolver(page, query.build(), report).resolve(parameters, columns);
+      paged.plans().forEach(plan -> refuseUnfindable(plan, placed));
+      query.page(paged);
+    }
 
     Map<Dialect, String> written = new LinkedHashMap<>();
     definition.sql().forEach((dialect, sql) -> written.put(dialect, sql.text().strip()));
@@ -142,12 +149,14 @@ public final class QueryResolver {
     return new ColumnNames(
         analyzed.lexed().edition().namesColumns()
             && !(definition.returns() instanceof Returns.Chosen),
-        definition.shape().wholeTables().toList());
+        definition.shape().children().stream()
+            .flatMap(child -> analyzed.lexed().qualifiedNames(child).stream())
+            .toList());
   }
 
   /** Where positions may shift, the runtime knows a column only by the database's label. */
   private void refuseUnfindable(Plan plan, List<ResultColumn> columns) {
-    if (plan.positions().isEmpty() && (naming().invented() || !naming().wholeTables().isEmpty())) {
+    if (plan.positions().isEmpty() && (naming().invented() || !naming().ofChildren().isEmpty())) {
       columns.stream()
           .filter(column -> !column.isFoundByName(analyzed.answers(), plan.dialect()))
           .findFirst()

@@ -14,12 +14,14 @@ import java.util.stream.IntStream;
  * A column of a query's result.
  *
  * @param table the child's whole table that gave it, which its name then starts with; else empty
+ * @param qualified its label, after the alias of the table that it is read from
  * @param positions where it stands in each answer, or -1
  * @param declared whether {@code returns} gives its type, and so whether it may be null
  */
 record ResultColumn(
     String name,
     String table,
+    String qualified,
     Place place,
     ValueType type,
     boolean nullable,
@@ -27,7 +29,8 @@ record ResultColumn(
     boolean declared,
     List<Integer> positions) {
   ResultColumn orNull(boolean mayBeNull) {
-    return new ResultColumn(name, table, place, type, mayBeNull, guaranteed, declared, positions);
+    return new ResultColumn(
+        name, table, qualified, place, type, mayBeNull, guaranteed, declared, positions);
   }
 
   /** Its name inside its own level of the result. */

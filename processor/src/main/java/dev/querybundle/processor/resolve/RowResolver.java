@@ -62,7 +62,7 @@ record RowResolver(
     Map<String, Reading> readings = new LinkedHashMap<>();
     for (int index : nest.columns()) {
       ResultColumn column = columns.get(index);
-      Reading cell = new Reading.Cell(index, column.type(), column.nullable());
+      Reading cell = cell(index);
       readings.put(names.add(column.shownName(), cell.javaType(), column.place()), cell);
     }
     for (int index = 0; index < nest.children().size(); index++) {
@@ -73,11 +73,17 @@ record RowResolver(
               index,
               child.many(),
               child.count() == Level.Count.OPTIONAL,
-              row(child, nest.children().get(index), name));
+              child.scalar()
+                  ? cell(nest.children().get(index).columns().get(0))
+                  : row(child, nest.children().get(index), name));
       readings.put(
           names.add(child.name().value(), reading.javaType(), child.name().place()), reading);
     }
     return readings;
+  }
+
+  private Reading cell(int index) {
+    return new Reading.Cell(index, columns.get(index).type(), columns.get(index).nullable());
   }
 
   /** Queries that share a record match it by name, and a component is nullable if it is in any. */

@@ -29,9 +29,9 @@ record SharedRows(Declarations declarations) {
         declarations.componentsOf(row.javaClass()).orElse(List.of());
     List<Reading> readings = new ArrayList<>();
     for (Reading reading : row.components()) {
-      if (reading instanceof Reading.Child child) {
+      if (reading instanceof Reading.Child child && child.row() instanceof Reading.Row inner) {
         readings.add(
-            new Reading.Child(child.index(), child.many(), child.optional(), settle(child.row())));
+            new Reading.Child(child.index(), child.many(), child.optional(), settle(inner)));
       } else if (reading instanceof Reading.Cell cell
           && readings.size() < declared.size()
           && !declared.get(readings.size()).type().base().equals(cell.javaType().base())) {

@@ -1,9 +1,12 @@
 package dev.querybundle.processor.write;
 
 import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.ParameterSpec;
 import com.palantir.javapoet.TypeName;
 import dev.querybundle.Db;
+import dev.querybundle.Page;
 import dev.querybundle.processor.model.Calls;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaType;
@@ -28,6 +31,10 @@ record CallMethods(QueryModel model, ClassName params) {
     List<MethodSpec> methods = new ArrayList<>();
     for (Calls.Method method : model.calls().methods()) {
       Call call = call(method);
+      if (method == Calls.Method.PAGE) {
+        methods.add(page(call));
+        continue;
+      }
       if (parameters.isEmpty()) {
         methods.add(
             start(call, "db")
@@ -82,12 +89,38 @@ record CallMethods(QueryModel model, ClassName params) {
               "Returns the only row, if there is one"
                   + (row.nullable() ? " that is not null" : "")
                   + ", and throws if there is a second.");
+      case PAGE ->
+          new Call(
+              "page",
+              TypeNames.generic(Page.class, TypeNames.boxed(row)),
+              "Returns at most {@code limit} rows after the first {@code offset}, and the total.");
       case STREAM ->
           new Call(
               "stream",
               TypeNames.generic(Stream.class, TypeNames.boxed(row)),
               "Returns the rows as they are read. Close the stream when done.");
     };
+  }
+
+  /** It takes no values one by one, which could be taken for its two numbers. */
+  private MethodSpec page(Call call) {
+    boolean none = model.parameters().isEmpty();
+    return start(call, "db")
+        .addParameters(pageParameters())
+        .addStatement(
+            "return RUNNER.page(db, $L, offset, limit)",
+            none ? CodeBlock.of("$T.INSTANCE", NoParams.class) : "params")
+        .build();
+  }
+
+  List<ParameterSpec> pageParameters() {
+    return Stream.of(
+            ParameterSpec.builder(params, "params"),
+            ParameterSpec.builder(long.class, "offset"),
+            ParameterSpec.builder(long.class, "limit"))
+        .skip(model.parameters().isEmpty() ? 1 : 0)
+        .map(ParameterSpec.Builder::build)
+        .toList();
   }
 
   private MethodSpec withValues(Call call) {

@@ -65,13 +65,14 @@ final class ParameterFields {
                     ? CodeBlock.of(")")
                     : CodeBlock.of(", $L)", JavaLiterals.type(parameter.type(), labels)))
             .add("$>$>");
-    for (CodeBlock refinement : refinements(model, conversions)) {
+    for (CodeBlock refinement : refinements(model, conversions, labels)) {
       code.add("\n.$L", refinement);
     }
     return code.add("$<$<").build();
   }
 
-  private static List<CodeBlock> refinements(ParameterModel model, Conversions conversions) {
+  private static List<CodeBlock> refinements(
+      ParameterModel model, Conversions conversions, LabelLists labels) {
     Parameter parameter = model.parameter();
     List<CodeBlock> calls = new ArrayList<>();
     if (parameter.isNullable()) {
@@ -89,6 +90,25 @@ final class ParameterFields {
     if (!parameter.allowed().isEmpty()) {
       calls.add(
           CodeBlock.of("oneOf($L)", JavaLiterals.joined(parameter.allowed(), JavaLiterals::of)));
+    }
+    if (!parameter.phrases().isEmpty()) {
+      calls.add(
+          CodeBlock.of(
+              "phrases($L)",
+              JavaLiterals.joined(
+                  parameter.allowed(), name -> JavaLiterals.of(parameter.phrases().get(name)))));
+    }
+    if (parameter.isFlag()) {
+      calls.add(CodeBlock.of("flag()"));
+    }
+    if (!model.fields().isEmpty()) {
+      calls.add(
+          CodeBlock.of(
+              "ofRows($L)",
+              JavaLiterals.lines(
+                  model.fields().stream()
+                      .map(field -> describe(field, conversions, labels))
+                      .toList())));
     }
     parameter.branches().forEach(branch -> calls.add(branch(branch)));
     if (parameter.defaultValue().isGiven()) {

@@ -16,6 +16,7 @@ import dev.querybundle.spi.Arguments;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.ValueSteps;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -160,6 +161,24 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
 
   private CodeBlock stored(ParameterModel parameter, CodeBlock component) {
     CodeBlock value = parameter.isPatch() ? CodeBlock.of("$L.value()", component) : component;
+    if (!parameter.fields().isEmpty()) {
+      // No name of a user's has an underscore inside.
+      CodeBlock row =
+          JavaLiterals.joined(
+              parameter.fields(),
+              field ->
+                  conversions.toStored(
+                      CodeBlock.of("one_item.$L()", field.javaName()),
+                      field.type(),
+                      field.type().javaType(false)));
+      return CodeBlock.of(
+          "$T.mapEach$L($L, one_item -> $T.<Object>asList($L))",
+          ValueSteps.class,
+          parameter.javaType().nullable() ? "OrNull" : "",
+          value,
+          Arrays.class,
+          row);
+    }
     return conversions.toStored(value, parameter.type(), parameter.javaType());
   }
 

@@ -5,6 +5,7 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterSpec;
 import com.palantir.javapoet.TypeSpec;
 import dev.querybundle.Db;
+import dev.querybundle.processor.model.Calls;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.QueryModel;
@@ -37,9 +38,12 @@ final class QueriesInterface {
     String db = hidesDb ? DB : "db";
     for (QueryModel query : queries) {
       ClassName home = TypeNames.of(query.javaClass());
-      CallMethods.Call call =
-          new CallMethods(query, home.nestedClass("Params")).call(query.calls().usual());
-      List<ParameterSpec> parameters = parameters(query, home);
+      CallMethods methods = new CallMethods(query, home.nestedClass("Params"));
+      CallMethods.Call call = methods.call(query.calls().usual());
+      List<ParameterSpec> parameters =
+          query.calls().usual() == Calls.Method.PAGE
+              ? methods.pageParameters()
+              : parameters(query, home);
       String description = query.query().description().strip();
       type.addMethod(
           method(query, call, parameters)

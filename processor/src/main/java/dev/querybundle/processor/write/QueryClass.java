@@ -8,6 +8,7 @@ import com.palantir.javapoet.NameAllocator;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.model.ParameterModel;
 import dev.querybundle.processor.model.QueryModel;
 import dev.querybundle.processor.model.Reading;
 import dev.querybundle.processor.model.ValueType;
@@ -49,7 +50,18 @@ final class QueryClass {
     this.initializers = new Initializers(model.query());
     this.conversions = new Conversions(names, new Components(model), labels);
     this.parameters =
-        new ParameterFields(model.parameters(), names, conversions, labels, initializers);
+        new ParameterFields(withPaging(model), names, conversions, labels, initializers);
+  }
+
+  private static List<ParameterModel> withPaging(QueryModel model) {
+    Query page = model.query().page();
+    Stream<Parameter> more =
+        page == null ? Stream.of() : page.parameters().stream().skip(model.parameters().size());
+    return Stream.concat(
+            model.parameters().stream(),
+            more.map(
+                each -> new ParameterModel(each, each.name(), ValueType.plain(each.type()), "")))
+        .toList();
   }
 
   TypeSpec.Builder write() {

@@ -39,6 +39,10 @@ record QueryField(
     if (query.nest() != null) {
       code.add("\n.nest($L)", nest(query.nest(), true));
     }
+    Query page = query.page();
+    if (page != null) {
+      code.add("\n.page($L)", new QueryField(page, parameters, labels, initializers).initializer());
+    }
     if (query.isScalar()) {
       code.add("\n.scalar()");
     }
@@ -74,7 +78,7 @@ record QueryField(
                 JavaLiterals.of(nest.key()),
                 JavaLiterals.of(nest.columns()));
     nest.children().forEach(child -> code.add(",\n$L", nest(child, false)));
-    return code.add("$<$<)").build();
+    return code.add("$<$<)").add(nest.scalar() ? ".ofValues()" : "").build();
   }
 
   private CodeBlock plan(Plan plan) {

@@ -53,7 +53,8 @@ final class RowReaders {
           JavaLiterals.lines(row.components().stream().map(this::expression).toList()));
     }
     if (reading instanceof Reading.Child child) {
-      String method = names.newName("read" + child.row().javaClass().simpleName());
+      String method =
+          names.newName("read" + child.row().javaType().base().simpleName().replace("[]", ""));
       addMethod(method, child.row());
       return CodeBlock.of(
           "row.$L($L, $T::$L)",

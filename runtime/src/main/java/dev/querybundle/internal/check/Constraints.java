@@ -4,6 +4,7 @@ import dev.querybundle.internal.jsontext.JsonScanner;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Type;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -81,7 +82,11 @@ public final class Constraints {
       throw Mismatch.of(parameter, "a list that is not empty", items);
     }
     Type inner = parameter.type().item();
-    if (inner != null && inner.item() != null) {
+    if (!parameter.fields().isEmpty()) {
+      for (int i = 0; i < parameter.fields().size(); i++) {
+        parameter.fields().get(i).check(fieldOf(parameter, items, i));
+      }
+    } else if (inner != null && inner.item() != null) {
       checkInnerLists(items, inner.itemsNullable());
     } else {
       checkEach(items, parameter.type().itemsNullable());
@@ -117,6 +122,19 @@ public final class Constraints {
       }
       index++;
     }
+  }
+
+  /** One value of each row of a list of rows. */
+  public static List<@Nullable Object> fieldOf(Parameter list, List<?> rows, int field) {
+    List<@Nullable Object> values = new ArrayList<>(rows.size());
+    for (Object each : rows) {
+      if (!(each instanceof List<?> row) || row.size() != list.fields().size()) {
+        throw Mismatch.of(
+            list, values.size(), "a list of " + list.fields().size() + " values", each);
+      }
+      values.add(row.get(field));
+    }
+    return values;
   }
 
   /** Whether a list or array may have no items. No SQL can be made of no identifiers. */
@@ -162,7 +180,9 @@ public final class Constraints {
     if (pattern != null && !pattern.isFoundIn(value)) {
       return pattern.describe();
     }
-    if (parameter.form().isIdentifier() && !Identifiers.isValid((String) value)) {
+    if (parameter.form().isIdentifier()
+        && parameter.phrases().isEmpty()
+        && !Identifiers.isValid((String) value)) {
       return "an identifier of letters, digits and _ only";
     }
     return null;

@@ -38,4 +38,14 @@ public interface Engine {
   int maxSlots();
 
   Command compile(RenderedStatement shape, List<Statement.Rounding> roundings);
+
+  /**
+   * A SELECT of a list's rows.
+   *
+   * @param runs the SQL around the bound values
+   * @param byField whether each field is bound as a list of its own; if not, the rows are one value
+   */
+  record RowsSelect(List<String> runs, boolean byField) {}
+
+  RowsSelect selectRows(Parameter list);
 }

@@ -10,9 +10,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param index the parameter's place among a call's values
  * @param item which item of a list, or {@link #WHOLE} for a plain value or a whole list
+ * @param field of a list of rows, which value of each row; else {@link #WHOLE}
  */
-public record Slot(Parameter parameter, int index, int item) {
+public record Slot(Parameter parameter, int index, int item, int field) {
   public static final int WHOLE = -1;
+
+  public Slot(Parameter parameter, int index, int item) {
+    this(parameter, index, item, WHOLE);
+  }
 
   public boolean isWholeList() {
     return item == WHOLE && parameter.form().isList();
@@ -20,10 +25,14 @@ public record Slot(Parameter parameter, int index, int item) {
 
   /** The same for all slots that hold the same value. */
   public long identity() {
-    return ((long) index << Integer.SIZE) + item;
+    return ((long) index << Integer.SIZE) + (field == WHOLE ? item : WHOLE - 1 - field);
   }
 
   public @Nullable Object valueIn(@Nullable Object[] values) {
+    if (field != WHOLE) {
+      return ((List<?>) Objects.requireNonNull(values[index]))
+          .stream().map(row -> ((List<?>) row).get(field)).toList();
+    }
     if (item == WHOLE) {
       return values[index];
     }

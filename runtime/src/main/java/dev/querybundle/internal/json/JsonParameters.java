@@ -132,6 +132,10 @@ final class JsonParameters {
       return effective(slots.get(indexOf(parameter.name())));
     }
 
+    long number(String name) {
+      return (Long) Objects.requireNonNull(effective(slots.get(indexOf(name))));
+    }
+
     private void check(Slot slot) {
       Parameter parameter = slot.parameter();
       if (isRequired(parameter) && !object.containsKey(parameter.name())) {

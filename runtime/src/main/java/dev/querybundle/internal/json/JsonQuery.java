@@ -9,6 +9,7 @@ import dev.querybundle.internal.jsontext.JsonSink;
 import dev.querybundle.internal.jsontext.PlainTree;
 import dev.querybundle.internal.run.Cells;
 import dev.querybundle.internal.run.Outcome;
+import dev.querybundle.internal.run.Pages;
 import dev.querybundle.internal.run.RowVisits;
 import dev.querybundle.spi.Nest;
 import dev.querybundle.spi.Parameter;
@@ -24,17 +25,39 @@ public final class JsonQuery {
   private final Query query;
   private final JsonParameters signature;
   private final JsonRowWriter shape;
+  private final @Nullable JsonParameters withPaging;
 
   JsonQuery(Query query) {
     this.query = query;
     this.signature = new JsonParameters(query);
     this.shape = JsonRowWriter.of(query);
+    Query page = query.page();
+    this.withPaging = page == null ? null : new JsonParameters(page);
   }
 
   /** Runs the query and hands each row to the sink, with no array around them. */
   public Outcome run(Db db, @Nullable Object params, JsonSink sink) {
     JsonParameters.Values values = signature.read(params);
     return RowVisits.run(db, query, values, rowWriter(values, sink));
+  }
+
+  /** Hands each row of one page to the sink, and returns the total. */
+  public long page(Db db, @Nullable Object params, long offset, long limit, JsonSink sink) {
+    return page(db, signature.read(params), offset, limit, sink);
+  }
+
+  private long page(Db db, JsonParameters.Values values, long offset, long limit, JsonSink sink) {
+    return Pages.read(
+            db,
+            query,
+            values,
+            offset,
+            limit,
+            row -> {
+              shape.write((Cells) row, sink);
+              return true;
+            })
+        .total();
   }
 
   /** Streams the array of rows. It is closed only once the query has succeeded and committed. */
@@ -61,8 +84,18 @@ public final class JsonQuery {
     return outcome;
   }
 
-  /** Writes the body that the OpenAPI description promises: the rows, or else a count. */
+  /** Writes the body that the OpenAPI description promises: a page, the rows, or else a count. */
   public void reply(Db db, @Nullable Object params, OutputStream out) {
+    if (withPaging != null) {
+      JsonParameters.Values values = withPaging.read(params);
+      JsonOutput rows = new JsonOutput();
+      rows.startArray();
+      long total = page(db, values, values.number("offset"), values.number("limit"), rows);
+      rows.endArray();
+      PlainTree.Part written = sink -> sink.json(rows.text());
+      finish(new JsonOutput(out), new JsonObject().with("rows", written).with("total", total));
+      return;
+    }
     if (query.returnsRows()) {
       write(db, params, out);
       return;

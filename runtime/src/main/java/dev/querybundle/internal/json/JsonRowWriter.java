@@ -31,7 +31,7 @@ final class JsonRowWriter {
 
   private record Field(JsonKey key, int index, Column column, Reading reading) {}
 
-  private record Child(JsonKey key, boolean many, JsonRowWriter shape) {}
+  private record Child(JsonKey key, boolean many, boolean scalar, JsonRowWriter shape) {}
 
   private final Field[] fields;
   private final List<Child> children;
@@ -54,7 +54,10 @@ final class JsonRowWriter {
     return new JsonRowWriter(
         level.columns().stream().map(index -> field(query, index)),
         level.children().stream()
-            .map(child -> new Child(new JsonKey(child.name()), child.many(), of(query, child)))
+            .map(
+                child ->
+                    new Child(
+                        new JsonKey(child.name()), child.many(), child.scalar(), of(query, child)))
             .toList());
   }
 
@@ -107,7 +110,11 @@ final class JsonRowWriter {
     Child child = children.get(index);
     RowMapper<Child> writer =
         childRow -> {
-          child.shape().write((Cells) childRow, sink);
+          if (child.scalar()) {
+            writeValue(child.shape().fields[0], (Cells) childRow, sink);
+          } else {
+            child.shape().write((Cells) childRow, sink);
+          }
           return child;
         };
     sink.key(child.key());

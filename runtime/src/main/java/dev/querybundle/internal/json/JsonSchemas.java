@@ -13,6 +13,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -69,6 +70,9 @@ final class JsonSchemas {
   }
 
   private static JsonObject level(Query query, Nest nest) {
+    if (nest.scalar()) {
+      return column(query.columns().get(nest.columns().get(0)));
+    }
     JsonObject properties = columns(nest.columns().stream().map(query.columns()::get).toList());
     for (Nest child : nest.children()) {
       JsonObject row = level(query, child);
@@ -81,10 +85,13 @@ final class JsonSchemas {
   private static JsonObject columns(List<Column> columns) {
     JsonObject properties = new JsonObject();
     for (Column column : columns) {
-      JsonObject schema = type(column.type());
-      properties.with(column.name(), column.nullable() ? orNull(schema) : schema);
+      properties.with(column.name(), column(column));
     }
     return properties;
+  }
+
+  private static JsonObject column(Column column) {
+    return column.nullable() ? orNull(type(column.type())) : type(column.type());
   }
 
   private static JsonObject type(Type type) {
@@ -129,7 +136,18 @@ final class JsonSchemas {
         addRange(schema, parameter, Kind.DECIMAL);
       }
     } else {
-      JsonObject items = scalar(parameter, item);
+      int width = parameter.fields().size();
+      JsonObject items =
+          width == 0
+              ? scalar(parameter, item)
+              : typed("array")
+                  .with(
+                      "prefixItems",
+                      parameter.fields().stream()
+                          .map(field -> scalar(field, field.type()))
+                          .toList())
+                  .with("minItems", width)
+                  .with("maxItems", width);
       schema = array(parameter.type().itemsNullable() ? orNull(items) : items);
       addRange(schema, parameter, Kind.ARRAY);
       BigDecimal min = parameter.min();
@@ -199,10 +217,11 @@ final class JsonSchemas {
   private static JsonObject orNull(JsonObject schema) {
     if (schema.get("type") instanceof String type) {
       schema.with("type", List.of(type, "null"));
-    } else if (schema.get("type") instanceof List<?> types) {
+    } else if (schema.get("type") instanceof List<?> types && !types.contains("null")) {
       schema.with("type", plus(types, "null"));
     }
-    if (schema.get("enum") instanceof List<?> values) {
+    if (schema.get("enum") instanceof List<?> values
+        && values.stream().allMatch(Objects::nonNull)) {
       schema.with("enum", plus(values, null));
     }
     return schema;

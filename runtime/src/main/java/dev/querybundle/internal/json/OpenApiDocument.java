@@ -6,6 +6,7 @@ import dev.querybundle.spi.Query;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Objects;
 
 /** Builds the OpenAPI 3.1 description of a bundle: one POST for each query. */
 public final class OpenApiDocument {
@@ -49,9 +50,10 @@ public final class OpenApiDocument {
     if (description.lines().count() > 1) {
       operation.with("description", description);
     }
-    if (!query.parameters().isEmpty()) {
-      boolean required = query.parameters().stream().anyMatch(JsonParameters::isRequired);
-      JsonObject content = content(JSON, JsonSchemas.parameters(query));
+    Query called = Objects.requireNonNullElse(query.page(), query);
+    if (!called.parameters().isEmpty()) {
+      boolean required = called.parameters().stream().anyMatch(JsonParameters::isRequired);
+      JsonObject content = content(JSON, JsonSchemas.parameters(called));
       operation.with("requestBody", one("required", required).with("content", content));
     }
     JsonObject responses =
@@ -77,10 +79,16 @@ public final class OpenApiDocument {
   }
 
   private static JsonObject success(Query query) {
+    JsonObject count = JsonSchemas.typed("integer").with("format", "int64");
+    if (query.page() != null) {
+      return response(
+          "A page of the rows.",
+          JSON,
+          JsonSchemas.allRequired(one("rows", JsonSchemas.rows(query)).with("total", count)));
+    }
     if (query.returnsRows()) {
       return response("The rows.", JSON, JsonSchemas.rows(query));
     }
-    JsonObject count = JsonSchemas.typed("integer").with("format", "int64");
     return response("The query ran.", JSON, JsonSchemas.allRequired(one(ROWS_AFFECTED, count)));
   }
 

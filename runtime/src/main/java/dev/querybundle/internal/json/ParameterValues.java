@@ -1,6 +1,7 @@
 package dev.querybundle.internal.json;
 
 import dev.querybundle.Interval;
+import dev.querybundle.internal.check.Constraints;
 import dev.querybundle.internal.check.Mismatch;
 import dev.querybundle.internal.check.Numbers;
 import dev.querybundle.internal.jdbc.InvalidValueException;
@@ -36,6 +37,9 @@ final class ParameterValues {
     if (json == null) {
       throw Mismatch.nullRefused(parameter);
     }
+    if (!parameter.fields().isEmpty() && json instanceof List<?> rows) {
+      return parseRows(parameter, rows);
+    }
     Type own = parameter.type();
     Type type = own.item() == null && parameter.form().isList() ? Type.arrayOf(own) : own;
     Object value =
@@ -48,6 +52,19 @@ final class ParameterValues {
     parameter.check(value);
     passThroughOwnType(parameter, value, Mismatch.WHOLE);
     return value;
+  }
+
+  private static Object parseRows(Parameter list, List<?> json) {
+    List<List<Object>> rows = json.stream().<List<Object>>map(row -> new ArrayList<>()).toList();
+    for (int field = 0; field < list.fields().size(); field++) {
+      List<?> values =
+          (List<?>) parse(list.fields().get(field), Constraints.fieldOf(list, json, field));
+      for (int i = 0; i < rows.size(); i++) {
+        rows.get(i).add(values.get(i));
+      }
+    }
+    list.check(rows);
+    return rows;
   }
 
   private static Object convert(

@@ -28,6 +28,7 @@ final class SqlUses {
       } else if (part instanceof Sql.Words words) {
         uses.add(words.parameter());
       } else if (part instanceof Sql.Fragment fragment) {
+        fragment.when().stream().filter(Parameter::isFlag).forEach(uses::add);
         collect(fragment.body(), uses);
       } else if (part instanceof Sql.IfAny choice) {
         collect(choice.body(), uses);

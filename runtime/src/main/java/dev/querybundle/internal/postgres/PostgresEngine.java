@@ -6,12 +6,15 @@ import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.Session;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Statement;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /** The runtime's support for PostgreSQL. */
 public final class PostgresEngine implements Engine {
@@ -72,5 +75,20 @@ public final class PostgresEngine implements Engine {
   @Override
   public Command compile(RenderedStatement shape, List<Statement.Rounding> roundings) {
     return new PostgresCommand(shape);
+  }
+
+  /** Without its quotes, {@code bit} would have a length of one. */
+  @Override
+  public RowsSelect selectRows(Parameter list) {
+    List<String> runs = new ArrayList<>(List.of("SELECT pg_catalog.unnest(CAST("));
+    for (Parameter field : list.fields()) {
+      String type = Objects.requireNonNullElse(field.postgresType(), "text");
+      runs.add(
+          " AS "
+              + (type.matches("[a-z0-9_]+") ? Names.quoted(type) : type)
+              + "[]))"
+              + (runs.size() < list.fields().size() ? ", pg_catalog.unnest(CAST(" : ""));
+    }
+    return new RowsSelect(runs, true);
   }
 }

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One call of a query: its parameter values, and the commands rendered for them. */
@@ -46,6 +47,10 @@ public final class Call implements Arguments {
     for (int i = 0; i < values.length; i++) {
       Parameter parameter = parameters[i];
       Object value = values[i] == LEFT_OUT ? defaultOf(parameter) : values[i];
+      if (parameter.isFlag()) {
+        values[i] = Objects.equals(value, true) ? value : LEFT_OUT;
+        continue;
+      }
       values[i] =
           value == LEFT_OUT || parameter.form().isIdentifier() ? value : accept(parameter, value);
     }
@@ -73,7 +78,18 @@ public final class Call implements Arguments {
     List<?> items = (List<?>) value;
     List<@Nullable Object> accepted = new ArrayList<>(items.size());
     for (Object item : items) {
-      accepted.add(acceptOne(parameter, item));
+      accepted.add(
+          parameter.fields().isEmpty()
+              ? acceptOne(parameter, item)
+              : acceptRow(parameter.fields(), (List<?>) item));
+    }
+    return accepted;
+  }
+
+  private List<@Nullable Object> acceptRow(List<Parameter> fields, List<?> row) {
+    List<@Nullable Object> accepted = new ArrayList<>(fields.size());
+    for (Parameter field : fields) {
+      accepted.add(acceptOne(field, row.get(accepted.size())));
     }
     return accepted;
   }

@@ -77,6 +77,10 @@ final class StatementRenderer {
   }
 
   private void in(Parameter list, boolean negated) {
+    if (!list.fields().isEmpty()) {
+      inRows(list, negated);
+      return;
+    }
     int count = engine.listSlots(list, sizeOf(list), lists);
     if (count == Engine.WHOLE_LIST) {
       Engine.Around around = engine.inWholeList(run.toString(), negated);
@@ -87,6 +91,24 @@ final class StatementRenderer {
       run.append(negated ? "NOT IN " : "IN ");
       items(list, count);
     }
+  }
+
+  /** The text is the same for any number of rows. */
+  private void inRows(Parameter list, boolean negated) {
+    run.append(negated ? "NOT IN (" : "IN (");
+    Engine.RowsSelect rows = engine.selectRows(list);
+    use(list);
+    for (int i = 0; i < rows.runs().size() - 1; i++) {
+      runs.add(run.append(rows.runs().get(i)).toString());
+      run.setLength(0);
+      slots.add(
+          new Slot(
+              rows.byField() ? list.fields().get(i) : list,
+              CommandCache.indexOf(indexes, list),
+              Slot.WHOLE,
+              rows.byField() ? i : Slot.WHOLE));
+    }
+    run.append(rows.runs().get(rows.runs().size() - 1)).append(')');
   }
 
   /** Items that follow the keyword IN can be none, or more than the driver binds one by one. */
@@ -132,8 +154,16 @@ final class StatementRenderer {
     Object value = valueOf(parameter);
     List<?> words = value instanceof List<?> several ? several : Collections.singletonList(value);
     for (int i = 0; i < words.size(); i++) {
+      Object given = words.get(i);
+      String phrase = given == null ? null : parameter.phrases().get(given);
+      if (phrase != null) {
+        run.append(i == 0 ? "" : ", ").append(phrase);
+        continue;
+      }
       // Checked again here, as the last line of defence before text becomes SQL.
-      if (!(words.get(i) instanceof String word) || !Identifiers.isValid(word)) {
+      if (!(given instanceof String word)
+          || !Identifiers.isValid(word)
+          || !parameter.phrases().isEmpty()) {
         throw Mismatch.of(parameter, "a name of letters, digits and _", words.get(i));
       }
       run.append(i == 0 ? "" : ", ").append(word);
@@ -142,6 +172,7 @@ final class StatementRenderer {
 
   private void fragment(Sql.Fragment fragment) {
     if (isComplete(fragment)) {
+      fragment.when().stream().filter(Parameter::isFlag).forEach(this::use);
       write(fragment.body());
     } else if (anyGiven(fragment.when())) {
       incomplete.add(fragment);

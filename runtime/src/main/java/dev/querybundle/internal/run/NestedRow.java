@@ -100,7 +100,7 @@ final class NestedRow extends TypedCells {
   }
 
   @Override
-  public <C> List<C> getChildren(int child, RowMapper<C> mapper) {
+  public <C extends @Nullable Object> List<C> getChildren(int child, RowMapper<C> mapper) {
     List<C> mapped = new ArrayList<>(children.get(child).size());
     for (NestedRow row : children.get(child).values()) {
       mapped.add(mapper.map(row));

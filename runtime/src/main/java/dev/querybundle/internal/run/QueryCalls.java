@@ -2,6 +2,7 @@ package dev.querybundle.internal.run;
 
 import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
+import dev.querybundle.Page;
 import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.render.Call;
 import dev.querybundle.internal.render.Program;
@@ -44,6 +45,12 @@ public final class QueryCalls<P> {
         throw run.fail(e);
       }
     }
+  }
+
+  public <R extends @Nullable Object> Page<R> page(
+      Db db, P params, long offset, long limit, RowMapper<R> mapper) {
+    return Pages.read(
+        db, query, arguments -> binder.bind(params, arguments), offset, limit, mapper);
   }
 
   /** Gives the only row, or none unless one is required. */

@@ -266,7 +266,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
   }
 
   @Override
-  public <C> List<C> getChildren(int child, RowMapper<C> mapper) {
+  public <C extends @Nullable Object> List<C> getChildren(int child, RowMapper<C> mapper) {
     throw notNested();
   }
 

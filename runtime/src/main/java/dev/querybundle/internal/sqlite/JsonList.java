@@ -3,6 +3,8 @@ package dev.querybundle.internal.sqlite;
 import dev.querybundle.internal.jsontext.JsonOutput;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Carries a list that is too long to bind item by item as one JSON text. */
 final class JsonList {
@@ -18,6 +20,13 @@ final class JsonList {
 
   private JsonList() {}
 
+  /** As {@link #SELECT_FROM}, for a list of lists that is called {@code item}. */
+  static String selectRowsFrom(int width) {
+    return IntStream.range(0, width)
+        .mapToObj(field -> "(" + SELECT_FROM + "(item.value) WHERE key = " + field + ")")
+        .collect(Collectors.joining(", ", "SELECT ", " FROM json_each"));
+  }
+
   static String of(List<?> items) {
     JsonOutput json = new JsonOutput();
     json.startArray();
@@ -26,6 +35,8 @@ final class JsonList {
         json.string(text);
       } else if (item instanceof byte[] blob) {
         json.json("{\"x\":\"" + HexFormat.of().formatHex(blob) + "\"}");
+      } else if (item instanceof List<?> row) {
+        json.json(of(row));
       } else if (item instanceof Double number) {
         // SQLite does not always read a decimal as the nearest double, so it gets the bits.
         int exponent = Math.max(Math.getExponent(number), Double.MIN_EXPONENT) - MANTISSA_BITS;

@@ -66,4 +66,10 @@ public final class SqliteEngine implements Engine {
     return new SqliteCommand(
         roundings.isEmpty() ? shape : StoredDecimals.rounded(shape, roundings));
   }
+
+  @Override
+  public RowsSelect selectRows(Parameter list) {
+    return new RowsSelect(
+        List.of(JsonList.selectRowsFrom(list.fields().size()) + "(", ") item"), false);
+  }
 }

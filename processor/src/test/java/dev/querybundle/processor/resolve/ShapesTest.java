@@ -1,0 +1,164 @@
+package dev.querybundle.processor.resolve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.querybundle.Dialect;
+import dev.querybundle.processor.Build;
+import dev.querybundle.processor.Project;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Children without aliases, flags, phrases and lists of rows. */
+class ShapesTest {
+  private static final String SCHEMA =
+      """
+      CREATE TABLE shed (id BIGINT PRIMARY KEY, label TEXT NOT NULL);
+      CREATE TABLE tool (id BIGINT PRIMARY KEY, shed_id BIGINT, label TEXT NOT NULL, note TEXT);
+      INSERT INTO shed VALUES (1, 'north'), (2, 'south');
+      INSERT INTO tool VALUES (10, 1, 'axe', NULL), (11, 1, 'saw', 'sharp'), (12, NULL, 'saw', NULL);
+      """;
+
+  @TempDir Path root;
+
+  private Project project(String sql) {
+    return new Project(root).schema(SCHEMA).file("q.sql", "-- name: q\n" + sql).paths("q.sql");
+  }
+
+  private String run(String sql, Dialect dialect, String code) throws Exception {
+    return project(sql)
+        .on(dialect)
+        .code(
+            "Schema.migrate(db); var json = dev.querybundle.json.JsonTextApi.of(Queries.BUNDLE); "
+                + code)
+        .build()
+        .run(dialect);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aChildTakesColumnsByTheirTableOrIsAListOfValues(Dialect dialect) throws Exception {
+    String sql =
+        """
+        -- key: "a.id"
+        -- nest: {"notes": {"key": "b.id", "list": "b.note", "scalar": true}, "shed": {"one": ["s.id", "s.label"]}}
+        SELECT a.id, a.label, b.id, b.note, s.id, s.label
+        FROM tool a LEFT JOIN tool b ON b.shed_id = a.shed_id LEFT JOIN shed s ON s.id = a.shed_id WHERE a.id > 10 ORDER BY a.id, b.id
+        """;
+    assertThat(run(sql, dialect, "return Q.list(db) + json.run(db, \"q\", \"{}\").data();"))
+        .isEqualTo(
+            "[Row[id=11, label=saw, notes=[null, sharp], shed=Shed[id=1, label=north]], Row[id=12, label=saw, notes=[], shed=Shed[id=null, label=null]]]"
+                + "[{\"id\":11,\"label\":\"saw\",\"notes\":[null,\"sharp\"],\"shed\":{\"id\":1,\"label\":\"north\"}},"
+                + "{\"id\":12,\"label\":\"saw\",\"notes\":[],\"shed\":{\"id\":null,\"label\":null}}]");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aFlagKeepsItsFragmentOnlyWhenTrue(Dialect dialect) throws Exception {
+    String sql =
+        """
+        -- scalar: true
+        -- args: {"housed": {"default": true}}
+        SELECT id FROM tool WHERE true ?[@noted: AND note IS NOT NULL] ?[:housed: AND shed_id IS NOT NULL] ORDER BY id
+        """;
+    assertThat(
+            run(
+                sql,
+                dialect,
+                """
+        return List.of(Q.list(db, Q.Params.builder().build()), Q.list(db, Q.Params.builder().noted(true).build()),
+            Q.list(db, Q.Params.builder().noted(false).housed(false).build()), json.run(db, "q", "{\\"housed\\": false, \\"noted\\": true}").data());
+        """))
+        .isEqualTo("[[10, 11], [11], [10, 11, 12], [{\"id\":11}]]");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aListOfRowsMayBeOfAnySizeAndKeepsItsValuesTogether(Dialect dialect) throws Exception {
+    String sql =
+        """
+        -- scalar: true
+        SELECT id FROM tool t WHERE (t.id, label) IN :[pairs] ORDER BY id;
+        -- name: others
+        -- scalar: true
+        SELECT id FROM tool WHERE (id, label) NOT IN :[pairs] ORDER BY id;
+        """;
+    assertThat(
+            run(
+                sql,
+                dialect,
+                """
+        List<Q.Pairs> many = new ArrayList<>(List.of(new Q.Pairs(10, "saw"), new Q.Pairs(11, "axe"), new Q.Pairs(12, "saw")));
+        for (int i = 0; i < 70_000; i++) many.add(new Q.Pairs(i, "\\"{,}'"));
+        List<Object> seen = new ArrayList<>(List.of(Q.list(db, many), Q.list(db, List.of()), Others.list(db, List.of()),
+            json.run(db, "others", "{\\"pairs\\": [[10, \\"axe\\"], [11, \\"axe\\"]]}").data()));
+        for (String bad : List.of("[[10]]", "[10]", "[[10, null]]", "[[\\"axe\\", 10]]")) {
+          try { json.run(db, "q", "{\\"pairs\\": " + bad + "}"); } catch (QueryException e) { seen.add(e.code()); }
+        }
+        return seen;
+        """))
+        .isEqualTo("[[12], [], [10, 11, 12], [{\"id\":11},{\"id\":12}], 2020, 2020, 2020, 2020]");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void rowsMatchEachTypeAsSingleValuesDo(Dialect dialect) throws Exception {
+    boolean sqlite = dialect == Dialect.SQLITE;
+    Build build =
+        new Project(root)
+            .schema(
+                (sqlite ? "" : "CREATE TYPE mood AS ENUM ('on hold');")
+                    + "CREATE TABLE t (id INTEGER PRIMARY KEY, x DOUBLE PRECISION NOT NULL, d NUMERIC(9, 2) NOT NULL, day DATE NOT NULL, ok BOOLEAN NOT NULL, b "
+                    + (sqlite ? "BLOB" : "BYTEA")
+                    + " NOT NULL, m "
+                    + (sqlite ? "TEXT" : "mood")
+                    + " NOT NULL)")
+            .file(
+                "q.sql",
+                """
+            -- $ids: true
+            -- $interface: "All"
+            -- name: add(id, x, d, day, ok, b)
+            INSERT INTO t VALUES (:id, :x, :d, :day, :ok, :b, 'on hold');
+            -- name: q
+            -- scalar: true
+            SELECT id FROM t WHERE (id, x, d, day, ok, b, m) IN :[keys];
+            """)
+            .paths("q.sql")
+            .on(dialect)
+            .code(
+                """
+            Schema.migrate(db);
+            LocalDate day = LocalDate.of(2024, 2, 29);
+            Add.execute(db, new TId(1), 0.1 + 0.2, new BigDecimal("1.10"), day, true, new byte[] {0, -1});
+            List<TId> found = All.on(db).q(List.of(new Q.Keys(new TId(1), 0.1 + 0.2, new BigDecimal("1.1"), day, true, new byte[] {0, -1}, %s)));
+            return found;
+            """
+                    .formatted(sqlite ? "\"on hold\"" : "Mood.ON_HOLD"))
+            .build();
+    assertThat(build.run(dialect)).isEqualTo("[TId[value=1]]");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "-- args: {\"s\": {\"enum\": {\"a\": \"lable\"}}}~SELECT id FROM tool ORDER BY #[s] | QB201",
+        "-- args: {\"s\": {\"enum\": {\"a\": \"id; DELETE FROM tool\"}}}~SELECT id FROM tool ORDER BY #[s] | plain SQL",
+        "-- args: {\"s\": {\"enum\": {\"a\": \"id -- x\"}}}~SELECT id FROM tool ORDER BY #[s] | plain SQL",
+        "-- args: {\"s\": {\"enum\": {\"a\": \"id = @x\"}}}~SELECT id FROM tool ORDER BY #[s] | plain SQL",
+        "-- args: {\"s\": {\"enum\": {\"a\": \"id\"}}}~SELECT id FROM tool WHERE label = :s | names SQL",
+        "SELECT id FROM tool WHERE true ?[@x: AND id > 1] AND id = @x | QB153",
+        "-- args: {\"x\": {\"type\": \"string\"}}~SELECT id FROM tool WHERE true ?[@x: AND id > 1] | a flag",
+        "SELECT id FROM tool WHERE (id, label) IN :[x] OR id IN :[x] | QB153",
+        "-- returns: {\"*\": \"auto\", \"lable\": \"string\"}~SELECT id, label FROM tool | QB216",
+        "-- nest: {\"s\": {\"one\": \"x.*\"}}~SELECT t.id, s.* FROM tool t, shed s | QB216"
+      })
+  void misuseIsABuildError(String sql, String reason) {
+    assertThat(project(sql.replace('~', '\n')).build().errors())
+        .anyMatch(error -> error.contains(reason))
+        .noneMatch(error -> error.contains("QB009"));
+  }
+}
