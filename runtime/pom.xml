@@ -197,7 +197,7 @@
               <arguments>
                 <argument>-classpath</argument>
                 <classpath/>
-                <argument>src/build/SortConstants.java</argument>
+                <argument>src/packaging/SortConstants.java</argument>
                 <argument>${project.build.outputDirectory}</argument>
               </arguments>
             </configuration>
