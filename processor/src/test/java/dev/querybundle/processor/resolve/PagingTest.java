@@ -90,7 +90,7 @@ class PagingTest {
         var reply = new java.io.ByteArrayOutputStream();
         var web = dev.querybundle.json.WebApi.of(Queries.BUNDLE);
         web.call(db, "q", new java.io.ByteArrayInputStream("{\\"offset\\": 1, \\"sort\\": \\"by-label\\"}".getBytes()), reply);
-        List<Object> seen = new ArrayList<>(List.of(Q.page(db, Q.Params.builder().label("saw").build(), 1, 2), reply, web.openApi().json().contains("\\"total\\"")));
+        List<Object> seen = new ArrayList<>(List.of(Q.page(db, Q.Params.builder().label("saw").build(), 1, 2), reply, web.openApi().toJson().contains("\\"total\\"")));
         for (long[] bad : new long[][] {{-1, 1}, {0, -1}, {0, 3}}) {
           try { Q.page(db, Q.Params.builder().build(), bad[0], bad[1]); } catch (QueryException e) { seen.add(e.code()); }
         }
