@@ -44,6 +44,9 @@ public final class Grouping {
   /** Whether the walk is at an expression that sees input rows, not groups. */
   public boolean seesInput;
 
+  /** Whether the walk is where a column may have a value although there is no input row. */
+  boolean mayLackInput;
+
   /** The names that have been looked up in this SELECT's tables, in order. */
   public final List<String> namesRead = new ArrayList<>();
 

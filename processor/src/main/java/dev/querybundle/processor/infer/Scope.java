@@ -43,8 +43,8 @@ public final class Scope {
 
   Value read(Field field) {
     Value value = grouping.afterGrouping(field.name(), field.value());
-    if (!field.steady()) {
-      inference.volatileCalls++;
+    inference.volatileCalls += field.steady() ? 0 : 1;
+    if (!field.steady() || (grouping.mayLackInput && !grouping.seesInput)) {
       value = value.withPresence(new Fact().ifSo(value.present()));
     }
     return value.with(value.content().by(Content.Route.PASSED));

@@ -44,7 +44,10 @@ final class Selects {
     lateConditions.run();
     grouping.input.implies(inference.conditions.holds(select.where(), scope));
     grouping.seesInput = false;
+    // Over no rows, SQLite still gives a subquery's constant column its value.
+    grouping.mayLackInput = inference.sqlite() && groupBy == null && inference.provesMore();
     grouping.output.implies(inference.conditions.holds(select.having(), scope));
+    grouping.mayLackInput = false;
     select.windows().values().forEach(window -> new Aggregates(inference).walk(window, scope));
     scope.aliases = list.fields();
     inference.expressions.values(groupBy == null ? List.of() : groupBy.keys(), scope);

@@ -3,11 +3,13 @@ package dev.querybundle.processor.infer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.analysis.Analysis;
 import dev.querybundle.processor.analysis.Analyzer;
 import dev.querybundle.processor.analysis.Probe;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -64,6 +66,16 @@ class LaterProofsTest {
     assertThat(nullability(sql, Probe.Detail.FULL)).isEqualTo(full);
     assertThat(nullability(sql, Probe.Detail.SHAPE)).isEqualTo("?".repeat(full.length()));
     assertThat(nullability(sql, Probe.Detail.BASIC)).isEqualTo("?".repeat(full.length()));
+  }
+
+  @Test
+  void aBareColumnInSqlitesHavingProvesNoRow() {
+    String sql = "SELECT a, count(*) FROM (SELECT a, 1 AS one FROM t) HAVING one IS NOT NULL";
+    try (Analyzer sqlite = Analyzers.open(Dialect.SQLITE, "CREATE TABLE t (a INTEGER NOT NULL);")) {
+      assertThat(sqlite.analyze(Analyzers.probe(sql, Probe.Detail.FULL)).columns())
+          .map(Analysis.Output::nullable)
+          .containsExactly(true, false);
+    }
   }
 
   private static String nullability(String sql, Probe.Detail detail) {

@@ -6,6 +6,7 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteLimits;
 
@@ -40,6 +41,16 @@ final class DataSets implements AutoCloseable {
     if (connection instanceof SQLiteConnection sqlite) {
       // A drawn zeroblob(unixepoch(…)) would fill a gigabyte.
       sqlite.setLimit(SQLiteLimits.SQLITE_LIMIT_LENGTH, 100_000);
+      // A few drawn joins would run for hours. Such a run counts as one that fails.
+      ProgressHandler.setHandler(
+          sqlite,
+          2_000_000,
+          new ProgressHandler() {
+            @Override
+            protected int progress() {
+              return 1;
+            }
+          });
     }
     List<String> script = new ArrayList<>(schema.statements);
     script.addAll(set == 0 ? List.of() : schema.rows(dice, habit));
