@@ -33,7 +33,8 @@ public final class Blog {
 
   private static String write(Db db, String title, String content) {
     String slug = Slugs.of(title);
-    WritePost.executeOne(db, slug, title, content);
+    WritePost.executeOne(
+        db, WritePost.Params.builder().slug(slug).title(title).content(content).build());
     return "Saved the draft " + slug;
   }
 

@@ -116,7 +116,7 @@ final class BankTest {
     transactions.executeWithoutResult(
         status -> {
           application.getBean(JdbcTemplate.class).update("UPDATE account SET balance = 5");
-          db.useTransaction(tx -> AddToBalance.execute(tx, 1, "a"));
+          db.useTransaction(tx -> Ledger.on(tx).addToBalance("a", 1));
 
           assertThat(accounts.balance("a")).isEqualTo(6);
           assertThat(committedBalances()).containsExactly(10L, 0L);
