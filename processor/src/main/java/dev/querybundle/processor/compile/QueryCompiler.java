@@ -57,7 +57,8 @@ record QueryCompiler(Settings settings, SchemaAnalyzers schemas, BundleResolver 
 
   /**
    * Only the answers tell which parameters are nullable by inference. Such a null may come back
-   * through RETURNING, so a query that has one and gives rows is asked about again.
+   * through RETURNING, so a query that has one and gives rows is asked about again. So is one whose
+   * arrays are inferred to hold no null.
    */
   private static Optional<AnalyzedQuery> infer(
       LexedQuery query, LoadedSchema schema, Prober prober) {
@@ -68,12 +69,15 @@ record QueryCompiler(Settings settings, SchemaAnalyzers schemas, BundleResolver 
     }
     AnalyzedQuery first =
         new AnalyzedQuery(query, schema.tables(), declared, answers).withInferredNullables();
-    if (first.nullable().equals(declared) || answers.get(0).analysis().columns().isEmpty()) {
+    Set<String> arrays = first.unnestedArrays();
+    if ((first.nullable().equals(declared) && arrays.isEmpty())
+        || answers.get(0).analysis().columns().isEmpty()) {
       return Optional.of(first);
     }
+    prober.assumeNoNullItems(arrays);
     return prober
         .ask(first.nullable())
-        .map(again -> new AnalyzedQuery(query, schema.tables(), first.nullable(), again));
+        .map(again -> new AnalyzedQuery(query, schema.tables(), first.nullable(), again, arrays));
   }
 
   private Optional<AnalyzedQuery> checkSyntax(

@@ -88,6 +88,14 @@ public final class Choices {
   /** The content of any of these, each of which lends its type to parameters among the others. */
   public Content union(List<Content> contents, Content.Route route) {
     Content union = Union.of(contents, route, inference.dialect());
+    if (inference.provesMore()
+        && inference.postgres()
+        && union.kind() == Kind.ANY
+        && union.flows().isEmpty()
+        && contents.stream().anyMatch(each -> each.kind().isNumber())) {
+      // What shares a type with a number is no JSON, and so survives a cast.
+      return Casts.SCALAR;
+    }
     if (!union.flows().isEmpty() && contents.size() > 1) {
       List<Content> fixed =
           contents.stream().filter(each -> each.flows().isEmpty() && !each.isOpen()).toList();

@@ -157,7 +157,7 @@ public final class LiveAnalyzer implements Analyzer {
 
     private void infer(Checker.Accepted accepted) {
       String sql = probe.statements().get(accepted.statement());
-      Stmt parsed = Parser.parse(sql, engine.dialect());
+      Stmt parsed = Parser.parse(sql, engine.dialect(), probe.detail() == Probe.Detail.FULL);
       Schema schema = schema(accepted.catalog(), probe.detail());
       parameters.begin(accepted, sql);
       Inference inference;

@@ -120,12 +120,23 @@ public final class Schema {
               .orElseGet(() -> new Value(Content.INTEGER, new Fact().implies(row).ifSo(row)));
       Stream.of("rowid", "oid", "_rowid_").forEach(name -> fields.add(Field.hidden(name, rowid)));
     }
+    if (detail == Probe.Detail.FULL
+        && dialect == Dialect.POSTGRESQL
+        && relation.sort() == Relation.Sort.TABLE) {
+      Stream.of("xmin", "xmax", "ctid", "tableoid")
+          .forEach(
+              name ->
+                  fields.add(
+                      Field.hidden(
+                          name, new Value(Casts.SCALAR, new Fact().implies(row).ifSo(row)))));
+    }
     return new Shape(fields, row, false, false);
   }
-
   /**
-   * A materialized view keeps its rows until it is refreshed, whatever becomes NOT NULL meanwhile.
+   * * A materialized view keeps its rows until it is refreshed, whatever becomes NOT NULL
+   * meanwhile.
    */
+
   private Schema asOfItsRows(Relation view) {
     if (view.sort() != Relation.Sort.MATERIALIZED_VIEW) {
       return this;

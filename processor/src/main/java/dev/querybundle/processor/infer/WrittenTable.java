@@ -71,7 +71,8 @@ final class WrittenTable {
         field.value().present().ifAll(List.of(row.row(), ground));
       }
     }
-    if (!inference.postgres()) {
+    if (!inference.postgres()
+        || row.fields().stream().anyMatch(field -> "xmax".equals(field.name()))) {
       return row;
     }
     // "xmax = 0" is how an upsert tells an inserted row from an updated one.

@@ -57,7 +57,7 @@ public record NamedParameter(
    * The user's own types are not told to the engine, so that the command line, which cannot see
    * them, saves the same analysis as the build.
    */
-  Probe.Input asInput(boolean nullable) {
+  Probe.Input asInput(boolean nullable, boolean itemsPresent) {
     Kind declared =
         declaredType()
             .map(type -> TypeSpelling.parse(type.value()))
@@ -65,6 +65,15 @@ public record NamedParameter(
             .flatMap(TypeSpelling::kind)
             .filter(kind -> kind != Kind.ANY)
             .orElse(null);
-    return new Probe.Input(name, declared, nullable, form == Parameter.Form.LIST);
+    return new Probe.Input(
+        name,
+        declared,
+        nullable,
+        form == Parameter.Form.LIST,
+        itemsPresent
+            || declaredType()
+                .map(type -> TypeSpelling.parse(type.value()))
+                .filter(type -> type.array() && !type.itemsNullable())
+                .isPresent());
   }
 }

@@ -50,6 +50,7 @@ public final class Prober {
   private final Report report;
   private final Probe.Detail detail;
   private final List<Candidate> candidates = new ArrayList<>();
+  private Set<String> withoutNullItems = Set.of();
 
   private Prober(LexedQuery lexed, Map<Dialect, Analyzer> analyzers, Report report) {
     this.query = lexed.definition().name().value();
@@ -111,6 +112,11 @@ public final class Prober {
     }
   }
 
+  /** From now on, takes these array parameters to hold no null. */
+  public void assumeNoNullItems(Set<String> arrays) {
+    withoutNullItems = arrays;
+  }
+
   /** Checks the SQLite variants for syntax errors alone. */
   public void checkSyntax(Function<List<String>, List<Finding>> sqliteSyntax) {
     List<Answer> answers = new ArrayList<>();
@@ -160,7 +166,11 @@ public final class Prober {
       Candidate candidate = each.next();
       List<Probe.Input> inputs =
           candidate.variant().boundNames().stream()
-              .map(name -> signature.get(name).asInput(nullable.contains(name)))
+              .map(
+                  name ->
+                      signature
+                          .get(name)
+                          .asInput(nullable.contains(name), withoutNullItems.contains(name)))
               .toList();
       Probe probe =
           new Probe(

@@ -35,6 +35,9 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
     for (NamedParameter named : analyzed.lexed().signature().parameters()) {
       ParameterUses use = analyzed.uses(named.name());
       ValueType type = typeOf(named, use);
+      if (analyzed.withoutNullItems().contains(named.name()) && type.type().itemsNullable()) {
+        type = new ValueType(type.scalar(), type.mapping()).array(false);
+      }
       refuseGuess(named, use, type, analyzed);
       Parameter parameter =
           new ConstraintResolver(named, report)

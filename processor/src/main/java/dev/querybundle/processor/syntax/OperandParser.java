@@ -27,7 +27,11 @@ final class OperandParser {
   }
 
   Expr operand() {
-    Expr operand = primary();
+    return suffixed(primary());
+  }
+
+  Expr suffixed(Expr primary) {
+    Expr operand = primary;
     while (in.postgres() && in.atAny("::", "[", ".")) {
       in.descend();
       if (in.take("::")) {

@@ -78,7 +78,7 @@ final class OperatorParser {
       if (!(whole instanceof Expr.Binary || whole instanceof Expr.Junction)) {
         in.descend();
       }
-      left = whole;
+      left = parser.castsTests && in.at("::") ? parser.operands.suffixed(whole) : whole;
     }
     in.ascend(depth);
     return left;

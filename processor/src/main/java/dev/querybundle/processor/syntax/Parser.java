@@ -18,8 +18,11 @@ public final class Parser {
   final FromParser tables;
   final WriteParser writes;
 
-  private Parser(ParserInput in) {
+  final boolean castsTests;
+
+  private Parser(ParserInput in, boolean castsTests) {
     this.in = in;
+    this.castsTests = castsTests;
     this.operators = new OperatorParser(this, in);
     this.operands = new OperandParser(this, in);
     this.calls = new CallParser(this, in);
@@ -34,7 +37,14 @@ public final class Parser {
    * @throws TooDeep if it nests past {@link #DEEPEST}
    */
   public static Stmt parse(String sql, Dialect dialect) {
-    return new Parser(new ParserInput(sql, dialect)).top();
+    return parse(sql, dialect, false);
+  }
+
+  /**
+   * @param castsTests whether to read {@code a NOTNULL::int}, of which edition 1 must know nothing
+   */
+  public static Stmt parse(String sql, Dialect dialect, boolean castsTests) {
+    return new Parser(new ParserInput(sql, dialect), castsTests).top();
   }
 
   private Stmt top() {

@@ -56,6 +56,9 @@ class LaterProofsTest {
       SELECT pg_try_advisory_xact_lock(hashtext($1)), pg_try_advisory_lock_shared(1) => !!
       SELECT unnest($1{items}::bigint[]) => !
       SELECT unnest($1::bigint[]) => ?
+      SELECT coalesce(extract(epoch FROM avg(now() - now())), 0)::float8 FROM hive => !
+      SELECT queen NOTNULL::int, xmax <> 0 FROM hive => !!
+      SELECT b.xmin FROM hive a LEFT JOIN hive b ON b.id > a.id => ?
       SELECT unnest($1{items}::bigint[]), unnest($2{items}::text[]) => ??
       SELECT u FROM unnest($1{items}::uuid[]) u => !
       UPDATE hive SET queen = $1 RETURNING queen => !

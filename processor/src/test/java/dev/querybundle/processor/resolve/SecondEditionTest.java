@@ -204,4 +204,25 @@ class SecondEditionTest {
             .build();
     assertThat(build.bundle().query("q").isAtMostOneRow()).isEqualTo(spared);
   }
+
+  @Test
+  void anUnnestedArrayHoldsNoNullUnlessItIsStored() throws Exception {
+    Build build =
+        project(
+                """
+   -- name: q
+   SELECT unnest(:ids::bigint[]) AS id, coalesce(:note, 'none') AS note;
+   -- name: add
+   INSERT INTO tool (id, label, note) SELECT 1, 'a', unnest(:notes::text[]) RETURNING note;
+   """)
+            .on(Dialect.POSTGRESQL)
+            .code(
+                "new Add.Params(Arrays.asList((String) null)); return Q.list(db, Arrays.asList(1L, null), null);")
+            .build();
+    assertThat(build.components("Q.Row")).isEqualTo("long id, String note");
+    assertThat(build.components("Q.Params")).isEqualTo("List<Long> ids, String? note");
+    assertThatThrownBy(() -> build.run(Dialect.POSTGRESQL))
+        .isInstanceOf(QueryException.class)
+        .hasMessageContaining("ids");
+  }
 }
