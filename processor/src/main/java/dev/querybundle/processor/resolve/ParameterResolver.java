@@ -40,6 +40,9 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
           named.flag()
               ? ValueType.plain(Type.BOOLEAN)
               : fields.isEmpty() ? typeOf(named, use) : rowType(named, fields);
+      if (analyzed.withoutNullItems().contains(named.name()) && type.type().itemsNullable()) {
+        type = new ValueType(type.scalar(), type.mapping()).array(false);
+      }
       refuseGuess(named, use, type, analyzed);
       Parameter parameter =
           new ConstraintResolver(named, report)
