@@ -132,11 +132,10 @@ public final class Schema {
     }
     return new Shape(fields, row, false, false);
   }
-  /**
-   * * A materialized view keeps its rows until it is refreshed, whatever becomes NOT NULL
-   * meanwhile.
-   */
 
+  /**
+   * A materialized view keeps its rows until it is refreshed, whatever becomes NOT NULL meanwhile.
+   */
   private Schema asOfItsRows(Relation view) {
     if (view.sort() != Relation.Sort.MATERIALIZED_VIEW) {
       return this;

@@ -91,7 +91,8 @@ record CommentKeys(SourceFile file, List<String> known, Report report) {
     String value = key.group(3);
     boolean colon = key.group(2).equals(":");
     if (colon && known.contains(name)) {
-      boolean unquotedWord = value.matches("[\\w.]*\\w") && !name.equals("description");
+      boolean unquotedWord =
+          value.matches("[\\w.]*\\w|['‘“`][^'‘“`]*['’”`]") && !name.equals("description");
       if (name.startsWith("$") || unquotedWord || LIKE_JSON.matcher(value).matches()) {
         return true;
       }
@@ -110,7 +111,8 @@ record CommentKeys(SourceFile file, List<String> known, Report report) {
         file.text()
             .substring(start, lines.get(lines.size() - 1).end())
             .replaceAll("(?m)(\\n\\h*)--", "$1  ");
-    if (key.group(3).matches("\\p{L}[\\w.]*") && !LIKE_JSON.matcher(key.group(3)).matches()) {
+    if (key.group(3).matches("\\p{L}[\\w.]*|['‘“`].*")
+        && !LIKE_JSON.matcher(key.group(3)).matches()) {
       problems.add(
           Message.MALFORMED_JSON,
           file.at(start),

@@ -6,10 +6,12 @@ import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.SourceFile;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -134,7 +136,11 @@ final class ForeignPlaceholders {
     }
     Token before = sql.get(at - 1);
     boolean afterOperand = before.kind() != Token.Kind.SYMBOL || before.isAny(")", "]", ":");
-    boolean touches = before.end() == start && afterOperand && !before.isAny("LIMIT", "OFFSET");
+    boolean touches =
+        before.end() == start
+            && afterOperand
+            && !Character.isSpaceChar(text.charAt(start - 1))
+            && !before.isAny("LIMIT", "OFFSET");
     return !touches && !((afterOperand || before.is("[")) && isInSubscript(at));
   }
 
@@ -151,33 +157,40 @@ final class ForeignPlaceholders {
         && (subject.kind() != Token.Kind.SYMBOL || subject.isAny(")", "]"));
   }
 
+  /**
+   * A column's own name goes first to a parameter that stands for its value, and not to one that is
+   * added to it.
+   */
   private List<Json.Text> nameNumbered(List<Json.Text> order, Set<String> named) {
     Set<String> taken =
         named.stream()
             .map(ForeignPlaceholders::bare)
             .collect(Collectors.toCollection(HashSet::new));
-    List<String> given =
-        order.stream().map(Json.Text::value).filter(name -> !named.contains(name)).toList();
-    List<Json.Text> names = new ArrayList<>();
-    numbered.forEach(
-        (number, uses) -> {
-          String stem =
-              names.size() < given.size()
-                  ? given.get(names.size())
-                  : uses.stream()
-                      .flatMap(use -> new NearestColumn(sql).of(use).stream())
-                      .findFirst()
-                      .orElse("arg_" + number);
-          String name = stem;
-          for (int n = 2; !taken.add(bare(name)); n++) {
-            name = stem + "_" + n;
-          }
-          for (int use : uses) {
-            value(sql.offset(use), sql.get(use).end(), name);
-          }
-          names.add(new Json.Text(file.at(sql.offset(uses.get(0))), name));
-        });
-    return names;
+    Iterator<String> given =
+        order.stream().map(Json.Text::value).filter(name -> !named.contains(name)).iterator();
+    Map<Integer, Json.Text> names = new TreeMap<>();
+    for (boolean arithmetic : List.of(false, true)) {
+      NearestColumn column = new NearestColumn(sql, arithmetic);
+      numbered.forEach(
+          (number, uses) -> {
+            Optional<String> found =
+                given.hasNext()
+                    ? Optional.of(given.next())
+                    : uses.stream().flatMap(use -> column.of(use).stream()).findFirst();
+            if (!names.containsKey(number) && (found.isPresent() || arithmetic)) {
+              String stem = found.orElse("arg_" + number);
+              String name = stem;
+              for (int n = 2; !taken.add(bare(name)); n++) {
+                name = stem + "_" + n;
+              }
+              for (int use : uses) {
+                value(sql.offset(use), sql.get(use).end(), name);
+              }
+              names.put(number, new Json.Text(file.at(sql.offset(uses.get(0))), name));
+            }
+          });
+    }
+    return List.copyOf(names.values());
   }
 
   private static String bare(String name) {

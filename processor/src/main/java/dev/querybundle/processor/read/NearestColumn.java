@@ -8,12 +8,15 @@ import java.util.stream.IntStream;
 /**
  * Finds the column that a numbered parameter meets, to name it by. It goes by the words alone, so
  * that no change to the schema renames a component.
+ *
+ * @param arithmetic whether the other operand of a sum or the like counts as met
  */
-record NearestColumn(Tokens sql) {
+record NearestColumn(Tokens sql, boolean arithmetic) {
   private static final String[] OPERATORS = {
     "=", "==", "<>", "!=", "<", "<=", ">", ">=", "LIKE", "ILIKE", "GLOB", "MATCH", "IN", "BETWEEN",
     "IS", "@>", "<@", "&&", "@@", "~", "~*", "+", "-", "*", "/", "||"
   };
+  private static final String[] ARITHMETIC = {"+", "-", "*", "/", "||"};
   private static final String NO_COLUMNS =
       "NULL|TRUE|FALSE|SELECT|CASE|END|NOT|ANY|ALL|INTERVAL|CURRENT_TIMESTAMP|CURRENT_DATE|AND|OR|WHERE|THEN|ELSE|WHEN";
 
@@ -21,6 +24,11 @@ record NearestColumn(Tokens sql) {
   Optional<String> of(int index) {
     Optional<String> beside = Optional.empty();
     for (int first = index, last = index; ; ) {
+      if (!arithmetic
+          && (sql.get(first - 1).isAny(ARITHMETIC) || sql.get(last + 1).isAny(ARITHMETIC))
+          && (columnAt(first - 2).isPresent() || columnAt(last + 2).isPresent())) {
+        return Optional.empty();
+      }
       Optional<String> found = meets(first, last);
       int open = sql.opening(first);
       if (found.isPresent() || open < 0 || sql.at(open + 1, "SELECT|WITH")) {
@@ -29,7 +37,10 @@ record NearestColumn(Tokens sql) {
       boolean call =
           !sql.name(open - 1).isEmpty()
               && !sql.get(open - 1).isAny(OPERATORS)
-              && !sql.at(open - 1, "LIMIT|OFFSET|AND|OR|WHERE|VALUES");
+              && !sql.at(open - 1, "LIMIT|OFFSET|AND|OR|WHERE|VALUES|ROW");
+      if (!call && sql.items(open).size() > 1 && !sql.at(open - 1, "IN")) {
+        return inRow(open, first);
+      }
       if (beside.isEmpty() && sql.at(open - 1, "COALESCE|IFNULL|NULLIF|GREATEST|LEAST")) {
         beside = columnAt(open + 1).or(() -> columnAt(sql.closing(open) - 1));
       }
@@ -53,6 +64,31 @@ record NearestColumn(Tokens sql) {
             ? columnAt(after + 1)
             : Optional.empty();
     return insertedInto(first).or(() -> leftOf(first)).or(() -> right);
+  }
+
+  /** As in {@code (a, b) > ($1, $2)}: the column at the same position of the other row. */
+  private Optional<String> inRow(int open, int item) {
+    int before = sql.at(open - 1, "ROW") ? open - 2 : open - 1;
+    int other =
+        sql.get(before).isAny(OPERATORS) && sql.at(before - 1, ")")
+            ? sql.opening(before - 1)
+            : sql.get(sql.closing(open) + 1).isAny(OPERATORS) ? sql.closing(open) + 2 : -1;
+    return sql.at(other, "(") ? itemOf(other, positionOf(item, open)) : Optional.empty();
+  }
+
+  private int positionOf(int item, int start) {
+    int position = 0;
+    for (int comma = sql.until(start + 1, ","); comma < item; comma = sql.until(comma + 1, ",")) {
+      position++;
+    }
+    return position;
+  }
+
+  private Optional<String> itemOf(int open, int position) {
+    return sql.items(open).stream()
+        .skip(position)
+        .findFirst()
+        .flatMap(column -> new NearestColumn(column, false).columnAt(0));
   }
 
   private Optional<String> leftOf(int first) {
@@ -96,16 +132,7 @@ record NearestColumn(Tokens sql) {
     if (into < 0 || !sql.at(columns, "(") || item < source || !(selected || listed)) {
       return Optional.empty();
     }
-    int position = 0;
-    for (int comma = sql.until((listed ? open : source) + 1, ",");
-        comma < item;
-        comma = sql.until(comma + 1, ",")) {
-      position++;
-    }
-    return sql.items(columns).stream()
-        .skip(position)
-        .findFirst()
-        .flatMap(column -> new NearestColumn(column).columnAt(0));
+    return itemOf(columns, positionOf(item, listed ? open : source));
   }
 
   /** The last part of the dotted name here, unless it is a keyword or a function's. */

@@ -24,8 +24,7 @@ final class SqlFileReader {
   private static final Pattern HEADER =
       Pattern.compile("\\h*([^\\s():]+)\\h*(?:\\(([^()]*)\\))?\\h*(:\\w+)?\\h*(?:\\*/)?\\h*");
   private static final Pattern LIKE_A_HEADER =
-      Pattern.compile(
-          "--+\\h*(\\w+)(?:\\h*:\\h*\\w+\\h*(?:\\(.*\\))?\\h*(?::\\w+)?|\\h+\\w+\\h+:\\w+)\\h*");
+      Pattern.compile("\\W*(\\w+)(\\W+)\\w+\\h*(?:\\(.*\\))?(?:\\h+:\\w*)?\\W*");
 
   /** sqlc's commands, and the {@code expect} that each stands for. */
   private static final Map<String, String> COMMANDS =
@@ -184,11 +183,9 @@ final class SqlFileReader {
    */
   private void refuseMisspeltName(List<Token> tokens, Tokens sql) {
     for (Token token : tokens) {
-      Matcher line = LIKE_A_HEADER.matcher(token.text());
       if (token.kind() == Token.Kind.COMMENT
           && token.start() < sql.end()
-          && line.matches()
-          && Suggestion.nearest(line.group(1), List.of("name")).isPresent()
+          && isLikeAHeader(token.text())
           && sql.at(sql.indexAt(token.start()) - 1, ";")) {
         refuse(
             token.start(),
@@ -198,6 +195,15 @@ final class SqlFileReader {
     }
   }
 
+  private static boolean isLikeAHeader(String comment) {
+    Matcher line = LIKE_A_HEADER.matcher(comment);
+    return COMMANDS.containsKey(comment.replaceFirst("(?s).*\\h(:\\w+)\\W*", "$1"))
+        || (line.matches()
+            && (line.group(1).equalsIgnoreCase("name")
+                || (line.group(2).contains(":")
+                    && Suggestion.nearest(line.group(1), List.of("name")).isPresent())));
+  }
+
   /** sqlc names one statement, and passes over those that have no name. */
   private Tokens firstStatement(Tokens sql) {
     List<ScriptStatement> statements = ScriptStatement.split(sql.text(), dialect);
@@ -205,9 +211,13 @@ final class SqlFileReader {
       return sql;
     }
     int second = sql.indexAt(sql.offset(0) + statements.get(1).start());
-    refuseUnnamed(
-        sql.from(second),
-        "sqlc would leave out this second statement; give it a name of its own, or remove the command to run both");
+    String why =
+        "sqlc would leave out this second statement; give it a name of its own, or remove the command to run both";
+    if (sql.startWith("CREATE|ALTER|DROP")) {
+      refuse(sql.offset(second), why);
+    } else {
+      refuseUnnamed(sql.from(second), why);
+    }
     return sql.slice(0, second);
   }
 

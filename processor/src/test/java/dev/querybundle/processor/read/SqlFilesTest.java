@@ -92,6 +92,8 @@ class SqlFilesTest {
         "INSERT INTO shed (label, id) SELECT $1, id FROM tool WHERE note = $2 | String label, String note",
         "UPDATE tool SET label = $1 WHERE label = $2 AND id = sqlc.arg('label_2') | String label, String label3, long label2",
         "SELECT 1 FROM tool WHERE id IN (sqlc.slice('ids')/*SLICE:ids*/) AND note = sqlc.narg(note) | List<Long> ids, String? note",
+        "UPDATE tool SET (label, note) = ($2, $1) WHERE (id, shed_id) > ($3, $4) | String? note, String label, long id, long shedId",
+        "UPDATE tool SET shed_id = id - $1, id = $2 | long id2, long id",
         "SELECT 1 FROM tool WHERE id<:id AND label=@label | long id, String label"
       })
   void parametersAreNamedForTheColumnsThatTheyMeet(String sql, String components) throws Exception {
@@ -164,6 +166,11 @@ class SqlFilesTest {
         "-- name: a~-- $edition: 1~SELECT 1 | 2:4 | before the file's first query",
         "-- edition: 1~-- name: a~SELECT 1 | 1:4 | $edition",
         "-- name: a~SELECT 1;~-- nmae: wipe~DELETE FROM tool | 3:1 | if a query starts here",
+        "-- name: a~SELECT 1;~-- name wipe~DELETE FROM tool | 3:1 | if a query starts here",
+        "-- name: a~SELECT 1;~/** @name wipe */~DELETE FROM tool | 3:1 | if a query starts here",
+        "-- name: a~SELECT 1;~-- wipe :exec~DELETE FROM tool | 3:1 | if a query starts here",
+        "-- name: a~-- expect: 'one'~DELETE FROM tool | 2:12 | double quotes",
+        "-- name: a :exec~DROP TABLE tool;~CREATE TABLE tool (n) | 3:1 | second statement",
         "-- name: a :exec~SELECT 1;~DELETE FROM tool | 3:1 | second statement",
         "-- name: a :mnay~SELECT 1 | 1:12 | :many",
         "-- name: a b~SELECT 1 | 1:1 | a query starts like",

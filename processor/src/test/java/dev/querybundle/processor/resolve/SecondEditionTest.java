@@ -225,4 +225,22 @@ class SecondEditionTest {
         .isInstanceOf(QueryException.class)
         .hasMessageContaining("ids");
   }
+
+  @Test
+  void whatADefaultHasWrittenIsUndoneWhenNoRowIs() throws Exception {
+    Build build =
+        project(
+                "-- name: add\nINSERT INTO shed (id) VALUES (:id) ON CONFLICT DO NOTHING;\n-- name: tools\nSELECT id FROM tool")
+            .schema(
+                SCHEMA
+                    + "CREATE FUNCTION take() RETURNS text LANGUAGE sql AS $$DELETE FROM tool; SELECT 'x'$$; ALTER TABLE shed ALTER label SET DEFAULT take();")
+            .on(Dialect.POSTGRESQL)
+            .code(
+                """
+   Schema.migrate(db);
+   return db.transaction(tx -> { try { Add.executeOne(tx, 1); return 0; } catch (QueryException e) { return e.code(); } }) + " " + Tools.list(db).size();
+   """)
+            .build();
+    assertThat(build.run(Dialect.POSTGRESQL)).isEqualTo("3100 2");
+  }
 }

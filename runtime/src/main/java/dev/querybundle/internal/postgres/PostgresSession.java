@@ -258,7 +258,11 @@ final class PostgresSession extends Session {
     return connection().getAutoCommit();
   }
 
-  /** In tgtype, 1 is FOR EACH ROW and 2 is BEFORE. A partition or a child may have triggers too. */
+  /**
+   * In tgtype, 1 is FOR EACH ROW and 2 is BEFORE. A partition or a child may have triggers too. A
+   * default, a check or a policy may call a volatile function, which may write unless it is in C
+   * (languages 12 and 13).
+   */
   @Override
   protected boolean isPlainTable(Tokens name) throws SQLException {
     return new OneOffSql(connection())
@@ -267,7 +271,11 @@ final class PostgresSession extends Session {
             WITH RECURSIVE family (id) AS (SELECT pg_catalog.to_regclass(?)::oid
               UNION SELECT inhrelid FROM pg_catalog.pg_inherits JOIN family ON inhparent = id)
             SELECT bool_and(relkind IN ('r', 'p') AND NOT relhasrules AND NOT EXISTS (
-              SELECT FROM pg_catalog.pg_trigger WHERE tgrelid = id AND tgtype & 3 <> 1))
+              SELECT FROM pg_catalog.pg_trigger WHERE tgrelid = id AND tgtype & 3 <> 1
+              UNION ALL SELECT FROM pg_catalog.pg_depend part JOIN pg_catalog.pg_depend call USING (classid, objid)
+              JOIN pg_catalog.pg_proc p ON call.refclassid = p.tableoid AND call.refobjid = p.oid
+              WHERE part.refclassid = c.tableoid AND part.refobjid = id AND part.classid <> 'pg_catalog.pg_trigger'::regclass
+                AND p.provolatile = 'v' AND p.prolang NOT IN (12, 13)))
             FROM family JOIN pg_catalog.pg_class c ON c.oid = id
             """,
             name.joined(""));
