@@ -2,6 +2,7 @@ package dev.querybundle.processor.infer;
 
 import dev.querybundle.processor.infer.Fact.Aspect;
 import dev.querybundle.processor.syntax.Expr;
+import dev.querybundle.spi.Kind;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
