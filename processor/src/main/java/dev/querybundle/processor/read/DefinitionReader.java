@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -85,7 +86,7 @@ record DefinitionReader(Located file, List<Dialect> dialects, Settings settings,
           "cannot be \"" + word.value() + "\"; " + Suggestion.hint(word.value(), words));
       return Optional.empty();
     }
-    return Optional.of(Definition.Expect.values()[words.indexOf(word.value())]);
+    return Optional.of(Definition.Expect.valueOf(word.value().toUpperCase(Locale.ROOT)));
   }
 
   private Map<Dialect, SqlText> sql(Json.Text name, Fields fields) {
