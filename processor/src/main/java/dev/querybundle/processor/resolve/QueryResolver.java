@@ -174,7 +174,8 @@ public final class QueryResolver {
         && expect != null
         && expect != Expect.NONE
         && (expect != Expect.ONE
-            || analyzed.answers().isEmpty() && definition.returns() instanceof Returns.Unstated)) {
+            || (analyzed.answers().isEmpty()
+                && definition.returns() instanceof Returns.Unstated))) {
       report.add(
           Message.BAD_EXPECT,
           definition.name().place(),

@@ -41,6 +41,8 @@ public final class Parser {
   }
 
   /**
+   * Parses any text.
+   *
    * @param castsTests whether to read {@code a NOTNULL::int}, of which edition 1 must know nothing
    */
   public static Stmt parse(String sql, Dialect dialect, boolean castsTests) {

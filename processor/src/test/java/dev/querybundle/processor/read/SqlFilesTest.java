@@ -93,7 +93,7 @@ class SqlFilesTest {
         "UPDATE tool SET label = $1 WHERE label = $2 AND id = sqlc.arg('label_2') | String label, String label3, long label2",
         "SELECT 1 FROM tool WHERE id IN (sqlc.slice('ids')/*SLICE:ids*/) AND note = sqlc.narg(note) | List<Long> ids, String? note",
         "UPDATE tool SET (label, note) = ($2, $1) WHERE (id, shed_id) > ($3, $4) | String? note, String label, long id, long shedId",
-        "UPDATE tool SET shed_id = id - $1, id = $2 | long id2, long id",
+        "UPDATE tool SET id = shed_id - $1, shed_id = $2 | long shedId2, long shedId",
         "SELECT 1 FROM tool WHERE id<:id AND label=@label | long id, String label"
       })
   void parametersAreNamedForTheColumnsThatTheyMeet(String sql, String components) throws Exception {
