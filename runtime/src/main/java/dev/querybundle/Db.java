@@ -1,6 +1,7 @@
 package dev.querybundle;
 
 import dev.querybundle.internal.connect.ConnectionSources;
+import dev.querybundle.internal.render.SuppliedConverter;
 import dev.querybundle.internal.run.DefaultDb;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -155,6 +156,14 @@ public interface Db extends AutoCloseable {
 
   /** Returns a view that also tells this listener of each query. */
   Db withListener(QueryListener listener);
+
+  /**
+   * Returns a view whose queries use this instance where {@code $types} says that its class is
+   * {@code supplied}. It takes the place of an earlier one of that class.
+   */
+  default Db withConverter(Converter<?, ?> converter) {
+    return withListener(new SuppliedConverter(converter));
+  }
 
   /**
    * Returns a view on which each query, batch, stream or whole transaction is stopped in the

@@ -4,7 +4,9 @@ import com.google.testing.compile.Compiler;
 import com.google.testing.compile.JavaFileObjects;
 import dev.querybundle.Dialect;
 import dev.querybundle.TestDatabases;
+import dev.querybundle.processor.apt.JacksonProcessor;
 import dev.querybundle.processor.apt.QueryBundleProcessor;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -13,7 +15,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.tools.JavaFileObject;
 
 /** A user's project with one annotated package, {@code p}, that javac builds. */
@@ -56,6 +60,22 @@ public final class Project {
 
   public Project option(String option) {
     options.add(option);
+    return this;
+  }
+
+  /** Compiles against these entries of the tests' class path, and more folders. */
+  public Project classPath(Predicate<String> kept, Path... more) {
+    Stream<String> own =
+        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator)).filter(kept);
+    return option("-classpath")
+        .option(
+            Stream.concat(own, Stream.of(more).map(Path::toString))
+                .collect(Collectors.joining(File.pathSeparator)));
+  }
+
+  /** Adds a source file of any package. */
+  public Project source(String qualifiedName, String text) {
+    sources.add(JavaFileObjects.forSourceString(qualifiedName, text));
     return this;
   }
 
@@ -123,7 +143,7 @@ public final class Project {
                 + ") package p;"));
     return new Build(
         Compiler.javac()
-            .withProcessors(new QueryBundleProcessor())
+            .withProcessors(new QueryBundleProcessor(), new JacksonProcessor())
             .withOptions(options)
             .compile(all));
   }

@@ -43,6 +43,17 @@ public final class Trial {
     return this;
   }
 
+  /** Adds a setting, in JSON that has single quotes for double ones. */
+  public Trial setting(String key, String json) throws IOException {
+    bundle.set(key, new ObjectMapper().readTree(json.replace('\'', '"')));
+    return this;
+  }
+
+  /** The project, for what else it needs. */
+  public Project project() {
+    return project;
+  }
+
   public Trial java(String name, String declaration) {
     project.java(name, declaration);
     return this;

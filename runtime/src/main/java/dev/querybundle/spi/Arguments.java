@@ -24,4 +24,9 @@ public interface Arguments {
       set(index, patch.value());
     }
   }
+
+  /** The converter of this class that the call's {@code Db} was given. */
+  default <C> C converter(Class<C> type) {
+    throw new UnsupportedOperationException();
+  }
 }

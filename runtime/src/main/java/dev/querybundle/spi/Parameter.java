@@ -70,6 +70,7 @@ public final class Parameter {
   private @Nullable BranchChain branchChain;
   private @Nullable String postgresType;
   private int storedBits = Long.SIZE;
+  private boolean secret;
   private @Nullable Consumer<Object> parser;
 
   // Made on first use. Both are immutable, so threads that race only repeat the work.
@@ -174,6 +175,7 @@ public final class Parameter {
     copy.branchChain = branchChain;
     copy.postgresType = postgresType;
     copy.storedBits = storedBits;
+    copy.secret = secret;
     copy.parser = parser;
     change.accept(copy);
     return copy;
@@ -271,6 +273,15 @@ public final class Parameter {
 
   public @Nullable String postgresType() {
     return postgresType;
+  }
+
+  /** Keeps the value out of errors. */
+  public Parameter secret() {
+    return with(copy -> copy.secret = true);
+  }
+
+  public boolean isSecret() {
+    return secret;
   }
 
   public int storedBits() {

@@ -51,4 +51,9 @@ public interface RowReader {
   default <C> C getChild(int child, RowMapper<C> mapper) {
     return Objects.requireNonNull(getChildOrNull(child, mapper));
   }
+
+  /** The converter of this class that the call's {@code Db} was given. */
+  default <C> C converter(Class<C> type) {
+    throw new UnsupportedOperationException();
+  }
 }

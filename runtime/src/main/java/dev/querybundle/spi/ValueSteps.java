@@ -4,6 +4,7 @@ import dev.querybundle.Converter;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.Patch;
 import dev.querybundle.QueryException;
+import dev.querybundle.internal.check.ValueText;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -74,6 +75,29 @@ public final class ValueSteps {
       throw mismatch(parameter.query() + ": ", parameter.name(), "not null", "null");
     }
     return value;
+  }
+
+  /**
+   * The value of a JSON object's member.
+   *
+   * @throws QueryException 2020 if it is missing or null
+   */
+  public static <T> T member(String name, @Nullable T value) {
+    if (value == null) {
+      throw mismatch("", name, "given, and not null", "null");
+    }
+    return value;
+  }
+
+  /** The value itself, once {@link Parameter#check} has passed it. */
+  public static @Nullable Object checked(Parameter parameter, @Nullable Object value) {
+    parameter.check(value);
+    return value;
+  }
+
+  /** A date, time or interval as the JSON adapter writes it. */
+  public static String text(Object value) {
+    return ValueText.of(value);
   }
 
   /** An enum's constants by their values. */

@@ -2,6 +2,7 @@ package dev.querybundle.spi;
 
 import dev.querybundle.Db;
 import dev.querybundle.internal.run.QueryCalls;
+import java.util.List;
 
 /**
  * A query that returns no rows, with the code that binds it. Thread-safe.
@@ -29,5 +30,9 @@ public final class WriteQuery<P> {
 
   public long batch(Db db, Iterable<? extends P> params) {
     return calls.batch(db, params);
+  }
+
+  public List<Long> batchCounts(Db db, Iterable<? extends P> params) {
+    return calls.batchCounts(db, params);
   }
 }

@@ -3,6 +3,7 @@ package dev.querybundle.processor.apt;
 import dev.querybundle.Converter;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.resolve.UserClasses;
+import dev.querybundle.spi.Generated;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -15,15 +16,18 @@ import javax.annotation.processing.ProcessingEnvironment;
 import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.NestingKind;
 import javax.lang.model.element.PackageElement;
 import javax.lang.model.element.RecordComponentElement;
 import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.ArrayType;
 import javax.lang.model.type.DeclaredType;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
+import javax.lang.model.type.WildcardType;
 import javax.lang.model.util.ElementFilter;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +48,9 @@ record ElementClasses(
                     isAccessible(type) && type.getTypeParameters().isEmpty(),
                     constants(type),
                     components(type),
-                    conversion(type)));
+                    conversion(type),
+                    type.getKind() == ElementKind.RECORD ? components(type) : constructor(type),
+                    generatedIds(type)));
   }
 
   private JavaClass nameOf(TypeElement type) {
@@ -83,21 +89,61 @@ record ElementClasses(
   }
 
   private boolean takesNull(RecordComponentElement component, TypeElement owner) {
-    TypeMirror type = component.asType();
-    if (type.getKind().isPrimitive()) {
-      return false;
-    }
-    List<AnnotationMirror> marks = new ArrayList<>(type.getAnnotationMirrors());
-    marks.addAll(component.getAnnotationMirrors());
+    List<AnnotationMirror> marks = new ArrayList<>(component.getAnnotationMirrors());
     if (component.getAccessor() != null) {
       marks.addAll(component.getAccessor().getAnnotationMirrors());
       marks.addAll(component.getAccessor().getReturnType().getAnnotationMirrors());
     }
+    return takesNull(component.asType(), marks, owner);
+  }
+
+  private boolean takesNull(TypeMirror type, List<AnnotationMirror> marks, TypeElement owner) {
+    if (type.getKind().isPrimitive()) {
+      return false;
+    }
+    marks.addAll(type.getAnnotationMirrors());
     // javac loses the annotations of a type that is yet to be generated, and before JDK 22 those
     // of any type in a class file.
     boolean mayBeLost = type.getKind() == TypeKind.ERROR || !isInSource(owner);
     return has(marks, "Nullable")
         || (!has(marks, "NonNull") && (mayBeLost || !isNullMarked(owner)));
+  }
+
+  /**
+   * One with no parameters does not count: Kotlin adds it where all have defaults, and JPA asks for
+   * it.
+   */
+  private List<Component> constructor(TypeElement type) {
+    List<ExecutableElement> all =
+        ElementFilter.constructorsIn(type.getEnclosedElements()).stream()
+            .filter(
+                made ->
+                    made.getModifiers().contains(Modifier.PUBLIC)
+                        && !made.getParameters().isEmpty())
+            .toList();
+    if (!canBeMade(type) || all.size() != 1 || !all.get(0).getThrownTypes().isEmpty()) {
+      return List.of();
+    }
+    return all.get(0).getParameters().stream()
+        .map(
+            parameter ->
+                new Component(
+                    parameter.getSimpleName().toString(),
+                    spell(parameter.asType()),
+                    takesNull(parameter, type)))
+        .toList();
+  }
+
+  private boolean takesNull(VariableElement parameter, TypeElement owner) {
+    List<AnnotationMirror> marks = new ArrayList<>(parameter.getAnnotationMirrors());
+    // Kotlin marks its parameters with the first.
+    boolean refused = has(marks, "NotNull") || has(marks, "Nonnull");
+    return !refused && takesNull(parameter.asType(), marks, owner);
+  }
+
+  private static @Nullable List<String> generatedIds(TypeElement type) {
+    Generated marker = type.getAnnotation(Generated.class);
+    return marker == null ? null : List.of(marker.ids());
   }
 
   private boolean isInSource(TypeElement type) {
@@ -135,11 +181,15 @@ record ElementClasses(
     return null;
   }
 
-  private boolean isConstructible(TypeElement type) {
+  private static boolean canBeMade(TypeElement type) {
     Set<Modifier> modifiers = type.getModifiers();
     return type.getKind() != ElementKind.ENUM
         && !modifiers.contains(Modifier.ABSTRACT)
-        && (type.getNestingKind() == NestingKind.TOP_LEVEL || modifiers.contains(Modifier.STATIC))
+        && (type.getNestingKind() == NestingKind.TOP_LEVEL || modifiers.contains(Modifier.STATIC));
+  }
+
+  private boolean isConstructible(TypeElement type) {
+    return canBeMade(type)
         && ElementFilter.constructorsIn(type.getEnclosedElements()).stream()
             .anyMatch(
                 made ->
@@ -151,6 +201,10 @@ record ElementClasses(
   private static String spell(TypeMirror type) {
     if (type instanceof ArrayType array) {
       return spell(array.getComponentType()) + "[]";
+    }
+    // Kotlin compiles a List<T> of an open class to a List<? extends T>.
+    if (type instanceof WildcardType any && any.getExtendsBound() != null) {
+      return spell(any.getExtendsBound());
     }
     if (!(type instanceof DeclaredType declared)) {
       return type.getKind().name().toLowerCase(Locale.ROOT);

@@ -13,6 +13,7 @@ import dev.querybundle.processor.resolve.UserClasses;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
 import dev.querybundle.processor.write.BundleWriter;
 import dev.querybundle.processor.write.JavaSource;
+import dev.querybundle.spi.Generated;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -121,8 +122,11 @@ public final class QueryBundleProcessor extends AbstractProcessor {
 
   @Override
   public Set<String> getSupportedAnnotationTypes() {
-    // Generated classes carry the second.
-    return Set.of(QueryBundle.class.getCanonicalName(), NullMarked.class.getCanonicalName());
+    // Generated classes carry the others.
+    return Set.of(
+        QueryBundle.class.getCanonicalName(),
+        NullMarked.class.getCanonicalName(),
+        Generated.class.getCanonicalName());
   }
 
   @Override

@@ -2,7 +2,6 @@ package dev.querybundle.processor.catalog;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.spi.Type;
-import java.util.Objects;
 
 /**
  * A database's type, and the format's type that it maps to.
@@ -16,7 +15,7 @@ import java.util.Objects;
 public record SqlType(Type type, String name, boolean storedAsText) {
   /** Whether it is an enum, or an array of one. */
   public boolean isEnum() {
-    return !Objects.requireNonNullElse(type.item(), type).labels().isEmpty();
+    return !type.scalar().labels().isEmpty();
   }
 
   /** Whether a database reports the types of results and parameters; if not, they are inferred. */

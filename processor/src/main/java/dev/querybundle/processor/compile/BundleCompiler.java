@@ -74,7 +74,8 @@ public final class BundleCompiler {
                   resolver.declarations(),
                   schemas.scripts(),
                   tables.relations(),
-                  facade));
+                  facade,
+                  settings.jackson() != null));
     }
   }
 

@@ -15,6 +15,10 @@ public final class Casts {
   public static final Content ARRAY =
       Content.of(new SqlType(Type.arrayOfNullable(Type.ANY), "array", false));
 
+  /** An array that is built of arrays. PostgreSQL's own type for it says nothing of dimensions. */
+  public static final Content ARRAY_OF_ARRAYS =
+      Content.of(new SqlType(Type.arrayOf(Type.arrayOfNullable(Type.ANY)), "array", false));
+
   private final Inference inference;
 
   Casts(Inference inference) {

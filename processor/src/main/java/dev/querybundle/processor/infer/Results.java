@@ -36,6 +36,7 @@ final class Results {
       if (!accepted.columnTypes().isEmpty()) {
         boolean items = value.items() != null && known.and(value.present()).proves(value.items());
         type = refined(accepted.columnTypes().get(i), content, items);
+        type = probe.detail() == Probe.Detail.FULL ? withDimensions(type, content) : type;
       }
       outputs.add(
           new Analysis.Output(
@@ -64,6 +65,13 @@ final class Results {
       fields.add(Field.of(name, new Value(content, present ? Fact.always() : new Fact())));
     }
     return new Shape(fields, new Fact(), false, true);
+  }
+
+  private static SqlType withDimensions(SqlType exact, Content inferred) {
+    Type item = inferred.type() == null ? null : inferred.type().type().item();
+    return item != null && item.item() != null && exact.type().item() != null
+        ? new SqlType(Type.arrayOf(exact.type()), exact.name(), exact.storedAsText())
+        : exact;
   }
 
   /** PostgreSQL's exact type, with what it does not track: a computed scale, and null items. */

@@ -21,7 +21,8 @@ public record BundleModel(
     List<Declaration> declarations,
     Map<Dialect, SchemaScripts> scripts,
     Map<Dialect, List<Relation>> relations,
-    @Nullable JavaClass interfaceName) {
+    @Nullable JavaClass interfaceName,
+    boolean jackson) {
 
   /** The queries that run on the final schema; those of data steps are left out. */
   public List<QueryModel> listedQueries() {

@@ -2,6 +2,7 @@ package dev.querybundle.processor.model;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A type that the compiler writes besides the queries' classes: at the top level, or inside one.
@@ -18,9 +19,18 @@ public sealed interface Declaration {
   record EnumType(JavaClass javaClass, String subject, Map<String, String> values)
       implements Declaration {}
 
-  /** A row or a typed id. */
-  record RecordType(JavaClass javaClass, String description, List<Component> components)
-      implements Declaration {}
+  /**
+   * A row or a typed id.
+   *
+   * @param keyOf an id's table; null for a row
+   */
+  record RecordType(
+      JavaClass javaClass, String description, List<Component> components, @Nullable String keyOf)
+      implements Declaration {
+    public RecordType(JavaClass javaClass, String description, List<Component> components) {
+      this(javaClass, description, components, null);
+    }
+  }
 
   /** A record's component. */
   record Component(String name, JavaType type) {}

@@ -22,6 +22,20 @@ public record JavaClass(String packageName, List<String> simpleNames) {
         packageName, Stream.concat(simpleNames.stream(), Stream.of(name)).toList());
   }
 
+  /**
+   * The class of a primitive, else this. A {@link UsualType} is named as its primitive, so that a
+   * {@code Short} from the user's own converter stays boxed.
+   */
+  public JavaClass boxed() {
+    return switch (packageName.isEmpty() ? simpleName() : "") {
+      case "int" -> of(Integer.class);
+      case "short" -> of(Short.class);
+      case "byte" -> of(Byte.class);
+      case "float" -> of(Float.class);
+      default -> this;
+    };
+  }
+
   public JavaClass outermost() {
     return topLevel(packageName, simpleNames.get(0));
   }

@@ -2,6 +2,7 @@ package dev.querybundle.processor.model;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * The type of a component: a class or a list of it, with what may be null.
@@ -38,12 +39,13 @@ public record JavaType(JavaClass base, int dimensions, boolean itemsNullable, bo
 
   /** The primitive that stands for it, if one does. */
   public Optional<String> primitive() {
-    return list() || nullable ? Optional.empty() : Optional.ofNullable(PRIMITIVES.get(base));
+    String name = base.equals(base.boxed()) ? PRIMITIVES.get(base) : base.simpleName();
+    return list() || nullable ? Optional.empty() : Optional.ofNullable(name);
   }
 
   /** A long or double takes two slots, and any other value one. */
   public int slots() {
-    return isPrimitiveNumber() && !isInt() ? 2 : 1;
+    return primitive().filter(Set.of("long", "double")::contains).isPresent() ? 2 : 1;
   }
 
   public boolean isPrimitiveNumber() {
@@ -89,6 +91,7 @@ public record JavaType(JavaClass base, int dimensions, boolean itemsNullable, bo
   /** As source code has it, without annotations. */
   @Override
   public String toString() {
-    return primitive().orElse("java.util.List<".repeat(dimensions) + base + ">".repeat(dimensions));
+    return primitive()
+        .orElse("java.util.List<".repeat(dimensions) + base.boxed() + ">".repeat(dimensions));
   }
 }

@@ -24,7 +24,8 @@ public record Argument(
     boolean nullable,
     boolean optional,
     boolean required,
-    @Nullable Json defaultValue) {
+    @Nullable Json defaultValue,
+    boolean secret) {
 
   /** Inclusive bounds; null is an open end. */
   public record Range(Place place, @Nullable BigDecimal min, @Nullable BigDecimal max) {}
@@ -35,7 +36,7 @@ public record Argument(
   /** An entry that says nothing. */
   public static Argument blank(Json.Text name) {
     return new Argument(
-        name, "", null, null, null, null, List.of(), List.of(), false, false, false, null);
+        name, "", null, null, null, null, List.of(), List.of(), false, false, false, null, false);
   }
 
   /** Every value that {@code enum} or some branch of {@code enumif} allows. */

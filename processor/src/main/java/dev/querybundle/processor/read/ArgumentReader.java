@@ -29,6 +29,7 @@ final class ArgumentReader {
           "optional",
           "default",
           "description",
+          "secret",
           "use",
           "item_type");
   private static final Pattern PARTIAL_MATCH =
@@ -96,7 +97,8 @@ final class ArgumentReader {
         fields.flag("nullable", false),
         fields.flag("optional", false),
         fields.get("optional").filter(json -> !json.plain().asBoolean()).isPresent(),
-        fields.raw("default").orElse(null));
+        fields.raw("default").orElse(null),
+        fields.flag("secret", false));
   }
 
   private Optional<Argument.Range> range(Json json) {

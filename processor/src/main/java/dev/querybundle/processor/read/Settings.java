@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param snippets named SQL, by dialect
  * @param args named entries of {@code args}
+ * @param jackson where {@code $jackson} is true, if it is
+ * @param shares the package whose ids and enums this one uses
  */
 public record Settings(
     Map<String, Map<Dialect, SqlText>> snippets,
@@ -20,9 +22,12 @@ public record Settings(
     List<TypedId> ids,
     List<DeclaredFunction> functions,
     Edition edition,
-    Json.@Nullable Text interfaceName) {
+    Json.@Nullable Text interfaceName,
+    @Nullable Place jackson,
+    Json.@Nullable Text shares) {
   public static final Settings NONE =
-      new Settings(Map.of(), Map.of(), List.of(), List.of(), List.of(), Edition.FIRST, null);
+      new Settings(
+          Map.of(), Map.of(), List.of(), List.of(), List.of(), Edition.FIRST, null, null, null);
 
   /**
    * An entry of {@code $types}.
@@ -35,9 +40,15 @@ public record Settings(
   public record UserType(
       Json.Text name,
       Json.@Nullable Text converter,
+      boolean supplied,
       List<Json.Text> columns,
       List<Json.Text> databaseTypes,
-      List<Json.Text> labels) {}
+      List<Json.Text> labels) {
+    /** A class that is only named, with no entry. */
+    public static UserType named(Json.Text name) {
+      return new UserType(name, null, false, List.of(), List.of(), List.of());
+    }
+  }
 
   /**
    * A wish of {@code $ids}.

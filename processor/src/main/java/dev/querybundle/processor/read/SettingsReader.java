@@ -26,9 +26,11 @@ final class SettingsReader {
           "$ids",
           "$functions",
           "$edition",
-          "$interface");
+          "$interface",
+          "$jackson",
+          "$shares");
   private static final List<String> TYPE_KEYS =
-      List.of("converter", "columns", "databaseTypes", "labels");
+      List.of("converter", "supplied", "columns", "databaseTypes", "labels");
   private static final List<String> FUNCTION_KEYS = List.of("args", "returns", "aggregate");
 
   private final List<Dialect> dialects;
@@ -69,6 +71,10 @@ final class SettingsReader {
     fields.get("$ids").ifPresent(this::addIds);
     fields.get("$edition").ifPresent(json -> addSingle("$edition", json));
     fields.text("$interface").ifPresent(json -> addSingle("$interface", json));
+    fields.text("$shares").ifPresent(json -> addSingle("$shares", json));
+    if (fields.flag("$jackson", false)) {
+      fields.get("$jackson").ifPresent(json -> addSingle("$jackson", json));
+    }
   }
 
   private void addSingle(String key, Json value) {
@@ -102,7 +108,15 @@ final class SettingsReader {
             ArgumentReader.read(
                 new Json.Member(new Json.Text(json.place(), name), json), args, report));
     return new Settings(
-        snippets, args, types, ids, functions, edition, (Json.Text) single.get("$interface"));
+        snippets,
+        args,
+        types,
+        ids,
+        functions,
+        edition,
+        (Json.Text) single.get("$interface"),
+        Optional.ofNullable(single.get("$jackson")).map(Json::place).orElse(null),
+        (Json.Text) single.get("$shares"));
   }
 
   private List<Json.Member> newEntries(Fields fields, String setting) {
@@ -117,6 +131,7 @@ final class SettingsReader {
                 new Settings.UserType(
                     entry.key(),
                     fields.text("converter").orElse(null),
+                    fields.flag("supplied", false),
                     fields.texts("columns"),
                     fields.texts("databaseTypes"),
                     fields.texts("labels")))

@@ -58,6 +58,16 @@ public enum Message {
       "%s differ only by a sign, so their constants are %s; map an enum of your own to them, with \"labels\" in \"$types\""),
   MALFORMED_SQL_FILE(120, "%s"),
   BAD_EXPECT(121, "\"expect\" %s"),
+  NO_JACKSON(
+      135,
+      "\"$jackson\" needs Jackson's annotations; add com.fasterxml.jackson.core:jackson-annotations to the class path"),
+  NAMES_LOST(
+      136,
+      "the class file of %s has no names for its constructor's parameters; compile it with -parameters"),
+  BAD_SHARING(137, "\"$shares\": %s"),
+  SUPPLIED_TOO_LATE(
+      138,
+      "\"%s\" has a supplied converter, which Params cannot use for a \"default\" or an \"enumif\"; remove that, or declare the stored type"),
 
   // Placeholders.
   UNCLOSED(151, "%s is never closed; add its closing %s"),

@@ -7,6 +7,7 @@ import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.QueryModel;
 import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.read.Settings;
+import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,11 @@ public final class BundleResolver {
     this.valueClasses = new ValueClasses(settings.edition(), tables);
     this.declarations = new Declarations(packageName, settings.edition());
     this.customTypes = new CustomTypes(settings, tables, classes, declarations, report);
+    if (settings.jackson() != null
+        && classes != null
+        && classes.find("com.fasterxml.jackson.annotation.JsonCreator").isEmpty()) {
+      report.add(Message.NO_JACKSON, settings.jackson());
+    }
   }
 
   /** Takes the name of a query's class, and reports it if it is not free. */

@@ -27,7 +27,20 @@ record ConstraintResolver(NamedParameter named, Report report) {
   private static final int BRANCH_WEIGHT = 8;
 
   Parameter apply(Parameter base) {
-    return withDefault(withChoices(withPattern(withRange(base))));
+    return withDefault(withChoices(withPattern(withRange(withSecrecy(base)))));
+  }
+
+  private Parameter withSecrecy(Parameter parameter) {
+    if (!named.argument().secret()) {
+      return parameter;
+    }
+    if (parameter.form().isIdentifier()) {
+      refuse(
+          "secret",
+          named.place(),
+          "does not apply to what becomes part of the SQL, which listeners see; remove it");
+    }
+    return parameter.secret();
   }
 
   /** Roughly how many literals an entry puts into generated code. */

@@ -1,15 +1,13 @@
 package dev.querybundle.processor.resolve;
 
-import dev.querybundle.Dialect;
-import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.SignNames;
+import dev.querybundle.processor.model.UsualType;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
-import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
 import java.util.List;
 
@@ -24,6 +22,9 @@ record CustomType(Mapping mapping, Type stored) {
     Type item = actual.item();
     if (item != null) {
       return over(item, subject, place, report).array(actual.itemsNullable());
+    }
+    if (!suiting(actual).equals(this)) {
+      return suiting(actual).over(actual, subject, place, report);
     }
     if (!actual.kind().javaClass().equals(stored.kind().javaClass())) {
       refuse(actual, subject, place, report);
@@ -63,14 +64,15 @@ record CustomType(Mapping mapping, Type stored) {
         new Mapping.UserEnum(own.javaClass(), constants, labels));
   }
 
-  /** Refuses a class that is made from an {@code int} for a column that holds more. */
-  void checkWidth(Dialect dialect, SqlType column, String subject, Place place, Report report) {
-    Type actual = column.type().scalar();
-    if (stored.equals(Type.INT)
-        && actual.kind() == Kind.INTEGER
-        && !ValueClasses.isNarrow(dialect, column)) {
-      refuse(actual, subject, place, report);
+  /**
+   * A {@code BigInteger} is made from an integer or from a decimal; any other class stays as it is.
+   */
+  CustomType suiting(Type actual) {
+    if (!(mapping instanceof Mapping.Usual usual)) {
+      return this;
     }
+    UsualType type = usual.type().suiting(actual);
+    return new CustomType(new Mapping.Usual(type, usual.wrapper()), type.stored());
   }
 
   private void refuse(Type actual, String subject, Place place, Report report) {

@@ -9,6 +9,7 @@ import dev.querybundle.processor.model.Declaration;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.Mapping;
+import dev.querybundle.processor.model.UsualType;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.read.Settings;
@@ -40,6 +41,8 @@ final class CustomTypes {
   private final Map<String, Optional<CustomType>> byName = new LinkedHashMap<>();
   private final Map<Where, CustomType> byColumn = new HashMap<>();
   private final Map<String, CustomType> byDatabaseType = new HashMap<>();
+  private final UsualByType usualByType = new UsualByType();
+  private final @Nullable SharedTypes shared;
 
   /**
    * Reads the settings. Without {@code classes} the user's types are taken on trust, and map
@@ -54,8 +57,15 @@ final class CustomTypes {
     this.tables = tables;
     this.valueClasses = new ValueClasses(settings.edition(), tables);
     this.classes = classes;
+    this.shared =
+        classes == null || settings.shares() == null
+            ? null
+            : new SharedTypes(settings.shares(), classes);
     for (Settings.UserType entry : settings.types()) {
       add(entry, report);
+    }
+    if (shared != null) {
+      shared.ids(report).forEach(this::addSharedId);
     }
     // Ids that are named come first, so that "every table" does not name them again.
     settings.ids().stream()
@@ -65,7 +75,8 @@ final class CustomTypes {
 
   /** Whether a type's name in a bundle means a class rather than one of the format's types. */
   boolean isClassName(String name) {
-    return name.contains(".") || byName.containsKey(name);
+    // The format has a float of its own.
+    return name.contains(".") || (byName.containsKey(name) && !name.equals("float"));
   }
 
   Set<String> names() {
@@ -75,9 +86,7 @@ final class CustomTypes {
   /** The class of this name; empty after an error, or if classes cannot be seen. */
   Optional<CustomType> named(Json.Text name, Report report) {
     Optional<CustomType> known = byName.get(name.value());
-    return known != null
-        ? known
-        : read(new Settings.UserType(name, null, List.of(), List.of(), List.of()), report);
+    return known != null ? known : read(Settings.UserType.named(name), report);
   }
 
   /**
@@ -94,10 +103,38 @@ final class CustomTypes {
             () ->
                 tables
                     .attribute(dialect, column)
-                    .flatMap(attribute -> ofDatabaseType(attribute.declaredType())));
+                    .flatMap(
+                        attribute ->
+                            ofDatabaseType(attribute.declaredType())
+                                .or(() -> usualByType.get(attribute.declaredType()))));
   }
 
-  Optional<CustomType> ofDatabaseType(String name) {
+  /** The class for a value that comes from no column. */
+  Optional<CustomType> ofComputed(Dialect dialect, SqlType type) {
+    return type.isEnum()
+        ? ofDatabaseType(type.name())
+        : usualByType.get(type.name()).filter(custom -> decidesType(dialect));
+  }
+
+  Optional<Mapping> sharedEnum(JavaClass name, List<String> labels, Report report) {
+    return shared == null ? Optional.empty() : shared.enumOf(name.simpleName(), labels, report);
+  }
+
+  private void addSharedId(String table, CustomType id) {
+    byName.putIfAbsent(id.mapping().javaClass().simpleName(), Optional.of(id));
+    for (Dialect dialect : tables.dialects()) {
+      for (Relation relation : tables.all(dialect)) {
+        if (relation.primaryKey().size() == 1 && alike(relation.qualifiedName(), table)) {
+          byColumn.putIfAbsent(
+              new Where(
+                  dialect, new ColumnName(relation.qualifiedName(), relation.primaryKey().get(0))),
+              id);
+        }
+      }
+    }
+  }
+
+  private Optional<CustomType> ofDatabaseType(String name) {
     return Optional.ofNullable(byDatabaseType.get(bare(name)));
   }
 
@@ -121,26 +158,23 @@ final class CustomTypes {
               .map(column -> bare(column.declaredType()))
               .distinct()
               .toList();
-      if (!declared.contains(bare(databaseType.value()))) {
+      // Without the user's classes there is no CustomType, so the name must tell.
+      boolean builtIn =
+          UsualType.spelt(name).isPresent()
+              && entry.converter() == null
+              && UsualByType.isBuiltIn(databaseType.value());
+      if (!builtIn && !declared.contains(bare(databaseType.value()))) {
         reportUnknown(
             "column's type", databaseType.value(), databaseType.place(), declared, report);
       }
-      custom.ifPresent(type -> mapDatabaseType(databaseType, type, report));
+      custom.ifPresent(type -> mapDatabaseType(databaseType, type));
     }
   }
 
-  private void mapDatabaseType(Json.Text name, CustomType type, Report report) {
+  private void mapDatabaseType(Json.Text name, CustomType type) {
     byDatabaseType.put(bare(name.value()), type);
-    for (Dialect dialect : tables.dialects()) {
-      tables
-          .attributes(dialect)
-          .filter(
-              column ->
-                  decidesType(dialect) && bare(column.declaredType()).equals(bare(name.value())))
-          .flatMap(column -> Stream.ofNullable(column.type()))
-          .findFirst()
-          .ifPresent(
-              actual -> type.checkWidth(dialect, actual, name.value(), name.place(), report));
+    if (type.mapping() instanceof Mapping.Usual usual && usual.wrapper() == null) {
+      usualByType.put(name.value(), type);
     }
   }
 
@@ -156,11 +190,7 @@ final class CustomTypes {
         .attribute(where.dialect(), where.column())
         .map(Relation.Attribute::type)
         .filter(actual -> decidesType(where.dialect()))
-        .ifPresent(
-            actual -> {
-              type.over(actual.type(), name.value(), name.place(), report);
-              type.checkWidth(where.dialect(), actual, name.value(), name.place(), report);
-            });
+        .ifPresent(actual -> type.over(actual.type(), name.value(), name.place(), report));
   }
 
   /** A SQLite column may take its type from PostgreSQL's. */
@@ -242,7 +272,8 @@ final class CustomTypes {
       Declaration.Component value =
           new Declaration.Component("value", ValueType.plain(stored).javaType(false));
       declarations.put(
-          new Declaration.RecordType(name, "The key of a row of " + table + ".", List.of(value)));
+          new Declaration.RecordType(
+              name, "The key of a row of " + table + ".", List.of(value), table));
       byName.put(
           name.simpleName(),
           Optional.of(new CustomType(new Mapping.Wrapper(name, "value", true), stored)));

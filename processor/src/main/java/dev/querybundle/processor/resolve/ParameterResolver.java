@@ -62,6 +62,7 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
         values = Integer.MIN_VALUE;
       }
     }
+    SuppliedParameters.check(models, analyzed.lexed().signature(), report);
     return models;
   }
 

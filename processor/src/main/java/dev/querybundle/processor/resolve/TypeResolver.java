@@ -103,8 +103,17 @@ record TypeResolver(
     JavaClass name = declarations.topLevel(JavaNames.type(typeName));
     return new ValueType(
         value.type(),
-        declarations.enumOf(
-            name, "the database type", typeName, value.scalar().labels(), subject.place(), report));
+        customTypes
+            .sharedEnum(name, value.scalar().labels(), report)
+            .orElseGet(
+                () ->
+                    declarations.enumOf(
+                        name,
+                        "the database type",
+                        typeName,
+                        value.scalar().labels(),
+                        subject.place(),
+                        report)));
   }
 
   /**
@@ -172,7 +181,7 @@ record TypeResolver(
 
   /** A class that is stored as a String suits JSON as well as text. */
   private static Type storedType(CustomType custom, TypeObservations seen) {
-    Class<?> stored = custom.stored().kind().javaClass();
+    Class<?> stored = seen.agreed().map(custom::suiting).orElse(custom).stored().kind().javaClass();
     return seen.agreed()
         .filter(type -> type.kind().javaClass() == stored)
         .orElse(Type.of(custom.stored().kind()));
@@ -198,9 +207,7 @@ record TypeResolver(
       if (each.isEmpty()) {
         SqlType type = observation.sqlType();
         each.add(
-            type != null && type.isEnum()
-                ? customTypes.ofDatabaseType(type.name())
-                : Optional.empty());
+            type == null ? Optional.empty() : customTypes.ofComputed(observation.dialect(), type));
       }
       each.forEach(
           custom -> custom.ifPresentOrElse(found::add, () -> mixed.add(observation.dialect())));

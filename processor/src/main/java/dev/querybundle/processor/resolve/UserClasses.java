@@ -17,13 +17,18 @@ public interface UserClasses {
    * @param constants an enum's; else empty
    * @param components a record's; else empty
    * @param conversion null unless it is a {@code Converter}
+   * @param constructor the parameters of a record, or of a class's one public constructor; else
+   *     empty
+   * @param generatedIds what its {@code Generated} marker lists; null if it has none
    */
   record UserClass(
       JavaClass name,
       boolean usable,
       List<String> constants,
       List<Component> components,
-      @Nullable Conversion conversion) {}
+      @Nullable Conversion conversion,
+      List<Component> constructor,
+      @Nullable List<String> generatedIds) {}
 
   /**
    * A record's component.

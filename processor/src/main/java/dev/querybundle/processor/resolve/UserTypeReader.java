@@ -1,6 +1,7 @@
 package dev.querybundle.processor.resolve;
 
 import dev.querybundle.processor.model.Mapping;
+import dev.querybundle.processor.model.UsualType;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.read.Settings;
@@ -22,8 +23,21 @@ record UserTypeReader(UserClasses classes, Report report) {
 
   Optional<CustomType> read(Settings.UserType entry) {
     Json.Text converter = entry.converter();
+    if (converter == null && entry.supplied()) {
+      return refuse(
+          entry.name(), "\"supplied\" applies to a \"converter\"; name its class or interface");
+    }
+    Optional<UsualType> usual = UsualType.spelt(entry.name().value());
+    if (converter == null && usual.isPresent() && entry.labels().isEmpty()) {
+      return Optional.of(
+          new CustomType(new Mapping.Usual(usual.get(), null), usual.get().stored()));
+    }
     return usable(entry.name())
-        .flatMap(found -> converter == null ? direct(found, entry) : converted(found, converter));
+        .flatMap(
+            found ->
+                converter == null
+                    ? direct(found, entry)
+                    : converted(found, converter, entry.supplied()));
   }
 
   /** A class that generated code may name. */
@@ -63,7 +77,7 @@ record UserTypeReader(UserClasses classes, Report report) {
     return storedAs(wrapper, only.type(), entry.name());
   }
 
-  private Optional<CustomType> converted(UserClass target, Json.Text name) {
+  private Optional<CustomType> converted(UserClass target, Json.Text name, boolean supplied) {
     return usable(name)
         .flatMap(
             converter -> {
@@ -78,11 +92,17 @@ record UserTypeReader(UserClasses classes, Report report) {
                         + target.name().simpleName()
                         + ", stored type>");
               }
+              if (supplied) {
+                return storedAs(
+                    new Mapping.Supplied(target.name(), converter.name()),
+                    conversion.storedType(),
+                    name);
+              }
               if (!conversion.constructible()) {
                 return refuse(
                     name,
                     name.value()
-                        + " cannot be made; give it a public constructor with no parameters or checked exceptions");
+                        + " cannot be made; give it a public constructor with no parameters or checked exceptions, or write \"supplied\": true");
               }
               Mapping mapping = new Mapping.Converted(target.name(), converter.name());
               return storedAs(mapping, conversion.storedType(), name);
@@ -97,6 +117,11 @@ record UserTypeReader(UserClasses classes, Report report) {
       if (ValueType.plain(type).javaType(true).isSpelt(javaType)) {
         return Optional.of(new CustomType(mapping, type));
       }
+    }
+    Optional<UsualType> usual = UsualType.spelt(javaType);
+    if (usual.isPresent() && mapping instanceof Mapping.Wrapper wrapper) {
+      return Optional.of(
+          new CustomType(new Mapping.Usual(usual.get(), wrapper), usual.get().stored()));
     }
     return refuse(name, name.value() + " would be stored as " + javaType + "; use " + STORABLE);
   }

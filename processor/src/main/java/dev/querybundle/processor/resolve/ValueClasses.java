@@ -26,7 +26,7 @@ record ValueClasses(Edition edition, SchemaTables tables) {
   }
 
   /** Whether it is a PostgreSQL integer of 16 or 32 bits, or an array of them. */
-  static boolean isNarrow(Dialect dialect, SqlType type) {
+  private static boolean isNarrow(Dialect dialect, SqlType type) {
     return dialect == Dialect.POSTGRESQL && NARROW.contains(type.name().replace("[]", ""));
   }
 

@@ -22,11 +22,16 @@ public final class BundleWriter {
     Map<JavaClass, TypeSpec.Builder> topLevel = new LinkedHashMap<>();
     bundle
         .queries()
-        .forEach(query -> topLevel.put(query.javaClass(), new QueryClass(query).write()));
+        .forEach(
+            query ->
+                topLevel.put(query.javaClass(), new QueryClass(query).write(bundle.jackson())));
     Map<JavaClass, List<TypeSpec>> nested = new HashMap<>();
     for (Declaration declaration : bundle.declarations()) {
       JavaClass outermost = declaration.javaClass().outermost();
       TypeSpec.Builder type = DeclarationWriter.write(declaration);
+      if (bundle.jackson()) {
+        JacksonDeclarations.addTo(type, declaration, bundle.queries());
+      }
       if (outermost.equals(declaration.javaClass())) {
         topLevel.put(outermost, type);
       } else {

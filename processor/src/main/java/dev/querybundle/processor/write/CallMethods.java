@@ -51,6 +51,9 @@ record CallMethods(QueryModel model, ClassName params) {
     if (!parameters.isEmpty() && (model.result() == null || mayWrite())) {
       methods.add(batch());
     }
+    if (!parameters.isEmpty() && model.result() == null) {
+      methods.add(batchCounts());
+    }
     return methods;
   }
 
@@ -122,6 +125,18 @@ record CallMethods(QueryModel model, ClassName params) {
     return start(call, "db")
         .addParameter(TypeNames.generic(Iterable.class, params), "params")
         .addStatement("return RUNNER.batch(db, params)")
+        .build();
+  }
+
+  private MethodSpec batchCounts() {
+    Call call =
+        new Call(
+            "batchCounts",
+            TypeNames.generic(List.class, TypeName.LONG.box()),
+            "Runs the query once for each item, atomically, and returns the rows that each affected.");
+    return start(call, "db")
+        .addParameter(TypeNames.generic(Iterable.class, params), "params")
+        .addStatement("return RUNNER.batchCounts(db, params)")
         .build();
   }
 

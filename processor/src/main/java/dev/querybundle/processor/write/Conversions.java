@@ -11,6 +11,7 @@ import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.write.text.LabelLists;
+import dev.querybundle.spi.UsualTypes;
 import dev.querybundle.spi.ValueSteps;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -47,11 +48,11 @@ final class Conversions {
           value,
           shape,
           needsConverter(mapping)
-              ? CodeBlock.of("$N::toDatabase", converter(mapping, type))
+              ? CodeBlock.of("$L::toDatabase", converter(mapping, type, "arguments"))
               : CodeBlock.of("$L::$L", named(mapping), accessor));
     }
     return needsConverter(mapping)
-        ? CodeBlock.of("$N.toDatabase($L)", converter(mapping, type), value)
+        ? CodeBlock.of("$L.toDatabase($L)", converter(mapping, type, "arguments"), value)
         : CodeBlock.of("$L.$L()", value, accessor);
   }
 
@@ -65,7 +66,7 @@ final class Conversions {
       return mapped(stored, shape, parser(mapping, type));
     }
     if (needsConverter(mapping)) {
-      return CodeBlock.of("$N.fromDatabase($L)", converter(mapping, type), stored);
+      return CodeBlock.of("$L.fromDatabase($L)", converter(mapping, type, "row"), stored);
     }
     return CodeBlock.of(
         mapping instanceof Mapping.Wrapper ? "new $L($L)" : "$L.of($L)", named(mapping), stored);
@@ -74,11 +75,11 @@ final class Conversions {
   /** A method reference from one stored value to its class. */
   CodeBlock parser(Mapping mapping, ValueType type) {
     return needsConverter(mapping)
-        ? CodeBlock.of("$N::fromDatabase", converter(mapping, type))
+        ? CodeBlock.of("$L::fromDatabase", converter(mapping, type, "row"))
         : maker(mapping);
   }
 
-  private static CodeBlock mapped(CodeBlock value, JavaType shape, CodeBlock function) {
+  static CodeBlock mapped(CodeBlock value, JavaType shape, CodeBlock function) {
     String method =
         switch (shape.dimensions()) {
               case 0 -> "map";
@@ -115,6 +116,13 @@ final class Conversions {
     return !convertsItself(mapping) || components.mayHide(mapping.javaClass());
   }
 
+  /** A supplied converter is asked of the call, which is the variable of this name. */
+  private CodeBlock converter(Mapping mapping, ValueType type, String call) {
+    return mapping instanceof Mapping.Supplied supplied
+        ? CodeBlock.of("$L.converter($T.class)", call, TypeNames.of(supplied.converter()))
+        : CodeBlock.of("$N", converter(mapping, type));
+  }
+
   private FieldSpec converter(Mapping mapping, ValueType type) {
     return converters.computeIfAbsent(
         mapping,
@@ -137,6 +145,17 @@ final class Conversions {
           javaClass,
           accessor(mapping),
           maker(mapping));
+    }
+    if (mapping instanceof Mapping.Usual usual) {
+      CodeBlock plain = CodeBlock.of("$T.$L", UsualTypes.class, usual.type().name());
+      return usual.wrapper() == null
+          ? plain
+          : CodeBlock.of(
+              "$1T.converting($Zvalue -> $2L.toDatabase(value.$3L()),$Wstored -> new $4T($2L.fromDatabase(stored)))",
+              ValueSteps.class,
+              plain,
+              usual.wrapper().component(),
+              javaClass);
     }
     if (mapping instanceof Mapping.UserEnum own) {
       CodeBlock constants =

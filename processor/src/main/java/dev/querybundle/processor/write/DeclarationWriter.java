@@ -10,6 +10,7 @@ import dev.querybundle.processor.model.Declaration;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.write.text.JavaText;
+import dev.querybundle.spi.Generated;
 import dev.querybundle.spi.ValueSteps;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -44,6 +45,7 @@ final class DeclarationWriter {
     MethodSpec.Builder header = MethodSpec.constructorBuilder();
     components.forEach((component, type) -> header.addParameter(type, component));
     return TypeSpec.recordBuilder(name)
+        .addAnnotation(Generated.class)
         .addJavadoc("$L", javadoc)
         .addModifiers(Modifier.PUBLIC)
         .recordConstructor(header.build());
@@ -93,6 +95,7 @@ final class DeclarationWriter {
     ClassName name = TypeNames.of(declaration.javaClass());
     TypeSpec.Builder type =
         TypeSpec.enumBuilder(name)
+            .addAnnotation(Generated.class)
             .addJavadoc("The values of $L.\n", JavaText.javadoc(declaration.subject()))
             .addModifiers(Modifier.PUBLIC);
     declaration

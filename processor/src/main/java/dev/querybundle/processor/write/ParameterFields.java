@@ -100,8 +100,12 @@ final class ParameterFields {
     if (parameter.storedBits() != Long.SIZE) {
       calls.add(CodeBlock.of("storedInBits($L)", parameter.storedBits()));
     }
+    if (parameter.isSecret()) {
+      calls.add(CodeBlock.of("secret()"));
+    }
     Mapping mapping = model.type().mapping();
     if (mapping instanceof Mapping.Converted
+        || mapping instanceof Mapping.Usual
         || (mapping instanceof Mapping.Wrapper wrapper && !wrapper.generated())) {
       calls.add(
           CodeBlock.of(

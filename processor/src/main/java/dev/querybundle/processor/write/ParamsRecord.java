@@ -28,7 +28,7 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
     return TypeNames.of(model.javaClass()).nestedClass("Params");
   }
 
-  void addTo(TypeSpec.Builder queryClass) {
+  void addTo(TypeSpec.Builder queryClass, boolean jackson) {
     List<ParameterModel> parameters = model.parameters();
     Map<String, TypeName> components = new LinkedHashMap<>();
     parameters.forEach(each -> components.put(each.javaName(), TypeNames.component(each)));
@@ -55,7 +55,32 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
     if (parameters.stream().anyMatch(parameter -> parameter.javaType().mayHoldBytes())) {
       type.addMethods(DeclarationWriter.byContent(name(), components.keySet()));
     }
+    if (parameters.stream().anyMatch(each -> each.parameter().isSecret())) {
+      type.addMethod(toStringWithoutSecrets());
+    }
+    if (jackson) {
+      JacksonForm.addToParams(type, name(), model);
+    }
     queryClass.addMethod(binder()).addType(type.build());
+  }
+
+  private MethodSpec toStringWithoutSecrets() {
+    CodeBlock.Builder text = CodeBlock.builder();
+    String before = "Params[";
+    for (ParameterModel each : model.parameters()) {
+      String label = before + each.javaName() + "=";
+      text.add(
+          each.parameter().isSecret()
+              ? CodeBlock.of("$S$W+ ", label + "<secret>")
+              : CodeBlock.of("$S + $L$W+ ", label, each.javaName()));
+      before = ", ";
+    }
+    return MethodSpec.methodBuilder("toString")
+        .addAnnotation(Override.class)
+        .addModifiers(Modifier.PUBLIC)
+        .returns(String.class)
+        .addStatement("return $L$S", text.build(), "]")
+        .build();
   }
 
   private MethodSpec binder() {
@@ -107,7 +132,7 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
         code.addStatement(
             "$1L = $2T.$3L($1L)", component, ValueSteps.class, Conversions.copier(type));
       }
-      if (canBeInvalid(parameter)) {
+      if (canBeInvalid(parameter) && !(parameter.type().mapping() instanceof Mapping.Supplied)) {
         code.addStatement("$L.check($L)", field, stored(parameter, component));
       }
     }
@@ -160,7 +185,12 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
 
   private CodeBlock stored(ParameterModel parameter, CodeBlock component) {
     CodeBlock value = parameter.isPatch() ? CodeBlock.of("$L.value()", component) : component;
-    return conversions.toStored(value, parameter.type(), parameter.javaType());
+    CodeBlock stored = conversions.toStored(value, parameter.type(), parameter.javaType());
+    // The constructor has no Db to ask for a supplied converter, so the check waits for the call.
+    return parameter.type().mapping() instanceof Mapping.Supplied
+        ? CodeBlock.of(
+            "$T.checked($L, $L)", ValueSteps.class, fields.of(parameter.parameter()), stored)
+        : stored;
   }
 
   private String javadoc() {

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.write;
 
+import com.palantir.javapoet.AnnotationSpec;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
@@ -7,7 +8,9 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
 import dev.querybundle.Bundle;
 import dev.querybundle.processor.model.BundleModel;
+import dev.querybundle.processor.model.Declaration;
 import dev.querybundle.processor.model.QueryModel;
+import dev.querybundle.spi.Generated;
 import dev.querybundle.spi.Query;
 import dev.querybundle.spi.QueryIndex;
 import java.util.ArrayList;
@@ -25,6 +28,7 @@ final class QueriesClass {
     ClassName name = ClassName.get(bundle.packageName(), "Queries");
     TypeSpec.Builder type =
         TypeSpec.classBuilder(name)
+            .addAnnotation(marker(bundle))
             .addJavadoc("The queries of this package.\n")
             .addModifiers(Modifier.PUBLIC, Modifier.FINAL)
             .addMethod(MethodSpec.constructorBuilder().addModifiers(Modifier.PRIVATE).build());
@@ -47,6 +51,7 @@ final class QueriesClass {
       ClassName part = name.nestedClass("Part_" + (parts.size() + 1));
       type.addType(
           TypeSpec.classBuilder(part)
+              .addAnnotation(Generated.class)
               .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
               .addField(
                   FieldSpec.builder(Bundle.class, "BUNDLE", Modifier.STATIC, Modifier.FINAL)
@@ -58,6 +63,17 @@ final class QueriesClass {
     }
     return type.addField(
         field.initializer("$T.concat($L)", Bundle.class, JavaLiterals.lines(parts)).build());
+  }
+
+  /** Lists the typed ids, since a package that shares them sees only class files. */
+  private static AnnotationSpec marker(BundleModel bundle) {
+    AnnotationSpec.Builder marker = AnnotationSpec.builder(Generated.class);
+    for (Declaration declaration : bundle.declarations()) {
+      if (declaration instanceof Declaration.RecordType id && id.keyOf() != null) {
+        marker.addMember("ids", JavaLiterals.of(id.keyOf() + "=" + id.javaClass().simpleName()));
+      }
+    }
+    return marker.build();
   }
 
   private static CodeBlock bundleOf(List<QueryModel> queries, ClassName home) {

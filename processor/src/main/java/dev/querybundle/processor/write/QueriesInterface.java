@@ -9,6 +9,7 @@ import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.QueryModel;
 import dev.querybundle.processor.write.text.JavaText;
+import dev.querybundle.spi.Generated;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -27,6 +28,7 @@ final class QueriesInterface {
     ClassName name = TypeNames.of(javaClass);
     TypeSpec.Builder type =
         TypeSpec.interfaceBuilder(name)
+            .addAnnotation(Generated.class)
             .addJavadoc("The queries of this package, as one type to inject.\n")
             .addModifiers(Modifier.PUBLIC);
     TypeSpec.Builder implementation = TypeSpec.anonymousClassBuilder("").addSuperinterface(name);
@@ -53,6 +55,8 @@ final class QueriesInterface {
       implementation.addMethod(
           method(query, call, parameters)
               .addAnnotation(Override.class)
+              // An anonymous class can carry no marker of its own.
+              .addAnnotation(Generated.class)
               .addStatement(
                   "$L$T.$L($L$L)",
                   CallMethods.returnKeyword(call),

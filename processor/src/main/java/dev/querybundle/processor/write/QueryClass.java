@@ -14,6 +14,7 @@ import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.write.text.JavaText;
 import dev.querybundle.processor.write.text.LabelLists;
 import dev.querybundle.spi.Column;
+import dev.querybundle.spi.Generated;
 import dev.querybundle.spi.NoParams;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Query;
@@ -52,7 +53,7 @@ final class QueryClass {
         new ParameterFields(model.parameters(), names, conversions, labels, initializers);
   }
 
-  TypeSpec.Builder write() {
+  TypeSpec.Builder write(boolean jackson) {
     boolean hasParams = !model.parameters().isEmpty();
     ParamsRecord params = new ParamsRecord(model, parameters, conversions);
     Reading result = model.result();
@@ -61,13 +62,14 @@ final class QueryClass {
 
     TypeSpec.Builder type =
         TypeSpec.classBuilder(name)
+            .addAnnotation(Generated.class)
             .addJavadoc("$L", javadoc())
             .addAnnotations(Suppressions.forQuery(model))
             .addModifiers(Modifier.PUBLIC, Modifier.FINAL)
             .addMethod(MethodSpec.constructorBuilder().addModifiers(Modifier.PRIVATE).build())
             .addMethods(new CallMethods(model, params.name()).all());
     if (hasParams) {
-      params.addTo(type);
+      params.addTo(type, jackson);
     }
     if (result instanceof Reading.OpenRow open) {
       type.addType(DeclarationWriter.openRow(open.javaClass()));

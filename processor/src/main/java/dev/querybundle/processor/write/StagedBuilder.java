@@ -13,6 +13,7 @@ import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.model.ParameterModel;
 import dev.querybundle.processor.model.QueryModel;
+import dev.querybundle.spi.Generated;
 import dev.querybundle.spi.ValueSteps;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,6 +80,7 @@ final class StagedBuilder {
     boolean last = index == required.size();
     TypeSpec.Builder stage =
         TypeSpec.interfaceBuilder(stages.get(index))
+            .addAnnotation(Generated.class)
             .addJavadoc(
                 last
                     ? CodeBlock.of("A builder that has every required value.\n")
@@ -117,6 +119,7 @@ final class StagedBuilder {
   private TypeSpec implementation() {
     TypeSpec.Builder type =
         TypeSpec.classBuilder(implementation)
+            .addAnnotation(Generated.class)
             .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
             .addSuperinterfaces(stages);
     for (ParameterModel parameter : parameters) {

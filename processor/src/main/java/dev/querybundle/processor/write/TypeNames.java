@@ -17,7 +17,8 @@ final class TypeNames {
 
   private TypeNames() {}
 
-  static ClassName of(JavaClass name) {
+  static ClassName of(JavaClass given) {
+    JavaClass name = given.boxed();
     List<String> names = name.simpleNames();
     return ClassName.get(
         name.packageName(), names.get(0), names.subList(1, names.size()).toArray(String[]::new));

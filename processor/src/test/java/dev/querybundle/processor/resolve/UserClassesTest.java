@@ -89,7 +89,7 @@ class UserClassesTest {
       delimiterString = " => ",
       textBlock =
           """
-          record Mine(int id, String name) {} => Mine.id is int, but its column is long
+          record Mine(float id, String name) {} => Mine.id is float, but its column is long
           @NullMarked record Mine(long id, String name) {} => Mine.name cannot be null
           record Mine(long id, String nmae) {} => no column gives Mine.nmae; did you mean "name"?
           record Mine(long id) {} => Mine has no component for name

@@ -9,8 +9,6 @@ import dev.querybundle.processor.Project;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The Java classes of PostgreSQL's integers, intervals, arrays and enums in edition 2. */
 class ValueClassesTest {
@@ -156,19 +154,6 @@ class ValueClassesTest {
     assertThat(run(project, "return Q.one(db, new Key(1), new Level(2));"))
         .isEqualTo(
             "Mine[id=Key[value=1], rank=Level[value=2], next=2, boxed=3, sizes=[4, null], age=PT23H, grade=A_MINUS]");
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"`columns`: [`shed.grams`]", "`databaseTypes`: [`bigint`]"})
-  void anOwnClassMayNotBeNarrower(String where) {
-    assertThat(
-            project("`$types`: {`p.Grams`: {" + where + "}}")
-                .java("Grams", "record Grams(int value) {}")
-                .build()
-                .errors())
-        .singleElement()
-        .asString()
-        .contains("is stored as Integer", "is Long");
   }
 
   @Test

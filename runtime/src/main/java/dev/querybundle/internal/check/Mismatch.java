@@ -34,7 +34,13 @@ public final class Mismatch {
     return new QueryException(
         ErrorCode.PARAMETER_TYPE_MISMATCH,
         parameter.query() + ": parameter " + parameter.name() + verb + placed,
-        Map.of("parameter_name", parameter.name(), "expected", placed, "got", shown(got)),
+        Map.of(
+            "parameter_name",
+            parameter.name(),
+            "expected",
+            placed,
+            "got",
+            parameter.isSecret() ? "<secret>" : shown(got)),
         null);
   }
 

@@ -137,7 +137,12 @@ final class JsonSchemas {
         schema.with("minItems", 1);
       }
     }
-    if (parameter.defaultValue().isGiven()) {
+    if (parameter.isSecret()) {
+      schema.with("writeOnly", true);
+      if ("string".equals(schema.get("type")) && schema.get("format") == null) {
+        schema.with("format", "password");
+      }
+    } else if (parameter.defaultValue().isGiven()) {
       schema.with("default", json(parameter.type(), parameter.defaultValue().value()));
     }
     return parameter.isNullable() ? orNull(schema) : schema;

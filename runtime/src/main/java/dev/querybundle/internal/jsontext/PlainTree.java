@@ -38,6 +38,8 @@ public final class PlainTree {
       sink.number(new BigDecimal(whole));
     } else if (tree instanceof BigDecimal decimal) {
       sink.number(decimal);
+    } else if (tree instanceof Double number) {
+      sink.number(BigDecimal.valueOf(number));
     } else if (tree instanceof List<?> array) {
       sink.startArray();
       array.forEach(item -> write(item, sink));

@@ -3,6 +3,7 @@ package dev.querybundle.internal.render;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.Patch;
 import dev.querybundle.QueryException;
+import dev.querybundle.QueryListener;
 import dev.querybundle.internal.check.Mismatch;
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Engine;
@@ -27,6 +28,7 @@ public final class Call implements Arguments {
   private final Engine engine;
   private final @Nullable Object[] values;
   private Command[] commands = NOT_YET;
+  private List<QueryListener> listeners = List.of();
 
   Call(Program program, Parameter[] parameters, Engine engine) {
     this.program = program;
@@ -39,6 +41,16 @@ public final class Call implements Arguments {
   @Override
   public void set(int index, @Nullable Object value) {
     values[index] = value;
+  }
+
+  /** Gives the Db's listeners, among which are its supplied converters. */
+  public void findConvertersIn(List<QueryListener> all) {
+    listeners = all;
+  }
+
+  @Override
+  public <C> C converter(Class<C> type) {
+    return SuppliedConverter.find(listeners, type, program.query().name());
   }
 
   /** Applies defaults, refuses what the engine cannot hold, and settles the SQL. */

@@ -78,6 +78,7 @@ final class Execution implements AutoCloseable {
 
   <P> Call bind(Program program, Binder<P> binder, P params) {
     Call call = program.newCall();
+    call.findConvertersIn(db.listeners());
     binder.bind(Objects.requireNonNull(params, "params"), call);
     call.complete();
     if (firstCall == null) {

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** One level's row, copied out of the result, with the children found for it so far. */
 final class NestedRow extends TypedCells {
   private final Nest level;
+  private final ResultRows source;
   private final ColumnPositions layout;
   private final @Nullable Object[] values;
   private final List<Map<Object, NestedRow>> children;
@@ -24,6 +25,7 @@ final class NestedRow extends TypedCells {
 
   NestedRow(Nest level, ResultRows flat) {
     this.level = level;
+    this.source = flat;
     this.layout = flat.layout();
     this.values = new Object[layout.size()];
     for (int column : level.columns()) {
@@ -82,6 +84,11 @@ final class NestedRow extends TypedCells {
   @Override
   ColumnPositions layout() {
     return layout;
+  }
+
+  @Override
+  public <C> C converter(Class<C> type) {
+    return source.converter(type);
   }
 
   @Override

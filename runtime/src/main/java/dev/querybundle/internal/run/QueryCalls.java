@@ -149,6 +149,25 @@ public final class QueryCalls<P> {
     }
   }
 
+  /** Sends each item by itself, since drivers and our own fast paths merge a batch's counts. */
+  public List<Long> batchCounts(Db db, Iterable<? extends P> items) {
+    try (Execution run = new Execution(db, query)) {
+      try {
+        List<Long> counts = new ArrayList<>();
+        Program program = run.program();
+        for (Iterator<? extends P> each = run.openBatch(items); each.hasNext(); ) {
+          long before = run.statements().rowsAffected();
+          run.statements().runAll(run.bind(program, binder, each.next()));
+          counts.add(run.statements().rowsAffected() - before);
+        }
+        run.finish();
+        return counts;
+      } catch (SQLException | RuntimeException | Error e) {
+        throw run.fail(e);
+      }
+    }
+  }
+
   private void runEach(Execution run, Program program, Iterator<? extends P> items, Chunks chunks)
       throws SQLException {
     while (items.hasNext()) {

@@ -27,6 +27,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
   }
 
   private final CommandRunner statements;
+  private final Call call;
   private final ColumnPositions layout;
   private final @Nullable ResultValues live;
   private @Nullable ResultValues values;
@@ -43,6 +44,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
       @Nullable ResultValues values)
       throws SQLException {
     this.statements = statements;
+    this.call = call;
     this.layout = ColumnPositions.of(call, result);
     this.live = values;
     this.values = values;
@@ -153,6 +155,11 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
   @Override
   ColumnPositions layout() {
     return layout;
+  }
+
+  @Override
+  public <C> C converter(Class<C> type) {
+    return call.converter(type);
   }
 
   private ResultValues values() {

@@ -186,8 +186,10 @@ public final class Aggregates {
       default -> {}
     }
     Value value = new Value(content, present);
-    if (name.equals("array_agg") && first.content().kind() != Kind.ARRAY) {
-      return value.withItems(Fact.everywhere(rows.each(), first.present()));
+    if (name.equals("array_agg")) {
+      return first.content().kind() == Kind.ARRAY
+          ? value.with(Casts.ARRAY_OF_ARRAYS.from(content.flows()))
+          : value.withItems(Fact.everywhere(rows.each(), first.present()));
     }
     return name.equals("count") ? counted(new Value(content, Fact.always()), some) : value;
   }

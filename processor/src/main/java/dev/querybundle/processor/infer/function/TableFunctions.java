@@ -148,7 +148,7 @@ public final class TableFunctions {
   /** An array of composites unnests into a column for each field. */
   private static boolean hasPlainItems(List<Value> arguments) {
     SqlType type = arguments.size() == 1 ? arguments.get(0).content().type() : null;
-    Type item = type == null ? null : type.type().item();
+    Type item = type == null || type.type().item() == null ? null : type.type().scalar();
     return type != null
         && item != null
         && item.kind() != Kind.ANY

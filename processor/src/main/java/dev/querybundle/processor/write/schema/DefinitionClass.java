@@ -12,6 +12,7 @@ import com.palantir.javapoet.TypeSpec;
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.write.text.JavaText;
+import dev.querybundle.spi.Generated;
 import dev.querybundle.spi.Migration;
 import dev.querybundle.spi.SchemaDefinition;
 import dev.querybundle.spi.Table;
@@ -36,7 +37,7 @@ final class DefinitionClass {
 
   private DefinitionClass(ClassName name) {
     this.name = name;
-    this.type = TypeSpec.classBuilder(name).addModifiers(FINAL);
+    this.type = TypeSpec.classBuilder(name).addAnnotation(Generated.class).addModifiers(FINAL);
   }
 
   /** A name that no query's class can have, since theirs hold no underscore in the middle. */
@@ -113,6 +114,7 @@ final class DefinitionClass {
     ClassName holder = name.nestedClass(holderName(migration, number));
     TypeSpec.Builder scripts =
         TypeSpec.classBuilder(holder)
+            .addAnnotation(Generated.class)
             .addJavadoc("$L\n", JavaText.javadoc(migration.script()))
             .addModifiers(PRIVATE, STATIC, FINAL)
             .addMethod(text("up", migration.up()));
@@ -180,6 +182,7 @@ final class DefinitionClass {
       ClassName holder = name.nestedClass(itemType.getSimpleName() + "s" + (i + 1));
       type.addType(
           TypeSpec.classBuilder(holder)
+              .addAnnotation(Generated.class)
               .addModifiers(PRIVATE, STATIC, FINAL)
               .addMethod(listMethod("list", itemType).addCode(returnList(parts.get(i))).build())
               .build());

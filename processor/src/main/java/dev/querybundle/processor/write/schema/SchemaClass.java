@@ -21,6 +21,7 @@ import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.schema.SchemaScripts;
 import dev.querybundle.processor.write.text.JavaText;
+import dev.querybundle.spi.Generated;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -72,6 +73,7 @@ public final class SchemaClass {
   private TypeSpec schema(List<CodeBlock> definitions) {
     TypeSpec.Builder schema =
         TypeSpec.classBuilder("Schema")
+            .addAnnotation(Generated.class)
             .addJavadoc("The schema that this package's queries were checked against.\n")
             .addModifiers(PUBLIC, FINAL)
             .addField(
@@ -140,6 +142,7 @@ public final class SchemaClass {
                     .addException(Exception.class)
                     .build()));
     return TypeSpec.interfaceBuilder(stepsType)
+        .addAnnotation(Generated.class)
         .addJavadoc("The data steps. Each runs inside its migration's transaction.\n")
         .addModifiers(PUBLIC)
         .addMethods(methods.values())

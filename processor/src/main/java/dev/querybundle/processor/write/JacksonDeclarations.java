@@ -1,0 +1,76 @@
+package dev.querybundle.processor.write;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.TypeName;
+import com.palantir.javapoet.TypeSpec;
+import dev.querybundle.processor.model.Declaration;
+import dev.querybundle.processor.model.JavaType;
+import dev.querybundle.processor.model.QueryModel;
+import dev.querybundle.processor.model.Reading;
+import dev.querybundle.spi.ValueSteps;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes enums, typed ids and rows readable and writable by Jackson. */
+final class JacksonDeclarations {
+  private JacksonDeclarations() {}
+
+  static void addTo(TypeSpec.Builder type, Declaration declaration, List<QueryModel> queries) {
+    ClassName name = TypeNames.of(declaration.javaClass());
+    if (!(declaration instanceof Declaration.RecordType record)) {
+      TypeName text = ClassName.get(String.class);
+      type.addMethod(JacksonForm.creator(name, text).addStatement("return of(json)").build())
+          .addMethod(JacksonForm.value(text).addStatement("return value").build());
+    } else if (record.keyOf() != null) {
+      addToId(type, name, record.components().get(0).type());
+    } else {
+      addToRow(type, record, queries);
+    }
+  }
+
+  private static void addToId(TypeSpec.Builder type, ClassName name, JavaType key) {
+    Class<?> time = JacksonValues.timeClass(key.base());
+    TypeName json = time == null ? TypeNames.of(key) : ClassName.get(String.class);
+    CodeBlock read = time == null ? CodeBlock.of("json") : CodeBlock.of("$T.parse(json)", time);
+    CodeBlock written =
+        time == null ? CodeBlock.of("value") : CodeBlock.of("$T.text(value)", ValueSteps.class);
+    type.addMethod(
+            JacksonForm.creator(name, json).addStatement("return new $T($L)", name, read).build())
+        .addMethod(JacksonForm.value(json).addStatement("return $L", written).build());
+  }
+
+  /** How a component is stored is known from the first query that reads the row. */
+  private static void addToRow(
+      TypeSpec.Builder type, Declaration.RecordType record, List<QueryModel> queries) {
+    for (QueryModel query : queries) {
+      Reading.Row row =
+          rows(query.result())
+              .filter(each -> each.javaClass().equals(record.javaClass()))
+              .findFirst()
+              .orElse(null);
+      if (row != null) {
+        JacksonForm form = new JacksonForm(TypeNames.of(record.javaClass()), query);
+        for (int i = 0; i < record.components().size(); i++) {
+          Declaration.Component component = record.components().get(i);
+          JacksonValues.Value value =
+              row.components().get(i) instanceof Reading.Cell cell
+                  ? JacksonValues.Value.of(component.type(), cell.type())
+                  : new JacksonValues.Value(component.type(), null);
+          form.addMember(component.name(), value, true);
+        }
+        form.addTo(type);
+        return;
+      }
+    }
+  }
+
+  private static Stream<Reading.Row> rows(@Nullable Reading reading) {
+    if (reading instanceof Reading.Row row) {
+      return Stream.concat(
+          Stream.of(row), row.components().stream().flatMap(JacksonDeclarations::rows));
+    }
+    return reading instanceof Reading.Child child ? rows(child.row()) : Stream.empty();
+  }
+}
