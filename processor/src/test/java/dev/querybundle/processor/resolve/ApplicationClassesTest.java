@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Rows that are no records, converters that are supplied, and another package's ids. */
 class ApplicationClassesTest {
   private static final String SCHEMA =
-      "CREATE TABLE users (id bigint PRIMARY KEY, name text NOT NULL, note text)";
+      "CREATE TABLE users (id bigint NOT NULL PRIMARY KEY, name text NOT NULL, note text)";
 
   @TempDir Path folder;
 

@@ -81,7 +81,7 @@ class UsualTypesTest {
         """))
         .isEqualTo("Row[i=Grams[value=1], s=2, b=3, f=0.1, n=5, at=2024-03-01T09:00Z]");
     assertThat(trial.build().components("Get.Row"))
-        .isEqualTo("Grams i, short s, BigInteger? b, float f, BigInteger n, OffsetDateTime at");
+        .isEqualTo("Grams i, short s, BigInteger b, float f, BigInteger n, OffsetDateTime at");
   }
 
   @ParameterizedTest

@@ -32,7 +32,7 @@ class JacksonTest {
     return new Trial(
             folder,
             dialect,
-            "CREATE TABLE task (id bigint PRIMARY KEY, state text NOT NULL, meta jsonb NOT NULL, due date, note text, price numeric(30,2), rank bigint)")
+            "CREATE TABLE task (id bigint NOT NULL PRIMARY KEY, state text NOT NULL, meta jsonb NOT NULL, due date, note text, price numeric(30,2), rank bigint)")
         .then(
             "INSERT INTO task VALUES (1, 'on hold', '{\"a\": [1, 2.5]}', '2024-03-01', 'old', 1.50, NULL)")
         .setting("$edition", "2")

@@ -15,7 +15,7 @@ class SecretsAndCountsTest {
   @TempDir Path folder;
 
   private Trial trial(Dialect dialect) {
-    return new Trial(folder, dialect, "CREATE TABLE t (id bigint PRIMARY KEY, word text)");
+    return new Trial(folder, dialect, "CREATE TABLE t (id bigint NOT NULL PRIMARY KEY, word text)");
   }
 
   @ParameterizedTest

@@ -1,0 +1,4 @@
+package dev.querybundle.examples.accounts;
+
+/** How an account looks. */
+public record Theme(String colour, int size) {}

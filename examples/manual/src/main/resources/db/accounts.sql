@@ -1,0 +1,7 @@
+CREATE TABLE account (
+  id INTEGER PRIMARY KEY,
+  password TEXT,
+  level SMALLINT NOT NULL DEFAULT 1,
+  seen TIMESTAMPTZ,
+  theme JSON
+);
