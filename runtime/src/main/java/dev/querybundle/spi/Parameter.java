@@ -75,6 +75,7 @@ public final class Parameter {
   private boolean flag;
   private Map<String, String> phrases = Map.of();
   private List<Parameter> fields = List.of();
+  private boolean secret;
   private @Nullable Consumer<Object> parser;
 
   // Made on first use. Both are immutable, so threads that race only repeat the work.
@@ -201,6 +202,7 @@ public final class Parameter {
     copy.flag = flag;
     copy.phrases = phrases;
     copy.fields = fields;
+    copy.secret = secret;
     copy.parser = parser;
     change.accept(copy);
     return copy;
@@ -298,6 +300,15 @@ public final class Parameter {
 
   public @Nullable String postgresType() {
     return postgresType;
+  }
+
+  /** Keeps the value out of errors. */
+  public Parameter secret() {
+    return with(copy -> copy.secret = true);
+  }
+
+  public boolean isSecret() {
+    return secret;
   }
 
   public int storedBits() {

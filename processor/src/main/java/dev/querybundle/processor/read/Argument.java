@@ -26,7 +26,8 @@ public record Argument(
     boolean optional,
     boolean required,
     @Nullable Json defaultValue,
-    List<Json.Text> phrases) {
+List<Json.Text> phrases,
+    boolean secret) {
 
   /** Inclusive bounds; null is an open end. */
   public record Range(Place place, @Nullable BigDecimal min, @Nullable BigDecimal max) {}
@@ -38,7 +39,7 @@ public record Argument(
   public static Argument blank(Json.Text name) {
     return new Argument(
         name, "", null, null, null, null, List.of(), List.of(), false, false, false, null,
-        List.of());
+        List.of(), false);
   }
 
   /** Every value that {@code enum} or some branch of {@code enumif} allows. */

@@ -29,6 +29,7 @@ final class ArgumentReader {
           "optional",
           "default",
           "description",
+          "secret",
           "use",
           "item_type");
   private static final Pattern PARTIAL_MATCH =
@@ -103,7 +104,7 @@ final class ArgumentReader {
         fields.flag("optional", false),
         fields.get("optional").filter(json -> !json.plain().asBoolean()).isPresent(),
         fields.raw("default").orElse(null),
-        phrases.stream().map(each -> (Json.Text) each.value()).toList());
+        phrases.stream().map(each -> (Json.Text) each.value()).toList(), fields.flag("secret", false));
   }
 
   /** None unless each value is a text. */
