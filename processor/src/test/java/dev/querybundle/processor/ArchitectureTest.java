@@ -72,8 +72,9 @@ class ArchitectureTest {
           postgres: catalog jdbc jsontext sql
           render: check jdbc sql
           connect: jdbc postgres sql sqlite
-          run: connect jdbc render
-          json: check jdbc jsontext run
+          document: check jdbc jsontext postgres sqlite
+          run: connect document jdbc render
+          json: check document jdbc jsontext run
           script: jdbc sql
           script.sqlite: jdbc script sql sqlite
           script.postgres: jdbc script sql

@@ -3,6 +3,7 @@ package dev.querybundle.spi;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,4 +52,11 @@ public interface RowReader {
   default <C> C getChild(int child, RowMapper<C> mapper) {
     return Objects.requireNonNull(getChildOrNull(child, mapper));
   }
+
+  /** Reads a column whose type has a {@link Type#shape}. */
+  default <T> T getJson(int column, Function<JsonCursor, T> reader) {
+    return Objects.requireNonNull(getJsonOrNull(column, reader));
+  }
+
+  <T> @Nullable T getJsonOrNull(int column, Function<JsonCursor, T> reader);
 }

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param item an array's item type, else null. In an array of two dimensions it is an array
  * @param javaClass the class of a value, which is its kind's except in {@link #INT} and {@link
  *     #CALENDAR_INTERVAL}
+ * @param shape what its text holds as JSON, if that is known: for a string, children that the query
+ *     builds; for JSON, an application's record
  */
 public record Type(
     Kind kind,
@@ -19,7 +21,8 @@ public record Type(
     List<String> labels,
     @Nullable Type item,
     boolean itemsNullable,
-    Class<?> javaClass) {
+    Class<?> javaClass,
+    @Nullable JsonShape shape) {
   public static final Type STRING = of(Kind.STRING);
   public static final Type INTEGER = of(Kind.INTEGER);
   public static final Type FLOAT = of(Kind.FLOAT);
@@ -56,6 +59,16 @@ public record Type(
     this(kind, scale, labels, item, itemsNullable, kind.javaClass());
   }
 
+  public Type(
+      Kind kind,
+      @Nullable Integer scale,
+      List<String> labels,
+      @Nullable Type item,
+      boolean itemsNullable,
+      Class<?> javaClass) {
+    this(kind, scale, labels, item, itemsNullable, javaClass, null);
+  }
+
   public static Type of(Kind kind) {
     return new Type(kind, null, List.of(), null, false);
   }
@@ -81,5 +94,15 @@ public record Type(
   /** This type, or that of an array's innermost items. */
   public Type scalar() {
     return item == null ? this : item.scalar();
+  }
+
+  /** This type, with a {@link #shape}. */
+  public Type holding(JsonShape json) {
+    return new Type(kind, scale, labels, item, itemsNullable, javaClass, json);
+  }
+
+  /** Whether it is a list that a query builds as JSON, for which null means no rows. */
+  public boolean isBuiltList() {
+    return kind == Kind.STRING && shape != null && shape.form() == JsonShape.Form.LIST;
   }
 }

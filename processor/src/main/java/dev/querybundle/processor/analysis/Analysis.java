@@ -64,6 +64,7 @@ public record Analysis(
    * @param guaranteed whether SQLite ensures the stored type: a rowid key, a STRICT table's column
    * @param origins the table columns whose values it passes on unchanged, through views, CTEs,
    *     unions, {@code coalesce}, {@code min} and the like; empty if any value is computed
+   * @param json null unless the probe asks for it, and the value is JSON that the query builds
    */
   public record Output(
       String name,
@@ -71,7 +72,18 @@ public record Analysis(
       boolean nullable,
       boolean guaranteed,
       List<ColumnName> origins,
-      Source source) {}
+      Source source,
+      @Nullable BuiltJson json) {
+    public Output(
+        String name,
+        @Nullable SqlType type,
+        boolean nullable,
+        boolean guaranteed,
+        List<ColumnName> origins,
+        Source source) {
+      this(name, type, nullable, guaranteed, origins, source, null);
+    }
+  }
 
   /**
    * How a result column is written. Each part is empty where it does not apply.

@@ -13,13 +13,15 @@ import org.jspecify.annotations.Nullable;
  * @param query the query's name
  * @param assumedPresent a result column by name, or null: answer as if the rows in which it is null
  *     were left out, which tells the nullability of an outer-joined child where it exists
+ * @param describesJson whether {@link Analysis.Output#json} is asked for
  */
 public record Probe(
     String query,
     List<String> statements,
     List<Input> parameters,
     @Nullable String assumedPresent,
-    Detail detail) {
+    Detail detail,
+    boolean describesJson) {
   /** How much is asked. A saved answer serves only a probe of its own detail. */
   public enum Detail {
     /** Types and nullability, as in the first edition. */
@@ -36,6 +38,15 @@ public record Probe(
       List<Input> parameters,
       @Nullable String assumedPresent) {
     this(query, statements, parameters, assumedPresent, Detail.BASIC);
+  }
+
+  public Probe(
+      String query,
+      List<String> statements,
+      List<Input> parameters,
+      @Nullable String assumedPresent,
+      Detail detail) {
+    this(query, statements, parameters, assumedPresent, detail, false);
   }
 
   /**

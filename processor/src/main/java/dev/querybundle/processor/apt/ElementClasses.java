@@ -78,7 +78,8 @@ record ElementClasses(
                 new Component(
                     component.getSimpleName().toString(),
                     spell(component.asType()),
-                    takesNull(component, type)))
+                    takesNull(component, type),
+                    NullableMarks.of(component, isInSource(type))))
         .toList();
   }
 

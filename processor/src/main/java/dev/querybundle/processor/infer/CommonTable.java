@@ -119,7 +119,9 @@ final class CommonTable {
   }
 
   private Content widen(Content old, Content found, int round) {
-    Content content = Union.of(List.of(old, found), Content.Route.PASSED, inference.dialect());
+    // Each walk builds its JSON of new facts, which would never compare equal.
+    Content content =
+        Union.of(List.of(old, found), Content.Route.PASSED, inference.dialect()).builtAs(null);
     SqlType type = content.type();
     if (type == null) {
       return content;

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param origins the table columns that it is a copy of; empty if it is computed
  * @param flows the parameters that it comes from
  * @param literal the constant that it is
+ * @param built how the query has built it; null unless the probe asks about JSON
  */
 public record Content(
     @Nullable SqlType type,
@@ -29,7 +30,8 @@ public record Content(
     Set<ColumnName> origins,
     boolean guaranteed,
     Set<Flow> flows,
-    Expr.@Nullable Literal literal) {
+    Expr.@Nullable Literal literal,
+    @Nullable Built built) {
 
   public static final Content UNKNOWN = of((SqlType) null);
   public static final Content OPEN = UNKNOWN.in(Form.OPEN);
@@ -81,6 +83,17 @@ public record Content(
 
   /** One use of a parameter. */
   public record Flow(Expr.Parameter parameter, Route route) {}
+
+  Content(
+      @Nullable SqlType type,
+      Form form,
+      Size size,
+      Set<ColumnName> origins,
+      boolean guaranteed,
+      Set<Flow> flows,
+      Expr.@Nullable Literal literal) {
+    this(type, form, size, origins, guaranteed, flows, literal, null);
+  }
 
   public static Content of(@Nullable SqlType type) {
     Kind kind = type == null ? Kind.ANY : type.type().kind();
@@ -139,7 +152,7 @@ public record Content(
   }
 
   public Content in(Form newForm) {
-    return new Content(type, newForm, size, origins, guaranteed, flows, literal);
+    return new Content(type, newForm, size, origins, guaranteed, flows, literal, built);
   }
 
   /** The same content as the result of arithmetic, which is exact only on whole numbers. */
@@ -148,19 +161,23 @@ public record Content(
   }
 
   public Content sized(Size newSize) {
-    return new Content(type, form, newSize, origins, guaranteed, flows, literal);
+    return new Content(type, form, newSize, origins, guaranteed, flows, literal, built);
   }
 
   Content typed(@Nullable SqlType newType) {
-    return new Content(newType, form, size, origins, guaranteed, flows, literal);
+    return new Content(newType, form, size, origins, guaranteed, flows, literal, built);
   }
 
   public Content constant(Expr.@Nullable Literal newLiteral) {
-    return new Content(type, form, size, origins, guaranteed, flows, newLiteral);
+    return new Content(type, form, size, origins, guaranteed, flows, newLiteral, built);
+  }
+
+  Content builtAs(@Nullable Built newBuilt) {
+    return new Content(type, form, size, origins, guaranteed, flows, literal, newBuilt);
   }
 
   public Content from(Set<Flow> newFlows) {
-    return new Content(type, form, size, origins, guaranteed, newFlows, literal);
+    return new Content(type, form, size, origins, guaranteed, newFlows, literal, built);
   }
 
   /** The same content, which its parameters reach no more directly than by this route. */

@@ -67,7 +67,7 @@ public final class Expressions {
     } else if (expr instanceof Expr.Case choice) {
       return inference.choices.value(choice, scope);
     } else if (expr instanceof Expr.Cast cast) {
-      return casts.value(value(cast.operand(), scope), cast.type());
+      return cast(value(cast.operand(), scope), cast.type());
     } else if (expr instanceof Expr.Collate collate) {
       Value operand = value(collate.operand(), scope);
       String operation = "collate " + collate.collation();
@@ -89,6 +89,10 @@ public final class Expressions {
       return Value.unknown();
     }
     return expr instanceof Expr.Default ? Value.unknown() : inference.conditions.test(expr, scope);
+  }
+
+  private Value cast(Value operand, String type) {
+    return inference.json.cast(operand, type, casts.value(operand, type));
   }
 
   public Value literal(Expr.Literal literal) {

@@ -32,6 +32,7 @@ public final class Inference {
   public final Conditions conditions = new Conditions(this);
   public final Choices choices = new Choices(this);
   public final FunctionCalls calls = new FunctionCalls(this);
+  public final JsonBuilders json = new JsonBuilders(this);
   final Queries queries = new Queries(this);
   final Joins joins = new Joins(this);
   final Writes writes = new Writes(this);

@@ -158,7 +158,7 @@ public final class LiveAnalyzer implements Analyzer {
     private void infer(Checker.Accepted accepted) {
       String sql = probe.statements().get(accepted.statement());
       Stmt parsed = Parser.parse(sql, engine.dialect());
-      Schema schema = schema(accepted.catalog(), probe.detail());
+      Schema schema = schema(accepted.catalog(), probe);
       parameters.begin(accepted, sql);
       Inference inference;
       Shape shape;
@@ -181,7 +181,7 @@ public final class LiveAnalyzer implements Analyzer {
           probe.detail() == Probe.Detail.FULL
               && effect(parsed, inference) == Effect.WRITE
               && inference.writesInOnePlace();
-      columns = List.copyOf(Results.of(shape, accepted, probe));
+      columns = List.copyOf(Results.of(shape, accepted, probe, engine.dialect()));
       positionsHold = shape.stable();
       counts.add(
           inference.uncountable || !shape.uniqueness().isSingle()
@@ -203,9 +203,11 @@ public final class LiveAnalyzer implements Analyzer {
     }
   }
 
-  private Schema schema(Catalog catalog, Probe.Detail detail) {
+  private Schema schema(Catalog catalog, Probe probe) {
+    Probe.Detail detail = probe.detail();
     Schema fresh = new Schema(engine.dialect(), catalog, functions, detail);
-    return catalog.equals(engine.catalog())
+    fresh.describesJson = probe.describesJson();
+    return catalog.equals(engine.catalog()) && !probe.describesJson()
         ? loaded.computeIfAbsent(detail, unused -> fresh)
         : fresh;
   }

@@ -18,7 +18,8 @@ import java.util.Set;
 final class Results {
   private Results() {}
 
-  static List<Analysis.Output> of(Shape shape, Checker.Accepted accepted, Probe probe) {
+  static List<Analysis.Output> of(
+      Shape shape, Checker.Accepted accepted, Probe probe, Dialect dialect) {
     List<String> names = accepted.columnNames();
     List<Field> fields = aligned(shape, names.size());
     String assumedPresent = probe.assumedPresent();
@@ -46,7 +47,8 @@ final class Results {
               List.copyOf(content.origins()),
               probe.detail() == Probe.Detail.BASIC
                   ? Analysis.Source.UNKNOWN
-                  : fields.get(i).source()));
+                  : fields.get(i).source(),
+              new JsonOutputs(dialect).ofColumn(value, type, known)));
     }
     return outputs;
   }

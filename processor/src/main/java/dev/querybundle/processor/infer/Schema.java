@@ -26,6 +26,10 @@ public final class Schema {
   private record View(Summary summary, Effect effect, boolean uncountable) {}
 
   final Probe.Detail detail;
+
+  /** Set before anything is read, for a probe that asks what its JSON holds. */
+  boolean describesJson;
+
   private final Dialect dialect;
   private final Catalog catalog;
   private final List<DeclaredFunction> functions;

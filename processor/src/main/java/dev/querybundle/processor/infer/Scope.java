@@ -58,7 +58,7 @@ public final class Scope {
     }
     String name = path.get(path.size() - 1);
     owner.grouping.namesRead.add(name);
-    return owner.grouping.afterGrouping(name, owner.sources(path).get(0).whole());
+    return owner.grouping.afterGrouping(name, inference.json.row(owner.sources(path).get(0)));
   }
 
   /** The innermost query that has a table of this name. */

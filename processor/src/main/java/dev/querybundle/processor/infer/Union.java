@@ -53,7 +53,15 @@ public final class Union {
               ? content.form()
               : form;
     }
-    return new Content(type, form, size, copied ? origins : Set.of(), guaranteed, flows, null);
+    return new Content(
+        type,
+        form,
+        size,
+        copied ? origins : Set.of(),
+        guaranteed,
+        flows,
+        null,
+        Built.oneOf(contents));
   }
 
   static SqlType unscaled(SqlType type) {

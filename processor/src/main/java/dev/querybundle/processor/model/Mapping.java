@@ -1,5 +1,6 @@
 package dev.querybundle.processor.model;
 
+import dev.querybundle.spi.Type;
 import java.util.List;
 
 /** How a Java class is converted to and from a stored value. */
@@ -15,6 +16,9 @@ public sealed interface Mapping {
   /** The user's enum, with the label that is stored for each constant. */
   record UserEnum(JavaClass javaClass, List<String> constants, List<String> labels)
       implements Mapping {}
+
+  /** The user's record, stored as JSON of this type. */
+  record JsonRecord(JavaClass javaClass, Type type, Reading.Json reading) implements Mapping {}
 
   /** Any class, through the user's converter. */
   record Converted(JavaClass javaClass, JavaClass converter) implements Mapping {}

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.model;
 
+import dev.querybundle.spi.JsonShape;
 import java.util.List;
 
 /** How a Java value is made from the current row. */
@@ -27,6 +28,27 @@ public sealed interface Reading {
     @Override
     public JavaType javaType() {
       return new JavaType(row.javaClass(), many, false, optional);
+    }
+  }
+
+  /**
+   * JSON in a column, or in a member of other JSON, by its index.
+   *
+   * @param content an object's row; else how each item is read
+   */
+  record Json(int column, JsonShape.Form form, boolean nullable, Reading content)
+      implements Reading {
+    /** Not for a map, which only an application's record has. */
+    @Override
+    public JavaType javaType() {
+      JavaType inner = content.javaType();
+      return form == JsonShape.Form.OBJECT
+          ? inner.orNull(nullable)
+          : new JavaType(
+              inner.base(),
+              inner.dimensions() + 1,
+              inner.list() ? inner.itemsNullable() : inner.nullable(),
+              nullable);
     }
   }
 

@@ -49,6 +49,7 @@ public final class Prober {
   private final Map<Dialect, Analyzer> analyzers;
   private final Report report;
   private final Probe.Detail detail;
+  private final boolean describesJson;
   private final List<Candidate> candidates = new ArrayList<>();
 
   private Prober(LexedQuery lexed, Map<Dialect, Analyzer> analyzers, Report report) {
@@ -57,6 +58,7 @@ public final class Prober {
     this.analyzers = analyzers;
     this.report = report;
     this.detail = lexed.detail();
+    this.describesJson = lexed.definition().shape().jsonColumns().findAny().isPresent();
   }
 
   /** Expands a query into its variants. Only {@link #checkSyntax} does without the analyzers. */
@@ -168,7 +170,8 @@ public final class Prober {
               candidate.variant().statements(),
               inputs,
               assumedPresent.apply(answers.size()),
-              detail);
+              detail,
+              describesJson);
       Answer answer =
           candidate.answered(
               Objects.requireNonNull(analyzers.get(candidate.dialect())).analyze(probe));

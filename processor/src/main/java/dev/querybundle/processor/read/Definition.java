@@ -64,6 +64,7 @@ public record Definition(
    * One level of a result: the rows themselves, or a child under {@code nest}.
    *
    * @param columns a child's columns; the top level has those that no child takes
+   * @param json its columns that hold children as JSON, each with any names for their records
    */
   public record Level(
       Json.Text name,
@@ -71,7 +72,8 @@ public record Definition(
       List<Json.Text> key,
       List<Json.Text> columns,
       Json.@Nullable Text row,
-      List<Level> children) {
+      List<Level> children,
+      List<Level> json) {
     /** How many rows of a level its parent has. Each constant is named as its key is. */
     public enum Count {
       LIST,
@@ -81,6 +83,11 @@ public record Definition(
 
     public boolean many() {
       return count == Count.LIST;
+    }
+
+    /** The columns that hold children as JSON, here and in the joined children below. */
+    public Stream<Level> jsonColumns() {
+      return Stream.concat(json.stream(), children.stream().flatMap(Level::jsonColumns));
     }
 
     /** The names that children below it give as {@code t.*}, without the star. */

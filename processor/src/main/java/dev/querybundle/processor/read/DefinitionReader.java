@@ -134,12 +134,23 @@ record DefinitionReader(Located file, List<Dialect> dialects, Settings settings,
 
   private Level level(Json.Text name, Level.Count count, List<Json.Text> columns, Fields fields) {
     List<Level> children = new ArrayList<>();
+    List<Level> json = new ArrayList<>();
     for (Json.Member child : fields.members("nest")) {
+      if (JsonLevels.isOne(child.value())) {
+        json.add(JsonLevels.read(child, report));
+        continue;
+      }
       Fields.of(child.value(), "the child \"" + child.key().value() + "\"", CHILD_KEYS, report)
           .ifPresent(childFields -> children.add(child(child.key(), childFields)));
     }
     return new Level(
-        name, count, fields.texts("key"), columns, fields.text("row").orElse(null), children);
+        name,
+        count,
+        fields.texts("key"),
+        JsonLevels.among(columns, json),
+        fields.text("row").orElse(null),
+        children,
+        json);
   }
 
   private Level child(Json.Text name, Fields fields) {

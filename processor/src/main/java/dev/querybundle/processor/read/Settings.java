@@ -31,13 +31,24 @@ public record Settings(
    * @param columns each {@code table.column} that has the type
    * @param databaseTypes each type of the database that maps to it
    * @param labels what is stored for an enum's constants, where that is not their names
+   * @param json whether it is a record that is stored as JSON
    */
   public record UserType(
       Json.Text name,
       Json.@Nullable Text converter,
       List<Json.Text> columns,
       List<Json.Text> databaseTypes,
-      List<Json.Text> labels) {}
+      List<Json.Text> labels,
+      boolean json) {
+    public UserType(
+        Json.Text name,
+        Json.@Nullable Text converter,
+        List<Json.Text> columns,
+        List<Json.Text> databaseTypes,
+        List<Json.Text> labels) {
+      this(name, converter, columns, databaseTypes, labels, false);
+    }
+  }
 
   /**
    * A wish of {@code $ids}.

@@ -28,7 +28,7 @@ final class SettingsReader {
           "$edition",
           "$interface");
   private static final List<String> TYPE_KEYS =
-      List.of("converter", "columns", "databaseTypes", "labels");
+      List.of("converter", "columns", "databaseTypes", "labels", "json");
   private static final List<String> FUNCTION_KEYS = List.of("args", "returns", "aggregate");
 
   private final List<Dialect> dialects;
@@ -119,7 +119,8 @@ final class SettingsReader {
                     fields.text("converter").orElse(null),
                     fields.texts("columns"),
                     fields.texts("databaseTypes"),
-                    fields.texts("labels")))
+                    fields.texts("labels"),
+                    fields.flag("json", false)))
         .ifPresent(types::add);
   }
 

@@ -58,6 +58,8 @@ public enum Message {
       "%s differ only by a sign, so their constants are %s; map an enum of your own to them, with \"labels\" in \"$types\""),
   MALFORMED_SQL_FILE(120, "%s"),
   BAD_EXPECT(121, "\"expect\" %s"),
+  BAD_JSON_CHILD(130, "\"%s\" %s"),
+  BAD_JSON_RECORD(131, "%s"),
 
   // Placeholders.
   UNCLOSED(151, "%s is never closed; add its closing %s"),

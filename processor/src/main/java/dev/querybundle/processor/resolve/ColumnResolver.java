@@ -54,14 +54,17 @@ record ColumnResolver(
       return List.of();
     }
     List<ResultColumn> columns = new ArrayList<>();
+    JsonColumns json = new JsonColumns(definition, answers, types, report);
     List<List<String>> names = answers.stream().map(this::names).toList();
     for (Returned column : wanted) {
       List<Integer> positions = names.stream().map(each -> position(column.name(), each)).toList();
       if (isPresent(column.name(), positions)) {
-        ResultColumn resolved = typed(column, positions);
+        ResultColumn resolved =
+            json.resolve(column, positions).orElseGet(() -> typed(column, positions));
         columns.add(returns instanceof Returns.Chosen ? resolved.orNull(true) : resolved);
       }
     }
+    json.checkAllAmong(columns);
     return columns;
   }
 

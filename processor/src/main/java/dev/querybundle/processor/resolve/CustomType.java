@@ -29,6 +29,9 @@ record CustomType(Mapping mapping, Type stored) {
       refuse(actual, subject, place, report);
       return ValueType.plain(actual);
     }
+    if (mapping instanceof Mapping.JsonRecord) {
+      return new ValueType(stored, mapping);
+    }
     if (!(mapping instanceof Mapping.UserEnum own)) {
       // An integer or an interval is read as whichever class this one is made from.
       return new ValueType(actual.javaClass() == stored.javaClass() ? actual : stored, mapping);

@@ -55,7 +55,7 @@ final class CustomTypes {
     this.valueClasses = new ValueClasses(settings.edition(), tables);
     this.classes = classes;
     for (Settings.UserType entry : settings.types()) {
-      add(entry, report);
+      add(entry, settings, report);
     }
     // Ids that are named come first, so that "every table" does not name them again.
     settings.ids().stream()
@@ -105,8 +105,11 @@ final class CustomTypes {
     return classes == null ? Optional.empty() : new UserTypeReader(classes, report).read(entry);
   }
 
-  private void add(Settings.UserType entry, Report report) {
-    Optional<CustomType> custom = read(entry, report);
+  private void add(Settings.UserType entry, Settings settings, Report report) {
+    Optional<CustomType> custom =
+        entry.json() && classes != null
+            ? new JsonRecordReader(classes, settings.types(), entry, report).read()
+            : read(entry, report);
     String name = entry.name().value();
     byName.put(name, custom);
     byName.putIfAbsent(name.substring(name.lastIndexOf('.') + 1), custom);

@@ -242,7 +242,7 @@ public final class QueryResolver {
     }
     if (definition.scalar()) {
       query.scalar();
-      return new Reading.Cell(0, columns.get(0).type(), columns.get(0).nullable());
+      return new JsonReadings(bundle.rows(columns, report)).of(0, definition.shape(), javaClass);
     }
     if (!nest.children().isEmpty()) {
       query.nest(nest);

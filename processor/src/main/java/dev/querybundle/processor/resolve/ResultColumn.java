@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
  * @param table the child's whole table that gave it, which its name then starts with; else empty
  * @param positions where it stands in each answer, or -1
  * @param declared whether {@code returns} gives its type, and so whether it may be null
+ * @param members if it holds children as JSON, an object's members or a list's one item; else empty
  */
 record ResultColumn(
     String name,
@@ -25,9 +26,23 @@ record ResultColumn(
     boolean nullable,
     boolean guaranteed,
     boolean declared,
-    List<Integer> positions) {
+    List<Integer> positions,
+    List<ResultColumn> members) {
+  ResultColumn(
+      String name,
+      String table,
+      Place place,
+      ValueType type,
+      boolean nullable,
+      boolean guaranteed,
+      boolean declared,
+      List<Integer> positions) {
+    this(name, table, place, type, nullable, guaranteed, declared, positions, List.of());
+  }
+
   ResultColumn orNull(boolean mayBeNull) {
-    return new ResultColumn(name, table, place, type, mayBeNull, guaranteed, declared, positions);
+    return new ResultColumn(
+        name, table, place, type, mayBeNull, guaranteed, declared, positions, members);
   }
 
   /** Its name inside its own level of the result. */

@@ -33,7 +33,7 @@ record RowResolver(
   }
 
   /** Resolves a level, whose record has this name unless {@code row} gives another. */
-  private Reading.Row row(Level level, Nest nest, JavaClass ownName) {
+  Reading.Row row(Level level, Nest nest, JavaClass ownName) {
     Json.Text named = level.row();
     boolean users = named != null && named.value().contains(".");
     JavaClass name =
@@ -62,7 +62,7 @@ record RowResolver(
     Map<String, Reading> readings = new LinkedHashMap<>();
     for (int index : nest.columns()) {
       ResultColumn column = columns.get(index);
-      Reading cell = new Reading.Cell(index, column.type(), column.nullable());
+      Reading cell = new JsonReadings(this).of(index, level, home);
       readings.put(names.add(column.shownName(), cell.javaType(), column.place()), cell);
     }
     for (int index = 0; index < nest.children().size(); index++) {

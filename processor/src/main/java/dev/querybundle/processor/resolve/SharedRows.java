@@ -12,16 +12,24 @@ import java.util.List;
  */
 record SharedRows(Declarations declarations) {
   QueryModel settle(QueryModel query) {
-    return query.result() instanceof Reading.Row row
+    return query.result() != null
         ? new QueryModel(
             query.query(),
             query.javaClass(),
             query.writtenSql(),
             query.parameters(),
-            settle(row),
+            settleAny(query.result()),
             query.step(),
             query.calls())
         : query;
+  }
+
+  private Reading settleAny(Reading reading) {
+    if (reading instanceof Reading.Json json) {
+      return new Reading.Json(
+          json.column(), json.form(), json.nullable(), settleAny(json.content()));
+    }
+    return reading instanceof Reading.Row row ? settle(row) : reading;
   }
 
   private Reading.Row settle(Reading.Row row) {
@@ -38,7 +46,7 @@ record SharedRows(Declarations declarations) {
         readings.add(
             new Reading.Cell(cell.column(), cell.type().withClassOfKind(), cell.nullable()));
       } else {
-        readings.add(reading);
+        readings.add(settleAny(reading));
       }
     }
     return new Reading.Row(row.javaClass(), readings);

@@ -3,6 +3,7 @@ package dev.querybundle.processor.resolve;
 import dev.querybundle.processor.model.JavaClass;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Looks up the application's own classes, as far as javac or the command line can see them. */
@@ -31,8 +32,14 @@ public interface UserClasses {
    * @param type as source code has it, without annotations; a type that is yet to be generated is
    *     spelt as it was written, and is empty if the compiler cannot say even that
    * @param takesNull false for a primitive, and in null-marked code without {@code Nullable}
+   * @param nullableAt where it is marked {@code Nullable}: 0 for itself, 1 for its last type
+   *     argument, and so on
    */
-  record Component(String name, String type, boolean takesNull) {}
+  record Component(String name, String type, boolean takesNull, Set<Integer> nullableAt) {
+    public Component(String name, String type, boolean takesNull) {
+      this(name, type, takesNull, Set.of());
+    }
+  }
 
   /**
    * What a converter converts.

@@ -1,6 +1,7 @@
 package dev.querybundle.processor.saved;
 
 import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.analysis.BuiltJson;
 import dev.querybundle.processor.analysis.Finding;
 import dev.querybundle.processor.catalog.ColumnName;
 import dev.querybundle.processor.catalog.Relation;
@@ -82,7 +83,13 @@ final class AnswersReader {
             fields.name("table"),
             fields.name("function"),
             fields.flag("unnamed"),
-            fields.flag("starred")));
+            fields.flag("starred")),
+        fields.has("json") ? builtJson(fields.object("json")) : null);
+  }
+
+  private static BuiltJson builtJson(StrictJson fields) {
+    return new BuiltJson(
+        fields.flag("list"), fields.list("members", AnswersReader::output), fields.name("problem"));
   }
 
   private static Analysis.Star star(StrictJson fields) {

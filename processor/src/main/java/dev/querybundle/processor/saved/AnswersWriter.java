@@ -93,6 +93,12 @@ final class AnswersWriter {
     name(node, "function", output.source().function());
     flag(node, "unnamed", output.source().unnamed());
     flag(node, "starred", output.source().starred());
+    if (output.json() != null) {
+      ObjectNode json = node.putObject("json");
+      flag(json, "list", output.json().list());
+      list(json, "members", output.json().members(), AnswersWriter::output);
+      name(json, "problem", output.json().problem());
+    }
     return node;
   }
 

@@ -41,6 +41,9 @@ final class Fingerprint {
     } else if (probe.assumedPresent() != null) {
       parts.add(probe.assumedPresent());
     }
+    if (probe.describesJson()) {
+      parts.add("\0json");
+    }
     return digest(parts);
   }
 

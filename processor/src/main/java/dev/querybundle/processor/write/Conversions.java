@@ -22,12 +22,14 @@ final class Conversions {
   private final NameAllocator names;
   private final Components components;
   private final LabelLists labels;
+  final JsonCode json;
   private final Map<Mapping, FieldSpec> converters = new LinkedHashMap<>();
 
   Conversions(NameAllocator names, Components components, LabelLists labels) {
     this.names = names;
     this.components = components;
     this.labels = labels;
+    this.json = new JsonCode(names, this, labels);
   }
 
   /** The converters that the code made so far needs. */
@@ -137,6 +139,9 @@ final class Conversions {
           javaClass,
           accessor(mapping),
           maker(mapping));
+    }
+    if (mapping instanceof Mapping.JsonRecord record) {
+      return json.converter(record);
     }
     if (mapping instanceof Mapping.UserEnum own) {
       CodeBlock constants =

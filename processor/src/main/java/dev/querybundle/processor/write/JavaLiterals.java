@@ -80,6 +80,9 @@ final class JavaLiterals {
   }
 
   static CodeBlock type(Type type, LabelLists labels) {
+    if (type.shape() != null) {
+      return JsonCode.type(type, type.shape(), labels);
+    }
     if (type.item() != null) {
       return CodeBlock.of(
           "$T.$L($L)",

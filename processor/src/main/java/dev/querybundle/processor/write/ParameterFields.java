@@ -102,6 +102,7 @@ final class ParameterFields {
     }
     Mapping mapping = model.type().mapping();
     if (mapping instanceof Mapping.Converted
+        || mapping instanceof Mapping.JsonRecord
         || (mapping instanceof Mapping.Wrapper wrapper && !wrapper.generated())) {
       calls.add(
           CodeBlock.of(

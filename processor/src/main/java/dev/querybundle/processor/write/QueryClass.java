@@ -74,6 +74,7 @@ final class QueryClass {
     }
     // Last, since writing the methods is what finds the converters.
     return type.addMethods(readers)
+        .addMethods(conversions.json.methods())
         .addFields(conversions.fields())
         .addFields(parameters.all())
         .addField(

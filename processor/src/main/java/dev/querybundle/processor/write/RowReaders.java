@@ -52,6 +52,9 @@ final class RowReaders {
           TypeNames.of(row.javaClass()),
           JavaLiterals.lines(row.components().stream().map(this::expression).toList()));
     }
+    if (reading instanceof Reading.Json json) {
+      return conversions.json.column(json);
+    }
     if (reading instanceof Reading.Child child) {
       String method = names.newName("read" + child.row().javaClass().simpleName());
       addMethod(method, child.row());

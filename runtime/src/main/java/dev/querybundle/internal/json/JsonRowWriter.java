@@ -2,6 +2,7 @@ package dev.querybundle.internal.json;
 
 import dev.querybundle.internal.jsontext.JsonKey;
 import dev.querybundle.internal.jsontext.JsonSink;
+import dev.querybundle.internal.jsontext.PlainTree;
 import dev.querybundle.internal.run.Cells;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Kind;
@@ -26,6 +27,7 @@ final class JsonRowWriter {
     DOUBLE,
     UTF8,
     UNTYPED,
+    SHAPED,
     OBJECT
   }
 
@@ -75,7 +77,11 @@ final class JsonRowWriter {
           case ANY -> Reading.UNTYPED;
           default -> Reading.OBJECT;
         };
-    return new Field(new JsonKey(column.name()), index, column, reading);
+    return new Field(
+        new JsonKey(column.name()),
+        index,
+        column,
+        column.type().shape() == null ? reading : Reading.SHAPED);
   }
 
   /** The shape of a call that chose its columns: each word once, in the caller's order. */
@@ -141,6 +147,7 @@ final class JsonRowWriter {
         Type type = row.holdsJson(index) ? Type.JSON : Type.ANY;
         ValueWriter.write(type, row.getOrNull(index, Object.class), sink);
       }
+      case SHAPED -> PlainTree.write(row.getJsonOrNull(index, ShapedJson::read), sink);
       case OBJECT -> writeObject(field, row, sink);
     }
   }

@@ -4,6 +4,7 @@ import dev.querybundle.internal.check.Branches;
 import dev.querybundle.internal.check.Constraints;
 import dev.querybundle.internal.jsontext.PlainTree;
 import dev.querybundle.spi.Column;
+import dev.querybundle.spi.JsonShape;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Nest;
 import dev.querybundle.spi.Parameter;
@@ -13,6 +14,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -82,12 +84,34 @@ final class JsonSchemas {
     JsonObject properties = new JsonObject();
     for (Column column : columns) {
       JsonObject schema = type(column.type());
-      properties.with(column.name(), column.nullable() ? orNull(schema) : schema);
+      properties.with(
+          column.name(),
+          column.nullable() && !column.type().isBuiltList() ? orNull(schema) : schema);
     }
     return properties;
   }
 
+  /** An application's record may be given without its nullable components. */
+  private static JsonObject shaped(JsonShape shape, boolean record) {
+    JsonObject members = columns(shape.members());
+    if (shape.form() != JsonShape.Form.OBJECT) {
+      JsonObject item = (JsonObject) Objects.requireNonNull(members.get(""));
+      return shape.form() == JsonShape.Form.LIST
+          ? array(item)
+          : typed("object").with("additionalProperties", item);
+    }
+    return object(
+        members,
+        shape.members().stream()
+            .filter(member -> !record || !member.nullable())
+            .map(Column::name)
+            .toList());
+  }
+
   private static JsonObject type(Type type) {
+    if (type.shape() != null) {
+      return shaped(type.shape(), type.kind() == Kind.JSON);
+    }
     Type item = type.item();
     if (item != null) {
       return array(type.itemsNullable() ? orNull(type(item)) : type(item));

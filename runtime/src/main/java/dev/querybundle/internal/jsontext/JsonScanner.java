@@ -7,7 +7,7 @@ import java.util.HexFormat;
 /** Tokenizes JSON text, strictly by RFC 8259. It never recurses. */
 public final class JsonScanner {
   /** What the scanner stands on. */
-  enum Token {
+  public enum Token {
     START_OBJECT,
     END_OBJECT,
     START_ARRAY,
@@ -30,12 +30,13 @@ public final class JsonScanner {
   private final BitSet objectAtDepth = new BitSet();
   private Token last = Token.KEY;
   private int depth;
+  private int valueStart;
   private int start;
   private int end;
   private int at;
   private boolean escaped;
 
-  JsonScanner(String text) {
+  public JsonScanner(String text) {
     this.text = text;
   }
 
@@ -83,7 +84,7 @@ public final class JsonScanner {
     }
   }
 
-  Token next() {
+  public Token next() {
     skipSpace();
     last =
         switch (last) {
@@ -102,12 +103,12 @@ public final class JsonScanner {
   }
 
   /** The current number, as written. */
-  String number() {
+  public String number() {
     return text.substring(start, end);
   }
 
   /** The current key or string, without its quotes and escapes. */
-  String string() {
+  public String string() {
     if (!escaped) {
       return text.substring(start, end);
     }
@@ -125,6 +126,28 @@ public final class JsonScanner {
       }
     }
     return string.toString();
+  }
+
+  /** Whether the current key or string is this one. */
+  public boolean is(String string) {
+    return escaped
+        ? string().equals(string)
+        : end - start == string.length() && text.startsWith(string, start);
+  }
+
+  /** The current whole number, if it fits. */
+  public long longValue() {
+    return Long.parseLong(text, start, end, 10);
+  }
+
+  /** Moves to the end of the value that starts here, and gives its text. */
+  public String wholeValue() {
+    int from = valueStart;
+    int outside = last == Token.START_OBJECT || last == Token.START_ARRAY ? depth - 1 : depth;
+    while (depth > outside && last != Token.INVALID) {
+      next();
+    }
+    return text.substring(from, at);
   }
 
   private Token afterValue() {
@@ -156,6 +179,7 @@ public final class JsonScanner {
   }
 
   private Token value() {
+    valueStart = at;
     int first = peek();
     return switch (first) {
       case '{', '[' -> {

@@ -6,10 +6,10 @@ import java.time.DateTimeException;
 import java.time.Duration;
 
 /** Reads an interval's text in any IntervalStyle. */
-final class Intervals {
+public final class Intervals {
   private Intervals() {}
 
-  static Interval parse(String text) throws InvalidValueException {
+  public static Interval parse(String text) throws InvalidValueException {
     try {
       return text.startsWith("P") ? Interval.parse(text) : words(text.split(" ", -1));
     } catch (DateTimeException | NumberFormatException | ArithmeticException e) {

@@ -1,5 +1,6 @@
 package dev.querybundle.internal.render;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.RenderedStatement;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** A query's statements, prepared for one database. Thread-safe. */
 public final class Program {
   private final Query query;
+  private final Dialect dialect;
   private final Engine engine;
   private final Parameter[] parameters;
   private final Map<String, Integer> indexes = new HashMap<>();
@@ -32,6 +34,7 @@ public final class Program {
   private volatile int rowsPerFetch;
 
   Program(Query query, Plan plan, Engine engine) {
+    this.dialect = plan.dialect();
     this.query = query;
     this.engine = engine;
     this.parameters = query.parameters().toArray(new Parameter[0]);
@@ -50,6 +53,10 @@ public final class Program {
     this.fixed = Arrays.stream(templates).allMatch(CommandCache::isFixed);
     int[] fromOne = plan.positions().stream().mapToInt(position -> position + 1).toArray();
     this.positions = fromOne.length == 0 ? null : fromOne;
+  }
+
+  public Dialect dialect() {
+    return dialect;
   }
 
   public Query query() {

@@ -1,5 +1,6 @@
 package dev.querybundle.internal.run;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.Command;
@@ -94,6 +95,10 @@ final class ColumnPositions {
 
   String queryName() {
     return program.query().name();
+  }
+
+  Dialect dialect() {
+    return program.dialect();
   }
 
   boolean isNested() {

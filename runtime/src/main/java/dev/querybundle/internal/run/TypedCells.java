@@ -2,8 +2,11 @@ package dev.querybundle.internal.run;
 
 import dev.querybundle.Interval;
 import dev.querybundle.QueryException;
+import dev.querybundle.internal.document.DocumentReader;
 import dev.querybundle.internal.jdbc.InvalidValueException;
 import dev.querybundle.internal.jdbc.Scalars;
+import dev.querybundle.spi.Column;
+import dev.querybundle.spi.JsonCursor;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,6 +14,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The typed getters of a row, in terms of its plain values. */
@@ -144,5 +148,19 @@ abstract class TypedCells implements Cells {
     String kind = layout().column(index).type().kind().key();
     return layout()
         .mismatch(index, " is typed " + kind + " but holds " + found.description(), null);
+  }
+
+  @Override
+  public <T> @Nullable T getJsonOrNull(int index, Function<JsonCursor, T> reader) {
+    Column column = layout().column(index);
+    String text = getStringOrNull(index);
+    if (text == null && !column.type().isBuiltList()) {
+      return null;
+    }
+    try {
+      return DocumentReader.read(text == null ? "[]" : text, column, layout().dialect(), reader);
+    } catch (DocumentReader.Mismatch e) {
+      throw layout().mismatch(index, ": " + e.getMessage(), null);
+    }
   }
 }

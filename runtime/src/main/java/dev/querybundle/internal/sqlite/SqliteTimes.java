@@ -10,7 +10,7 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 
 /** Dates and times as the text that SQLite's own functions write, so that the two compare. */
-final class SqliteTimes {
+public final class SqliteTimes {
   private static final int DATE_LENGTH = "2000-01-01".length();
   private static final long FIRST_SECOND = -62_167_219_200L;
   private static final long LAST_SECOND = 253_402_300_799L;
@@ -49,7 +49,7 @@ final class SqliteTimes {
   }
 
   /** Reads a date, perhaps with a time, perhaps with an offset, which moves it to UTC. */
-  static LocalDateTime timestampOf(String text) throws InvalidValueException {
+  public static LocalDateTime timestampOf(String text) throws InvalidValueException {
     try {
       return new SqliteTimes(text).timestamp();
     } catch (DateTimeException e) {
@@ -58,7 +58,7 @@ final class SqliteTimes {
   }
 
   /** Reads a date, which some tools store with a time of midnight. */
-  static LocalDate dateOf(String text) throws InvalidValueException {
+  public static LocalDate dateOf(String text) throws InvalidValueException {
     LocalDateTime timestamp = timestampOf(text);
     if (!timestamp.toLocalTime().equals(LocalTime.MIDNIGHT)) {
       throw new InvalidValueException("a date with a time of day");
@@ -66,7 +66,7 @@ final class SqliteTimes {
     return timestamp.toLocalDate();
   }
 
-  static LocalTime timeOf(String text) throws InvalidValueException {
+  public static LocalTime timeOf(String text) throws InvalidValueException {
     try {
       SqliteTimes reader = new SqliteTimes(text);
       return reader.time().minusSeconds(reader.offsetToEnd());

@@ -104,7 +104,8 @@ public final class Aggregates {
       return inference.calls.declaredValue(declared.get(), arguments);
     }
     return inference.calls.trustsAggregate(call, arguments)
-        ? builtIn(call.name(), arguments, rows)
+        ? inference.json.aggregate(
+            call, arguments, builtIn(call.name(), arguments, rows), rows.each(), scope)
         : Value.unknown();
   }
 

@@ -95,6 +95,7 @@ public final class FunctionCalls {
           case SQLITE -> new SqliteFunctions(inference).value(name, arguments);
           case POSTGRESQL -> new PostgresFunctions(inference).value(name, arguments, scope);
         };
+    value = inference.json.call(call, arguments, value, scope);
     // Two calls of a volatile function are two values.
     return HARMLESS.contains(name) ? value.withPresence(new Fact().ifSo(value.present())) : value;
   }
