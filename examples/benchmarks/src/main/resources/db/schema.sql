@@ -31,3 +31,18 @@ CREATE TABLE play (
   milliseconds INTEGER NOT NULL,
   royalty NUMERIC(10, 2) NOT NULL
 );
+
+CREATE TABLE disc (
+  disc_id INTEGER PRIMARY KEY,
+  title TEXT NOT NULL
+);
+
+CREATE TABLE song (
+  song_id INTEGER PRIMARY KEY,
+  disc_id INTEGER NOT NULL REFERENCES disc (disc_id),
+  name TEXT NOT NULL,
+  composer TEXT,
+  price NUMERIC(10, 2) NOT NULL
+);
+
+CREATE INDEX song_of_disc ON song (disc_id, song_id);

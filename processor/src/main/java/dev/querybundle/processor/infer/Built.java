@@ -43,7 +43,7 @@ public sealed interface Built {
   /** SQLite's {@code quote} of a real or a blob, or its {@code json} of a stored value. */
   record Encoded(Value value, boolean quoted, Fact where) implements Built {}
 
-  /** A cast on PostgreSQL, to a type that inference has no other need to know. */
+  /** A value on PostgreSQL, such as a cast, of a type that inference has no other need to know. */
   record Cast(SqlType type) implements Built {}
 
   static @Nullable Built oneOf(List<Content> choices) {

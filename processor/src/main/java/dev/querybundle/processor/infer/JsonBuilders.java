@@ -50,6 +50,14 @@ public final class JsonBuilders {
     if (!inference.schema.describesJson) {
       return result;
     }
+    SqlType summed =
+        call.name().equals("sum") && inference.postgres()
+            ? arguments.get(0).content().type()
+            : null;
+    if (summed != null && Set.of("int2", "int4").contains(summed.name())) {
+      // Inference takes every sum of integers for a numeric, which only that of bigints is.
+      return with(result, new Built.Cast(DeclaredTypes.of(Type.INTEGER)));
+    }
     return with(
         result,
         AGGREGATES.contains(call.name())

@@ -164,14 +164,14 @@ class JsonChildrenTest {
         `whole`: {`query`: `SELECT l.vs FROM (SELECT 1) one LEFT JOIN LATERAL (SELECT coalesce(jsonb_agg(v ORDER BY n), '[]'::jsonb) AS vs FROM v) l ON true`,
           `scalar`: true, `nest`: {`vs`: {`json`: true, `row`: `V`}}},
         `each`: {`query`: `SELECT row_to_json(v) AS one FROM v ORDER BY n`, `scalar`: true, `nest`: {`one`: {`json`: true, `row`: `V`}}},
-        `computed`: {`query`: `SELECT to_json(x) AS totals FROM (SELECT count(*) AS many, (max(n) + 1)::int AS after, now()::date AS today, array_agg(mood) AS moods FROM v) x`, `nest`: {`totals`: `json`}}
+        `computed`: {`query`: `SELECT to_json(x) AS totals FROM (SELECT count(*) AS many, sum(n) AS total, (max(n) + 1)::int AS after, now()::date AS today, array_agg(mood) AS moods FROM v) x`, `nest`: {`totals`: `json`}}
         """)
             .code(
                 "Schema.migrate(db); var flat = Flat.list(db); return db.transaction(tx -> { Session.one(tx); return flat.equals(Whole.one(tx)) + \" \" + flat.equals(Each.list(tx)) + \" \" + Computed.one(tx).totals().after(); });")
             .build();
 
     assertThat(build.components("Computed.Totals"))
-        .isEqualTo("long many, Integer? after, LocalDate today, List<Mood> moods");
+        .isEqualTo("long many, Long? total, Integer? after, LocalDate today, List<Mood> moods");
     assertThat(build.run(Dialect.POSTGRESQL)).isEqualTo("true true 4");
   }
 

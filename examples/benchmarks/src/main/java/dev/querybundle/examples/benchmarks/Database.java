@@ -52,9 +52,15 @@ record Database(String url) {
         insert.addBatch();
       }
       insert.executeBatch();
+      statement.executeUpdate(
+          "INSERT INTO disc SELECT track_id / 10, name FROM track WHERE track_id % 10 = 1");
+      statement.executeUpdate(
+          "INSERT INTO song SELECT track_id, (track_id - 1) / 10, name, composer, unit_price FROM track");
       connection.setAutoCommit(true);
       // Else autovacuum would get to it in the middle of some contender's turn.
-      statement.execute(url.startsWith(SQLITE) ? "ANALYZE track" : "VACUUM ANALYZE track");
+      for (String table : List.of("track", "disc", "song")) {
+        statement.execute((url.startsWith(SQLITE) ? "ANALYZE " : "VACUUM ANALYZE ") + table);
+      }
     }
   }
 

@@ -14,6 +14,8 @@ public enum Workload {
   IN_LIST("IN list of 1 to 100", Access.DIRECT),
   INSERTS("10,000 inserts", Access.DIRECT),
   JSON("1,000 rows to JSON bytes", Access.DIRECT),
+  NESTED_JOIN("100 parents of 10, by a join", Access.DIRECT),
+  NESTED_JSON("100 parents of 10, as JSON", Access.DIRECT),
   ORDER("An order in a transaction", Access.DIRECT),
   READERS("Four readers beside a writer", Access.SHARED);
 
@@ -44,6 +46,12 @@ public enum Workload {
       case ROWS -> shop.after(inputs.pageStart());
       case IN_LIST -> shop.byKeys(inputs.keys());
       case ORDER -> shop.place(inputs.order());
+      case NESTED_JOIN, NESTED_JSON -> {
+        long first = inputs.pageStart() / 10;
+        yield this == NESTED_JOIN
+            ? shop.discs(first, first + 99)
+            : shop.discsAsJson(first, first + 99);
+      }
       case INSERTS -> {
         shop.record(inputs.plays());
         yield inputs.plays().size();

@@ -1,5 +1,6 @@
 package dev.querybundle.examples.benchmarks.contenders;
 
+import dev.querybundle.examples.benchmarks.shop.Disc;
 import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
 import dev.querybundle.examples.benchmarks.shop.Shop;
@@ -49,6 +50,11 @@ final class JdbcClientShop implements Shop {
   @Override
   public List<Track> byKeys(List<Long> ids) {
     return client.sql(BY_KEYS).param("ids", ids).query(TRACK).list();
+  }
+
+  @Override
+  public List<Disc> discs(long first, long last) {
+    return client.sql(JoinedDiscs.SQL).params(first, last).query(JoinedDiscs::fold);
   }
 
   @Override

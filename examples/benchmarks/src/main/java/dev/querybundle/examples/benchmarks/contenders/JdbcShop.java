@@ -1,5 +1,6 @@
 package dev.querybundle.examples.benchmarks.contenders;
 
+import dev.querybundle.examples.benchmarks.shop.Disc;
 import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
 import dev.querybundle.examples.benchmarks.shop.Shop;
@@ -41,6 +42,16 @@ record JdbcShop(Connections connections) implements Shop {
   @Override
   public List<Track> byKeys(List<Long> ids) throws SQLException {
     return list(ByHand.byKeys(ByHand.repeated("?", ids.size())), ids);
+  }
+
+  @Override
+  public List<Disc> discs(long first, long last) throws SQLException {
+    return connections.use(
+        connection -> {
+          try (PreparedStatement select = connection.prepareStatement(JoinedDiscs.SQL)) {
+            return JoinedDiscs.read(select, first, last);
+          }
+        });
   }
 
   @Override

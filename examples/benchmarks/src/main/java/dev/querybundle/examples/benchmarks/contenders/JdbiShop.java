@@ -1,5 +1,6 @@
 package dev.querybundle.examples.benchmarks.contenders;
 
+import dev.querybundle.examples.benchmarks.shop.Disc;
 import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
 import dev.querybundle.examples.benchmarks.shop.Shop;
@@ -9,6 +10,7 @@ import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
@@ -49,6 +51,30 @@ final class JdbiShop implements Shop {
   @Override
   public List<Track> byKeys(List<Long> ids) {
     return use(handle -> handle.createQuery(BY_KEYS).bindList("ids", ids).map(TRACK).list());
+  }
+
+  @Override
+  public List<Disc> discs(long first, long last) {
+    return use(
+        handle ->
+            List.copyOf(
+                handle
+                    .createQuery(JoinedDiscs.SQL)
+                    .bind(0, first)
+                    .bind(1, last)
+                    .reduceResultSet(
+                        new LinkedHashMap<Long, Disc>(),
+                        (discs, row, context) -> {
+                          long id = row.getLong(1);
+                          Disc disc = discs.get(id);
+                          if (disc == null) {
+                            disc = new Disc(id, row.getString(2), new ArrayList<>());
+                            discs.put(id, disc);
+                          }
+                          JoinedDiscs.addSong(disc, row);
+                          return discs;
+                        })
+                    .values()));
   }
 
   @Override

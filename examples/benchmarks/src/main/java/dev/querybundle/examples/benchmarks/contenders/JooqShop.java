@@ -8,9 +8,11 @@ import static org.jooq.impl.SQLDataType.BIGINT;
 import static org.jooq.impl.SQLDataType.NUMERIC;
 import static org.jooq.impl.SQLDataType.VARCHAR;
 
+import dev.querybundle.examples.benchmarks.shop.Disc;
 import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
 import dev.querybundle.examples.benchmarks.shop.Shop;
+import dev.querybundle.examples.benchmarks.shop.Song;
 import dev.querybundle.examples.benchmarks.shop.Track;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -33,6 +35,8 @@ import org.jooq.impl.DSL;
 /** jOOQ's DSL over typed fields, like those its generator writes, mapped without reflection. */
 final class JooqShop implements Shop {
   private static final Table<?> TRACK = table(name("track"));
+  private static final Table<?> DISC = table(name("disc"));
+  private static final Table<?> SONG = table(name("song"));
   private static final Table<?> PLAY = table(name("play"));
   private static final Table<?> PURCHASE = table(name("purchase"));
   private static final Table<?> LINE = table(name("purchase_line"));
@@ -45,6 +49,10 @@ final class JooqShop implements Shop {
   private static final Field<Long> MILLISECONDS = field(name("milliseconds"), BIGINT);
   private static final Field<Long> BYTES = field(name("bytes"), BIGINT);
   private static final Field<BigDecimal> UNIT_PRICE = field(name("unit_price"), NUMERIC);
+  private static final Field<Long> DISC_ID = field(name("disc", "disc_id"), BIGINT);
+  private static final Field<String> TITLE = field(name("title"), VARCHAR);
+  private static final Field<Long> SONG_ID = field(name("song_id"), BIGINT);
+  private static final Field<Long> SONG_DISC_ID = field(name("song", "disc_id"), BIGINT);
   private static final Field<Long> PLAY_ID = field(name("play_id"), BIGINT);
   private static final Field<String> LISTENER = field(name("listener"), VARCHAR);
   private static final Field<BigDecimal> ROYALTY = field(name("royalty"), NUMERIC);
@@ -93,6 +101,24 @@ final class JooqShop implements Shop {
         .where(TRACK_ID.in(ids))
         .orderBy(TRACK_ID)
         .fetch(Records.mapping(Track::new));
+  }
+
+  @Override
+  public List<Disc> discs(long first, long last) {
+    return context
+        .select(
+            DISC_ID,
+            TITLE,
+            DSL.multiset(
+                    DSL.select(SONG_ID, NAME, COMPOSER, PRICE)
+                        .from(SONG)
+                        .where(SONG_DISC_ID.eq(DISC_ID))
+                        .orderBy(SONG_ID))
+                .convertFrom(songs -> songs.map(Records.mapping(Song::new))))
+        .from(DISC)
+        .where(DISC_ID.between(first, last))
+        .orderBy(DISC_ID)
+        .fetch(Records.mapping(Disc::new));
   }
 
   @Override

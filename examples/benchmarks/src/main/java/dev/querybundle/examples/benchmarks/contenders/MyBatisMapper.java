@@ -9,9 +9,25 @@ import org.apache.ibatis.annotations.Insert;
 import org.apache.ibatis.annotations.Param;
 import org.apache.ibatis.annotations.Select;
 import org.apache.ibatis.annotations.Update;
+import org.jspecify.annotations.Nullable;
 
 /** Without a {@code jdbcType}, MyBatis may ask the driver for each parameter's on every call. */
 interface MyBatisMapper {
+  /** A row of the join. MyBatis cannot fill a record's list from an annotated join. */
+  record DiscSong(
+      long discId,
+      String title,
+      @Nullable Long songId,
+      String name,
+      @Nullable String composer,
+      BigDecimal price) {}
+
+  @Select(
+      JoinedDiscs.SELECT
+          + "#{first,jdbcType=BIGINT} AND #{last,jdbcType=BIGINT}"
+          + JoinedDiscs.ORDER)
+  List<DiscSong> discSongs(@Param("first") long first, @Param("last") long last);
+
   @Select(ByHand.TRACKS + " WHERE track_id = #{id,jdbcType=BIGINT}")
   Track byKey(long id);
 

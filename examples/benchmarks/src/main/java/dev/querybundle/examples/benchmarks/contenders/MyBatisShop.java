@@ -1,14 +1,19 @@
 package dev.querybundle.examples.benchmarks.contenders;
 
+import dev.querybundle.examples.benchmarks.shop.Disc;
 import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
 import dev.querybundle.examples.benchmarks.shop.Shop;
+import dev.querybundle.examples.benchmarks.shop.Song;
 import dev.querybundle.examples.benchmarks.shop.Track;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.function.Function;
 import org.apache.ibatis.mapping.Environment;
@@ -60,6 +65,19 @@ final class MyBatisShop implements Shop {
   @Override
   public List<Track> byKeys(List<Long> ids) throws SQLException {
     return read(mapper -> mapper.byKeys(ids));
+  }
+
+  @Override
+  public List<Disc> discs(long first, long last) throws SQLException {
+    Map<Long, Disc> discs = new LinkedHashMap<>();
+    for (MyBatisMapper.DiscSong row : read(mapper -> mapper.discSongs(first, last))) {
+      Disc disc =
+          discs.computeIfAbsent(row.discId(), id -> new Disc(id, row.title(), new ArrayList<>()));
+      if (row.songId() != null) {
+        disc.songs().add(new Song(row.songId(), row.name(), row.composer(), row.price()));
+      }
+    }
+    return List.copyOf(discs.values());
   }
 
   @Override

@@ -5,11 +5,14 @@ import dev.querybundle.Db;
 import dev.querybundle.examples.benchmarks.queries.AddLine;
 import dev.querybundle.examples.benchmarks.queries.AddPlay;
 import dev.querybundle.examples.benchmarks.queries.AddPurchase;
+import dev.querybundle.examples.benchmarks.queries.DiscsAsJson;
+import dev.querybundle.examples.benchmarks.queries.DiscsJoined;
 import dev.querybundle.examples.benchmarks.queries.Queries;
 import dev.querybundle.examples.benchmarks.queries.SetTotal;
 import dev.querybundle.examples.benchmarks.queries.TrackByKey;
 import dev.querybundle.examples.benchmarks.queries.TracksAfter;
 import dev.querybundle.examples.benchmarks.queries.TracksByKeys;
+import dev.querybundle.examples.benchmarks.shop.Disc;
 import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
 import dev.querybundle.examples.benchmarks.shop.Shop;
@@ -63,6 +66,16 @@ final class QueryBundleShop implements Shop {
   @Override
   public List<Track> byKeys(List<Long> ids) throws SQLException {
     return use(db -> TracksByKeys.list(db, ids));
+  }
+
+  @Override
+  public List<Disc> discs(long first, long last) throws SQLException {
+    return use(db -> DiscsJoined.list(db, new DiscsJoined.Params(first, last)));
+  }
+
+  @Override
+  public List<Disc> discsAsJson(long first, long last) throws SQLException {
+    return use(db -> DiscsAsJson.list(db, new DiscsAsJson.Params(first, last)));
   }
 
   @Override

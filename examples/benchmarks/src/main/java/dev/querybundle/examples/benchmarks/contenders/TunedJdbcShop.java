@@ -1,6 +1,7 @@
 package dev.querybundle.examples.benchmarks.contenders;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.querybundle.examples.benchmarks.shop.Disc;
 import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
 import dev.querybundle.examples.benchmarks.shop.Shop;
@@ -73,6 +74,12 @@ final class TunedJdbcShop implements Shop {
     return connections.use(
         connection ->
             list(connections.sqlite() ? padded(connection, ids) : array(connection, ids)));
+  }
+
+  @Override
+  public List<Disc> discs(long first, long last) throws SQLException {
+    return connections.use(
+        connection -> JoinedDiscs.read(cached(connection, JoinedDiscs.SQL), first, last));
   }
 
   @Override

@@ -17,6 +17,14 @@ public interface Shop extends AutoCloseable {
   /** The tracks with these keys, in order of key. */
   List<Track> byKeys(List<Long> ids) throws SQLException;
 
+  /** The discs with keys in this range, in order, each with its songs. */
+  List<Disc> discs(long first, long last) throws SQLException;
+
+  /** The same with the songs built as JSON, for a library that offers both ways. */
+  default List<Disc> discsAsJson(long first, long last) throws SQLException {
+    return discs(first, last);
+  }
+
   /** Writes what {@link #after} gives as a JSON array of objects, keyed by column name. */
   void writeJson(long id, OutputStream out) throws SQLException, IOException;
 

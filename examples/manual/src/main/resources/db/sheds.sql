@@ -1,0 +1,12 @@
+CREATE TABLE shed (
+  id INTEGER PRIMARY KEY,
+  label TEXT NOT NULL
+);
+
+CREATE TABLE tool (
+  id INTEGER PRIMARY KEY,
+  shed_id INTEGER NOT NULL REFERENCES shed (id),
+  label TEXT NOT NULL,
+  kilos DOUBLE PRECISION,
+  care JSONB
+);
