@@ -40,7 +40,7 @@ public sealed interface Built {
   /** JSON whose keys cannot be told. */
   record Unknown(String problem) implements Built {}
 
-  /** SQLite's {@code quote} of a real or a blob, or its {@code json} of a stored value. */
+  /** SQLite's quote() of a real or a blob, or its json() of a stored value. */
   record Encoded(Value value, boolean quoted, Fact where) implements Built {}
 
   /** A value on PostgreSQL, such as a cast, of a type that inference has no other need to know. */
