@@ -3,6 +3,7 @@ package dev.querybundle.spi;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,4 +57,11 @@ public interface RowReader {
   default <C> C converter(Class<C> type) {
     throw new UnsupportedOperationException();
   }
+
+  /** Reads a column whose type has a {@link Type#shape}. */
+  default <T> T getJson(int column, Function<JsonCursor, T> reader) {
+    return Objects.requireNonNull(getJsonOrNull(column, reader));
+  }
+
+  <T> @Nullable T getJsonOrNull(int column, Function<JsonCursor, T> reader);
 }

@@ -36,6 +36,7 @@ public record Settings(
    * @param columns each {@code table.column} that has the type
    * @param databaseTypes each type of the database that maps to it
    * @param labels what is stored for an enum's constants, where that is not their names
+   * @param json whether it is a record that is stored as JSON
    */
   public record UserType(
       Json.Text name,
@@ -43,10 +44,11 @@ public record Settings(
       boolean supplied,
       List<Json.Text> columns,
       List<Json.Text> databaseTypes,
-      List<Json.Text> labels) {
+      List<Json.Text> labels,
+      boolean json) {
     /** A class that is only named, with no entry. */
     public static UserType named(Json.Text name) {
-      return new UserType(name, null, false, List.of(), List.of(), List.of());
+      return new UserType(name, null, false, List.of(), List.of(), List.of(), false);
     }
   }
 

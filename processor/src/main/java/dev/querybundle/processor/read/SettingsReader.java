@@ -30,7 +30,7 @@ final class SettingsReader {
           "$jackson",
           "$shares");
   private static final List<String> TYPE_KEYS =
-      List.of("converter", "supplied", "columns", "databaseTypes", "labels");
+      List.of("converter", "supplied", "columns", "databaseTypes", "labels", "json");
   private static final List<String> FUNCTION_KEYS = List.of("args", "returns", "aggregate");
 
   private final List<Dialect> dialects;
@@ -134,7 +134,8 @@ final class SettingsReader {
                     fields.flag("supplied", false),
                     fields.texts("columns"),
                     fields.texts("databaseTypes"),
-                    fields.texts("labels")))
+                    fields.texts("labels"),
+                    fields.flag("json", false)))
         .ifPresent(types::add);
   }
 

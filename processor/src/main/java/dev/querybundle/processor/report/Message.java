@@ -59,6 +59,8 @@ public enum Message {
   MALFORMED_SQL_FILE(120, "%s"),
   BAD_EXPECT(121, "\"expect\" %s"),
   BAD_PAGE(122, "\"page\" %s"),
+  BAD_JSON_CHILD(130, "\"%s\" %s"),
+  BAD_JSON_RECORD(131, "%s"),
   NO_JACKSON(
       135,
       "\"$jackson\" needs Jackson's annotations; add com.fasterxml.jackson.core:jackson-annotations to the class path"),

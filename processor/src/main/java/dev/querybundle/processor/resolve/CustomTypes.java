@@ -62,7 +62,7 @@ final class CustomTypes {
             ? null
             : new SharedTypes(settings.shares(), classes);
     for (Settings.UserType entry : settings.types()) {
-      add(entry, report);
+      add(entry, settings, report);
     }
     if (shared != null) {
       shared.ids(report).forEach(this::addSharedId);
@@ -142,8 +142,11 @@ final class CustomTypes {
     return classes == null ? Optional.empty() : new UserTypeReader(classes, report).read(entry);
   }
 
-  private void add(Settings.UserType entry, Report report) {
-    Optional<CustomType> custom = read(entry, report);
+  private void add(Settings.UserType entry, Settings settings, Report report) {
+    Optional<CustomType> custom =
+        entry.json() && classes != null
+            ? new JsonRecordReader(classes, settings.types(), entry, report).read()
+            : read(entry, report);
     String name = entry.name().value();
     byName.put(name, custom);
     byName.putIfAbsent(name.substring(name.lastIndexOf('.') + 1), custom);

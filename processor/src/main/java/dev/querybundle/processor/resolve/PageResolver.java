@@ -46,7 +46,6 @@ record PageResolver(AnalyzedQuery page, Query whole, Report report) {
         new ResultColumn(
             "querybundle_total",
             "",
-            "",
             place,
             ValueType.plain(Type.INTEGER),
             false,

@@ -6,6 +6,7 @@ import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.querybundle.processor.model.Declaration;
 import dev.querybundle.processor.model.JavaType;
+import dev.querybundle.processor.model.ParameterModel;
 import dev.querybundle.processor.model.QueryModel;
 import dev.querybundle.processor.model.Reading;
 import dev.querybundle.spi.ValueSteps;
@@ -46,7 +47,11 @@ final class JacksonDeclarations {
       TypeSpec.Builder type, Declaration.RecordType record, List<QueryModel> queries) {
     for (QueryModel query : queries) {
       Reading.Row row =
-          rows(query.result())
+          Stream.concat(
+                  rows(query.result()),
+                  query.parameters().stream()
+                      .filter(each -> !each.fields().isEmpty())
+                      .map(JacksonDeclarations::asRow))
               .filter(each -> each.javaClass().equals(record.javaClass()))
               .findFirst()
               .orElse(null);
@@ -55,7 +60,7 @@ final class JacksonDeclarations {
         for (int i = 0; i < record.components().size(); i++) {
           Declaration.Component component = record.components().get(i);
           JacksonValues.Value value =
-              row.components().get(i) instanceof Reading.Cell cell
+              inside(row.components().get(i)) instanceof Reading.Cell cell
                   ? JacksonValues.Value.of(component.type(), cell.type())
                   : new JacksonValues.Value(component.type(), null);
           form.addMember(component.name(), value, true);
@@ -67,10 +72,25 @@ final class JacksonDeclarations {
   }
 
   private static Stream<Reading.Row> rows(@Nullable Reading reading) {
-    if (reading instanceof Reading.Row row) {
-      return Stream.concat(
-          Stream.of(row), row.components().stream().flatMap(JacksonDeclarations::rows));
-    }
-    return reading instanceof Reading.Child child ? rows(child.row()) : Stream.empty();
+    return reading != null && inside(reading) instanceof Reading.Row row
+        ? Stream.concat(
+            Stream.of(row), row.components().stream().flatMap(JacksonDeclarations::rows))
+        : Stream.empty();
+  }
+
+  /** The record or value of which a child holds one or several. */
+  private static Reading inside(Reading reading) {
+    return reading instanceof Reading.Child child
+        ? inside(child.row())
+        : reading instanceof Reading.Json json ? inside(json.content()) : reading;
+  }
+
+  /** The items of a list of pairs are written as rows are. */
+  private static Reading.Row asRow(ParameterModel list) {
+    return new Reading.Row(
+        list.javaType().base(),
+        list.fields().stream()
+            .<Reading>map(field -> new Reading.Cell(0, field.type(), false))
+            .toList());
   }
 }

@@ -161,4 +161,45 @@ class ShapesTest {
         .anyMatch(error -> error.contains(reason))
         .noneMatch(error -> error.contains("QB009"));
   }
+
+  @ParameterizedTest
+  @EnumSource
+  void pagesChildrenPairsAndJacksonWorkTogether(Dialect dialect) throws Exception {
+    String children =
+        dialect == Dialect.SQLITE ? "json_group_array(json_object" : "json_agg(json_build_object";
+    Build build =
+        new Project(root)
+            .schema(
+                SCHEMA + "ALTER TABLE tool ADD COLUMN bought DATE NOT NULL DEFAULT '2024-02-29';")
+            .paths("q.sql")
+            .file(
+                "q.sql",
+                """
+   -- $jackson: true
+   -- $ids: ["tool"]
+   -- $interface: "Sheds"
+   -- name: search
+   -- page: true
+   -- nest: {"tools": "json"}
+   SELECT label, (SELECT %s('id', t.id, 'bought', t.bought) ORDER BY t.id) FROM tool t WHERE t.shed_id = s.id AND (t.id, t.bought) IN :[keys]) AS tools
+   FROM shed s ORDER BY id;
+   -- name: days
+   -- key: "s.id"
+   -- nest: {"days": {"key": "t.id", "list": "bought", "scalar": true}}
+   SELECT s.id, t.id, bought FROM shed s JOIN tool t ON t.shed_id = s.id;
+   """
+                    .formatted(children))
+            .on(dialect)
+            .code(
+                """
+   Schema.migrate(db);
+   var json = new com.fasterxml.jackson.databind.ObjectMapper();
+   Search.Params params = json.readValue("{\\"keys\\": [{\\"id\\": 11, \\"bought\\": \\"2024-02-29\\"}]}", Search.Params.class);
+   return json.writeValueAsString(List.of(Sheds.on(db).search(params, 0, 1), Days.list(db))).replace("\\"", "");
+   """)
+            .build();
+    assertThat(build.run(dialect))
+        .isEqualTo(
+            "[{rows:[{label:north,tools:[{id:11,bought:2024-02-29}]}],total:2},[{id:1,days:[2024-02-29,2024-02-29]}]]");
+  }
 }

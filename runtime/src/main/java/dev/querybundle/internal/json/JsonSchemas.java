@@ -4,6 +4,7 @@ import dev.querybundle.internal.check.Branches;
 import dev.querybundle.internal.check.Constraints;
 import dev.querybundle.internal.jsontext.PlainTree;
 import dev.querybundle.spi.Column;
+import dev.querybundle.spi.JsonShape;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Nest;
 import dev.querybundle.spi.Parameter;
@@ -91,10 +92,32 @@ final class JsonSchemas {
   }
 
   private static JsonObject column(Column column) {
-    return column.nullable() ? orNull(type(column.type())) : type(column.type());
+    return column.nullable() && !column.type().isBuiltList()
+        ? orNull(type(column.type()))
+        : type(column.type());
+  }
+
+  /** An application's record may be given without its nullable components. */
+  private static JsonObject shaped(JsonShape shape, boolean record) {
+    JsonObject members = columns(shape.members());
+    if (shape.form() != JsonShape.Form.OBJECT) {
+      JsonObject item = (JsonObject) Objects.requireNonNull(members.get(""));
+      return shape.form() == JsonShape.Form.LIST
+          ? array(item)
+          : typed("object").with("additionalProperties", item);
+    }
+    return object(
+        members,
+        shape.members().stream()
+            .filter(member -> !record || !member.nullable())
+            .map(Column::name)
+            .toList());
   }
 
   private static JsonObject type(Type type) {
+    if (type.shape() != null) {
+      return shaped(type.shape(), type.kind() == Kind.JSON);
+    }
     Type item = type.item();
     if (item != null) {
       return array(type.itemsNullable() ? orNull(type(item)) : type(item));
