@@ -26,7 +26,7 @@ public record Argument(
     boolean optional,
     boolean required,
     @Nullable Json defaultValue,
-List<Json.Text> phrases,
+    List<Json.Text> phrases,
     boolean secret) {
 
   /** Inclusive bounds; null is an open end. */

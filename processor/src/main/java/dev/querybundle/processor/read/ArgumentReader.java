@@ -104,7 +104,8 @@ final class ArgumentReader {
         fields.flag("optional", false),
         fields.get("optional").filter(json -> !json.plain().asBoolean()).isPresent(),
         fields.raw("default").orElse(null),
-        phrases.stream().map(each -> (Json.Text) each.value()).toList(), fields.flag("secret", false));
+        phrases.stream().map(each -> (Json.Text) each.value()).toList(),
+        fields.flag("secret", false));
   }
 
   /** None unless each value is a text. */

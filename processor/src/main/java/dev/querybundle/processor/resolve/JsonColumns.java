@@ -133,6 +133,7 @@ record JsonColumns(Definition definition, List<Answer> answers, TypeResolver typ
     return new ResultColumn(
         name,
         "",
+        "",
         place,
         ValueType.plain(Type.STRING.holding(shape)),
         nullable,
