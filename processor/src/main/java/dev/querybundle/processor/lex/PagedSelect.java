@@ -117,8 +117,8 @@ record PagedSelect(Supplier<List<Part>> lexer, Function<String, List<Part>> plai
         .anyMatch(
             at ->
                 (parts.isAny(at, "UPDATE", "DELETE")
-                        || parts.isAny(parts.next(at), "INTO", "OR")
-                            && parts.isAny(at, "INSERT", "MERGE", "REPLACE"))
+                        || (parts.isAny(parts.next(at), "INTO", "OR")
+                            && parts.isAny(at, "INSERT", "MERGE", "REPLACE")))
                     && (parts.previous(at) < 0 || parts.isAny(parts.previous(at), "(", ")")));
   }
 

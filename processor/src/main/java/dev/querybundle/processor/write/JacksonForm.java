@@ -66,7 +66,10 @@ final class JacksonForm {
   private void addParameter(ParameterModel model) {
     Parameter parameter = model.parameter();
     String member = model.javaName();
-    JacksonValues.Value value = JacksonValues.Value.of(model.javaType(), model.type());
+    JacksonValues.Value value =
+        model.fields().isEmpty()
+            ? JacksonValues.Value.of(model.javaType(), model.type())
+            : new JacksonValues.Value(model.javaType(), null);
     if (!parameter.isNullable() && (parameter.isOptional() || model.isRequired())) {
       addMember(member, value, false);
       return;

@@ -19,6 +19,8 @@ public final class Pages {
   private Pages() {}
 
   /**
+   * Runs the paged form of a query.
+   *
    * @throws QueryException 2020 for an offset or limit out of range, 3540 for a query that is not
    *     paged
    */
