@@ -10,6 +10,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Children without aliases, flags, phrases and lists of rows. */
 class ShapesTest {
@@ -201,5 +202,23 @@ class ShapesTest {
     assertThat(build.run(dialect))
         .isEqualTo(
             "[{rows:[{label:north,tools:[{id:11,bought:2024-02-29}]}],total:2},[{id:1,days:[2024-02-29,2024-02-29]}]]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"s.id, t.id", "t.id, s.id", "s.id DESC, t.id DESC", "(t.id + s.id) % 3, s.id"})
+  void rowsFoldAlikeInAnyOrder(String order) throws Exception {
+    String sql =
+        """
+  -- key: "s.id"
+  -- nest: {"tools": {"key": "t.id", "list": "t.id", "scalar": true}}
+  SELECT s.id, t.id FROM shed s, tool t, shed again ORDER BY again.id,"""
+            + order;
+    assertThat(
+            run(
+                sql,
+                Dialect.SQLITE,
+                "return Q.list(db).stream().map(row -> row.id() + \"=\" + row.tools().stream().sorted().toList()).sorted().toList();"))
+        .isEqualTo("[1=[10, 11, 12], 2=[10, 11, 12]]");
   }
 }

@@ -3,8 +3,6 @@ package dev.querybundle.internal.run;
 import dev.querybundle.spi.Nest;
 import java.sql.SQLException;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -43,24 +41,25 @@ final class NestedRows implements Rows {
     if (!onUnreadRow) {
       return null;
     }
-    Object key = NestedRow.keyOf(root, flat);
-    NestedRow parent = new NestedRow(root, flat);
+    Object first = NestedRow.firstOfKey(root, flat);
+    NestedRow parent = new NestedRow(root, flat, first, NestedRow.keyOf(root, flat, first));
     do {
       parent.absorb(flat);
       onUnreadRow = flat.next();
-    } while (onUnreadRow && !root.key().isEmpty() && key.equals(NestedRow.keyOf(root, flat)));
+    } while (onUnreadRow
+        && !root.key().isEmpty()
+        && Objects.equals(
+            parent.key(), NestedRow.keyOf(root, flat, NestedRow.firstOfKey(root, flat))));
     return parent;
   }
 
   private @Nullable NestedRow nextGroup() throws SQLException {
     if (grouped == null) {
-      Map<Object, NestedRow> parents = new LinkedHashMap<>();
+      Siblings parents = new Siblings(root);
       while (flat.next()) {
-        parents
-            .computeIfAbsent(NestedRow.keyOf(root, flat), key -> new NestedRow(root, flat))
-            .absorb(flat);
+        parents.absorb(flat, NestedRow.firstOfKey(root, flat));
       }
-      grouped = parents.values().iterator();
+      grouped = parents.rows().iterator();
     }
     return grouped.hasNext() ? grouped.next() : null;
   }
