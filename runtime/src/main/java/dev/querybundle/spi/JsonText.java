@@ -9,6 +9,8 @@ import dev.querybundle.internal.jsontext.PlainTree;
 public final class JsonText {
   private final String text;
 
+  /** Not for Jackson, which would take a JSON string's content for JSON. */
+  @JsonCreator(mode = JsonCreator.Mode.DISABLED)
   public JsonText(String text) {
     this.text = text;
   }

@@ -4,6 +4,7 @@ import dev.querybundle.internal.sql.Suggestion;
 import dev.querybundle.processor.analysis.Analysis.Output;
 import dev.querybundle.processor.analysis.BuiltJson;
 import dev.querybundle.processor.model.JavaNames;
+import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.probe.Answer;
 import dev.querybundle.processor.read.Definition;
@@ -155,6 +156,13 @@ record JsonColumns(Definition definition, List<Answer> answers, TypeResolver typ
     TypeResolver.Subject subject = new TypeResolver.Subject(path, place, false);
     ValueType type =
         types.withDatabaseEnum(types.inferred(subject, seen).orElseThrow(), subject, seen);
+    if (type.mapping() instanceof Mapping.Supplied) {
+      report.add(
+          Message.BAD_JSON_CHILD,
+          place,
+          path,
+          "has a supplied converter, which JSON cannot use; cast it, or select it outside the JSON");
+    }
     if (type.type().kind() == Kind.JSON
         && outputs.stream()
             .anyMatch(

@@ -105,9 +105,17 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
       }
       String name =
           names.add(list.fieldNames().get(models.size()), type.javaType(false), list.place());
+      Parameter values = base(field, type.type(), use, Set.of()).range("0", null);
       models.add(
-          new ParameterModel(
-              base(field, type.type(), use, Set.of()).range("0", null), name, type, ""));
+          new ParameterModel(list.argument().secret() ? values.secret() : values, name, type, ""));
+      if (type.mapping() instanceof Mapping.Supplied) {
+        report.add(
+            Message.BAD_USER_TYPE,
+            list.place(),
+            "a list of rows cannot hold \""
+                + field.name()
+                + "\", whose converter is supplied; cast that column");
+      }
     }
     return models;
   }

@@ -6,6 +6,7 @@ import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.ValueType;
+import dev.querybundle.spi.JsonShape;
 import dev.querybundle.spi.JsonText;
 import dev.querybundle.spi.Kind;
 import dev.querybundle.spi.Type;
@@ -37,12 +38,24 @@ record JacksonValues(Conversions conversions) {
    * @param type null if Jackson is to see it as it is
    */
   record Value(JavaType shape, @Nullable ValueType type) {
-    /** A supplied converter is not to be had without a Db. */
+    /**
+     * A supplied converter is not to be had without a Db, and JSON would reach a record's decimals
+     * as doubles.
+     */
     static Value of(JavaType shape, ValueType type) {
       boolean convertible =
           !(type.mapping() instanceof Mapping.Supplied)
+              && !(type.mapping() instanceof Mapping.JsonRecord record
+                  && holdsDecimal(record.type()))
               && shape.base().equals(type.javaType(false).base());
       return new Value(shape, convertible ? type : null);
+    }
+
+    private static boolean holdsDecimal(Type type) {
+      JsonShape shape = type.shape();
+      return type.scalar().kind() == Kind.DECIMAL
+          || (shape != null
+              && shape.members().stream().anyMatch(member -> holdsDecimal(member.type())));
     }
 
     JavaType seen() {

@@ -6,6 +6,7 @@ import dev.querybundle.Dialect;
 import dev.querybundle.processor.Build;
 import dev.querybundle.processor.Project;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -220,5 +221,59 @@ class ShapesTest {
                 Dialect.SQLITE,
                 "return Q.list(db).stream().map(row -> row.id() + \"=\" + row.tools().stream().sorted().toList()).sorted().toList();"))
         .isEqualTo("[1=[10, 11, 12], 2=[10, 11, 12]]");
+  }
+
+  @Test
+  void jacksonKeepsAJsonStringAndARecordsDecimalAndASecretRowStaysOutOfErrors() throws Exception {
+    Build build =
+        new Project(root)
+            .schema("CREATE TABLE t (j JSON NOT NULL, doc JSON NOT NULL, pin TEXT NOT NULL)")
+            .paths("q.sql")
+            .java("Doc", "public record Doc(BigDecimal price) {}")
+            .file(
+                "q.sql",
+                """
+   -- $jackson: true
+   -- $types: {"p.Doc": {"columns": ["t.doc"], "json": true}}
+   -- name: add
+   INSERT INTO t VALUES (:j, :doc, '') RETURNING j, doc;
+   -- name: find
+   -- args: {"keys": {"secret": true}}
+   SELECT 1 AS one FROM t WHERE (rowid, pin) IN :[keys];
+   """)
+            .code(
+                """
+   Schema.migrate(db);
+   var json = new com.fasterxml.jackson.databind.ObjectMapper();
+   Object row = Add.one(db, json.readValue("{\\"j\\": \\"123\\", \\"doc\\": {\\"price\\": 12345678901234567.89}}", Add.Params.class));
+   try {
+     return dev.querybundle.json.JsonTextApi.of(Queries.BUNDLE).run(db, "find", "{\\"keys\\": [[1, 4321]]}");
+   } catch (QueryException e) {
+     return row + " " + e.metadata().get("got");
+   }
+   """)
+            .build();
+    assertThat(build.run(Dialect.SQLITE))
+        .isEqualTo("Row[j=\"123\", doc=Doc[price=12345678901234567.89]] <secret>");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT id FROM tool WHERE (id, label) IN :[keys]",
+        "-- nest: {\"x\": \"json\"}\nSELECT json_group_array(json_object('n', label)) AS x FROM tool"
+      })
+  void aSuppliedConverterIsRefusedWhereNoCallCouldGiveIt(String sql) {
+    Build build =
+        project("")
+            .java(
+                "Locales",
+                "public interface Locales extends Converter<java.util.Locale, String> {}")
+            .file(
+                "q.sql",
+                "-- $types: {\"java.util.Locale\": {\"columns\": [\"tool.label\"], \"converter\": \"p.Locales\", \"supplied\": true}}\n-- name: q\n"
+                    + sql)
+            .build();
+    assertThat(build.errors()).singleElement().asString().contains("[QB", "supplied");
   }
 }
