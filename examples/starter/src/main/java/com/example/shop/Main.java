@@ -8,7 +8,8 @@ public final class Main {
   public static void main(String[] args) {
     try (Db db = Db.open("jdbc:sqlite::memory:")) {
       Schema.migrate(db);
-      long id = AddUser.one(db, "Ada", "ada@example.com");
+      AddUser.Params ada = AddUser.Params.builder().name("Ada").email("ada@example.com").build();
+      long id = AddUser.one(db, ada);
       GetUser.Row user = GetUser.one(db, id);
       System.out.println(user);
     }
