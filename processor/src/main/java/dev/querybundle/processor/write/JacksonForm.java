@@ -41,8 +41,9 @@ final class JacksonForm {
   /** Starts on a record that this query uses. */
   JacksonForm(ClassName record, QueryModel query) {
     this.record = record;
-    // No name of a user's has an underscore inside.
-    this.name = record.nestedClass("Jackson_Form");
+    // No name of a user's has an underscore inside. Cut short, since it adds to a file's name.
+    this.name =
+        record.nestedClass("Jackson_" + record.simpleName().replaceFirst("(?s)(.{8}).*", "$1"));
     this.conversions =
         new Conversions(
             new NameAllocator(), new Components(query), LabelLists.suiting(Stream.empty()));
