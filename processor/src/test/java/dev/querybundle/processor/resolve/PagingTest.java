@@ -3,40 +3,13 @@ package dev.querybundle.processor.resolve;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
-import dev.querybundle.processor.Project;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A page and its total, from one definition. */
-class PagingTest {
-  private static final String SCHEMA =
-      """
-      CREATE TABLE shed (id BIGINT PRIMARY KEY, label TEXT NOT NULL);
-      CREATE TABLE tool (id BIGINT PRIMARY KEY, shed_id BIGINT, label TEXT NOT NULL, note TEXT);
-      INSERT INTO shed VALUES (1, 'north'), (2, 'south');
-      INSERT INTO tool VALUES (10, 1, 'axe', NULL), (11, 1, 'saw', 'sharp'), (12, NULL, 'saw', NULL);
-      """;
-
-  @TempDir Path root;
-
-  private Project project(String sql) {
-    return new Project(root).schema(SCHEMA).file("q.sql", "-- name: q\n" + sql).paths("q.sql");
-  }
-
-  private String run(String sql, Dialect dialect, String code) throws Exception {
-    return project(sql)
-        .on(dialect)
-        .code(
-            "Schema.migrate(db); var json = dev.querybundle.json.JsonTextApi.of(Queries.BUNDLE); "
-                + code)
-        .build()
-        .run(dialect);
-  }
-
+class PagingTest extends ShedQueries {
   @ParameterizedTest
   @ValueSource(
       strings = {
