@@ -234,6 +234,13 @@
   </build>
 
   <profiles>
+    <!-- Apart, so that other builds do not wait for Spring's and Maven's libraries. -->
+    <profile>
+      <id>integrations</id>
+      <modules>
+        <module>integrations</module>
+      </modules>
+    </profile>
     <!-- Leaves out the slowest tests, for a run of about a minute. -->
     <profile>
       <id>quick</id>
