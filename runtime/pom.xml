@@ -186,7 +186,7 @@
         <artifactId>exec-maven-plugin</artifactId>
         <executions>
           <execution>
-            <id>sort-constants</id>
+            <id>finish-classes</id>
             <phase>prepare-package</phase>
             <goals>
               <goal>exec</goal>
@@ -197,7 +197,7 @@
               <arguments>
                 <argument>-classpath</argument>
                 <classpath/>
-                <argument>src/packaging/SortConstants.java</argument>
+                <argument>src/packaging/FinishClasses.java</argument>
                 <argument>${project.build.outputDirectory}</argument>
               </arguments>
             </configuration>

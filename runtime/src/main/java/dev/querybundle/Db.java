@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The {@code with…} methods that return a {@code Db} give a view of the same connections, and
  * closing a view closes them.
  */
+// A Work is a KotlinWork, so Java always finds one overload the more specific.
+@SuppressWarnings("overloads")
 public interface Db extends AutoCloseable {
   /**
    * Runs on the caller's connection, inside the caller's transaction if one is open. Never closes
@@ -125,6 +127,30 @@ public interface Db extends AutoCloseable {
   }
 
   /**
+   * Is {@link #transaction(Work)} for Kotlin, which cannot infer what a body throws. Java chooses
+   * the other overload; an annotation that packaging adds to that one makes Kotlin choose this.
+   */
+  default <T extends @Nullable Object> T transaction(KotlinWork<T> body) throws Exception {
+    return this.<T, Exception>transaction(body::run);
+  }
+
+  /** Like {@link #transaction(KotlinWork)}, with options. */
+  default <T extends @Nullable Object> T transaction(TransactionOptions options, KotlinWork<T> body)
+      throws Exception {
+    return this.<T, Exception>transaction(options, body::run);
+  }
+
+  /** Like {@link #transaction(KotlinWork)}, for a body with no value. */
+  default void useTransaction(KotlinVoidWork body) throws Exception {
+    this.<Exception>useTransaction(body::run);
+  }
+
+  /** Like {@link #useTransaction(KotlinVoidWork)}, with options. */
+  default void useTransaction(TransactionOptions options, KotlinVoidWork body) throws Exception {
+    this.<Exception>useTransaction(options, body::run);
+  }
+
+  /**
    * Runs a transaction on a daemon thread. Cancelling the future, or its {@code orTimeout}, stops
    * the statement in the database and rolls back. Once the commit has begun, {@code cancel} returns
    * false.
@@ -193,8 +219,9 @@ public interface Db extends AutoCloseable {
    * @param <X> what it may throw
    */
   @FunctionalInterface
-  interface Work<T extends @Nullable Object, X extends Exception> {
+  interface Work<T extends @Nullable Object, X extends Exception> extends KotlinWork<T> {
     /** Runs the body's queries on {@code tx}. */
+    @Override
     T run(Db tx) throws X;
   }
 
@@ -204,9 +231,28 @@ public interface Db extends AutoCloseable {
    * @param <X> what it may throw
    */
   @FunctionalInterface
-  interface VoidWork<X extends Exception> {
+  interface VoidWork<X extends Exception> extends KotlinVoidWork {
     /** Runs the body's queries on {@code tx}. */
+    @Override
     void run(Db tx) throws X;
+  }
+
+  /**
+   * A {@link Work} that does not say what it throws.
+   *
+   * @param <T> its value
+   */
+  @FunctionalInterface
+  interface KotlinWork<T extends @Nullable Object> {
+    /** Runs the body's queries on {@code tx}. */
+    T run(Db tx) throws Exception;
+  }
+
+  /** A {@link VoidWork} that does not say what it throws. */
+  @FunctionalInterface
+  interface KotlinVoidWork {
+    /** Runs the body's queries on {@code tx}. */
+    void run(Db tx) throws Exception;
   }
 
   /**
