@@ -16,5 +16,6 @@
   <description>The parent of the modules that fit QueryBundle to other tools.</description>
 
   <modules>
+    <module>maven-plugin</module>
   </modules>
 </project>

@@ -14,7 +14,7 @@ dependencies {
 }
 
 // Compiles again when only the JSON or SQL has changed.
-tasks.compileJava { inputs.files("src/main/resources") }
+tasks.compileJava { inputs.files("src/main/resources/db") }
 
 application {
     mainClass = "com.example.shop.Main"

@@ -40,6 +40,14 @@
         </configuration>
       </plugin>
       <plugin>
+        <groupId>dev.querybundle</groupId>
+        <artifactId>querybundle-maven-plugin</artifactId>
+        <version>0.1.0-SNAPSHOT</version>
+        <executions>
+          <execution><goals><goal>track</goal></goals></execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>
         <version>3.6.4</version>

@@ -54,7 +54,8 @@ class ArchitectureTest {
           diff: catalog report schema syntax
           scaffold: catalog diff model read saved
           project: read report saved schema
-          apt: compile model project read report resolve saved schema write
+          tracking: report
+          apt: compile model project read report resolve saved schema tracking write
           cli: catalog cli.output compile diff engine model project read report resolve saved scaffold schema
           cli.output: cli report
           """);

@@ -6,7 +6,8 @@ import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
 class GradleStarterTest extends StarterTest {
-  private static final String SET_UP = "tasks.compileJava { inputs.files(\"src/main/resources\") }";
+  private static final String SET_UP =
+      "tasks.compileJava { inputs.files(\"src/main/resources/db\") }";
 
   @Override
   Outcome run() throws IOException, InterruptedException {

@@ -37,6 +37,7 @@ import org.jspecify.annotations.NullMarked;
 @AutoService(Processor.class)
 public final class QueryBundleProcessor extends AbstractProcessor {
   private final Set<String> sourceTypes = new HashSet<>();
+  private final InputRecorder recorder = new InputRecorder();
 
   /** Bundles that name a class which a later round may bring, with their errors if none does. */
   private final Map<BundleRequest, Report> waiting = new LinkedHashMap<>();
@@ -64,7 +65,7 @@ public final class QueryBundleProcessor extends AbstractProcessor {
     List<BundleRequest> requests = new ArrayList<>(waiting.keySet());
     waiting.clear();
     for (PackageElement annotated : packages) {
-      new Requests(processingEnv, options).of(annotated, setUp).ifPresent(requests::add);
+      new Requests(processingEnv, options, recorder).of(annotated, setUp).ifPresent(requests::add);
     }
     print(setUp);
     try (PostgresAnalyzers postgres =
@@ -90,6 +91,7 @@ public final class QueryBundleProcessor extends AbstractProcessor {
     } catch (RuntimeException | StackOverflowError | LinkageError bug) {
       report.addBug(request.place(), bug);
     }
+    recorder.finish(request, report);
     if (report.hasErrors() && !missing.isEmpty()) {
       waiting.put(request, report);
     } else {

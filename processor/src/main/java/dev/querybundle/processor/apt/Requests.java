@@ -11,6 +11,7 @@ import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
 import dev.querybundle.processor.schema.SchemaSettings;
+import dev.querybundle.processor.tracking.TrackedOutput;
 import java.lang.annotation.AnnotationTypeMismatchException;
 import java.lang.annotation.IncompleteAnnotationException;
 import java.nio.file.Files;
@@ -24,7 +25,8 @@ import javax.lang.model.element.PackageElement;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an annotation into a request to the compiler, and checks the build's set-up for it. */
-record Requests(ProcessingEnvironment environment, ProcessorOptions options) {
+record Requests(
+    ProcessingEnvironment environment, ProcessorOptions options, InputRecorder recorder) {
 
   Optional<BundleRequest> of(PackageElement annotated, Report report) {
     String packageName = annotated.getQualifiedName().toString();
@@ -46,14 +48,17 @@ record Requests(ProcessingEnvironment environment, ProcessorOptions options) {
       List<Path> roots =
           roots(
               files, sources, output, BundleRequest.allPaths(bundles, schema, dialects, List.of()));
-      List<String> paths = BundleRequest.allPaths(bundles, schema, dialects, roots);
+      BundleRequest request =
+          new BundleRequest(packageName, bundles, schema, dialects, roots, place);
+      Optional<TrackedOutput> tracked = output.map(TrackedOutput::new);
+      tracked.ifPresent(classes -> recorder.start(request, classes, report));
       if (sources != null && !options.tracked()) {
-        Place at = place;
-        new Staleness(files, sources)
-            .warning(annotated, paths, roots)
-            .ifPresent(text -> report.add(Message.STALE_BUILD, at, text));
+        new Staleness(
+                files, sources, tracked.filter(TrackedOutput::isTrackedByThisBuild).isPresent())
+            .warning(annotated, request)
+            .ifPresent(text -> report.add(Message.STALE_BUILD, request.place(), text));
       }
-      return Optional.of(new BundleRequest(packageName, bundles, schema, dialects, roots, place));
+      return Optional.of(request);
     } catch (AnnotationTypeMismatchException
         | IncompleteAnnotationException
         | EnumConstantNotPresentException notJava) {

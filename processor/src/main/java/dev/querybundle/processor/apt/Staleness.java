@@ -1,24 +1,33 @@
 package dev.querybundle.processor.apt;
 
+import dev.querybundle.processor.compile.BundleRequest;
+import dev.querybundle.processor.project.GradleInputs;
 import dev.querybundle.processor.project.Poms;
 import dev.querybundle.processor.project.ProcessorOptions;
 import dev.querybundle.processor.project.SourceSet;
 import dev.querybundle.processor.read.Located;
+import dev.querybundle.processor.tracking.Input;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import javax.lang.model.element.PackageElement;
 
-/** Tells whether the build tool will skip the compiler after an edit to a bundle's files alone. */
-record Staleness(CompilerFiles files, SourceSet sources) {
+/**
+ * Tells whether the build tool will skip the compiler after an edit to a bundle's files alone.
+ *
+ * @param hasPlugin whether the Maven plugin has run in this build
+ */
+record Staleness(CompilerFiles files, SourceSet sources, boolean hasPlugin) {
   /** Maven compiles a module whenever a source has no class file, unless that source is empty. */
   private static final String CLASSLESS_SOURCE = "AlwaysCompile.java";
 
   /** The warning with its cure; empty if all is well, or if there is no telling. */
-  Optional<String> warning(PackageElement annotated, List<String> paths, List<Path> roots) {
+  Optional<String> warning(PackageElement annotated, BundleRequest request) {
     Path module = sources.module();
     if (module == null) {
       return Optional.empty();
@@ -27,7 +36,7 @@ record Staleness(CompilerFiles files, SourceSet sources) {
       return mavenCure(annotated, module).map(cure -> warning("Maven", cure));
     }
     if (isCalledBy("org.gradle.api.internal.tasks.compile.")) {
-      return gradleCure(paths, roots, module).map(cure -> warning("Gradle", cure));
+      return gradleCure(request, module).map(cure -> warning("Gradle", cure));
     }
     return Optional.empty();
   }
@@ -55,12 +64,10 @@ record Staleness(CompilerFiles files, SourceSet sources) {
     boolean lacksPackageClass =
         poms.hasPattern("package-info.class")
             || (poms.sets("createMissingPackageInfoClass", "false") && !needsClass(annotated));
-    return hasClasslessSource || lacksPackageClass
+    return hasPlugin || hasClasslessSource || lacksPackageClass
         ? Optional.empty()
         : Optional.of(
-            "create "
-                + shown(sources.javaRoot().resolve(CLASSLESS_SOURCE), module)
-                + " with a comment in it and no class");
+            "add the plugin dev.querybundle:querybundle-maven-plugin to the POM, with an execution of its goal track");
   }
 
   private static boolean needsClass(PackageElement annotated) {
@@ -69,38 +76,35 @@ record Staleness(CompilerFiles files, SourceSet sources) {
         .anyMatch(retention -> retention == null || retention.value() != RetentionPolicy.SOURCE);
   }
 
-  private Optional<String> gradleCure(List<String> paths, List<Path> roots, Path module) {
-    List<Path> holders =
-        paths.stream().flatMap(path -> Located.rootOf(path, roots).stream()).distinct().toList();
-    boolean onSourcePath =
-        paths.stream()
-            .allMatch(
-                path ->
-                    Located.rootOf(path, roots)
-                        .map(root -> isOnSourcePath(path, root))
-                        .orElse(true));
-    if (onSourcePath || declaresInputs()) {
+  private Optional<String> gradleCure(BundleRequest request, Path module) {
+    List<Path> roots = request.roots();
+    List<String> paths =
+        BundleRequest.allPaths(request.paths(), request.schema(), request.dialects(), roots);
+    List<Path> unseen = new ArrayList<>();
+    for (String path : paths) {
+      Located.rootOf(path, roots)
+          .filter(root -> !isOnSourcePath(path, root))
+          .flatMap(root -> Located.resolve(root.toAbsolutePath(), path))
+          .ifPresent(unseen::add);
+    }
+    GradleInputs declared = GradleInputs.in(sources.gradleLines().toList(), module);
+    if (unseen.isEmpty() || declared.cover(unseen, roots)) {
       return Optional.empty();
     }
-    String folders =
-        String.join(", ", holders.stream().map(root -> '"' + shown(root, module) + '"').toList());
+    BundleInputs inputs = BundleInputs.of(request);
+    Stream.concat(inputs.sources().stream(), inputs.analyses().stream())
+        .filter(input -> input.scope() == Input.Scope.SCRIPTS && Files.exists(input.path()))
+        .forEach(input -> unseen.add(input.path()));
     return Optional.of(
-        "add to the build script: tasks."
-            + (sources.isTest() ? "compileTestJava" : "compileJava")
-            + " { inputs.files("
-            + folders
-            + ") }");
+        "add to the build script: "
+            + GradleInputs.line(
+                sources.isTest() ? "compileTestJava" : "compileJava", unseen, roots, module));
   }
 
   private boolean isOnSourcePath(String path, Path root) {
     return root.equals(sources.packageFolder())
         ? files.sourcePathRootOf(shown(sources.packageInfo(), sources.javaRoot())).isPresent()
         : files.sourcePathRootOf(path).isPresent();
-  }
-
-  /** A task's inputs cannot be seen from inside it, so a script that names some is trusted. */
-  private boolean declaresInputs() {
-    return sources.gradleLines().anyMatch(line -> line.matches(".*\\binputs\\.(dir|files?)\\b.*"));
   }
 
   private static boolean isCalledBy(String packagePrefix) {

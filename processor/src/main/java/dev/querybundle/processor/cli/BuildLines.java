@@ -2,6 +2,7 @@ package dev.querybundle.processor.cli;
 
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.server.PostgresPrograms;
+import dev.querybundle.processor.project.GradleInputs;
 import dev.querybundle.processor.schema.Changelog;
 import dev.querybundle.processor.schema.SchemaSettings;
 import java.nio.file.Path;
@@ -9,7 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** What {@code init} tells a person to add to the build script. */
 record BuildLines(ExistingProject project, SchemaSettings settings) {
@@ -34,13 +34,13 @@ record BuildLines(ExistingProject project, SchemaSettings settings) {
     if (project.isLiquibase()) {
       processors.add(Changelog.LIBRARY);
     }
-    return (project.isMaven() ? maven(runtime, processors) : gradle(runtime, processors))
+    return (project.isMaven() ? maven(runtime, processors, version) : gradle(runtime, processors))
         + "\nThe application also needs its driver, "
         + driverOf(project.dialect())
         + ".";
   }
 
-  private static String maven(String runtime, List<String> processors) {
+  private static String maven(String runtime, List<String> processors, String version) {
     return """
         In pom.xml, add to <dependencies>:
 
@@ -55,12 +55,21 @@ record BuildLines(ExistingProject project, SchemaSettings settings) {
         %s    </annotationProcessorPaths>
           </configuration>
         </plugin>
+        <plugin>
+          <groupId>dev.querybundle</groupId>
+          <artifactId>querybundle-maven-plugin</artifactId>
+          <version>%s</version>
+          <executions>
+            <execution><goals><goal>track</goal></goals></execution>
+          </executions>
+        </plugin>
         """
         .formatted(
             element("dependency", runtime),
             processors.stream()
                 .map(each -> element("path", each).indent(6))
-                .collect(Collectors.joining()));
+                .collect(Collectors.joining()),
+            version);
   }
 
   private static String element(String name, String coordinates) {
@@ -78,29 +87,17 @@ record BuildLines(ExistingProject project, SchemaSettings settings) {
   /** The same in Groovy and in Kotlin. */
   private String gradle(String runtime, List<String> processors) {
     Path resources = project.module().resolve("src/main/resources");
-    String inputs =
-        Stream.of(
-                List.of(resources),
-                project.locations(),
-                settings.assume().stream().map(Path::of).toList())
-            .flatMap(List::stream)
-            .map(path -> Changelog.isChangelog(path) ? path.resolveSibling("") : path)
-            .map(path -> path.startsWith(resources) ? resources : path)
-            .distinct()
-            .map(
-                path ->
-                    '"'
-                        + InitCommand.pathsFrom(project.module(), List.of(path))
-                            .replaceAll("[$\"\\\\]", "\\\\$0")
-                        + '"')
-            .collect(Collectors.joining(", "));
+    List<Path> files = new ArrayList<>(List.of(resources.resolve(InitCommand.BUNDLE)));
+    files.addAll(project.locations());
+    settings.assume().forEach(path -> files.add(Path.of(path)));
+    String inputs = GradleInputs.line("compileJava", files, List.of(resources), project.module());
     return """
         Add to the Gradle script:
 
         dependencies {
             implementation("%s")
         %s}
-        tasks.compileJava { inputs.files(%s) }
+        %s
         """
         .formatted(
             runtime,

@@ -96,8 +96,8 @@ public final class Failure extends RuntimeException {
 
   private static String remedy(QueryException e) {
     if (e.errorCode() == ErrorCode.STEP_MISSING) {
-      return "\nA Java data step cannot run from the command line. Start the application, which runs"
-          + " it, or stop short of it with: migration run --to VERSION";
+      return "\nA Java data step cannot run from the command line without --steps CLASS. Give that, start"
+          + " the application, or stop short of the step with: migration run --to VERSION";
     }
     String message = String.valueOf(e.getMessage());
     return COMMANDS.stream()

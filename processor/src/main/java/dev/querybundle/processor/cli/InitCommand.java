@@ -28,7 +28,7 @@ import picocli.CommandLine.Command;
     name = "init",
     description = "Adds an annotation and a first bundle to a project that has migrations.")
 final class InitCommand extends Subcommand {
-  private static final String BUNDLE = "db/queries.json";
+  static final String BUNDLE = "db/queries.json";
   private static final String WITHOUT_TABLES =
       """
       {
@@ -58,11 +58,6 @@ final class InitCommand extends Subcommand {
     Map<Path, String> files = new LinkedHashMap<>();
     files.put(resources.resolve(BUNDLE), firstBundle(found, settings, project, terminal));
     files.put(packageInfo, annotation(found, settings, resources));
-    if (found.isMaven() && !Files.exists(java.resolve("AlwaysCompile.java"))) {
-      files.put(
-          java.resolve("AlwaysCompile.java"),
-          "// This file has no class, so Maven compiles on every build and sees edits to the JSON and SQL.\n");
-    }
     terminal.say(
         "Found "
             + found.dialect().key()

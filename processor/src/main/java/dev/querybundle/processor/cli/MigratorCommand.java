@@ -11,6 +11,8 @@ import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** A command that runs the migrator on the user's database. */
@@ -19,6 +21,12 @@ abstract class MigratorCommand extends Subcommand {
       names = "--own-session",
       description = "Trusts a pooler in front of PostgreSQL to keep one server session.")
   boolean ownSession;
+
+  @Option(
+      names = "--steps",
+      paramLabel = "CLASS",
+      description = "A class on the class path that implements Schema.Steps, for data steps.")
+  @Nullable String stepsClass;
 
   abstract ExitCode run(Migrator migrator, Db db, Terminal terminal);
 
@@ -32,11 +40,16 @@ abstract class MigratorCommand extends Subcommand {
   final ExitCode run(Project project, Terminal terminal) throws IOException, SQLException {
     NamedDatabase database = project.database();
     project.requireDialectOf(database);
+    Optional<StepsClass> steps = Optional.ofNullable(stepsClass).map(StepsClass::load);
     SchemaDefinition schema = prepare(project, database, terminal);
+    Migrator plain = Migrator.of(schema);
+    Migrator withSteps =
+        steps
+            .map(code -> code.addTo(plain, project.schema(database.dialect()).steps()))
+            .orElse(plain);
     try (Activity activity = new Activity(terminal, "Waiting for " + database);
         Connection connection = database.connect()) {
-      Migrator migrator =
-          Migrator.of(schema).onProgress(progress -> show(progress, activity, terminal));
+      Migrator migrator = withSteps.onProgress(progress -> show(progress, activity, terminal));
       return run(
           ownSession ? migrator.assumingOwnSession() : migrator, Db.of(connection), terminal);
     }

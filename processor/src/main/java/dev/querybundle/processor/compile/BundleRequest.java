@@ -25,6 +25,11 @@ public record BundleRequest(
     dialects = dialects.stream().distinct().toList();
   }
 
+  /** The name of the saved analysis, which lies beside the first bundle file. */
+  public String analysisName() {
+    return packageName + ".analysis.json";
+  }
+
   /** The bundles' paths, and the schema's for each dialect. */
   public static List<String> allPaths(
       List<String> paths, SchemaSettings schema, List<Dialect> dialects, List<Path> roots) {

@@ -60,7 +60,7 @@ final class SchemaAnalyzers implements AutoCloseable {
     for (Dialect dialect : hasSchema() ? request.dialects() : List.<Dialect>of()) {
       read(dialect).ifPresent(found -> scripts.put(dialect, found));
     }
-    Located saved = firstFile.sibling(request.packageName() + ".analysis.json").orElseThrow();
+    Located saved = firstFile.sibling(request.analysisName()).orElseThrow();
     this.postgres =
         scripts.containsKey(Dialect.POSTGRESQL)
             ? analyzers.session(saved.path(), saved.name(), report)

@@ -6,6 +6,7 @@ import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** All that a bundle's files define. */
 public record BundleSource(Located firstFile, Settings settings, List<Entry> queries) {
@@ -69,6 +71,17 @@ public record BundleSource(Located firstFile, Settings settings, List<Entry> que
         problems.keySet().stream().findFirst().orElse(files.get(0)),
         settings,
         List.copyOf(queries));
+  }
+
+  /** The files that these bundle files name for their queries' SQL, without reading the queries. */
+  public static Stream<Path> includedBy(List<Located> files) {
+    Map<Located, Json.Members> documents = new LinkedHashMap<>();
+    for (Located file : files.stream().filter(each -> !each.isSql()).toList()) {
+      file.read(new Report())
+          .flatMap(source -> object(source, new Report()))
+          .ifPresent(json -> documents.put(file, json));
+    }
+    return includedBy(documents).stream().filter(Files::isRegularFile).sorted();
   }
 
   /** The files that hold one query's SQL, for any dialect. */

@@ -70,24 +70,8 @@ public record Changelog(
       return Optional.empty();
     }
     Path file = location.path().toAbsolutePath().normalize();
-    // A changelog names others by their paths on the application's class path.
-    Path home =
-        Stream.iterate(file.getParent(), Objects::nonNull, Path::getParent)
-            .filter(folder -> folder.endsWith("resources"))
-            .findFirst()
-            .or(
-                () ->
-                    roots.stream()
-                        .map(root -> root.toAbsolutePath().normalize())
-                        .filter(file::startsWith)
-                        .findFirst())
-            .orElse(file.resolveSibling(""));
-    List<Path> folders =
-        Stream.concat(Stream.of(home), roots.stream())
-            .map(root -> root.toAbsolutePath().normalize())
-            .filter(Files::isDirectory)
-            .distinct()
-            .toList();
+    Path home = homeOf(file, roots);
+    List<Path> folders = foldersOf(file, roots);
     String path = home.relativize(file).toString().replace('\\', '/');
     SourceFile source = new SourceFile(location.name(), "");
     try {
@@ -99,6 +83,33 @@ public record Changelog(
       report.add(Message.SCHEMA_REFUSED, place, "Liquibase", String.valueOf(e.getMessage()));
       return Optional.empty();
     }
+  }
+
+  /** Where the files that a schema includes are looked for; nowhere unless Liquibase runs it. */
+  public static List<Path> foldersOf(Path schema, List<Path> roots) {
+    if (Files.isDirectory(schema) || !isRunByLiquibase(schema)) {
+      return List.of();
+    }
+    return Stream.concat(
+            Stream.of(homeOf(schema.toAbsolutePath().normalize(), roots)), roots.stream())
+        .map(root -> root.toAbsolutePath().normalize())
+        .filter(Files::isDirectory)
+        .distinct()
+        .toList();
+  }
+
+  /** A changelog names others by their paths on the application's class path. */
+  private static Path homeOf(Path file, List<Path> roots) {
+    return Stream.iterate(file.getParent(), Objects::nonNull, Path::getParent)
+        .filter(folder -> folder.endsWith("resources"))
+        .findFirst()
+        .or(
+            () ->
+                roots.stream()
+                    .map(root -> root.toAbsolutePath().normalize())
+                    .filter(file::startsWith)
+                    .findFirst())
+        .orElse(file.resolveSibling(""));
   }
 
   /**

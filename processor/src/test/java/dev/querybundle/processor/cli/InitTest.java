@@ -45,7 +45,7 @@ class InitTest {
             .write(script, USERS)
             .write("src/main/resources/db/mysql/V1__a.sql", "?");
     assertThat(user.ok("init"))
-        .contains("<artifactId>querybundle-processor</artifactId>", "AlwaysCompile.java");
+        .contains("<artifactId>querybundle-processor</artifactId>", "<goal>track</goal>");
     assertThat(folder.resolve(PACKAGE_INFO)).content().contains("schema = \"" + schema + "\"");
     user.ok("check");
     user.ok("setup");
@@ -64,7 +64,7 @@ class InitTest {
     assertThat(folder.resolve(PACKAGE_INFO)).doesNotExist();
 
     assertThat(user.ok("init", "--exclude=wipe.sql", "--placeholder=text=\"text\""))
-        .contains("inputs.files(\"src/main/resources\", \"sql\")", "annotationProcessor(");
+        .contains("inputs.files(\"src/main/resources/db\", \"sql\")", "annotationProcessor(");
     assertThat(folder.resolve(PACKAGE_INFO)).content().contains("Dialect.POSTGRESQL");
     user.ok("check");
   }

@@ -1,0 +1,12 @@
+package dev.querybundle.maven;
+
+import org.apache.maven.plugins.annotations.Mojo;
+
+/** Shows where each migration stands. */
+@Mojo(name = "status", threadSafe = true)
+public final class StatusMojo extends CommandMojo {
+  /** Called by Maven. */
+  public StatusMojo() {
+    super(Kind.ONE_MODULE, "migration", "status");
+  }
+}
