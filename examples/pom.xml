@@ -22,6 +22,8 @@
   </modules>
 
   <properties>
+    <gpg.skip>true</gpg.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
     <maven.install.skip>true</maven.install.skip>
     <!-- Build with -Dquerybundle.analysis=write to refresh the saved analyses. -->
     <querybundle.analysis>auto</querybundle.analysis>

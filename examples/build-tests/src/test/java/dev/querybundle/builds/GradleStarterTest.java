@@ -16,9 +16,16 @@ class GradleStarterTest extends StarterTest {
 
   @Test
   void aMissingSetUpIsAWarningWithTheStartersLine() throws Exception {
-    project.edit("build.gradle.kts", SET_UP, "");
-
+    project.edit("build.gradle.kts", SET_UP, "// no set-up");
     assertThat(run().succeeded()).contains(ROW, "package-info.java:1:1: [QB006]", SET_UP);
+
+    project.edit("build.gradle.kts", "// no set-up", SET_UP);
+    project.write("src/main/resources/sql/names.sql", "SELECT name FROM users");
+    project.edit(
+        QUERIES, "\"get_user\"", "\"names\": {\"file\": \"../sql/names.sql\"}, \"get_user\"");
+    assertThat(run().succeeded())
+        .as("a file that the line leaves out")
+        .contains("[QB006]", "inputs.files(\"src/main/resources/db\", \"src/main/resources/sql\")");
   }
 
   @Test
@@ -30,6 +37,7 @@ class GradleStarterTest extends StarterTest {
         "\"get_user\"",
         "\"people\": {\"query\": \"SELECT name FROM users\", \"row\": \"com.example.Person\"}, \"get_user\"");
     run().clean();
+    project.write("src/main/resources/application.properties", "server.port=8081");
     assertThat(run().clean()).contains(":compileJava UP-TO-DATE");
 
     project.edit("src/main/java/com/example/shop/Main.java", "\"Ada\"", "\"Eve\"");

@@ -15,7 +15,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What would be published. */
 class JarsTest {
-  private static final List<String> MODULES = List.of("runtime", "processor");
+  private static final String PLUGIN = "integrations/maven-plugin";
+  private static final List<String> MODULES = List.of("runtime", "processor", PLUGIN);
 
   @TempDir Path temporary;
 
@@ -33,7 +34,8 @@ class JarsTest {
     Workspace first = checkout("first");
     Workspace second = checkout("second");
     for (Workspace copy : List.of(first, second)) {
-      copy.maven("-Prelease", "-Dmaven.test.skip", "package").succeeded();
+      copy.maven("-Prelease,integrations", "-pl", PLUGIN, "-am", "-Dmaven.test.skip", "package")
+          .succeeded();
     }
 
     for (String module : MODULES) {
@@ -41,6 +43,11 @@ class JarsTest {
         assertThat(second.file(jar(module, kind)))
             .hasSameBinaryContentAs(first.file(jar(module, kind)));
       }
+      assertThat(entries(first.file(jar(module, "")))).contains("META-INF/LICENSE");
+      assertThat(first.file(module + "/target/.flattened-pom.xml"))
+          .content()
+          .contains("<name>QueryBundle ", "<description>", "<name>Apache-2.0</name>")
+          .doesNotContain("<parent>", "<scope>test</scope>", "<profile>");
     }
     String commandLine = "processor/target/querybundle-cli.jar";
     assertThat(second.file(commandLine)).hasSameBinaryContentAs(first.file(commandLine));
@@ -70,7 +77,8 @@ class JarsTest {
   /** The libraries' sources, without the examples. */
   private Workspace checkout(String name) throws IOException {
     Workspace copy = Workspace.empty(temporary.resolve(name));
-    for (String part : List.of("pom.xml", "LICENSE", ".mvn", "runtime", "processor")) {
+    for (String part :
+        List.of("pom.xml", "LICENSE", ".mvn", "runtime", "processor", "integrations")) {
       copy.copy(Machine.CHECKOUT.resolve(part), part);
     }
     copy.edit("pom.xml", "<module>examples</module>", "");
@@ -78,7 +86,13 @@ class JarsTest {
   }
 
   private static String jar(String module, String kind) {
-    return module + "/target/querybundle-" + module + "-" + Machine.VERSION + kind + ".jar";
+    return module
+        + "/target/querybundle-"
+        + Path.of(module).getFileName()
+        + "-"
+        + Machine.VERSION
+        + kind
+        + ".jar";
   }
 
   private static List<String> entries(Path jar) throws IOException {

@@ -43,7 +43,7 @@ final class Machine {
 
   /** A module's jar as other builds get it, which must be the one that this checkout built. */
   static Path installed(String module) {
-    String artifact = "querybundle-" + module;
+    String artifact = "querybundle-" + Path.of(module).getFileName();
     String jar = artifact + "-" + VERSION + ".jar";
     Path installed = REPOSITORY.resolve(Path.of("dev", "querybundle", artifact, VERSION, jar));
     assertThat(installed)

@@ -16,21 +16,24 @@ class MavenStarterTest extends StarterTest {
   }
 
   @Test
-  void aMissingSetUpIsAWarningWhoseCureWorks() throws Exception {
-    project.delete(CLASSLESS_SOURCE);
-    assertThat(run().succeeded())
-        .contains(ROW, "package-info.java:1:1: [QB006]", "create " + CLASSLESS_SOURCE);
-
+  void aPluginThatNoLongerRunsIsAWarningAndASourceWithNoClassStillWorks() throws Exception {
+    run().clean();
+    dropThePlugin();
     project.write(CLASSLESS_SOURCE, "");
-    assertThat(run().succeeded()).as("Maven passes over a file of no bytes").contains("[QB006]");
+    project.edit("src/main/java/com/example/shop/Main.java", "args", "arguments");
+    assertThat(run().succeeded())
+        .as("Maven passes over a file of no bytes")
+        .contains(ROW, "package-info.java:1:1: [QB006]", "querybundle-maven-plugin", "goal track");
 
     project.write(CLASSLESS_SOURCE, "// A comment.");
     assertThat(run().clean()).contains(ROW);
+    project.edit(QUERIES, "id, name, email FROM", "name FROM");
+    assertThat(run().clean()).contains("Row[name=Ada]");
   }
 
   @Test
   void aSetUpThatARuntimeAnnotationDefeatsIsAWarningOnlyThen() throws Exception {
-    project.delete(CLASSLESS_SOURCE);
+    dropThePlugin();
     project.edit(
         "pom.xml",
         PATHS,
@@ -56,7 +59,7 @@ class MavenStarterTest extends StarterTest {
             Machine.CHECKOUT.resolve(
                 "examples/build-tests/src/test/projects/only-after-a-change.xml"));
     String extra = "src/main/resources/db/extra.json";
-    project.delete(CLASSLESS_SOURCE);
+    dropThePlugin();
     project.edit("pom.xml", "</plugins>", plugin + "</plugins>");
     project.edit(PACKAGE_INFO, "\"db/queries.json\"", "\"db\"");
     project.write(extra, "{\"names\": {\"query\": \"SELECT name FROM users\"}}");
@@ -70,5 +73,9 @@ class MavenStarterTest extends StarterTest {
     project.delete(extra);
     run().clean();
     assertThat(project.find("Names.class")).isEmpty();
+  }
+
+  private void dropThePlugin() throws IOException {
+    project.edit("pom.xml", "<execution><goals><goal>track</goal></goals></execution>", "");
   }
 }

@@ -46,6 +46,8 @@ class NoInstallTest {
     addToMaven(ARTIFACT);
     project.maven("compile").clean();
     assertThat(project.find("GetUser.class")).hasSize(1);
+    project.maven("querybundle:check").clean();
+    project.delete("src/main/resources/db/com.example.shop.analysis.json");
 
     String cli = Machine.CHECKOUT.resolve("processor/target/querybundle-cli.jar").toString();
     Path versions = Machine.REPOSITORY.resolve(GROUP.replace('.', '/')).resolve(ARTIFACT);

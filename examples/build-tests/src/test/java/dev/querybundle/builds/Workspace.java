@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -36,6 +37,7 @@ record Workspace(Path folder, Path jdk, Map<String, String> environment) {
   static Workspace empty(Path temporary) throws IOException {
     Machine.installed("runtime");
     Machine.installed("processor");
+    Machine.installed("integrations/maven-plugin");
     return new Workspace(
         Files.createDirectories(temporary.resolve("my Projéct 蜜")), Machine.JDK, Map.of());
   }
@@ -80,6 +82,14 @@ record Workspace(Path folder, Path jdk, Map<String, String> environment) {
     String text = Files.readString(file(name));
     assertThat(text).contains(old);
     write(name, text.replace(old, replacement));
+  }
+
+  /** Edits a file so that only its bytes show it. */
+  void editUnseen(String name, String old, String replacement) throws IOException {
+    FileTime time = Files.getLastModifiedTime(file(name));
+    assertThat(replacement).hasSameSizeAs(old);
+    edit(name, old, replacement);
+    Files.setLastModifiedTime(file(name), time);
   }
 
   void delete(String name) throws IOException {

@@ -15,9 +15,10 @@ import java.util.stream.Stream;
  * The files and folders that a bundle's classes depend on.
  *
  * @param sources each path under every root, since a new file may hide the one that was found
+ * @param sqlFiles those that the queries name
  * @param analyses where the saved analysis may be
  */
-record BundleInputs(List<Input> sources, List<Input> analyses) {
+record BundleInputs(List<Input> sources, List<Input> sqlFiles, List<Input> analyses) {
   static BundleInputs of(BundleRequest request) {
     List<Path> roots = request.roots();
     List<Located> bundles =
@@ -39,9 +40,15 @@ record BundleInputs(List<Input> sources, List<Input> analyses) {
         bundles.stream()
             .filter(file -> request.dialects().contains(Dialect.POSTGRESQL))
             .map(file -> file.path().resolveSibling(request.analysisName()));
-    Stream<Input> scripts = scripts(Stream.concat(named, BundleSource.includedBy(bundles)));
     return new BundleInputs(
-        Stream.concat(scripts, included).distinct().toList(), scripts(analyses).toList());
+        Stream.concat(scripts(named), included).distinct().toList(),
+        scripts(BundleSource.includedBy(bundles)).toList(),
+        scripts(analyses).toList());
+  }
+
+  /** The files that are found from the bundle files, and not from the annotation. */
+  Stream<Path> besideBundles() {
+    return Stream.concat(sqlFiles.stream(), analyses.stream()).map(Input::path);
   }
 
   private static Stream<Input> scripts(Stream<Path> paths) {

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Records what each bundle was compiled from, where a build tool's plugin has asked for that. */
 final class InputRecorder {
@@ -26,7 +27,8 @@ final class InputRecorder {
       output.recordStart(request.packageName());
       BundleInputs inputs = BundleInputs.of(request);
       Map<Input, String> digests = new LinkedHashMap<>();
-      inputs.sources().forEach(input -> digests.put(input, input.digest()));
+      Stream.concat(inputs.sources().stream(), inputs.sqlFiles().stream())
+          .forEach(input -> digests.put(input, input.digest()));
       started.put(request.packageName(), new Started(output, digests, inputs.analyses()));
     } catch (IOException e) {
       cannotWrite(request, e, report);

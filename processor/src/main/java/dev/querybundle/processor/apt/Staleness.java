@@ -6,7 +6,6 @@ import dev.querybundle.processor.project.Poms;
 import dev.querybundle.processor.project.ProcessorOptions;
 import dev.querybundle.processor.project.SourceSet;
 import dev.querybundle.processor.read.Located;
-import dev.querybundle.processor.tracking.Input;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.nio.file.Files;
@@ -77,28 +76,29 @@ record Staleness(CompilerFiles files, SourceSet sources, boolean hasPlugin) {
   }
 
   private Optional<String> gradleCure(BundleRequest request, Path module) {
-    List<Path> roots = request.roots();
-    List<String> paths =
-        BundleRequest.allPaths(request.paths(), request.schema(), request.dialects(), roots);
+    List<Path> roots = request.roots().stream().map(Path::toAbsolutePath).toList();
     List<Path> unseen = new ArrayList<>();
-    for (String path : paths) {
-      Located.rootOf(path, roots)
-          .filter(root -> !isOnSourcePath(path, root))
-          .flatMap(root -> Located.resolve(root.toAbsolutePath(), path))
-          .ifPresent(unseen::add);
+    List<Path> tracked = new ArrayList<>();
+    for (String path :
+        BundleRequest.allPaths(request.paths(), request.schema(), request.dialects(), roots)) {
+      Optional<Path> root = Located.rootOf(path, roots);
+      if (root.isPresent() && isOnSourcePath(path, root.get())) {
+        tracked.add(root.get());
+      } else {
+        root.flatMap(found -> Located.resolve(found, path)).ifPresent(unseen::add);
+      }
     }
-    GradleInputs declared = GradleInputs.in(sources.gradleLines().toList(), module);
-    if (unseen.isEmpty() || declared.cover(unseen, roots)) {
+    if (unseen.isEmpty()) {
       return Optional.empty();
     }
-    BundleInputs inputs = BundleInputs.of(request);
-    Stream.concat(inputs.sources().stream(), inputs.analyses().stream())
-        .filter(input -> input.scope() == Input.Scope.SCRIPTS && Files.exists(input.path()))
-        .forEach(input -> unseen.add(input.path()));
-    return Optional.of(
-        "add to the build script: "
-            + GradleInputs.line(
-                sources.isTest() ? "compileTestJava" : "compileJava", unseen, roots, module));
+    BundleInputs.of(request)
+        .besideBundles()
+        .filter(file -> Files.exists(file) && tracked.stream().noneMatch(file::startsWith))
+        .forEach(unseen::add);
+    String task = sources.isTest() ? "compileTestJava" : "compileJava";
+    return GradleInputs.in(sources.gradleLines().toList(), module).cover(unseen, roots)
+        ? Optional.empty()
+        : Optional.of("add to the build script: " + GradleInputs.line(task, unseen, roots, module));
   }
 
   private boolean isOnSourcePath(String path, Path root) {

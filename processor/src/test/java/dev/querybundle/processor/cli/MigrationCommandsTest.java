@@ -2,6 +2,7 @@ package dev.querybundle.processor.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.schema.MigrationFiles;
@@ -96,6 +97,26 @@ class MigrationCommandsTest {
     assertThat(user.run("setup").expect(4).err())
         .contains("\"fill\"", "cannot run from the command line");
     assertThat(user.ok("migration", "status")).containsPattern("pending +0001_posts");
+  }
+
+  static final class FailingSteps {
+    public void fillIn(Db db) throws IOException {
+      throw new IOException("no posts to fill");
+    }
+  }
+
+  @Test
+  void aStepRunsFromTheNamedClassAndAWrongClassIsRefused() throws IOException {
+    Workspace user =
+        withTwoMigrations(Dialect.SQLITE)
+            .write("migrations/0003_fill/up.sql", "-- querybundle:step fill_in\n");
+    assertThat(user.run("setup", "--steps=no.Such").expect(2).err())
+        .contains("no.Such", "class path");
+    assertThat(user.run("setup", "--steps=java.lang.Object").expect(2).err())
+        .contains("fillIn(Db)");
+    assertThat(user.run("setup", "--steps=" + FailingSteps.class.getName()).expect(1).err())
+        .contains("no posts to fill");
+    assertThat(user.ok("migration", "status")).containsPattern("pending +0003_fill");
   }
 
   @ParameterizedTest
