@@ -17,6 +17,7 @@
 
   <modules>
     <module>maven-plugin</module>
+    <module>spring-boot-starter</module>
   </modules>
 
   <build>

@@ -49,6 +49,13 @@
       <artifactId>xz</artifactId>
       <optional>true</optional>
     </dependency>
+    <!-- For one annotation on Db, which only Kotlin's compiler reads. -->
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-stdlib</artifactId>
+      <version>2.4.21</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- pgjdbc's classes carry these annotations, and the compiler warns if it cannot see them. -->
     <dependency>
       <groupId>org.checkerframework</groupId>
@@ -173,6 +180,7 @@
           <execution>
             <id>default-jar</id>
             <configuration>
+              <classesDirectory>${project.build.directory}/shrunk-classes</classesDirectory>
               <!-- They hold only @NullMarked, for packages that no application may use. -->
               <excludes>
                 <exclude>dev/querybundle/internal/**/package-info.class</exclude>
@@ -186,7 +194,7 @@
         <artifactId>exec-maven-plugin</artifactId>
         <executions>
           <execution>
-            <id>finish-classes</id>
+            <id>shrink-classes</id>
             <phase>prepare-package</phase>
             <goals>
               <goal>exec</goal>
@@ -197,8 +205,9 @@
               <arguments>
                 <argument>-classpath</argument>
                 <classpath/>
-                <argument>src/packaging/FinishClasses.java</argument>
+                <argument>src/packaging/ShrinkClasses.java</argument>
                 <argument>${project.build.outputDirectory}</argument>
+                <argument>${project.build.directory}/shrunk-classes</argument>
               </arguments>
             </configuration>
           </execution>

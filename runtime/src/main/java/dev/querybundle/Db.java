@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import javax.sql.DataSource;
+import kotlin.internal.LowPriorityInOverloadResolution;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,7 +68,7 @@ public interface Db extends AutoCloseable {
    * that it will never commit.
    */
   static Db managed(DataSource dataSource, Framework framework) {
-    return new DefaultDb(ConnectionSources.managed(dataSource, framework, null));
+    return new DefaultDb(ConnectionSources.managed(dataSource, framework, null), framework);
   }
 
   /**
@@ -75,7 +76,7 @@ public interface Db extends AutoCloseable {
    * connection.
    */
   static Db managed(DataSource dataSource, Framework framework, ConnectionHook onConnect) {
-    return new DefaultDb(ConnectionSources.managed(dataSource, framework, onConnect));
+    return new DefaultDb(ConnectionSources.managed(dataSource, framework, onConnect), framework);
   }
 
   /**
@@ -101,21 +102,25 @@ public interface Db extends AutoCloseable {
    * Inside another transaction it is a savepoint. The body's {@code Db} ends with the body; threads
    * that share it take turns.
    */
+  @LowPriorityInOverloadResolution
   default <T extends @Nullable Object, X extends Exception> T transaction(Work<T, X> body)
       throws X {
     return transaction(TransactionOptions.defaults(), body);
   }
 
   /** Like {@link #transaction(Work)}, with options. */
+  @LowPriorityInOverloadResolution
   <T extends @Nullable Object, X extends Exception> T transaction(
       TransactionOptions options, Work<T, X> body) throws X;
 
   /** Like {@link #transaction(Work)}, for a body with no value. */
+  @LowPriorityInOverloadResolution
   default <X extends Exception> void useTransaction(VoidWork<X> body) throws X {
     useTransaction(TransactionOptions.defaults(), body);
   }
 
   /** Like {@link #useTransaction(VoidWork)}, with options. */
+  @LowPriorityInOverloadResolution
   default <X extends Exception> void useTransaction(TransactionOptions options, VoidWork<X> body)
       throws X {
     this.<Boolean, X>transaction(
@@ -128,7 +133,7 @@ public interface Db extends AutoCloseable {
 
   /**
    * Is {@link #transaction(Work)} for Kotlin, which cannot infer what a body throws. Java chooses
-   * the other overload; an annotation that packaging adds to that one makes Kotlin choose this.
+   * the other overload; the annotation on that one makes Kotlin choose this.
    */
   default <T extends @Nullable Object> T transaction(KotlinWork<T> body) throws Exception {
     return this.<T, Exception>transaction(body::run);
@@ -266,11 +271,50 @@ public interface Db extends AutoCloseable {
     T run(Connection connection) throws SQLException;
   }
 
-  /** Whatever manages the transactions on a data source, such as Spring. */
+  /**
+   * Whatever manages the transactions on a data source, such as Spring. Its methods are called on
+   * the thread that uses the {@code Db}.
+   */
   @FunctionalInterface
   interface Framework {
     /** Returns whether this thread is in a transaction that the framework will end. */
     boolean holdsTransaction();
+
+    /** Returns whether that transaction is read-only, which SQLite's driver does not enforce. */
+    default boolean isReadOnly() {
+      return false;
+    }
+
+    /** Returns the time that this thread's transaction has left, if it has a limit. */
+    default @Nullable Duration timeLeft() {
+      return null;
+    }
+
+    /**
+     * Begins a transaction for {@link Db#transaction} on a thread that has none, so that the
+     * framework's own work joins it. The body then runs under a savepoint, and retries begin anew.
+     * Null leaves the transaction to the {@code Db}.
+     */
+    default @Nullable Begun begin(TransactionOptions options) {
+      return null;
+    }
+
+    /** Sees the failure of a call or a transaction, and returns what its caller gets. */
+    default RuntimeException failed(QueryException failure) {
+      return failure;
+    }
+
+    /** A transaction that the framework has begun. One call of either method ends it. */
+    interface Begun {
+      /** Commits, or else rolls back and throws. */
+      void commit();
+
+      /** Rolls back. */
+      void rollBack();
+
+      /** Returns whether it has committed, even if a callback then made {@link #commit} throw. */
+      boolean isCommitted();
+    }
   }
 
   /** Sets up a new connection, for instance with SQLite functions or a search path. */

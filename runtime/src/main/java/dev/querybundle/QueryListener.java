@@ -14,6 +14,14 @@ public interface QueryListener {
   void onQuery(Event event);
 
   /**
+   * Called on the caller's thread when a query, batch or stream begins. Returns the listener that
+   * is told of that call's end, which can so hold a timer or a span. What it throws is logged.
+   */
+  default QueryListener onQueryStart(String queryName) {
+    return this;
+  }
+
+  /**
    * One finished call. It holds a code and not the exception, whose cause may quote a value.
    * Applications do not implement it, and it may gain methods.
    */

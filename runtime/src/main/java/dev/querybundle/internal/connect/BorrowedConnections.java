@@ -7,8 +7,6 @@ import dev.querybundle.internal.jdbc.Background;
 import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.Failures;
-import dev.querybundle.internal.jdbc.Interruption;
-import dev.querybundle.internal.jdbc.JdbcWork;
 import dev.querybundle.internal.jdbc.PlainJdbc;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.TransactionOwner;
@@ -52,7 +50,7 @@ final class BorrowedConnections implements ConnectionSource {
   @Override
   public Engine engine(@Nullable Cancellation cancellation) {
     if (engine == null) {
-      engine = waitFor(this::findEngine, cancellation);
+      engine = ConnectionSources.waitFor(this::findEngine, cancellation);
     }
     return Objects.requireNonNull(engine);
   }
@@ -68,24 +66,11 @@ final class BorrowedConnections implements ConnectionSource {
     }
   }
 
-  /** On this thread, since a data source may go by it: for a transaction, or for a tenant. */
-  private static <T> T waitFor(JdbcWork<T> borrow, @Nullable Cancellation cancellation) {
-    try {
-      return Interruption.during(cancellation, borrow);
-    } catch (SQLException | RuntimeException e) {
-      if (cancellation != null) {
-        cancellation.check(ConnectionSources.SUBJECT);
-      }
-      throw e instanceof SQLException driver
-          ? ConnectionSources.noConnection(driver)
-          : (RuntimeException) e;
-    }
-  }
-
   @Override
   public Lease acquire(Access access, @Nullable Cancellation cancellation) {
     Engine known = engine(cancellation);
-    Session session = waitFor(() -> Opener.borrow(dataSource, known), cancellation);
+    Session session =
+        ConnectionSources.waitFor(() -> Opener.borrow(dataSource, known), cancellation);
     Loan loan = new Loan(session);
     try {
       loan.settleOwner(known);
@@ -163,6 +148,9 @@ final class BorrowedConnections implements ConnectionSource {
                 + " connection; with Spring, pass a TransactionAwareDataSourceProxy");
       }
       seenToBind = true;
+      if (framework.isReadOnly()) {
+        session.markReadOnly();
+      }
       return true;
     }
 

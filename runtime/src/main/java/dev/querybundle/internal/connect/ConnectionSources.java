@@ -5,9 +5,12 @@ import dev.querybundle.DbOptions;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
+import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Connector;
 import dev.querybundle.internal.jdbc.Engine;
 import dev.querybundle.internal.jdbc.Failures;
+import dev.querybundle.internal.jdbc.Interruption;
+import dev.querybundle.internal.jdbc.JdbcWork;
 import dev.querybundle.internal.postgres.PostgresConnector;
 import dev.querybundle.internal.postgres.PostgresEngine;
 import dev.querybundle.internal.postgres.PostgresUrl;
@@ -101,6 +104,21 @@ public final class ConnectionSources {
     }
     throw new QueryException(
         ErrorCode.WRONG_DIALECT, "the database is " + product + ", not SQLite or PostgreSQL");
+  }
+
+  /**
+   * Borrows on this thread, since a data source may go by it: for a transaction, or for a tenant.
+   */
+  public static <T extends @Nullable Object> T waitFor(
+      JdbcWork<T> borrow, @Nullable Cancellation cancellation) {
+    try {
+      return Interruption.during(cancellation, borrow);
+    } catch (SQLException | RuntimeException e) {
+      if (cancellation != null) {
+        cancellation.check(SUBJECT);
+      }
+      throw e instanceof SQLException driver ? noConnection(driver) : (RuntimeException) e;
+    }
   }
 
   static QueryException noConnection(SQLException cause) {

@@ -136,6 +136,14 @@ public abstract class Session {
    */
   public abstract boolean isMarkedReadOnly() throws SQLException;
 
+  /** Notes that a framework's transaction is read-only, where the driver cannot be told so. */
+  public void markReadOnly() {}
+
+  /**
+   * Does for a transaction that a framework has just begun what {@link #begin} does for writing.
+   */
+  public void lockForWriting() throws SQLException {}
+
   /** Throws if a setting of the connection would make results wrong. */
   public void checkSettings(String subject) throws SQLException {}
 

@@ -2,10 +2,12 @@ package dev.querybundle.internal.run;
 
 import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
 import dev.querybundle.TransactionOptions;
 import dev.querybundle.internal.jdbc.Background;
 import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Failures;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -26,8 +28,8 @@ final class AsyncTransaction<T extends @Nullable Object> extends CompletableFutu
     this.db = db;
     this.options = options;
     this.body = body;
-    Cancellation clock = db.startClock();
-    this.cancellation = clock == null ? Cancellation.onDemand() : clock;
+    Duration limit = db.timeout();
+    this.cancellation = limit == null ? Cancellation.onDemand() : Cancellation.after(limit);
     cancellation.addListener(this::stopped);
   }
 
@@ -58,7 +60,7 @@ final class AsyncTransaction<T extends @Nullable Object> extends CompletableFutu
     } catch (Throwable e) {
       // Whoever stopped it is about to complete the future in their own way.
       if (cancellation.reason() != ErrorCode.CANCELLED) {
-        super.completeExceptionally(e);
+        super.completeExceptionally(e instanceof QueryException ours ? db.report(ours) : e);
       }
     }
   }
@@ -84,7 +86,7 @@ final class AsyncTransaction<T extends @Nullable Object> extends CompletableFutu
           .execute(
               () ->
                   super.completeExceptionally(
-                      Failures.of(ErrorCode.TIMEOUT, Transaction.SUBJECT, null)));
+                      db.report(Failures.of(ErrorCode.TIMEOUT, Transaction.SUBJECT, null))));
     }
   }
 

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Our implementation of {@link Db}: a source of connections, with listeners and a timeout. */
 public final class DefaultDb implements Db {
   private final ConnectionSource source;
+  private final @Nullable Framework framework;
   private final List<QueryListener> listeners;
   private final @Nullable Duration timeout;
 
@@ -31,16 +32,22 @@ public final class DefaultDb implements Db {
   private record Queues(AsyncQueue writing, AsyncQueue reading) {}
 
   public DefaultDb(ConnectionSource source) {
-    this(source, List.of(), null, new Queues(new AsyncQueue(), new AsyncQueue()));
+    this(source, null);
+  }
+
+  public DefaultDb(ConnectionSource source, @Nullable Framework framework) {
+    this(source, framework, List.of(), null, new Queues(new AsyncQueue(), new AsyncQueue()));
   }
 
   private DefaultDb(
       ConnectionSource source,
+      @Nullable Framework framework,
       List<QueryListener> listeners,
       @Nullable Duration timeout,
       Queues queues) {
     this.queues = queues;
     this.source = source;
+    this.framework = framework;
     this.listeners = listeners;
     this.timeout = timeout;
   }
@@ -60,12 +67,33 @@ public final class DefaultDb implements Db {
 
   /** The Db of a transaction's body. The transaction's own deadline covers its queries. */
   DefaultDb inside(Transaction transaction) {
-    return new DefaultDb(transaction, listeners, null, queues);
+    return new DefaultDb(transaction, framework, listeners, null, queues);
   }
 
-  /** Starts the clock for one call, if calls have a time limit. */
+  /** The framework, unless this is a transaction's Db, which any thread may use. */
+  @Nullable Framework frameworkOfThread() {
+    return source instanceof Transaction ? null : framework;
+  }
+
+  @Nullable Duration timeout() {
+    return timeout;
+  }
+
+  /** Starts the clock for one call on this thread, if it or its transaction has a time limit. */
   @Nullable Cancellation startClock() {
-    return timeout == null ? null : Cancellation.after(timeout);
+    Framework asked = frameworkOfThread();
+    Duration limit = asked == null ? null : asked.timeLeft();
+    if (timeout != null && (limit == null || timeout.compareTo(limit) < 0)) {
+      limit = timeout;
+    }
+    return limit == null ? null : Cancellation.after(limit);
+  }
+
+  /** What the application gets for a failure. */
+  RuntimeException report(RuntimeException failure) {
+    return framework != null && failure instanceof QueryException ours
+        ? framework.failed(ours)
+        : failure;
   }
 
   @Override
@@ -78,6 +106,8 @@ public final class DefaultDb implements Db {
       TransactionOptions options, Work<T, X> body) throws X {
     try (Cancellation clock = startClock()) {
       return Transaction.run(this, options, clock, () -> {}, body);
+    } catch (QueryException e) {
+      throw report(e);
     }
   }
 
@@ -109,9 +139,16 @@ public final class DefaultDb implements Db {
 
   @Override
   public <T extends @Nullable Object> T withConnection(ConnectionWork<T> body) {
+    Framework asked = frameworkOfThread();
+    if (asked != null && asked.isReadOnly() && asked.holdsTransaction()) {
+      // On SQLite only a scope of ours refuses writes.
+      return this.<T, RuntimeException>transaction(tx -> tx.withConnection(body));
+    }
     try (Cancellation clock = startClock();
         CallSession call = CallSession.acquire(source, Access.WRITE, clock, "withConnection")) {
       return call.lend(body);
+    } catch (QueryException e) {
+      throw report(e);
     }
   }
 
@@ -123,7 +160,7 @@ public final class DefaultDb implements Db {
     }
     List<QueryListener> all = new ArrayList<>(listeners);
     all.add(listener);
-    return new DefaultDb(source, List.copyOf(all), timeout, queues);
+    return new DefaultDb(source, framework, List.copyOf(all), timeout, queues);
   }
 
   @Override
@@ -131,7 +168,7 @@ public final class DefaultDb implements Db {
     if (limit.isNegative() || limit.isZero()) {
       throw new QueryException(ErrorCode.INVALID_OPTIONS, "a timeout must be positive");
     }
-    return new DefaultDb(source, listeners, limit, queues);
+    return new DefaultDb(source, framework, listeners, limit, queues);
   }
 
   @Override
@@ -141,7 +178,8 @@ public final class DefaultDb implements Db {
     }
     List<ConnectionSource> others =
         Arrays.stream(replicas).map(replica -> from(replica).source).toList();
-    return new DefaultDb(ConnectionSources.replicated(source, others), listeners, timeout, queues);
+    return new DefaultDb(
+        ConnectionSources.replicated(source, others), framework, listeners, timeout, queues);
   }
 
   @Override

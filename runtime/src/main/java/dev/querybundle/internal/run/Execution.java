@@ -21,6 +21,7 @@ import dev.querybundle.spi.Nest;
 import dev.querybundle.spi.Query;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
@@ -43,6 +44,7 @@ final class Execution implements AutoCloseable {
   private final DefaultDb db;
   private final Query query;
   private final long startNanos;
+  private final List<QueryListener> toldOfEnd;
   private final @Nullable Cancellation cancellation;
   private @Nullable Call firstCall;
   private @Nullable CallSession held;
@@ -62,6 +64,23 @@ final class Execution implements AutoCloseable {
     this.query = query;
     this.startNanos = this.db.listeners().isEmpty() ? 0 : System.nanoTime();
     this.cancellation = this.db.startClock();
+    this.toldOfEnd = this.db.listeners().isEmpty() ? List.of() : tellOfStart(this.db, query.name());
+  }
+
+  private static List<QueryListener> tellOfStart(DefaultDb db, String name) {
+    List<QueryListener> started = new ArrayList<>(db.listeners().size());
+    for (QueryListener listener : db.listeners()) {
+      try {
+        started.add(listener.onQueryStart(name));
+      } catch (RuntimeException e) {
+        Background.log("A QueryListener threw", e);
+      }
+    }
+    return started;
+  }
+
+  RuntimeException report(RuntimeException failed) {
+    return db.report(failed);
   }
 
   String name() {
@@ -310,7 +329,7 @@ final class Execution implements AutoCloseable {
       streamed.close();
     }
     failure = cause;
-    return unchecked(cause);
+    return db.report(unchecked(cause));
   }
 
   static RuntimeException unchecked(Throwable cause) {
@@ -347,7 +366,7 @@ final class Execution implements AutoCloseable {
     if (cancellation != null) {
       cancellation.close();
     }
-    if (!db.listeners().isEmpty()) {
+    if (!toldOfEnd.isEmpty()) {
       tellListeners();
     }
   }
@@ -366,7 +385,7 @@ final class Execution implements AutoCloseable {
             rows,
             failure != null,
             code);
-    for (QueryListener listener : db.listeners()) {
+    for (QueryListener listener : toldOfEnd) {
       try {
         listener.onQuery(event);
       } catch (RuntimeException e) {

@@ -58,8 +58,12 @@ final class RowStream<R extends @Nullable Object> implements Spliterator<R> {
       return false;
     }
     if (!resume()) {
-      throw Failures.of(
-          ErrorCode.CLOSED, run.name(), "the stream is closed, or its transaction has ended", null);
+      throw run.report(
+          Failures.of(
+              ErrorCode.CLOSED,
+              run.name(),
+              "the stream is closed, or its transaction has ended",
+              null));
     }
     R row;
     try {
@@ -125,7 +129,7 @@ final class RowStream<R extends @Nullable Object> implements Spliterator<R> {
 
   private RuntimeException failed(Throwable failure) {
     try {
-      return detached ? Execution.unchecked(failure) : run.fail(failure);
+      return detached ? run.report(Execution.unchecked(failure)) : run.fail(failure);
     } finally {
       end();
     }

@@ -7,6 +7,7 @@ import dev.querybundle.TransactionOptions;
 import dev.querybundle.internal.connect.Access;
 import dev.querybundle.internal.connect.ConnectionLock;
 import dev.querybundle.internal.connect.ConnectionSource;
+import dev.querybundle.internal.connect.ConnectionSources;
 import dev.querybundle.internal.connect.Lease;
 import dev.querybundle.internal.connect.LockedLease;
 import dev.querybundle.internal.jdbc.Cancellation;
@@ -54,11 +55,24 @@ final class Transaction implements ConnectionSource {
       throws X {
     Access access = options.isReadOnly() ? Access.READ : Access.WRITE;
     for (int retry = 0; ; retry++) {
-      try (CallSession call = CallSession.acquire(db.source(), access, cancellation, SUBJECT)) {
-        connected.run();
-        return attempt(db, options, call, body);
+      Db.Framework.Begun begun = beginInFramework(db.frameworkOfThread(), options, cancellation);
+      try {
+        T value;
+        try (CallSession call = CallSession.acquire(db.source(), access, cancellation, SUBJECT)) {
+          connected.run();
+          value = attempt(db, options, call, begun != null, body);
+        } catch (Throwable e) {
+          rollBack(begun, e);
+          throw e;
+        }
+        if (begun != null) {
+          begun.commit();
+        }
+        return value;
       } catch (Exception e) {
-        if (retry == options.retries() || !Retries.isConflict(e)) {
+        if (retry == options.retries()
+            || !Retries.isConflict(e, begun != null)
+            || (begun != null && begun.isCommitted())) {
           throw e;
         }
         Retries.pause(options.backOff(), retry, cancellation, e);
@@ -66,10 +80,31 @@ final class Transaction implements ConnectionSource {
     }
   }
 
-  private static <T extends @Nullable Object, X extends Exception> T attempt(
-      DefaultDb db, TransactionOptions options, CallSession call, Db.Work<T, X> body) throws X {
+  private static Db.Framework.@Nullable Begun beginInFramework(
+      Db.@Nullable Framework framework,
+      TransactionOptions options,
+      @Nullable Cancellation cancellation) {
+    return framework == null || framework.holdsTransaction()
+        ? null
+        : ConnectionSources.<Db.Framework.@Nullable Begun>waitFor(
+            () -> framework.begin(options), cancellation);
+  }
+
+  private static void rollBack(Db.Framework.@Nullable Begun begun, Throwable cause) {
     try {
-      begin(options, call);
+      if (begun != null) {
+        begun.rollBack();
+      }
+    } catch (RuntimeException e) {
+      cause.addSuppressed(e);
+    }
+  }
+
+  private static <T extends @Nullable Object, X extends Exception> T attempt(
+      DefaultDb db, TransactionOptions options, CallSession call, boolean begun, Db.Work<T, X> body)
+      throws X {
+    try {
+      begin(options, call, begun);
       Transaction transaction = new Transaction(db.source().engine(null), call);
       T value;
       call.hold(HeldLocks.TRANSACTION);
@@ -84,21 +119,32 @@ final class Transaction implements ConnectionSource {
     } catch (Throwable e) {
       call.rollBack(e);
       // These promise that nothing was kept, and may be retried.
-      if (e instanceof QueryException || Retries.isConflict(e)) {
+      if (e instanceof QueryException
+          || e.getCause() instanceof QueryException
+          || Retries.isConflict(e, begun)) {
         call.checkUndone(e);
       }
       throw e;
     }
   }
 
-  private static void begin(TransactionOptions options, CallSession call) {
+  /**
+   * @param begun whether a framework has just begun the transaction, with these options
+   */
+  private static void begin(TransactionOptions options, CallSession call, boolean begun) {
     Session session = call.session();
     try {
+      if (begun && !options.isReadOnly()) {
+        session.lockForWriting();
+      }
+
       boolean mayWaitForItself = HeldLocks.mayBlock(session, null);
       TransactionScope scope =
           TransactionScope.open(session, SUBJECT, !options.isReadOnly(), /* onlyCommands= */ false);
       call.own(scope);
-      scope.configure(options);
+      if (!begun) {
+        scope.configure(options);
+      }
       if (mayWaitForItself) {
         session.limitLockWaits();
       }

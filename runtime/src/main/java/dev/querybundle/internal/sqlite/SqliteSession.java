@@ -38,6 +38,7 @@ final class SqliteSession extends Session {
   private final PrivateNames privateNames = new PrivateNames();
   private boolean inOwnTransaction;
   private boolean queryOnly;
+  private boolean markedReadOnly;
   private boolean lastMayWrite;
   private @Nullable SQLException prepareFailure;
 
@@ -287,9 +288,27 @@ final class SqliteSession extends Session {
   /** A file that was opened read-only needs no help, and its temporary tables can be written. */
   @Override
   public boolean isMarkedReadOnly() throws SQLException {
-    return driver != null
-        && driver.getDatabase().getConfig().isExplicitReadOnly()
-        && driver.isReadOnly();
+    return markedReadOnly
+        || (driver != null
+            && driver.getDatabase().getConfig().isExplicitReadOnly()
+            && driver.isReadOnly());
+  }
+
+  @Override
+  public void markReadOnly() {
+    markedReadOnly = true;
+  }
+
+  /** SQLite takes the lock, and keeps it, before it sees that a transaction is open. */
+  @Override
+  public void lockForWriting() throws SQLException {
+    try {
+      control("BEGIN IMMEDIATE");
+    } catch (SQLException e) {
+      if (!SqliteErrors.saysTransactionIsOpen(e)) {
+        throw e;
+      }
+    }
   }
 
   @Override

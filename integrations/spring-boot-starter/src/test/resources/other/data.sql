@@ -1,0 +1,1 @@
+INSERT INTO account VALUES (7, 'seeded', 0);

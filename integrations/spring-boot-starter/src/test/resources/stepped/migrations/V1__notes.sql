@@ -1,0 +1,2 @@
+CREATE TABLE note (body TEXT NOT NULL);
+-- querybundle:step first_note

@@ -1,0 +1,83 @@
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import proguard.classfile.AccessConstants;
+import proguard.classfile.ProgramClass;
+import proguard.classfile.ProgramMember;
+import proguard.classfile.attribute.Attribute;
+import proguard.classfile.editor.AttributesEditor;
+import proguard.classfile.editor.ConstantPoolShrinker;
+import proguard.classfile.editor.ConstantPoolSorter;
+import proguard.classfile.io.ProgramClassReader;
+import proguard.classfile.io.ProgramClassWriter;
+
+/**
+ * Copies a folder of classes for the jar, each in a form that takes less room and runs the same.
+ * Names and line numbers stay, for stack traces.
+ */
+final class ShrinkClasses {
+  /** Only a compiler reads these, and none compiles against what a package keeps to itself. */
+  private static final List<String> FOR_COMPILERS =
+      List.of(
+          Attribute.SIGNATURE,
+          Attribute.EXCEPTIONS,
+          Attribute.METHOD_PARAMETERS,
+          Attribute.RUNTIME_VISIBLE_ANNOTATIONS,
+          Attribute.RUNTIME_VISIBLE_TYPE_ANNOTATIONS);
+
+  public static void main(String[] arguments) throws IOException {
+    Path from = Path.of(arguments[0]);
+    Path to = Files.createDirectories(Path.of(arguments[1]));
+    try (Stream<Path> stale = Files.walk(to)) {
+      for (Path file : stale.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(file);
+      }
+    }
+    try (Stream<Path> files = Files.walk(from)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        Path copy = to.resolve(from.relativize(file));
+        byte[] bytes = Files.readAllBytes(file);
+        Files.createDirectories(copy.getParent());
+        Files.write(copy, file.toString().endsWith(".class") ? shrunk(bytes) : bytes);
+      }
+    }
+  }
+
+  private static byte[] shrunk(byte[] bytes) {
+    ProgramClass parsed = new ProgramClass();
+    parsed.accept(new ProgramClassReader(new DataInputStream(new ByteArrayInputStream(bytes))));
+    if (parsed.getName().contains("/internal/")) {
+      strip(parsed);
+    }
+    parsed.accept(new ConstantPoolShrinker());
+    // Sorted constants compress better.
+    parsed.accept(new ConstantPoolSorter());
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    parsed.accept(new ProgramClassWriter(new DataOutputStream(out)));
+    return out.toByteArray();
+  }
+
+  private static void strip(ProgramClass parsed) {
+    boolean hidden = isHidden(parsed.getAccessFlags());
+    if (hidden) {
+      FOR_COMPILERS.forEach(new AttributesEditor(parsed, false)::deleteAttribute);
+    }
+    Stream.<ProgramMember>concat(Stream.of(parsed.fields), Stream.of(parsed.methods))
+        .filter(member -> hidden || isHidden(member.getAccessFlags()))
+        .forEach(
+            member ->
+                FOR_COMPILERS.forEach(
+                    new AttributesEditor(parsed, member, false)::deleteAttribute));
+  }
+
+  private static boolean isHidden(int flags) {
+    return (flags & (AccessConstants.PUBLIC | AccessConstants.PROTECTED)) == 0;
+  }
+}
