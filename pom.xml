@@ -31,6 +31,7 @@
     <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/.*</errorprone>
     <jackson.version>2.23.0</jackson.version>
+    <junit.version>5.14.5</junit.version>
     <pgjdbc.version>42.7.15</pgjdbc.version>
     <sqlite-jdbc.version>3.54.1.0</sqlite-jdbc.version>
   </properties>
@@ -40,7 +41,7 @@
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
-        <version>5.14.5</version>
+        <version>${junit.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>

@@ -24,6 +24,13 @@
   <dependencyManagement>
     <dependencies>
       <dependency>
+        <groupId>org.junit</groupId>
+        <artifactId>junit-bom</artifactId>
+        <version>${junit.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-dependencies</artifactId>
         <version>${spring-boot.version}</version>
@@ -157,6 +164,7 @@
         <spring-boot.version>${spring-boot-4.version}</spring-boot.version>
         <maven.main.skip>true</maven.main.skip>
         <other-boot>Boot3</other-boot>
+        <junit.version>6.1.3</junit.version>
       </properties>
       <dependencies>
         <dependency>
