@@ -19,6 +19,8 @@
     <spring-boot.version>3.3.13</spring-boot.version>
     <spring-boot-4.version>4.2.0</spring-boot-4.version>
     <other-boot>Boot4</other-boot>
+    <jackson.version>2.17.3</jackson.version>
+    <maven.test.dependency.excludes>org.springframework.boot:spring-boot-health</maven.test.dependency.excludes>
   </properties>
 
   <dependencyManagement>
@@ -136,6 +138,18 @@
         </configuration>
       </plugin>
       <plugin>
+        <groupId>dev.querybundle</groupId>
+        <artifactId>querybundle-maven-plugin</artifactId>
+        <version>${project.version}</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>track</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <archive>
@@ -164,6 +178,8 @@
         <spring-boot.version>${spring-boot-4.version}</spring-boot.version>
         <maven.main.skip>true</maven.main.skip>
         <other-boot>Boot3</other-boot>
+        <jackson.version>2.23.0</jackson.version>
+        <maven.test.dependency.excludes/>
         <junit.version>6.1.3</junit.version>
       </properties>
       <dependencies>

@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanWrapper;
 import org.springframework.beans.PropertyAccessorFactory;
 import org.springframework.jdbc.datasource.ConnectionHolder;
-import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.ConfigurableTransactionManager;
 import org.springframework.transaction.PlatformTransactionManager;
@@ -76,12 +75,12 @@ public final class SpringTransactions implements Db.Framework {
    * Returns a {@code Db} whose calls join these transactions, and otherwise commit by themselves.
    */
   public Db db() {
-    return Db.managed(new TransactionAwareDataSourceProxy(dataSource), this);
+    return Db.managed(new BoundDataSource(dataSource), this);
   }
 
   /** Like {@link #db()}, and runs the hook once on each physical connection. */
   public Db db(Db.ConnectionHook onConnect) {
-    return Db.managed(new TransactionAwareDataSourceProxy(dataSource), this, onConnect);
+    return Db.managed(new BoundDataSource(dataSource), this, onConnect);
   }
 
   @Override

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.RepeatedTest;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.test.context.TestPropertySource;
+import org.springframework.transaction.annotation.Transactional;
 
 /** What holds under {@code @JdbcTest}, whose package differs between the versions of Boot. */
 @TestPropertySource(
@@ -13,6 +14,8 @@ import org.springframework.test.context.TestPropertySource;
       "spring.datasource.url=jdbc:sqlite::memory:",
       "spring.datasource.hikari.maximum-pool-size=1"
     })
+// As @JdbcTest is, which does not reach a method that is declared here.
+@Transactional
 abstract class JdbcSlice {
   @RepeatedTest(2)
   void eachTestHasTheInterfaceAndIsRolledBack(@Autowired Ledger ledger) {

@@ -1,0 +1,2 @@
+@dev.querybundle.QueryBundle(value = "db/queries.sql", schema = "db/migration")
+package com.example.notes;
