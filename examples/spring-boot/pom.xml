@@ -47,6 +47,8 @@
     <dependency>
       <groupId>org.flywaydb</groupId>
       <artifactId>flyway-database-postgresql</artifactId>
+      <!-- Boot's version, in place of the one that this build's parent manages. -->
+      <version>12.11.0</version>
       <scope>runtime</scope>
     </dependency>
     <dependency>

@@ -162,6 +162,9 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <systemPropertyVariables>
+            <liquibase.analytics.enabled>false</liquibase.analytics.enabled>
+          </systemPropertyVariables>
           <excludes>
             <exclude>**/${other-boot}*</exclude>
           </excludes>

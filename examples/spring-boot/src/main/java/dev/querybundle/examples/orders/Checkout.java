@@ -26,7 +26,7 @@ class Checkout {
     PurchaseId id = shop.addPurchase(order.customer());
     for (Item item : order.items()) {
       BigDecimal price = shop.takeFromStock(item.product(), item.quantity());
-      shop.addLine(new AddLine.Params(id, item.product(), item.quantity(), price));
+      shop.addLine(id, item.product(), item.quantity(), price);
     }
     return id;
   }

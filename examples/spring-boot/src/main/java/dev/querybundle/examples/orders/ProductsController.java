@@ -23,7 +23,7 @@ class ProductsController {
 
   @PostMapping
   Product add(@RequestBody AddProduct.Params product) {
-    return shop.addProduct(product);
+    return shop.addProduct(product.name(), product.category(), product.price(), product.stock());
   }
 
   @GetMapping

@@ -20,6 +20,6 @@ class CheckoutTest {
 
     new Checkout(shop).place(new Checkout.Order("ann", List.of(new Checkout.Item(rake, 2))));
 
-    verify(shop).addLine(new AddLine.Params(purchase, rake, 2, BigDecimal.TEN));
+    verify(shop).addLine(purchase, rake, 2, BigDecimal.TEN);
   }
 }
