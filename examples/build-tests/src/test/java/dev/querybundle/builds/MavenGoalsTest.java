@@ -71,7 +71,12 @@ class MavenGoalsTest {
         StarterTest.PACKAGE_INFO,
         "schema =",
         "dialect = dev.querybundle.Dialect.POSTGRESQL, schema =");
-    try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+    project.edit(
+        "pom.xml",
+        "<executions>",
+        "<configuration><url>loses.db</url></configuration><executions>");
+    try (ServerSocket server =
+        new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
       String url =
           "postgres://shop:hunter2@127.0.0.1:"
               + server.getLocalPort()

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.inject.Inject;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.plugin.AbstractMojo;
@@ -78,7 +79,7 @@ public abstract class CommandMojo extends AbstractMojo {
     CompilerSettings compiler = new CompilerSettings(project);
     List<String> arguments = arguments(compiler);
     Map<String, String> environment = new HashMap<>();
-    Optional.ofNullable(url).ifPresent(given -> environment.put("DATABASE_URL", given));
+    database().ifPresent(given -> environment.put("DATABASE_URL", given));
     compiler
         .option("querybundle.postgres.url")
         .ifPresent(given -> environment.put("QUERYBUNDLE_POSTGRES_URL", given));
@@ -92,16 +93,8 @@ public abstract class CommandMojo extends AbstractMojo {
   /** Maven calls a goal in every module, and a revert must not run once for each. */
   private boolean isForThisModule() throws MojoFailureException {
     if (execution.getSource() != MojoExecution.Source.CLI) {
-      // An execution is inherited by modules that have no bundle, unless it is their own.
-      boolean isOwn =
-          !project.getPackaging().equals("pom")
-              && project.getOriginalModel().getBuild() != null
-              && project
-                  .getOriginalModel()
-                  .getBuild()
-                  .getPluginsAsMap()
-                  .containsKey(execution.getPlugin().getKey());
-      return isOwn || !BundleModules.among(List.of(project), packageName).isEmpty();
+      // A parent's execution is inherited by modules that have no bundle too.
+      return declaresExecution() || !BundleModules.among(List.of(project), packageName).isEmpty();
     }
     List<MavenProject> modules = BundleModules.among(session.getProjects(), packageName);
     if (modules.size() > 1 && kind != Kind.CHECKS) {
@@ -114,6 +107,25 @@ public abstract class CommandMojo extends AbstractMojo {
     return modules.isEmpty()
         ? project.equals(session.getTopLevelProject())
         : modules.contains(project);
+  }
+
+  private boolean declaresExecution() {
+    return !project.getPackaging().equals("pom")
+        && Stream.ofNullable(project.getOriginalModel().getBuild())
+            .flatMap(
+                build ->
+                    Stream.ofNullable(build.getPluginsAsMap().get(execution.getPlugin().getKey())))
+            .anyMatch(
+                plugin -> plugin.getExecutionsAsMap().containsKey(execution.getExecutionId()));
+  }
+
+  /** Maven lets the POM win over -D, which here would change a database that was not named. */
+  private Optional<String> database() throws MojoFailureException {
+    String named = session.getUserProperties().getProperty("querybundle.url", url);
+    if (named != null && named.isBlank()) {
+      throw new MojoFailureException("querybundle.url is empty; name a database, or leave it out");
+    }
+    return Optional.ofNullable(named);
   }
 
   private List<String> arguments(CompilerSettings compiler) throws MojoFailureException {

@@ -100,6 +100,7 @@ class MigrationCommandsTest {
   }
 
   static final class FailingSteps {
+    @SuppressWarnings("DoNotCallSuggester")
     public void fillIn(Db db) throws IOException {
       throw new IOException("no posts to fill");
     }
