@@ -8,16 +8,19 @@ import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.QueryException;
 import dev.querybundle.TestDatabases;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.RecordComponent;
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import javax.tools.Diagnostic;
 import javax.tools.JavaFileObject;
 import javax.tools.StandardLocation;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** What javac made of a {@link Project}. */
 public final class Build {
   private final Compilation compilation;
+  private final String prefix;
   private final ClassLoader loader =
       new ClassLoader(Build.class.getClassLoader()) {
         @Override
@@ -44,14 +48,21 @@ public final class Build {
 
   public Build(Compilation compilation) {
     this.compilation = compilation;
+    this.prefix = "";
+  }
+
+  /** Gives the paths that messages start with relative to this root. */
+  public Build(Compilation compilation, Path root) {
+    this.compilation = compilation;
+    this.prefix = root + File.separator;
   }
 
   public List<String> errors() {
-    return compilation.errors().stream().map(error -> error.getMessage(Locale.ROOT)).toList();
+    return compilation.errors().stream().map(this::text).toList();
   }
 
   public List<String> warnings() {
-    return compilation.warnings().stream().map(warning -> warning.getMessage(Locale.ROOT)).toList();
+    return compilation.warnings().stream().map(this::text).toList();
   }
 
   /** Asserts that there is no error, and no warning from javac itself. */
@@ -110,6 +121,11 @@ public final class Build {
         dialect == Dialect.SQLITE
             ? "jdbc:sqlite::memory:"
             : TestDatabases.postgres().newDatabase());
+  }
+
+  private String text(Diagnostic<?> diagnostic) {
+    String message = diagnostic.getMessage(Locale.ROOT);
+    return message.startsWith(prefix) ? message.substring(prefix.length()) : message;
   }
 
   private static String describe(RecordComponent component) {

@@ -145,6 +145,7 @@ public final class Project {
         Compiler.javac()
             .withProcessors(new QueryBundleProcessor(), new JacksonProcessor())
             .withOptions(options)
-            .compile(all));
+            .compile(all),
+        root);
   }
 }

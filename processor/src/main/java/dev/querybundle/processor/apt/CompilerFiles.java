@@ -3,13 +3,19 @@ package dev.querybundle.processor.apt;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
 import dev.querybundle.processor.project.SourceSet;
+import dev.querybundle.processor.read.Located;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import javax.annotation.processing.ProcessingEnvironment;
+import javax.lang.model.element.Element;
 import javax.lang.model.element.PackageElement;
+import javax.lang.model.element.TypeElement;
+import javax.tools.JavaFileObject;
 import javax.tools.StandardLocation;
 
 /** Asks the Java compiler where its files are. Each tool withholds some of it. */
@@ -17,19 +23,37 @@ record CompilerFiles(ProcessingEnvironment environment) {
   Optional<SourceSet> sourcesOf(PackageElement annotated, Optional<Path> output) {
     String packageName = annotated.getQualifiedName().toString();
     String file = packageName.replace('.', '/') + "/package-info.java";
-    return sourceOf(annotated)
+    return fileOf(annotated)
+        .flatMap(source -> pathOf(source.toUri()))
         .or(() -> sourcePathRootOf(file).map(root -> root.resolve(file)))
         .or(() -> output.flatMap(classes -> SourceSet.inUsualLayout(classes, file)))
         .map(found -> SourceSet.of(packageName, found, output.orElse(null)));
   }
 
-  /** Empty under Eclipse's compiler, and under Gradle and IntelliJ, which wrap javac. */
-  private Optional<Path> sourceOf(PackageElement annotated) {
+  /** The text of a top-level type's file, which may be under these roots; empty if not found. */
+  String textOf(TypeElement type, List<Path> javaRoots) {
+    String name = type.getQualifiedName().toString().replace('.', '/') + ".java";
     try {
-      TreePath tree = Trees.instance(environment).getPath(annotated);
+      Optional<JavaFileObject> known = fileOf(type);
+      if (known.isPresent()) {
+        return known.get().getCharContent(true).toString();
+      }
+      Optional<Path> root = Located.rootOf(name, javaRoots);
+      return root.isEmpty()
+          ? ""
+          : new String(Files.readAllBytes(root.get().resolve(name)), StandardCharsets.UTF_8);
+    } catch (IOException unreadable) {
+      return "";
+    }
+  }
+
+  /** Empty under Eclipse's compiler, and under Gradle and IntelliJ, which wrap javac. */
+  private Optional<JavaFileObject> fileOf(Element element) {
+    try {
+      TreePath tree = Trees.instance(environment).getPath(element);
       return tree == null
           ? Optional.empty()
-          : pathOf(tree.getCompilationUnit().getSourceFile().toUri());
+          : Optional.of(tree.getCompilationUnit().getSourceFile());
     } catch (IllegalArgumentException | NoClassDefFoundError notJavac) {
       return Optional.empty();
     }
@@ -78,7 +102,7 @@ record CompilerFiles(ProcessingEnvironment environment) {
     }
   }
 
-  private static Optional<Path> pathOf(URI file) {
+  static Optional<Path> pathOf(URI file) {
     // Unescaped non-ASCII letters, as File.toURI leaves them, are refused by Path.of.
     return "file".equals(file.getScheme())
         ? Optional.of(Path.of(URI.create(file.toASCIIString())).normalize())

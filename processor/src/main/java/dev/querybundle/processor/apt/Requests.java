@@ -28,13 +28,15 @@ import org.jspecify.annotations.Nullable;
 record Requests(
     ProcessingEnvironment environment, ProcessorOptions options, InputRecorder recorder) {
 
-  Optional<BundleRequest> of(PackageElement annotated, Report report) {
+  PackageBuild of(PackageElement annotated) {
+    Report report = new Report();
+    SourceSet sources = null;
     String packageName = annotated.getQualifiedName().toString();
     Place place = AnnotatedPackage.placeOf(packageName, null);
     try {
       CompilerFiles files = new CompilerFiles(environment);
       Optional<Path> output = files.classOutput(annotated);
-      SourceSet sources = files.sourcesOf(annotated, output).orElse(null);
+      sources = files.sourcesOf(annotated, output).orElse(null);
       place = AnnotatedPackage.placeOf(packageName, sources);
       QueryBundle annotation = Objects.requireNonNull(annotated.getAnnotation(QueryBundle.class));
       SchemaSettings schema =
@@ -58,7 +60,7 @@ record Requests(
             .warning(annotated, request)
             .ifPresent(text -> report.add(Message.STALE_BUILD, request.place(), text));
       }
-      return Optional.of(request);
+      return new PackageBuild(packageName, sources, request, report);
     } catch (AnnotationTypeMismatchException
         | IncompleteAnnotationException
         | EnumConstantNotPresentException notJava) {
@@ -69,7 +71,7 @@ record Requests(
     } catch (RuntimeException | LinkageError bug) {
       report.addBug(place, bug);
     }
-    return Optional.empty();
+    return new PackageBuild(packageName, sources, null, report);
   }
 
   private List<Path> roots(

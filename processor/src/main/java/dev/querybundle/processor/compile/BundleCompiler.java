@@ -15,10 +15,12 @@ import dev.querybundle.processor.saved.PostgresAnalyzers;
 import dev.querybundle.processor.schema.SchemaSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,10 @@ import org.jspecify.annotations.Nullable;
  * line runs it as it is.
  */
 public final class BundleCompiler {
+  /** What a query says when a setting that it uses was lost to an error elsewhere. */
+  private static final Set<Message> WANT_OF_A_SETTING =
+      EnumSet.of(Message.UNKNOWN_REFERENCE, Message.UNKNOWN_TYPE, Message.NO_FUNCTION);
+
   private final PostgresAnalyzers postgres;
 
   /** Makes a compiler whose bundles share a PostgreSQL, which the caller closes. */
@@ -42,11 +48,18 @@ public final class BundleCompiler {
    */
   public Optional<BundleModel> compile(
       BundleRequest request, @Nullable UserClasses classes, Report report) {
+    return compileSoundPart(request, classes, report).filter(model -> !report.hasErrors());
+  }
+
+  /** Compiles all of a bundle that has no error; empty if its files were not found. */
+  public Optional<BundleModel> compileSoundPart(
+      BundleRequest request, @Nullable UserClasses classes, Report report) {
     List<Located> files = locate(request, report);
     if (files.isEmpty() || !SchemaAnalyzers.start(request, report)) {
       return Optional.empty();
     }
-    BundleSource source = BundleSource.read(files, request.dialects(), report);
+    Report ofQueries = new Report();
+    BundleSource source = BundleSource.read(files, request.dialects(), report, ofQueries);
     Settings settings = source.settings();
     try (SchemaAnalyzers schemas =
         new SchemaAnalyzers(request, settings, source.firstFile(), postgres, report)) {
@@ -56,26 +69,29 @@ public final class BundleCompiler {
           schemas.hasSchema() && tables.dialects().isEmpty() ? new Report() : report;
       BundleResolver resolver =
           new BundleResolver(request.packageName(), settings, tables, classes, ofSettings);
+      Report ofInterface = report.part();
       JavaClass facade =
           settings.interfaceName() == null
               ? null
-              : resolver.claimInterface(settings.interfaceName(), report);
+              : resolver.claimInterface(settings.interfaceName(), ofInterface);
       List<QueryModel> queries =
           compileEach(source, new QueryCompiler(settings, schemas, resolver));
+      boolean soundSettings = !report.hasErrors();
+      ofQueries.problems().stream()
+          .filter(problem -> soundSettings || !WANT_OF_A_SETTING.contains(problem.message()))
+          .forEach(report::add);
       if (!report.hasErrors()) {
         schemas.saveAnalysis();
       }
-      return report.hasErrors()
-          ? Optional.empty()
-          : Optional.of(
-              new BundleModel(
-                  request.packageName(),
-                  resolver.settle(queries),
-                  resolver.declarations(),
-                  schemas.scripts(),
-                  tables.relations(),
-                  facade,
-                  settings.jackson() != null));
+      return Optional.of(
+          new BundleModel(
+              request.packageName(),
+              resolver.settle(queries),
+              resolver.declarations(),
+              tables.dialects().isEmpty() ? Map.of() : schemas.scripts(),
+              tables.relations(),
+              ofInterface.hasErrors() ? null : facade,
+              settings.jackson() != null && soundSettings));
     }
   }
 
@@ -83,7 +99,10 @@ public final class BundleCompiler {
     List<QueryModel> queries = new ArrayList<>();
     for (BundleSource.Entry entry : source.queries()) {
       try {
-        compiler.compile(entry.definition(), entry.report()).ifPresent(queries::add);
+        compiler
+            .compile(entry.definition(), entry.report())
+            .filter(query -> !entry.report().hasErrors())
+            .ifPresent(queries::add);
       } catch (RuntimeException | StackOverflowError bug) {
         entry.report().addBug(entry.definition().name().place(), bug);
       }

@@ -10,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A package's bundle, free of errors.
+ * A package's bundle, without the queries that have errors.
  *
  * @param scripts the schema by dialect; empty without one
  * @param relations what the scripts add up to

@@ -29,6 +29,12 @@ public record BundleSource(Located firstFile, Settings settings, List<Entry> que
 
   /** Reads the files as one bundle: settings in any of them hold for all. */
   public static BundleSource read(List<Located> files, List<Dialect> dialects, Report report) {
+    return read(files, dialects, report, report);
+  }
+
+  /** The same, with the queries' problems kept apart from those of the files and settings. */
+  public static BundleSource read(
+      List<Located> files, List<Dialect> dialects, Report report, Report ofQueries) {
     Map<Located, Json.Members> documents = new LinkedHashMap<>();
     Map<Located, Report> problems = new LinkedHashMap<>();
     for (Located file : files) {
@@ -50,17 +56,19 @@ public record BundleSource(Located firstFile, Settings settings, List<Entry> que
     problems.values().forEach(own -> own.problems().forEach(report::add));
     SettingsReader settingsReader = new SettingsReader(dialects, report);
     documents.values().forEach(settingsReader::add);
+    // A file that could not be read may be the one that states the edition.
+    Report ofEdition = documents.size() < problems.size() ? new Report() : report;
     Settings settings =
         settingsReader.finish(
-            settingsReader.edition().orElseGet(() -> editionOf(documents, report)));
+            settingsReader.edition().orElseGet(() -> editionOf(documents, ofEdition)));
 
     List<Entry> queries = new ArrayList<>();
     Map<String, Place> defined = new HashMap<>();
     documents.forEach(
         (file, document) -> {
           for (Json.Member member : document.members()) {
-            if (!SettingsReader.isSetting(member) && member.claimKey(defined, report)) {
-              Report own = report.about(member.key().value());
+            if (!SettingsReader.isSetting(member) && member.claimKey(defined, ofQueries)) {
+              Report own = ofQueries.about(member.key().value());
               new DefinitionReader(file, dialects, settings, own)
                   .read(member)
                   .ifPresent(definition -> queries.add(new Entry(definition, own)));

@@ -120,6 +120,11 @@ record DefinitionReader(Located file, List<Dialect> dialects, Settings settings,
   private Map<Dialect, SqlText> sql(Json.Text name, Fields fields) {
     Optional<Json> inline = fields.get("query");
     Optional<Json> path = fields.get("file");
+    if (inline.isEmpty()
+        && path.isEmpty()
+        && (fields.isMisspelt("query") || fields.isMisspelt("file"))) {
+      return Map.of();
+    }
     if (inline.isPresent() == path.isPresent()) {
       report.add(
           Message.MISSING_SQL,

@@ -5,14 +5,19 @@ import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** The keys of one JSON object, read by name. A wrong key or shape is reported and passed over. */
 final class Fields {
   private final Map<String, Json> values;
   private final Report report;
+
+  /** The known keys that unknown ones were probably meant as. */
+  private final Set<String> misspelt = new HashSet<>();
 
   private Fields(Map<String, Json> values, Report report) {
     this.values = values;
@@ -29,16 +34,22 @@ final class Fields {
           "an object, with keys among " + String.join(", ", known));
       return Optional.empty();
     }
-    Map<String, Json> values = new HashMap<>();
+    Fields fields = new Fields(new HashMap<>(), report);
     for (Json.Member member : object.members()) {
       String key = member.key().value();
       if (known.contains(key)) {
-        values.put(key, member.value());
+        fields.values.put(key, member.value());
       } else {
         report.add(Message.UNKNOWN_KEY, member.key().place(), key, Suggestion.hint(key, known));
+        Suggestion.nearest(key, known).ifPresent(fields.misspelt::add);
       }
     }
-    return Optional.of(new Fields(values, report));
+    return Optional.of(fields);
+  }
+
+  /** Whether a key is absent only because it was misspelt, which has been reported. */
+  boolean isMisspelt(String key) {
+    return misspelt.contains(key) && !values.containsKey(key);
   }
 
   /** These fields, and the other's for the keys that these lack. */

@@ -37,8 +37,12 @@ public record Place(SourceFile file, int offset) {
     return file.startOf(line());
   }
 
+  String in(String path) {
+    return path + ":" + line() + ":" + column();
+  }
+
   @Override
   public String toString() {
-    return file.name() + ":" + line() + ":" + column();
+    return in(file.name());
   }
 }

@@ -1,8 +1,10 @@
 package dev.querybundle.processor.report;
 
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -62,9 +64,17 @@ public final class Report {
     return failed;
   }
 
-  /** The distinct problems, by file and then by place. */
+  /**
+   * The distinct problems, by file and then by place. One in a snippet or in shared arguments comes
+   * once, for the first query that met it.
+   */
   public List<Problem> problems() {
-    return problems.stream()
+    Map<Problem, Problem> distinct = new LinkedHashMap<>();
+    for (Problem problem : problems) {
+      distinct.putIfAbsent(
+          new Problem(problem.message(), problem.place(), "", problem.text()), problem);
+    }
+    return distinct.values().stream()
         .sorted(
             Comparator.comparing((Problem problem) -> problem.place().file().name())
                 .thenComparingInt(problem -> problem.place().offset()))

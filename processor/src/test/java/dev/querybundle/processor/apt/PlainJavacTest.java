@@ -49,7 +49,7 @@ class PlainJavacTest {
     assertThat(compile("// @QueryBundle\n/* @QueryBundle */\n  @QueryBundle(\"q.json\")"))
         .singleElement()
         .asString()
-        .startsWith("p/package-info.java:3:3: [QB001]");
+        .contains("/src/main/java/p/package-info.java:3:3: [QB001]");
   }
 
   @ParameterizedTest

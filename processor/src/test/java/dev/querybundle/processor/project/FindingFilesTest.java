@@ -109,7 +109,10 @@ class FindingFilesTest {
 
     List<String> built = javac(annotate("src/main/java"), "target/classes");
 
-    assertThat(built).singleElement().asString().startsWith("p/package-info.java:2:1: [QB001]");
+    assertThat(built)
+        .singleElement()
+        .asString()
+        .contains("/src/main/java/p/package-info.java:2:1: [QB001]");
     assertThat(commandLine(1, "check")).containsIgnoringWhitespaces(built.get(0));
   }
 
