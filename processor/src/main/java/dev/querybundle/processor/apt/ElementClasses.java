@@ -47,7 +47,7 @@ record ElementClasses(
                     nameOf(type),
                     isAccessible(type) && type.getTypeParameters().isEmpty(),
                     constants(type),
-                    components(type),
+                    type.getKind() == ElementKind.RECORD ? components(type) : dataComponents(type),
                     conversion(type),
                     type.getKind() == ElementKind.RECORD ? components(type) : constructor(type),
                     generatedIds(type)));
@@ -85,8 +85,35 @@ record ElementClasses(
                     component.getSimpleName().toString(),
                     spell(component.asType()),
                     takesNull(component, type),
-                    NullableMarks.of(component, isInSource(type))))
+                    NullableMarks.of(component, isInSource(type)),
+                    component.getSimpleName().toString()))
         .toList();
+  }
+
+  /** A Kotlin data class gives its constructor's values by component1, component2 and so on. */
+  private List<Component> dataComponents(TypeElement type) {
+    if (!has(type.getAnnotationMirrors(), "Metadata")) {
+      return List.of();
+    }
+    List<Component> components = new ArrayList<>();
+    for (Component parameter : constructor(type)) {
+      String name = "component" + (components.size() + 1);
+      Optional<ExecutableElement> accessor =
+          ElementFilter.methodsIn(type.getEnclosedElements()).stream()
+              .filter(method -> method.getSimpleName().contentEquals(name) && isAccessible(method))
+              .findFirst();
+      if (accessor.isEmpty()) {
+        return List.of();
+      }
+      components.add(
+          new Component(
+              parameter.name(),
+              parameter.type(),
+              parameter.takesNull(),
+              NullableMarks.ofKotlin(accessor.get()),
+              name));
+    }
+    return components;
   }
 
   private boolean takesNull(RecordComponentElement component, TypeElement owner) {
@@ -211,7 +238,8 @@ record ElementClasses(
       return type.getKind().name().toLowerCase(Locale.ROOT);
     }
     String name = ((TypeElement) declared.asElement()).getQualifiedName().toString();
-    if (name.startsWith("<")) {
+    // The second is what kapt calls a class that is yet to be generated.
+    if (name.startsWith("<") || name.equals("error.NonExistentClass")) {
       return "";
     }
     return declared.getTypeArguments().isEmpty()

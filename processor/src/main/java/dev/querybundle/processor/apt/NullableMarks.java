@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import javax.lang.model.AnnotatedConstruct;
 import javax.lang.model.element.Element;
+import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.RecordComponentElement;
 import javax.lang.model.type.DeclaredType;
 import javax.lang.model.type.TypeMirror;
@@ -17,17 +18,26 @@ final class NullableMarks {
 
   /** The depths that are marked, going down by the last type argument. */
   static Set<Integer> of(RecordComponentElement component, boolean inSource) {
-    Set<Integer> depths = new HashSet<>();
     // An older javac loses type annotations in class files, and refusing a valid null is worse than
     // passing one on.
     boolean mayBeLost = !inSource && Runtime.version().feature() < FIRST_TO_READ_CLASS_FILES;
     Element accessor = component.getAccessor();
-    if (isMarked(component) || (accessor != null && isMarked(accessor))) {
-      depths.add(0);
-    }
-    TypeMirror type = component.asType();
+    return depths(
+        component.asType(),
+        mayBeLost || isMarked(component) || (accessor != null && isMarked(accessor)),
+        mayBeLost);
+  }
+
+  /** Kotlin tells Java whether a value may be null, but not whether its items may. */
+  static Set<Integer> ofKotlin(ExecutableElement accessor) {
+    return depths(accessor.getReturnType(), isMarked(accessor), true);
+  }
+
+  private static Set<Integer> depths(TypeMirror outermost, boolean itself, boolean items) {
+    Set<Integer> depths = new HashSet<>();
+    TypeMirror type = outermost;
     for (int depth = 0; type != null && !type.getKind().isPrimitive(); depth++) {
-      if (mayBeLost || isMarked(type)) {
+      if ((depth == 0 ? itself : items) || isMarked(type)) {
         depths.add(depth);
       }
       List<? extends TypeMirror> arguments =

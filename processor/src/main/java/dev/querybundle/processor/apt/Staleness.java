@@ -35,7 +35,21 @@ record Staleness(CompilerFiles files, SourceSet sources, boolean hasPlugin) {
       return mavenCure(annotated, module).map(cure -> warning("Maven", cure));
     }
     if (isCalledBy("org.gradle.api.internal.tasks.compile.")) {
-      return gradleCure(request, module).map(cure -> warning("Gradle", cure));
+      String task = sources.isTest() ? "compileTestJava" : "compileJava";
+      return gradleCure(request, module, task, sources.gradleLines().toList())
+          .map(cure -> warning("Gradle", cure));
+    }
+    // Under Maven, kapt runs in every build.
+    if (isCalledBy("org.jetbrains.kotlin.gradle.")) {
+      String task = sources.isTest() ? "kaptTestKotlin" : "kaptKotlin";
+      // The task does not exist yet when the script runs.
+      String selector = "matching { it.name == \"" + task + "\" }.configureEach";
+      return gradleCure(
+              request,
+              module,
+              selector,
+              GradleInputs.linesOfKapt(task, sources.gradleLines().toList()))
+          .map(cure -> warning("Gradle", cure));
     }
     return Optional.empty();
   }
@@ -75,7 +89,8 @@ record Staleness(CompilerFiles files, SourceSet sources, boolean hasPlugin) {
         .anyMatch(retention -> retention == null || retention.value() != RetentionPolicy.SOURCE);
   }
 
-  private Optional<String> gradleCure(BundleRequest request, Path module) {
+  private Optional<String> gradleCure(
+      BundleRequest request, Path module, String task, List<String> scriptLines) {
     List<Path> roots = request.roots().stream().map(Path::toAbsolutePath).toList();
     List<Path> unseen = new ArrayList<>();
     List<Path> tracked = new ArrayList<>();
@@ -95,8 +110,7 @@ record Staleness(CompilerFiles files, SourceSet sources, boolean hasPlugin) {
         .besideBundles()
         .filter(file -> Files.exists(file) && tracked.stream().noneMatch(file::startsWith))
         .forEach(unseen::add);
-    String task = sources.isTest() ? "compileTestJava" : "compileJava";
-    return GradleInputs.in(sources.gradleLines().toList(), module).cover(unseen, roots)
+    return GradleInputs.in(scriptLines, module).cover(unseen, roots)
         ? Optional.empty()
         : Optional.of("add to the build script: " + GradleInputs.line(task, unseen, roots, module));
   }

@@ -15,8 +15,17 @@ public sealed interface Reading {
     }
   }
 
-  /** A record, with a reading for each component in its order. */
-  record Row(JavaClass javaClass, List<Reading> components) implements Reading {
+  /**
+   * A record, with a reading for each component in its order.
+   *
+   * @param accessors the methods that give the components, where it is also written as JSON
+   */
+  record Row(JavaClass javaClass, List<Reading> components, List<String> accessors)
+      implements Reading {
+    public Row(JavaClass javaClass, List<Reading> components) {
+      this(javaClass, components, List.of());
+    }
+
     @Override
     public JavaType javaType() {
       return JavaType.of(javaClass, false);

@@ -41,6 +41,21 @@ public record GradleInputs(List<Path> paths, boolean hasOthers) {
     return new GradleInputs(paths, hasOthers);
   }
 
+  /** The lines that configure this task of kapt's, which the inputs of compileJava do not reach. */
+  public static List<String> linesOfKapt(String task, List<String> scriptLines) {
+    Pattern opening =
+        Pattern.compile("\\b(" + task + "|Kapt(WithoutKotlinc)?Task)\\b|With\\([\"']kapt[\"']");
+    List<String> lines = new ArrayList<>();
+    long depth = 0;
+    for (String line : scriptLines) {
+      if (depth > 0 || opening.matcher(line).find()) {
+        lines.add(line);
+        depth = Math.max(0, depth + line.chars().map(c -> c == '{' ? 1 : c == '}' ? -1 : 0).sum());
+      }
+    }
+    return lines;
+  }
+
   /** False only if there are none, or they pick from inside a root and leave out a file. */
   public boolean cover(List<Path> files, List<Path> roots) {
     boolean picks =

@@ -122,7 +122,15 @@ public record SourceSet(Path javaRoot, Path packageFolder, @Nullable Path module
   }
 
   private static Optional<Path> moduleOf(Path inside) {
-    return firstModule(upFrom(inside).limit(DEEPEST_OUTPUT + 1));
+    return firstModule(nearAbove(inside));
+  }
+
+  /**
+   * The folders that may be the module of this one. kapt writes to build/tmp/kapt3/classes/main.
+   */
+  private static Stream<Path> nearAbove(Path output) {
+    boolean kapt = output.resolveSibling("").endsWith("kapt3/classes");
+    return upFrom(output).limit(DEEPEST_OUTPUT + (kapt ? 2 : 1));
   }
 
   private static Optional<Path> firstModule(Stream<Path> folders) {
@@ -132,12 +140,12 @@ public record SourceSet(Path javaRoot, Path packageFolder, @Nullable Path module
   }
 
   /**
-   * Finds {@code src/SET/java/FILE}, by the output's name, or {@code src/FILE} above the output.
+   * Finds {@code src/SET/java/FILE} or Kotlin's like, by the output's name, or {@code src/FILE}
+   * above the output.
    */
   public static Optional<Path> inUsualLayout(Path classes, String file) {
     String output = String.valueOf(classes.getFileName()).toLowerCase(Locale.ROOT);
-    return upFrom(classes)
-        .limit(DEEPEST_OUTPUT + 1)
+    return nearAbove(classes)
         .map(folder -> folder.resolve("src"))
         .filter(Files::isDirectory)
         .findFirst()
@@ -147,7 +155,7 @@ public record SourceSet(Path javaRoot, Path packageFolder, @Nullable Path module
                 Stream.concat(
                     SourceFiles.list(src, "", new Report()).stream()
                         .sorted(Comparator.comparing(set -> rank(set, output)))
-                        .map(set -> set.resolve("java")),
+                        .flatMap(set -> Stream.of(set.resolve("java"), set.resolve("kotlin"))),
                     Stream.of(src)))
         .map(javaRoot -> javaRoot.resolve(file))
         .filter(Files::isRegularFile)

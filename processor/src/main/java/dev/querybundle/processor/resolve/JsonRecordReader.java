@@ -103,7 +103,10 @@ final class JsonRecordReader {
             new JsonShape(JsonShape.Form.OBJECT, members),
             index,
             nullable,
-            new Reading.Row(found.name(), readings)));
+            new Reading.Row(
+                found.name(),
+                readings,
+                found.components().stream().map(UserClasses.Component::accessor).toList())));
   }
 
   /** The part of a component's type that is spelt so, at this depth of type arguments. */

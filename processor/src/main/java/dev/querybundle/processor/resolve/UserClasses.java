@@ -16,7 +16,7 @@ public interface UserClasses {
    *
    * @param usable whether generated code may name it: it is accessible and has no type parameters
    * @param constants an enum's; else empty
-   * @param components a record's; else empty
+   * @param components a record's, or a Kotlin data class's; else empty
    * @param conversion null unless it is a {@code Converter}
    * @param constructor the parameters of a record, or of a class's one public constructor; else
    *     empty
@@ -39,10 +39,12 @@ public interface UserClasses {
    * @param takesNull false for a primitive, and in null-marked code without {@code Nullable}
    * @param nullableAt where it is marked {@code Nullable}: 0 for itself, 1 for its last type
    *     argument, and so on
+   * @param accessor the method that gives its value
    */
-  record Component(String name, String type, boolean takesNull, Set<Integer> nullableAt) {
+  record Component(
+      String name, String type, boolean takesNull, Set<Integer> nullableAt, String accessor) {
     public Component(String name, String type, boolean takesNull) {
-      this(name, type, takesNull, Set.of());
+      this(name, type, takesNull, Set.of(), name);
     }
   }
 

@@ -73,7 +73,7 @@ record UserTypeReader(UserClasses classes, Report report) {
               + " is neither an enum nor a record of one component; give it a \"converter\" in \"$types\"");
     }
     UserClasses.Component only = found.components().get(0);
-    Mapping wrapper = new Mapping.Wrapper(found.name(), only.name(), false);
+    Mapping wrapper = new Mapping.Wrapper(found.name(), only.accessor(), false);
     return storedAs(wrapper, only.type(), entry.name());
   }
 

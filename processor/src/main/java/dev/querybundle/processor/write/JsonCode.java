@@ -180,7 +180,7 @@ final class JsonCode {
           for (Column member : membersOf(type)) {
             values.add(
                 stored(
-                    CodeBlock.of("value.$L()", member.name()),
+                    CodeBlock.of("value.$L()", row.accessors().get(values.size())),
                     row.components().get(values.size()),
                     member.type(),
                     1));
