@@ -144,17 +144,8 @@ final class PackageBuild {
                 !other.name.equals(name) && other.hasErrors() && packagesUsed.contains(other.name));
   }
 
-  /** A problem with its file's absolute path, which the consoles of IDEs link. */
   String render(Problem problem) {
-    String file = problem.place().file().name();
-    List<Path> roots =
-        Stream.concat(
-                Stream.ofNullable(request).flatMap(asked -> asked.roots().stream()), javaRoot())
-            .toList();
-    return problem.render(
-        Located.rootOf(file, roots)
-            .flatMap(root -> Located.resolve(root.toAbsolutePath(), file))
-            .map(Path::toString)
-            .orElse(file));
+    Stream<Path> roots = request == null ? Stream.of() : request.roots().stream();
+    return Located.render(problem, Stream.concat(roots, javaRoot()).toList());
   }
 }

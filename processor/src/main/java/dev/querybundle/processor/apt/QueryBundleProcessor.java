@@ -56,6 +56,7 @@ public final class QueryBundleProcessor extends AbstractProcessor {
     if (output == null) {
       output = new SourceOutput(processingEnv);
     }
+    output.startRound();
     if (round.processingOver()) {
       finish(output);
     } else if (round.getRootElements().isEmpty()) {

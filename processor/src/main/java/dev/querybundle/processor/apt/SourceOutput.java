@@ -15,10 +15,16 @@ import javax.tools.JavaFileObject;
 final class SourceOutput {
   private final ProcessingEnvironment environment;
   private final List<Path> temporary = new ArrayList<>();
-  private int rounds;
+  private int round;
+  private boolean hasWritten;
 
   SourceOutput(ProcessingEnvironment environment) {
     this.environment = environment;
+  }
+
+  void startRound() {
+    round++;
+    hasWritten = false;
   }
 
   JavaFileObject write(JavaSource source, String packageName) throws IOException {
@@ -30,6 +36,7 @@ final class SourceOutput {
     try (Writer out = file.openWriter()) {
       out.write(source.text());
     }
+    hasWritten = true;
     return file;
   }
 
@@ -48,9 +55,12 @@ final class SourceOutput {
 
   /** Any new source brings one more round; this one declares nothing. */
   void askForRound(String packageName) {
+    if (hasWritten) {
+      return;
+    }
     writeTemporary(
         new JavaSource(
-            packageName + ".QueryBundleRound" + ++rounds,
+            packageName + ".QueryBundleRound" + round,
             JavaText.ascii("package " + packageName + ";\n")),
         packageName);
   }

@@ -6,9 +6,13 @@ import dev.querybundle.processor.cli.output.Activity;
 import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.compile.BundleCompiler;
 import dev.querybundle.processor.compile.BundleRequest;
+import dev.querybundle.processor.read.Located;
+import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
@@ -37,16 +41,21 @@ final class CheckCommand extends Subcommand {
             ? PostgresAnalyzers.Mode.READ
             : refreshes ? PostgresAnalyzers.Mode.WRITE : PostgresAnalyzers.Mode.AUTO;
     Report all = new Report();
+    Map<Problem, String> rendered = new HashMap<>();
     try (Activity activity = new Activity(terminal, "Checking");
         PostgresAnalyzers postgres = new PostgresAnalyzers(server.orElse(null), mode)) {
       for (BundleRequest request : requests) {
         activity.now("Checking " + request.packageName());
+        Report own = all.part();
         new BundleCompiler(postgres)
-            .compile(request, null, all.about(""))
+            .compile(request, null, own)
             .ifPresent(model -> terminal.say(summary(request, model.queries().size())));
+        own.problems()
+            .forEach(
+                problem -> rendered.putIfAbsent(problem, Located.render(problem, request.roots())));
       }
     }
-    terminal.require(all);
+    terminal.require(all, problem -> rendered.getOrDefault(problem, problem.render()));
     return ExitCode.OK;
   }
 

@@ -3,6 +3,7 @@ package dev.querybundle.processor.read;
 import dev.querybundle.Dialect;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
+import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.report.SourceFile;
 import dev.querybundle.processor.report.SourceFiles;
@@ -52,6 +53,16 @@ public record Located(Path path, String name) {
     return roots.stream()
         .filter(root -> resolve(root, name).filter(Files::exists).isPresent())
         .findFirst();
+  }
+
+  /** A problem with its file's absolute path, which the consoles of IDEs link. */
+  public static String render(Problem problem, List<Path> roots) {
+    String name = problem.place().file().name();
+    return problem.render(
+        rootOf(name, roots)
+            .flatMap(root -> resolve(root.toAbsolutePath(), name))
+            .map(Path::toString)
+            .orElse(name));
   }
 
   /** A file named relative to this one's folder; empty if that is no path. */

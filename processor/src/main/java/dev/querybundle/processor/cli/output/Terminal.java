@@ -71,9 +71,14 @@ public record Terminal(
 
   /** Prints a report as the build does, and fails if it holds an error. */
   public void require(Report report) {
+    require(report, Problem::render);
+  }
+
+  /** The same, with each problem in this form. */
+  public void require(Report report, Function<Problem, String> form) {
     List<Problem> problems = report.problems();
     for (Problem problem : problems) {
-      note((problem.message().isError() ? "error: " : "warning: ") + problem.render());
+      note((problem.message().isError() ? "error: " : "warning: ") + form.apply(problem));
     }
     long errors = problems.stream().filter(problem -> problem.message().isError()).count();
     if (errors > 0) {
