@@ -299,6 +299,13 @@ public interface Db extends AutoCloseable {
       return null;
     }
 
+    /**
+     * Writes what the framework holds back, as an ORM does. It is called before a nested
+     * transaction's savepoint, and before that is rolled back, so that each write falls on its own
+     * side.
+     */
+    default void flush() {}
+
     /** Sees the failure of a call or a transaction, and returns what its caller gets. */
     default RuntimeException failed(QueryException failure) {
       return failure;

@@ -3,6 +3,7 @@ package dev.querybundle.spring;
 import dev.querybundle.Db;
 import dev.querybundle.QueryException;
 import dev.querybundle.TransactionOptions;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanWrapper;
 import org.springframework.beans.PropertyAccessorFactory;
 import org.springframework.jdbc.datasource.ConnectionHolder;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.ConfigurableTransactionManager;
 import org.springframework.transaction.PlatformTransactionManager;
@@ -34,6 +36,7 @@ public final class SpringTransactions implements Db.Framework {
   private final boolean translating;
   private final JdbcTransactions jdbc;
   private final PlatformTransactionManager manager;
+  private final @Nullable PlatformTransactionManager orm;
 
   /** Spring makes a holder for each transaction, and drops it only after the last callback. */
   private final Map<ConnectionHolder, CommitCheck> checks =
@@ -62,6 +65,11 @@ public final class SpringTransactions implements Db.Framework {
       }
     }
     this.manager = own.get(0);
+    this.orm =
+        own.stream()
+            .filter(each -> !(each instanceof DataSourceTransactionManager))
+            .findFirst()
+            .orElse(null);
   }
 
   /** The managers of JDBC, JPA and Hibernate have this property, and no interface for it. */
@@ -161,6 +169,16 @@ public final class SpringTransactions implements Db.Framework {
   }
 
   @Override
+  public void flush() {
+    if (orm != null && holdsTransaction() && !jdbc.isActive() && !isReadOnly()) {
+      // A status that only takes part holds nothing, and so needs no ending.
+      orm.getTransaction(
+              new DefaultTransactionDefinition(TransactionDefinition.PROPAGATION_MANDATORY))
+          .flush();
+    }
+  }
+
+  @Override
   public RuntimeException failed(QueryException failure) {
     ConnectionHolder holder = bound();
     if (holder != null) {
@@ -181,6 +199,19 @@ public final class SpringTransactions implements Db.Framework {
       if (holder != null && transaction.isNewTransaction()) {
         verify(holder);
         checkOf(holder).end();
+      }
+    }
+
+    /** SQLite keeps open a transaction whose commit has failed, and Spring would lend it on. */
+    @Override
+    public void afterCommit(TransactionExecution transaction, @Nullable Throwable failure) {
+      ConnectionHolder holder = bound();
+      if (failure != null && holder != null && transaction.isNewTransaction() && jdbc.isActive()) {
+        try {
+          holder.getConnection().rollback();
+        } catch (SQLException e) {
+          failure.addSuppressed(e);
+        }
       }
     }
 

@@ -74,6 +74,11 @@ final class BorrowedConnections implements ConnectionSource {
     Loan loan = new Loan(session);
     try {
       loan.settleOwner(known);
+      if (loan.joined && access == Access.WRITE && !session.isRemote()) {
+        // A failure of the framework's own may have undone the transaction; the write would then
+        // commit.
+        session.afterUnknownWork();
+      }
       if (onConnect != null && !hooked.contains(session.physical())) {
         PlainJdbc.runHook(known.attach(session.physical()), onConnect);
         hooked.add(session.physical());

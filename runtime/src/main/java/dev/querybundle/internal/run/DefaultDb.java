@@ -75,6 +75,12 @@ public final class DefaultDb implements Db {
     return source instanceof Transaction ? null : framework;
   }
 
+  void flushFramework() {
+    if (framework != null) {
+      framework.flush();
+    }
+  }
+
   @Nullable Duration timeout() {
     return timeout;
   }

@@ -12,6 +12,7 @@ import dev.querybundle.internal.connect.Lease;
 import dev.querybundle.internal.connect.LockedLease;
 import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Engine;
+import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.TransactionScope;
 import dev.querybundle.internal.jdbc.Watchdog;
@@ -54,6 +55,7 @@ final class Transaction implements ConnectionSource {
       Db.Work<T, X> body)
       throws X {
     Access access = options.isReadOnly() ? Access.READ : Access.WRITE;
+    db.flushFramework();
     for (int retry = 0; ; retry++) {
       Db.Framework.Begun begun = beginInFramework(db.frameworkOfThread(), options, cancellation);
       try {
@@ -62,7 +64,10 @@ final class Transaction implements ConnectionSource {
           connected.run();
           value = attempt(db, options, call, begun != null, body);
         } catch (Throwable e) {
-          rollBack(begun, e);
+          if (begun != null) {
+            quietly(begun::rollBack, e);
+          }
+          reportAsTimeout(cancellation, e);
           throw e;
         }
         if (begun != null) {
@@ -90,13 +95,22 @@ final class Transaction implements ConnectionSource {
             () -> framework.begin(options), cancellation);
   }
 
-  private static void rollBack(Db.Framework.@Nullable Begun begun, Throwable cause) {
+  private static void quietly(Runnable cleanUp, Throwable cause) {
     try {
-      if (begun != null) {
-        begun.rollBack();
-      }
+      cleanUp.run();
     } catch (RuntimeException e) {
       cause.addSuppressed(e);
+    }
+  }
+
+  /** A call that joined through the framework knows only that it was interrupted, and not why. */
+  private static void reportAsTimeout(@Nullable Cancellation cancellation, Throwable thrown) {
+    Throwable ours = thrown instanceof QueryException ? thrown : thrown.getCause();
+    if (cancellation != null
+        && cancellation.reason() == ErrorCode.TIMEOUT
+        && ours instanceof QueryException failure
+        && failure.errorCode() == ErrorCode.CANCELLED) {
+      throw Failures.of(ErrorCode.TIMEOUT, SUBJECT, thrown);
     }
   }
 
@@ -111,6 +125,11 @@ final class Transaction implements ConnectionSource {
       call.pause();
       try {
         value = body.run(db.inside(transaction));
+      } catch (Throwable e) {
+        if (!begun) {
+          quietly(db::flushFramework, e);
+        }
+        throw e;
       } finally {
         transaction.end(call);
       }

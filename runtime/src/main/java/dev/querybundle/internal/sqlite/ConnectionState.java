@@ -19,6 +19,10 @@ final class ConnectionState {
   final Map<String, Boolean> views = new ConcurrentHashMap<>();
 
   boolean settingsChecked;
+
+  /** For the calls that join such a transaction through a framework, on sessions of their own. */
+  boolean inReadOnlyTransaction;
+
   int transactionsLost;
   boolean mayBeInLostTransaction;
 

@@ -39,6 +39,7 @@ final class SqliteSession extends Session {
   private boolean inOwnTransaction;
   private boolean queryOnly;
   private boolean markedReadOnly;
+  private boolean beganReadOnly;
   private boolean lastMayWrite;
   private @Nullable SQLException prepareFailure;
 
@@ -172,7 +173,12 @@ final class SqliteSession extends Session {
 
   /** SQLite is always serializable, and {@link #beforeWrite} enforces read-only. */
   @Override
-  protected void configure(@Nullable Isolation isolation, boolean readOnly) {}
+  protected void configure(@Nullable Isolation isolation, boolean readOnly) {
+    if (readOnly && !state.inReadOnlyTransaction) {
+      state.inReadOnlyTransaction = true;
+      beganReadOnly = true;
+    }
+  }
 
   /** Put off until needed, since the pragma makes SQLite prepare every statement again. */
   @Override
@@ -196,6 +202,10 @@ final class SqliteSession extends Session {
 
   @Override
   protected void endReadOnly() throws SQLException {
+    if (beganReadOnly) {
+      beganReadOnly = false;
+      state.inReadOnlyTransaction = false;
+    }
     if (queryOnly) {
       run("PRAGMA query_only = OFF");
       queryOnly = false;
@@ -289,6 +299,7 @@ final class SqliteSession extends Session {
   @Override
   public boolean isMarkedReadOnly() throws SQLException {
     return markedReadOnly
+        || (state.inReadOnlyTransaction && !beganReadOnly)
         || (driver != null
             && driver.getDatabase().getConfig().isExplicitReadOnly()
             && driver.isReadOnly());

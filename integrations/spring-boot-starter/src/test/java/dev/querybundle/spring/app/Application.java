@@ -37,7 +37,7 @@ class Application {
     if (dialect == Dialect.SQLITE) {
       return "jdbc:sqlite:"
           + Files.createTempFile(folder, "app", ".db")
-          + "?journal_mode=WAL&busy_timeout=300";
+          + "?journal_mode=WAL&busy_timeout=300&foreign_keys=true";
     }
     assumeTrue(ThrowawayPostgres.isInstalled(), ThrowawayPostgres.HOW_TO_INSTALL);
     if (postgres == null) {

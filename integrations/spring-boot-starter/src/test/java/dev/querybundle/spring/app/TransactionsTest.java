@@ -11,14 +11,17 @@ import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.TransactionOptions;
 import dev.querybundle.ViolationException;
+import jakarta.persistence.EntityManager;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
+import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
@@ -294,6 +297,86 @@ final class TransactionsTest {
               .isInstanceOf(EmptyResultDataAccessException.class);
           ledger.deposit(ANN, 1);
         });
+
+    assertThat(committed()).isEqualTo(12);
+  }
+
+  @Test
+  void otherWritesFallOnTheirOwnSideOfASavepoint() {
+    LongConsumer add =
+        application.getBeanProvider(EntityManager.class).stream()
+            .findFirst()
+            .<LongConsumer>map(entities -> id -> entities.persist(new Account(id)))
+            .orElse(id -> jdbc.update("INSERT INTO account VALUES (?, ?, 0)", id, "row " + id));
+    inSpring(
+        () -> {
+          add.accept(2);
+          assertThatThrownBy(
+                  () ->
+                      db.useTransaction(
+                          tx -> {
+                            add.accept(3);
+                            throw new IOException("the body's own");
+                          }))
+              .isInstanceOf(IOException.class);
+          add.accept(4);
+        });
+
+    assertThat(outsider.queryForList("SELECT id FROM account ORDER BY id", Long.class))
+        .containsExactly(1L, 2L, 4L);
+  }
+
+  @Test
+  void aCommitThatFailsLeavesThePoolClean() {
+    outsider.execute(
+        "CREATE TABLE card (owner BIGINT REFERENCES account DEFERRABLE INITIALLY DEFERRED)");
+    assertThatThrownBy(
+            () ->
+                db.useTransaction(
+                    tx -> {
+                      Deposit.execute(tx, ANN, 5);
+                      jdbc.update("INSERT INTO card VALUES (99)");
+                    }))
+        .rootCause()
+        .isInstanceOf(SQLException.class);
+    ledger.deposit(ANN, 1);
+    outsider.execute("DROP TABLE card");
+
+    assertThat(committed()).isEqualTo(11);
+  }
+
+  @Test
+  void aWriteIsRefusedOnceAFailureOfSpringsOwnJdbcHasUndoneTheTransaction() {
+    String undoing =
+        "UPDATE " + (dialect == Dialect.SQLITE ? "OR ROLLBACK " : "") + "account SET balance = -1";
+    assertThatThrownBy(
+            () ->
+                inSpring(
+                    () -> {
+                      assertThatThrownBy(() -> jdbc.update(undoing))
+                          .isInstanceOf(DataAccessException.class);
+                      ledger.deposit(ANN, 1);
+                    }))
+        .hasMessageContaining("3510");
+
+    assertThat(committed()).isEqualTo(10);
+  }
+
+  @Test
+  void ourOptionsHoldForAnInjectedInterface() {
+    assertThatThrownBy(
+            () ->
+                inSpring(
+                    () ->
+                        db.useTransaction(
+                            TransactionOptions.defaults().readOnly(),
+                            tx -> ledger.deposit(ANN, 1))))
+        .hasMessageContaining("3420");
+    assertThatThrownBy(
+            () ->
+                db.withTimeout(Duration.ofMillis(200)).useTransaction(tx -> ledger.countForEver()))
+        .isInstanceOf(QueryTimeoutException.class);
+    ledger.deposit(ANN, 2);
 
     assertThat(committed()).isEqualTo(12);
   }
