@@ -3,6 +3,7 @@ package dev.querybundle;
 import dev.querybundle.internal.connect.ConnectionSources;
 import dev.querybundle.internal.render.SuppliedConverter;
 import dev.querybundle.internal.run.DefaultDb;
+import dev.querybundle.internal.run.DefaultPipeline;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -184,6 +185,11 @@ public interface Db extends AutoCloseable {
    * it left open is rolled back, and its settings are put back.
    */
   <T extends @Nullable Object> T withConnection(ConnectionWork<T> body);
+
+  /** Begins to gather calls that will run here together. */
+  default Pipeline pipeline() {
+    return new DefaultPipeline(DefaultDb.from(this));
+  }
 
   /** Returns a view that also tells this listener of each query. */
   Db withListener(QueryListener listener);

@@ -2,6 +2,7 @@ package dev.querybundle.spi;
 
 import dev.querybundle.Db;
 import dev.querybundle.Page;
+import dev.querybundle.Pipeline;
 import dev.querybundle.internal.run.QueryCalls;
 import java.util.List;
 import java.util.Optional;
@@ -54,5 +55,9 @@ public final class RowQuery<P, R extends @Nullable Object> {
   /** Runs the query once for each item, atomically, and gives all rows in input order. */
   public List<R> batch(Db db, Iterable<? extends P> params) {
     return calls.batch(db, params, mapper);
+  }
+
+  public Pipeline.RowCall<R> call(P params) {
+    return calls.call(params, mapper);
   }
 }

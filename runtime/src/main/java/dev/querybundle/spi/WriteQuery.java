@@ -1,6 +1,7 @@
 package dev.querybundle.spi;
 
 import dev.querybundle.Db;
+import dev.querybundle.Pipeline;
 import dev.querybundle.internal.run.QueryCalls;
 import java.util.List;
 
@@ -34,5 +35,9 @@ public final class WriteQuery<P> {
 
   public List<Long> batchCounts(Db db, Iterable<? extends P> params) {
     return calls.batchCounts(db, params);
+  }
+
+  public Pipeline.WriteCall call(P params) {
+    return calls.call(params, row -> true);
   }
 }

@@ -13,6 +13,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
+import dev.querybundle.Pipeline;
 import dev.querybundle.QueryException;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.RowQuery;
@@ -118,7 +119,8 @@ final class ModelUser {
     int kind = random.nextInt(level.depth() < 3 ? 17 : 12);
     actions.add(level.depth() + ":" + kind);
     switch (kind) {
-      case 0, 1 -> add(level, 1, (db, ids) -> ADD.execute(db, ids.get(0)));
+      case 0 -> add(level, 1, (db, ids) -> ADD.execute(db, ids.get(0)));
+      case 1 -> add(level, 1 + random.nextInt(4), this::addInPipeline);
       case 2 -> add(level, 1, (db, ids) -> ADD.executeOne(db, ids.get(0)));
       case 3 -> add(level, 1 + random.nextInt(20), (db, ids) -> ADD.batch(db, ids));
       case 4 -> add(level, 3, (db, ids) -> ADD.batch(db, () -> ids.stream().iterator()));
@@ -221,12 +223,25 @@ final class ModelUser {
                     if (miss) {
                       MISS.executeOne(level.db(), NONE);
                     }
+                    if (random.nextBoolean()) {
+                      addInPipeline(level.db(), List.of(twice, twice));
+                    }
                     ADD.batch(level.db(), List.of(twice, twice));
                   });
           if (failure.errorCode() != (miss ? ErrorCode.NO_ROW : ErrorCode.UNIQUE_VIOLATION)) {
             throw failure;
           }
         });
+  }
+
+  /** With a read it needs a scope; without, it commits or releases in the same round trip. */
+  private void addInPipeline(Db db, List<List<?>> ids) {
+    Pipeline pipeline = db.pipeline();
+    ids.forEach(id -> pipeline.execute(ADD.call(id)));
+    if (random.nextBoolean()) {
+      pipeline.list(IDS.call(NONE));
+    }
+    pipeline.run();
   }
 
   private void startReading(Level level) {

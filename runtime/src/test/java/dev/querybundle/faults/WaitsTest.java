@@ -19,6 +19,7 @@ import dev.querybundle.Db;
 import dev.querybundle.DbOptions;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
+import dev.querybundle.Relay;
 import dev.querybundle.TestDatabases;
 import dev.querybundle.TimedOutException;
 import dev.querybundle.spi.Type;

@@ -7,6 +7,7 @@ import com.palantir.javapoet.ParameterSpec;
 import com.palantir.javapoet.TypeName;
 import dev.querybundle.Db;
 import dev.querybundle.Page;
+import dev.querybundle.Pipeline;
 import dev.querybundle.processor.model.Calls;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaType;
@@ -18,6 +19,7 @@ import dev.querybundle.spi.NoParams;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
 
@@ -61,7 +63,42 @@ record CallMethods(QueryModel model, ClassName params) {
     if (!parameters.isEmpty() && model.result() == null) {
       methods.add(batchCounts());
     }
+    methods.addAll(forPipeline());
     return methods;
+  }
+
+  private List<MethodSpec> forPipeline() {
+    Reading result = model.result();
+    TypeName returns =
+        result == null
+            ? ClassName.get(Pipeline.WriteCall.class)
+            : TypeNames.generic(Pipeline.RowCall.class, TypeNames.boxed(result.javaType()));
+    MethodSpec call =
+        MethodSpec.methodBuilder("call")
+            .addJavadoc("Returns a call to add to a pipeline.\n")
+            .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
+            .returns(returns)
+            .build();
+    if (model.parameters().isEmpty()) {
+      return List.of(
+          call.toBuilder().addStatement("return RUNNER.call($T.INSTANCE)", NoParams.class).build());
+    }
+    MethodSpec withParams =
+        call.toBuilder()
+            .addParameter(params, "params")
+            .addStatement("return RUNNER.call(params)")
+            .build();
+    if (!model.calls().takesValues()) {
+      return List.of(withParams);
+    }
+    MethodSpec.Builder withValues = call.toBuilder();
+    model
+        .parameters()
+        .forEach(each -> withValues.addParameter(TypeNames.component(each), each.javaName()));
+    String names =
+        model.parameters().stream().map(ParameterModel::javaName).collect(Collectors.joining(", "));
+    return List.of(
+        withParams, withValues.addStatement("return call(new $T($L))", params, names).build());
   }
 
   Call call(Calls.Method method) {

@@ -43,7 +43,7 @@ public interface Command {
   @Nullable Batch batch(Session session);
 
   /** How to run this many times with each run's rows read; null for one at a time. */
-  default @Nullable Pipeline pipeline(Session session) {
+  default @Nullable Repetition repetition(Session session) {
     return null;
   }
 

@@ -171,6 +171,11 @@ public abstract class Session {
    */
   protected abstract boolean isPlainTable(Tokens name) throws SQLException;
 
+  /** Null where each command must be sent by itself, or that is as quick. */
+  public @Nullable JoinedCommands joinCommands() {
+    return null;
+  }
+
   /** Whether a savepoint waits to travel with the next command. */
   public boolean isSavepointDue() {
     return false;

@@ -9,6 +9,7 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.util.PGobject;
@@ -32,6 +33,8 @@ record Binding(Slot slot, Way way, @Nullable String type) {
 
     INTEGERS(Types.OTHER),
     INTEGER_ARRAY(Types.OTHER),
+    /** As text of the type itself, which spares the driver from having the statement described. */
+    TYPED(Types.OTHER),
     CAST(Types.OTHER),
     LITERAL(Types.OTHER);
 
@@ -55,7 +58,7 @@ record Binding(Slot slot, Way way, @Nullable String type) {
     }
     if (slot.isWholeList()) {
       return new Binding(
-          slot, isInteger(type) && kind == Kind.INTEGER ? Way.INTEGERS : Way.CAST, type);
+          slot, isInteger(type) && kind == Kind.INTEGER ? Way.INTEGERS : asText(type), type);
     }
     // Not setFloat, which sends a float8 without binary transfer, nor setString, whose type is a
     // setting of the connection.
@@ -71,9 +74,21 @@ record Binding(Slot slot, Way way, @Nullable String type) {
           case "blob bytea" -> Way.BYTEA;
 
           case "array int2[]", "array int4[]" -> Way.INTEGER_ARRAY;
-          default -> Way.CAST;
+          default -> asText(type);
         };
     return new Binding(slot, way, type);
+  }
+
+  /** The common types, which the driver finds by name. */
+  private static Way asText(String type) {
+    return type.matches(
+            "(text|varchar|bpchar|uuid|date|time|timestamp|timestamptz|interval|jsonb?|numeric|bool|bytea|int[248]|float[48])(\\[])?")
+        ? Way.TYPED
+        : Way.CAST;
+  }
+
+  boolean isCast() {
+    return way == Way.TYPED || way == Way.CAST;
   }
 
   static @Nullable String typeOf(Kind kind, @Nullable String inferred) {
@@ -114,14 +129,14 @@ record Binding(Slot slot, Way way, @Nullable String type) {
   Binding inlined() {
     return switch (way) {
       case INTEGERS -> new Binding(slot, Way.CAST, "int8");
-      case INTEGER_ARRAY, BYTEA -> new Binding(slot, Way.CAST, type);
+      case INTEGER_ARRAY, BYTEA, TYPED -> new Binding(slot, Way.CAST, type);
       default -> this;
     };
   }
 
   /** The slot's SQL, around the driver's marker or a reference to an earlier one. */
   String sql(String marker) {
-    if (way != Way.CAST || type == null) {
+    if (!isCast() || type == null) {
       return marker;
     }
     // Unquoted, these two catalog names would be the keywords for a length of one.
@@ -150,6 +165,7 @@ record Binding(Slot slot, Way way, @Nullable String type) {
 
       case INTEGERS -> statement.setObject(position, integerArray((List<?>) value));
       case INTEGER_ARRAY -> bindIntegerArray(statement, position, (List<?>) value);
+      case TYPED -> bindTyped(statement, position, value);
       case CAST, LITERAL -> statement.setObject(position, textOf(value), Types.OTHER);
     }
   }
@@ -164,9 +180,25 @@ record Binding(Slot slot, Way way, @Nullable String type) {
   /** Binds a literal whose type the server cannot infer. */
   void bindAsText(PreparedStatement statement, int position, @Nullable Object value)
       throws SQLException {
+    bindAs(
+        slot.isWholeList() || slot.parameter().type().kind() == Kind.ARRAY ? "_text" : "text",
+        statement,
+        position,
+        value);
+  }
+
+  private void bindTyped(PreparedStatement statement, int position, @Nullable Object value)
+      throws SQLException {
+    String name = Objects.requireNonNull(type);
+    bindAs(
+        slot.isWholeList() && !name.endsWith("]") ? name + "[]" : name, statement, position, value);
+  }
+
+  private static void bindAs(
+      String type, PreparedStatement statement, int position, @Nullable Object value)
+      throws SQLException {
     PGobject text = new PGobject();
-    text.setType(
-        slot.isWholeList() || slot.parameter().type().kind() == Kind.ARRAY ? "_text" : "text");
+    text.setType(type);
     text.setValue(value == null ? null : PostgresText.of(value));
     statement.setObject(position, text);
   }
@@ -174,6 +206,8 @@ record Binding(Slot slot, Way way, @Nullable String type) {
   private void bindNull(PreparedStatement statement, int position) throws SQLException {
     if (way == Way.INTEGER_ARRAY) {
       bindIntegerArray(statement, position, null);
+    } else if (way == Way.TYPED) {
+      bindTyped(statement, position, null);
     } else {
       statement.setNull(position, way.nullType);
     }
@@ -184,10 +218,7 @@ record Binding(Slot slot, Way way, @Nullable String type) {
       throws SQLException {
     boolean small = "int2[]".equals(type);
     boolean fits = fits(items, small);
-    PGobject array = new PGobject();
-    array.setType(!fits ? "_int8" : small ? "_int2" : "_int4");
-    array.setValue(items == null ? null : PostgresText.of(items));
-    statement.setObject(position, array);
+    bindAs(!fits ? "_int8" : small ? "_int2" : "_int4", statement, position, items);
   }
 
   private static boolean fits(@Nullable Object value, boolean small) {

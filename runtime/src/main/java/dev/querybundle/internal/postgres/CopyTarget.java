@@ -87,7 +87,7 @@ record CopyTarget(String sql, List<CopyData.Format> formats) {
     String sent = binding.type() == null ? column : binding.type();
     boolean same = sent.equals(column);
     boolean text = kind == Kind.STRING || kind == Kind.JSON;
-    boolean integer = kind == Kind.INTEGER && binding.way() != Binding.Way.CAST;
+    boolean integer = kind == Kind.INTEGER && !binding.isCast();
     return switch (column) {
       case "int2" -> integer ? CopyData.Format.INT2 : null;
       case "int4" -> integer ? CopyData.Format.INT4 : null;

@@ -36,8 +36,8 @@ final class InlineSavepoint implements Savepoint {
     return new InlineSavepoint(session, "querybundle_" + number, true);
   }
 
-  /** One that a read sets and releases within its own text. */
-  static InlineSavepoint aroundRead(PostgresSession session) {
+  /** One that a text sets and releases by itself. */
+  static InlineSavepoint aroundText(PostgresSession session) {
     return new InlineSavepoint(session, "querybundle_read", false);
   }
 

@@ -1,5 +1,7 @@
 package dev.querybundle.internal.postgres;
 
+import dev.querybundle.internal.jdbc.Values;
+import java.nio.charset.StandardCharsets;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -14,12 +16,14 @@ import org.jspecify.annotations.Nullable;
 /** A statement's text, and which value goes to each of its markers. Thread-safe. */
 final class ParameterLayout {
   private final String sql;
+  private final int sqlBytes;
   private final List<Binding> markers;
   private final BitSet asText;
   private volatile @Nullable String batchSql;
 
   private ParameterLayout(String sql, List<Binding> markers, BitSet asText) {
     this.sql = sql;
+    this.sqlBytes = sql.getBytes(StandardCharsets.UTF_8).length;
     this.markers = markers;
     this.asText = asText;
   }
@@ -73,6 +77,25 @@ final class ParameterLayout {
     return isUntyped(marker) && markers.get(marker).isOfSchemaType();
   }
 
+  /** Whether the driver may be given a value with no type. */
+  boolean hasUntyped() {
+    for (int marker = 0; marker < markers.size(); marker++) {
+      if (isUntyped(marker) || markers.get(marker).way() == Binding.Way.CAST) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** At least the bytes that the statement takes on its way to the server, with these values. */
+  long weight(@Nullable Object[] values) {
+    long bytes = sqlBytes;
+    for (Binding binding : markers) {
+      bytes += Values.weight(binding.slot().valueIn(values));
+    }
+    return bytes;
+  }
+
   ParameterLayout withText(int marker) {
     BitSet more = (BitSet) asText.clone();
     more.set(marker);
@@ -95,7 +118,7 @@ final class ParameterLayout {
     }
   }
 
-  private void bind(PreparedStatement statement, int skipped, @Nullable Object[] values)
+  void bind(PreparedStatement statement, int skipped, @Nullable Object[] values)
       throws SQLException {
     for (int i = 0; i < markers.size(); i++) {
       Binding binding = markers.get(i);

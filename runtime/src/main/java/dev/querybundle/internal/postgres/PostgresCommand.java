@@ -5,10 +5,10 @@ import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
 import dev.querybundle.internal.jdbc.Batch;
 import dev.querybundle.internal.jdbc.Command;
-import dev.querybundle.internal.jdbc.Pipeline;
 import dev.querybundle.internal.jdbc.PlainInsert;
 import dev.querybundle.internal.jdbc.Prepared;
 import dev.querybundle.internal.jdbc.RenderedStatement;
+import dev.querybundle.internal.jdbc.Repetition;
 import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.WrittenTable;
@@ -233,7 +233,7 @@ final class PostgresCommand implements Command {
         && result == Result.WHOLE
         && RenderedStatement.onlyReads(effect())
         && session.joinsStatements()) {
-      savepoint = InlineSavepoint.aroundRead(session);
+      savepoint = InlineSavepoint.aroundText(session);
       text = savepoint.around(text);
     }
     // The driver takes an updatable result as text, even from a statement that it has prepared.
@@ -272,15 +272,23 @@ final class PostgresCommand implements Command {
     if (mayCreateTypes) {
       session.schemaTypes().forget();
     }
-    List<String> types = schemaTypes;
-    boolean unprepared =
-        fragile || (!types.isEmpty() && session.schemaTypes().anyHasNamesake(types));
+    boolean unprepared = fragile || needsNewPlan(session);
     PreparedStatement statement =
         session.connection().prepareStatement(unprepared ? text + ' ' : text, type, concurrency);
     if (unprepared && statement.isWrapperFor(PGStatement.class)) {
       statement.unwrap(PGStatement.class).setPrepareThreshold(0);
     }
     return statement;
+  }
+
+  /** Whether one of its types may be another under the next call's search path. */
+  boolean needsNewPlan(PostgresSession session) throws SQLException {
+    List<String> types = schemaTypes;
+    return !types.isEmpty() && session.schemaTypes().anyHasNamesake(types);
+  }
+
+  boolean givesRows() {
+    return returning || effect() != Effect.WRITE;
   }
 
   /**
@@ -341,7 +349,7 @@ final class PostgresCommand implements Command {
   }
 
   @Override
-  public @Nullable Pipeline pipeline(Session session) {
+  public @Nullable Repetition repetition(Session session) {
     PostgresSession postgres = (PostgresSession) session;
     if (!postgres.joinsStatements()) {
       return null;

@@ -9,6 +9,7 @@ import dev.querybundle.internal.jdbc.CursorGuard;
 import dev.querybundle.internal.jdbc.Failures;
 import dev.querybundle.internal.jdbc.Handover;
 import dev.querybundle.internal.jdbc.JdbcWork;
+import dev.querybundle.internal.jdbc.JoinedCommands;
 import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.Savepoint;
@@ -305,6 +306,11 @@ final class PostgresSession extends Session {
         && !inlinesValues()
         && !describesFirst()
         && driver.getAutosave() == AutoSave.NEVER;
+  }
+
+  @Override
+  public @Nullable JoinedCommands joinCommands() {
+    return joinsStatements() ? new JoinedText(this) : null;
   }
 
   /** The driver then has the server describe every statement of a text before it runs the first. */

@@ -156,16 +156,44 @@ final class CallSession implements AutoCloseable {
   }
 
   QueryException failed(SQLException failure, boolean committing) {
+    return failed(failure, subject, committing);
+  }
+
+  QueryException failed(SQLException failure, String culprit, boolean committing) {
     beginCleanUp();
     // Once another thread has ended the work, whatever fails does so for that reason.
     return stopped != null
-        ? Failures.of(stopped, subject, failure)
-        : session.failed(failure, subject, committing);
+        ? Failures.of(stopped, culprit, failure)
+        : session.failed(failure, culprit, committing);
   }
 
   /** Makes this the scope that {@link #commit}, {@link #rollBack} or the deadline ends. */
   void own(TransactionScope opened) {
     scope = opened;
+  }
+
+  /** Opens and owns a scope for the statements of a call or a pipeline. */
+  void openScope(boolean writes, boolean onlyCommands, boolean mayWaitForItself)
+      throws SQLException {
+    TransactionScope opened = TransactionScope.open(session, subject, writes, onlyCommands);
+    own(opened);
+    if (writes) {
+      opened.noteWork();
+      if (opened.isReadOnly()) {
+        session.beforeWrite();
+      }
+    }
+    if (mayWaitForItself) {
+      session.limitLockWaits();
+    }
+  }
+
+  /** Tells the transaction around the call, if it is ours, that it may hold a write. */
+  void noteWork() {
+    TransactionScope around = session.scope();
+    if (around != null) {
+      around.noteWork();
+    }
   }
 
   boolean hasScope() {

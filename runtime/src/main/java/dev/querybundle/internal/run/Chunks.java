@@ -2,7 +2,8 @@ package dev.querybundle.internal.run;
 
 import dev.querybundle.internal.jdbc.Batch;
 import dev.querybundle.internal.jdbc.Command;
-import dev.querybundle.internal.jdbc.Pipeline;
+import dev.querybundle.internal.jdbc.Repetition;
+import dev.querybundle.internal.jdbc.Values;
 import dev.querybundle.internal.render.Call;
 import dev.querybundle.spi.Effect;
 import java.sql.SQLException;
@@ -19,18 +20,17 @@ final class Chunks {
 
   private static final int MAX_ROWS = 16_384;
   private static final long MAX_BYTES = 4 << 20;
-  private static final int BYTES_PER_VALUE = 48;
 
   private final CommandRunner statements;
   private final @Nullable Reader reader;
   private final List<@Nullable Object[]> chunk = new ArrayList<>();
 
-  /** The chunk's calls, while they are few enough for the pipeline. */
+  /** The chunk's calls, while they are few enough for one repetition. */
   private final List<Call> calls = new ArrayList<>();
 
   private @Nullable Command command;
   private @Nullable Batch batch;
-  private @Nullable Pipeline pipeline;
+  private @Nullable Repetition repetition;
   private long bytes;
 
   private Chunks(CommandRunner statements, @Nullable Reader reader) {
@@ -53,27 +53,28 @@ final class Chunks {
       command = commands[0];
       boolean loneWrite = commands.length == 1 && command.effect() == Effect.WRITE;
       batch = loneWrite && reader == null ? command.batch(statements.session()) : null;
-      pipeline = loneWrite ? command.pipeline(statements.session()) : null;
+      repetition = loneWrite ? command.repetition(statements.session()) : null;
     }
-    if (batch == null && pipeline == null) {
+    if (batch == null && repetition == null) {
       runAlone(call);
       return;
     }
     long before = bytes;
     @Nullable Object[] values = call.values();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = keep(values[i]);
+    Values.copyBlobs(values);
+    for (Object value : values) {
+      bytes += Values.weight(value);
     }
-    if (batch == null && bytes > Pipeline.MAX_BYTES) {
+    if (batch == null && bytes > Repetition.MAX_BYTES) {
       long own = bytes - before;
       flush();
       bytes = own;
     }
     chunk.add(values);
-    if (calls.size() < Pipeline.MAX_CALLS) {
+    if (calls.size() < Repetition.MAX_CALLS) {
       calls.add(call);
     }
-    if (chunk.size() == (batch == null ? Pipeline.MAX_CALLS : MAX_ROWS) || bytes > MAX_BYTES) {
+    if (chunk.size() == (batch == null ? Repetition.MAX_CALLS : MAX_ROWS) || bytes > MAX_BYTES) {
       flush();
     }
   }
@@ -86,39 +87,20 @@ final class Chunks {
     }
   }
 
-  /** Weighs a value, and copies it if the caller could refill it for the next item. */
-  private @Nullable Object keep(@Nullable Object value) {
-    bytes += BYTES_PER_VALUE;
-    if (value instanceof Number) {
-      return value;
-    } else if (value instanceof String text) {
-      bytes += 3L * text.length();
-    } else if (value instanceof byte[] blob) {
-      bytes += blob.length;
-      return blob.clone();
-    } else if (value instanceof List<?> items) {
-      List<@Nullable Object> kept = new ArrayList<>(items.size());
-      for (Object item : items) {
-        kept.add(keep(item));
-      }
-      return kept;
-    }
-    return value;
-  }
-
   void flush() throws SQLException {
     if (chunk.isEmpty()) {
       return;
     }
-    // A short batch is pipelined only to carry its savepoint: the driver's own batch cannot.
+    // A short batch goes as a repetition only to carry its savepoint: the driver's own batch
+    // cannot.
     if (batch != null
-        && (pipeline == null
+        && (repetition == null
             || chunk.size() > calls.size()
-            || bytes > Pipeline.MAX_BYTES
+            || bytes > Repetition.MAX_BYTES
             || !statements.session().isSavepointDue())) {
       statements.runChunk(batch, chunk);
-    } else if (pipeline != null) {
-      statements.runTogether(pipeline, calls, reader == null ? Chunks::skip : reader);
+    } else if (repetition != null) {
+      statements.runTogether(repetition, calls, reader == null ? Chunks::skip : reader);
     }
     chunk.clear();
     calls.clear();

@@ -5,14 +5,16 @@ import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Cursor;
 import dev.querybundle.internal.jdbc.CursorGuard;
 import dev.querybundle.internal.jdbc.Failures;
-import dev.querybundle.internal.jdbc.Pipeline;
+import dev.querybundle.internal.jdbc.JoinedCommands;
 import dev.querybundle.internal.jdbc.Prepared;
 import dev.querybundle.internal.jdbc.RenderedStatement;
+import dev.querybundle.internal.jdbc.Repetition;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.TransactionScope;
 import dev.querybundle.internal.render.Call;
 import dev.querybundle.internal.render.Program;
 import dev.querybundle.spi.Effect;
+import dev.querybundle.spi.Query;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -24,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class CommandRunner {
   private final Session session;
   private final String subject;
+  private final @Nullable JoinedCommands joined;
   private @Nullable Prepared prepared;
   private @Nullable ResultSet result;
   private @Nullable FetchSizer fetches;
@@ -33,6 +36,14 @@ final class CommandRunner {
   private long rowsRead;
 
   CommandRunner(Session session, String subject) {
+    this(session, subject, null);
+  }
+
+  /**
+   * @param joined the commands that will be asked for, in their order, if they are sent together
+   */
+  CommandRunner(Session session, String subject, @Nullable JoinedCommands joined) {
+    this.joined = joined;
     this.session = session;
     this.subject = subject;
   }
@@ -45,8 +56,9 @@ final class CommandRunner {
     return rowsAffected;
   }
 
-  long rowsRead() {
-    return rowsRead;
+  /** The rows so far that count for a query: those read, or those affected if it returns none. */
+  long rowsOf(Query query) {
+    return query.returnsRows() ? rowsRead : rowsAffected;
   }
 
   /** Runs every statement, dropping any rows. */
@@ -91,7 +103,8 @@ final class CommandRunner {
   }
 
   /** Runs calls of one write in a single round trip, and hands over each one's rows in turn. */
-  void runTogether(Pipeline pipeline, List<Call> calls, Chunks.Reader reader) throws SQLException {
+  void runTogether(Repetition repetition, List<Call> calls, Chunks.Reader reader)
+      throws SQLException {
     closeRows();
     checkMayGoOn();
     session.beforeEachWrite();
@@ -99,7 +112,7 @@ final class CommandRunner {
     for (Call call : calls) {
       values.add(call.values());
     }
-    Prepared all = pipeline.prepare(values);
+    Prepared all = repetition.prepare(values);
     prepared = all;
     resultIsOfWrite = true;
     for (int i = 0; i < calls.size(); i++) {
@@ -132,6 +145,12 @@ final class CommandRunner {
   private @Nullable ResultSet start(
       Command command, @Nullable Object[] values, @Nullable Program streamed) throws SQLException {
     closeRows();
+    resultIsOfWrite = command.effect() == Effect.WRITE;
+    if (joined != null) {
+      // It may have run, and been committed, with an earlier one: too late to stop it.
+      prepared = joined.next();
+      return take(prepared.execute(session, false), prepared);
+    }
     checkMayGoOn();
     if (!RenderedStatement.onlyReads(command.effect())) {
       session.beforeEachWrite();
@@ -145,7 +164,6 @@ final class CommandRunner {
       fetches = new FetchSizer(session, streamed);
       statement.setFetchSize(fetches.size());
     }
-    resultIsOfWrite = command.effect() == Effect.WRITE;
     return take(prepared.execute(session, RenderedStatement.onlyReads(command.effect())), prepared);
   }
 

@@ -1,17 +1,12 @@
 package dev.querybundle.internal.run;
 
 import dev.querybundle.Db;
-import dev.querybundle.ErrorCode;
 import dev.querybundle.NoRowException;
-import dev.querybundle.QueryException;
-import dev.querybundle.QueryListener;
 import dev.querybundle.internal.connect.Access;
-import dev.querybundle.internal.jdbc.Background;
 import dev.querybundle.internal.jdbc.Cancellation;
 import dev.querybundle.internal.jdbc.Command;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.TransactionOwner;
-import dev.querybundle.internal.jdbc.TransactionScope;
 import dev.querybundle.internal.render.Call;
 import dev.querybundle.internal.render.Program;
 import dev.querybundle.internal.render.Programs;
@@ -20,12 +15,9 @@ import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Nest;
 import dev.querybundle.spi.Query;
 import java.sql.SQLException;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -43,8 +35,7 @@ final class Execution implements AutoCloseable {
 
   private final DefaultDb db;
   private final Query query;
-  private final long startNanos;
-  private final List<QueryListener> toldOfEnd;
+  private final @Nullable CallReport report;
   private final @Nullable Cancellation cancellation;
   private @Nullable Call firstCall;
   private @Nullable CallSession held;
@@ -62,21 +53,9 @@ final class Execution implements AutoCloseable {
   Execution(Db db, Query query) {
     this.db = DefaultDb.from(db);
     this.query = query;
-    this.startNanos = this.db.listeners().isEmpty() ? 0 : System.nanoTime();
-    this.cancellation = this.db.startClock();
-    this.toldOfEnd = this.db.listeners().isEmpty() ? List.of() : tellOfStart(this.db, query.name());
-  }
 
-  private static List<QueryListener> tellOfStart(DefaultDb db, String name) {
-    List<QueryListener> started = new ArrayList<>(db.listeners().size());
-    for (QueryListener listener : db.listeners()) {
-      try {
-        started.add(listener.onQueryStart(name));
-      } catch (RuntimeException e) {
-        Background.log("A QueryListener threw", e);
-      }
-    }
-    return started;
+    this.cancellation = this.db.startClock();
+    this.report = CallReport.start(this.db, query.name());
   }
 
   RuntimeException report(RuntimeException failed) {
@@ -170,18 +149,7 @@ final class Execution implements AutoCloseable {
   }
 
   private void openScope(boolean onlyCommands, boolean mayWaitForItself) throws SQLException {
-    Session session = held().session();
-    TransactionScope scope = TransactionScope.open(session, name(), writes, onlyCommands);
-    held().own(scope);
-    if (writes) {
-      scope.noteWork();
-      if (scope.isReadOnly()) {
-        session.beforeWrite();
-      }
-    }
-    if (mayWaitForItself) {
-      session.limitLockWaits();
-    }
+    held().openScope(writes, onlyCommands, mayWaitForItself);
   }
 
   /** Opens and runs for reading in constant memory, with all rows read before the call returns. */
@@ -254,9 +222,8 @@ final class Execution implements AutoCloseable {
     CallSession call = CallSession.acquire(db.source(), access, cancellation, name());
     held = call;
     statements = new CommandRunner(call.session(), name());
-    TransactionScope around = call.session().scope();
-    if (writes && around != null) {
-      around.noteWork();
+    if (writes) {
+      call.noteWork();
     }
     return call;
   }
@@ -308,10 +275,7 @@ final class Execution implements AutoCloseable {
 
   /** Frees and undoes what the call holds, and returns or throws what its caller should see. */
   RuntimeException fail(Throwable thrown) {
-    Throwable cause =
-        thrown instanceof ResultRows.ReadFailure read
-            ? Objects.requireNonNull(read.getCause())
-            : thrown;
+    Throwable cause = ResultRows.ReadFailure.unwrap(thrown);
     if (held != null) {
       held.beginCleanUp();
       statements().discard(cause);
@@ -366,32 +330,8 @@ final class Execution implements AutoCloseable {
     if (cancellation != null) {
       cancellation.close();
     }
-    if (!toldOfEnd.isEmpty()) {
-      tellListeners();
-    }
-  }
-
-  private void tellListeners() {
-    long rows = 0;
-    if (statements != null && failure == null) {
-      rows = query.returnsRows() ? statements.rowsRead() : statements.rowsAffected();
-    }
-    ErrorCode code = failure instanceof QueryException ours ? ours.errorCode() : null;
-    QueryListener.Event event =
-        new FinishedCall(
-            name(),
-            firstCall == null ? List.of() : firstCall.sqlStatements(),
-            Duration.ofNanos(System.nanoTime() - startNanos),
-            rows,
-            failure != null,
-            code);
-    for (QueryListener listener : toldOfEnd) {
-      try {
-        listener.onQuery(event);
-      } catch (RuntimeException e) {
-        // Throwing would make a committed write look as if it had failed.
-        Background.log("A QueryListener threw", e);
-      }
+    if (report != null) {
+      report.end(firstCall, statements == null ? 0 : statements.rowsOf(query), failure);
     }
   }
 }

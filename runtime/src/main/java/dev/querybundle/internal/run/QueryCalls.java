@@ -13,6 +13,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,11 @@ public final class QueryCalls<P> {
   public QueryCalls(Query query, Binder<P> binder) {
     this.query = query;
     this.binder = binder;
+  }
+
+  public <R extends @Nullable Object> PendingCall<R> call(P params, RowMapper<R> mapper) {
+    Objects.requireNonNull(params, "params");
+    return new PendingCall<R>(query, arguments -> binder.bind(params, arguments), mapper);
   }
 
   public <R extends @Nullable Object> List<R> list(Db db, P params, RowMapper<R> mapper) {
@@ -58,18 +64,9 @@ public final class QueryCalls<P> {
       Db db, P params, RowMapper<R> mapper, boolean required) {
     try (Execution run = new Execution(db, query)) {
       try {
-        List<R> row = new ArrayList<>(1);
         Call call = run.bind(binder, params);
         run.open(call, Execution.Undo.ANY_WRITE);
-        Rows rows = run.rows(call);
-        if (rows.next()) {
-          row.add(rows.map(mapper));
-          if (rows.next()) {
-            throw Failures.of(ErrorCode.TOO_MANY_ROWS, query.name(), null);
-          }
-        } else if (required) {
-          throw Failures.of(ErrorCode.NO_ROW, query.name(), null);
-        }
+        List<R> row = atMostOne(run.rows(call), mapper, required, query.name());
         run.finish();
         return row;
       } catch (SQLException | RuntimeException | Error e) {
@@ -93,12 +90,8 @@ public final class QueryCalls<P> {
         run.open(call, exactlyOne ? Execution.Undo.ANY_WRITE : Execution.Undo.NOTHING);
         run.statements().runAll(call);
         long affected = run.statements().rowsAffected();
-        if (exactlyOne && affected != 1) {
-          throw Failures.of(
-              affected == 0 ? ErrorCode.NO_ROW : ErrorCode.TOO_MANY_ROWS,
-              query.name(),
-              "exactly one row must be affected, but " + affected + " would have been",
-              null);
+        if (exactlyOne) {
+          requireOne(affected, query.name());
         }
         run.finish();
         return affected;
@@ -206,8 +199,32 @@ public final class QueryCalls<P> {
     }
   }
 
-  private static <R extends @Nullable Object> void collect(
-      Rows rows, RowMapper<R> mapper, List<R> into) throws SQLException {
+  static <R extends @Nullable Object> List<R> atMostOne(
+      Rows rows, RowMapper<R> mapper, boolean required, String subject) throws SQLException {
+    List<R> row = new ArrayList<>(1);
+    if (rows.next()) {
+      row.add(rows.map(mapper));
+      if (rows.next()) {
+        throw Failures.of(ErrorCode.TOO_MANY_ROWS, subject, null);
+      }
+    } else if (required) {
+      throw Failures.of(ErrorCode.NO_ROW, subject, null);
+    }
+    return row;
+  }
+
+  static void requireOne(long affected, String subject) {
+    if (affected != 1) {
+      throw Failures.of(
+          affected == 0 ? ErrorCode.NO_ROW : ErrorCode.TOO_MANY_ROWS,
+          subject,
+          "exactly one row must be affected, but " + affected + " would have been",
+          null);
+    }
+  }
+
+  static <R extends @Nullable Object> void collect(Rows rows, RowMapper<R> mapper, List<R> into)
+      throws SQLException {
     while (rows.next()) {
       into.add(rows.map(mapper));
     }

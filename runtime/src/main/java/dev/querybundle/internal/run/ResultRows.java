@@ -24,6 +24,10 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
     ReadFailure(SQLException driverFailure) {
       super(driverFailure);
     }
+
+    static Throwable unwrap(Throwable thrown) {
+      return thrown instanceof ReadFailure ? Objects.requireNonNull(thrown.getCause()) : thrown;
+    }
   }
 
   private final CommandRunner statements;

@@ -24,7 +24,7 @@ public final class RowVisits {
     return callsOf(query).visit(db, values, eachRow, true);
   }
 
-  private static QueryCalls<Consumer<Arguments>> callsOf(Query query) {
+  static QueryCalls<Consumer<Arguments>> callsOf(Query query) {
     return new QueryCalls<>(query, Consumer::accept);
   }
 }

@@ -15,6 +15,7 @@ import dev.querybundle.AwkwardValues.Drawn;
 import dev.querybundle.DatabaseFixture;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
+import dev.querybundle.Pipeline;
 import dev.querybundle.json.JsonTextApi;
 import dev.querybundle.spi.Column;
 import dev.querybundle.spi.Effect;
@@ -30,6 +31,7 @@ import java.sql.PreparedStatement;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Timeout;
@@ -142,6 +144,15 @@ final class AwkwardValuesTest {
     for (int run = 0; run < 6; run++) {
       assertThat(read.list(db, NONE).toArray()).as(column.sqlType()).isEqualTo(first.toArray());
     }
+    // A pipeline's text is prepared only after a few runs more.
+    for (int run = 0; run < 10; run++) {
+      Pipeline pipeline = db.pipeline();
+      List<Supplier<List<Object>>> both =
+          List.of(pipeline.list(read.call(NONE)), pipeline.list(read.call(NONE)));
+      pipeline.run();
+      both.forEach(
+          rows -> assertThat(rows.get().toArray()).as(column.sqlType()).isEqualTo(first.toArray()));
+    }
     return first;
   }
 
@@ -152,6 +163,15 @@ final class AwkwardValuesTest {
             .mapToObj(id -> args(id, values.get((int) id % values.size())))
             .toList();
     check("one by one", () -> rows.subList(0, values.size()).forEach(row -> add.execute(db, row)));
+    for (int run = 0; run < 10; run++) {
+      check(
+          "a pipeline",
+          () -> {
+            Pipeline pipeline = db.pipeline();
+            rows.subList(0, values.size()).forEach(row -> pipeline.execute(add.call(row)));
+            pipeline.run();
+          });
+    }
     check("a short batch", () -> add.batch(db, rows.subList(0, values.size())));
     check("a long batch", () -> add.batch(db, rows));
     check(

@@ -18,12 +18,15 @@ import dev.querybundle.DatabaseFixture.Via;
 import dev.querybundle.Db;
 import dev.querybundle.ErrorCode;
 import dev.querybundle.PgBouncer;
+import dev.querybundle.Pipeline;
+import dev.querybundle.TestQueries;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Type;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -74,6 +77,15 @@ final class PgBouncerTest {
   }
 
   private static void exercise(Db db, long base) {
+    for (int run = 0; run < 10; run++) {
+      Pipeline pipeline = db.pipeline();
+      pipeline.execute(ADD.call(jar(base)));
+      Supplier<Long> deleted =
+          pipeline.execute(
+              write("DELETE FROM jar WHERE id = ?", TestQueries.ID).call(TestQueries.args(base)));
+      pipeline.run();
+      assertThat(deleted.get()).isOne();
+    }
     Parameter text = value("text", Type.STRING);
     for (long round = 0; round < 7; round++) {
       long first = base + round * 1000;

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Sends a command for several sets of values in one round trip, each as a statement of its own. */
-public interface Pipeline {
+public interface Repetition {
   int MAX_CALLS = 16;
 
   /**
