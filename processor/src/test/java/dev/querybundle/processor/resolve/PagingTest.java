@@ -34,7 +34,10 @@ class PagingTest extends ShedQueries {
           for (int offset = 0; offset < 8; offset++) {
             for (int limit : new int[] {0, 1, 2, 100}) {
               Page<Q.Row> page = Q.page(db, offset, limit);
-              if (!page.equals(new Page<>(all.stream().skip(offset).limit(limit).toList(), all.size()))) {
+              Pipeline pipeline = db.pipeline();
+              var piped = pipeline.page(Q.call(), offset, limit);
+              pipeline.run();
+              if (!page.equals(piped.get()) || !page.equals(new Page<>(all.stream().skip(offset).limit(limit).toList(), all.size()))) {
                 wrong.add(offset + " " + limit + " " + page);
               }
             }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.querybundle.Db;
+import dev.querybundle.Pipeline;
 import dev.querybundle.TransactionOptions;
 import dev.querybundle.ViolationException;
 import dev.querybundle.examples.OnBothDatabases;
@@ -16,6 +17,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -51,6 +53,18 @@ class RunningTest extends OnBothDatabases {
             db, List.of(new Register.Params(9, "bo", "new"), new Register.Params(8, "cy", null)));
 
     assertThat(statuses).containsExactly("new", "active");
+  }
+
+  @Test
+  void aPipelineRunsItsCallsInOrder() {
+    Pipeline pipeline = db.pipeline();
+    Supplier<Long> added = pipeline.execute(AddUser.call(2, "bo", null));
+    Supplier<GetUser.Row> user = pipeline.one(GetUser.call(2));
+    Supplier<List<Contact>> contacts = pipeline.list(Contacts.call());
+    pipeline.run();
+    String name = user.get().name();
+
+    assertThat(List.of(added.get(), name, contacts.get().size())).isEqualTo(List.of(1L, "bo", 2));
   }
 
   @Test
