@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import proguard.classfile.AccessConstants;
 import proguard.classfile.ProgramClass;
@@ -23,7 +24,13 @@ import proguard.classfile.io.ProgramClassWriter;
  * Names and line numbers stay, for stack traces.
  */
 final class ShrinkClasses {
-  /** Only a compiler reads these, and none compiles against what a package keeps to itself. */
+  /** The internal classes that the processor is compiled against, with those nested in them. */
+  private static final Pattern SHARED =
+      Pattern.compile(
+          ".*/internal/((catalog|script|sql)/.*|\\w+/(Branches|History|Identifiers|JsonValues|OneOffSql"
+              + "|PercentEscapes|PostgresPrograms|PostgresUrl|StoredDecimals|Tool|Version)(\\$.*)?)");
+
+  /** Only a compiler reads these. */
   private static final List<String> FOR_COMPILERS =
       List.of(
           Attribute.SIGNATURE,
@@ -65,7 +72,13 @@ final class ShrinkClasses {
   }
 
   private static void strip(ProgramClass parsed) {
-    boolean hidden = isHidden(parsed.getAccessFlags());
+    boolean shared = SHARED.matcher(parsed.getName()).matches();
+    if (!shared) {
+      // The JVM goes by the nest's attributes, which stay.
+      Stream.of(Attribute.INNER_CLASSES, Attribute.ENCLOSING_METHOD)
+          .forEach(new AttributesEditor(parsed, false)::deleteAttribute);
+    }
+    boolean hidden = !shared || isHidden(parsed.getAccessFlags());
     if (hidden) {
       FOR_COMPILERS.forEach(new AttributesEditor(parsed, false)::deleteAttribute);
     }

@@ -46,3 +46,9 @@ CREATE TABLE song (
 );
 
 CREATE INDEX song_of_disc ON song (disc_id, song_id);
+
+CREATE TABLE stock (
+  item_id INTEGER PRIMARY KEY,
+  copies INTEGER NOT NULL,
+  shelf TEXT NOT NULL
+);

@@ -39,8 +39,8 @@ final class Agreement {
     Inputs inputs = new Inputs(0);
     try (Connection observer = database.connect();
         Shop shop = contender.open(database.url(), workload.access())) {
-      database.clear(observer);
-      for (int call = 0; call < (workload == Workload.INSERTS ? 1 : CALLS); call++) {
+      database.clear(observer, workload);
+      for (int call = 0; call < (workload.isBulk() ? 1 : CALLS); call++) {
         Object result = workload.call(shop, inputs);
         outcome.add(
             result instanceof ByteArrayOutputStream bytes

@@ -23,7 +23,9 @@ final class Chart {
   static String svg(List<Scores> all) {
     List<Dialect> dialects = all.stream().map(Scores::dialect).distinct().toList();
     List<Workload> workloads = all.stream().map(Scores::workload).distinct().toList();
-    int panel = (all.get(0).contenders().size() + 2) * BAR + 4;
+    int panel =
+        (all.stream().mapToInt(scores -> scores.contenders().size()).max().orElseThrow() + 2) * BAR
+            + 4;
     int width = dialects.size() * COLUMN;
     int height = TOP + workloads.size() * panel;
     StringBuilder svg =

@@ -16,8 +16,11 @@ import java.util.List;
 
 /** A database with the shop's tables, at a URL that gives every contender the same settings. */
 record Database(String url) {
+  static final int ITEMS_IN_STOCK = 5000;
+
   private static final String SQLITE = "jdbc:sqlite:";
-  private static final List<String> WRITTEN_TABLES = List.of("purchase_line", "purchase", "play");
+  private static final List<String> WRITTEN_TABLES =
+      List.of("purchase_line", "purchase", "play", "stock");
 
   static Database sqlite(Path file) {
     return new Database(
@@ -76,13 +79,19 @@ record Database(String url) {
     }
   }
 
-  /** Empties the tables that workloads write. */
-  void clear(Connection connection) throws SQLException {
+  /** Empties the tables that workloads write, and fills the stock for those that change it. */
+  void clear(Connection connection, Workload workload) throws SQLException {
     try (Statement statement = connection.createStatement()) {
       statement.executeUpdate(
           url.startsWith(SQLITE)
               ? "DELETE FROM " + String.join("; DELETE FROM ", WRITTEN_TABLES)
               : "TRUNCATE " + String.join(", ", WRITTEN_TABLES));
+      if (workload == Workload.UPDATES || workload == Workload.UPSERTS) {
+        statement.executeUpdate(
+            "WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < "
+                + ITEMS_IN_STOCK
+                + ") INSERT INTO stock SELECT i, 0, '' FROM n");
+      }
     }
   }
 

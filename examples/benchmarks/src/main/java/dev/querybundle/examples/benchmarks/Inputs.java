@@ -2,12 +2,14 @@ package dev.querybundle.examples.benchmarks;
 
 import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
+import dev.querybundle.examples.benchmarks.shop.Stock;
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 
 /** One thread's arguments: drawn beforehand, and the same run of them for every contender. */
 final class Inputs {
@@ -18,6 +20,7 @@ final class Inputs {
   private final long[] keys;
   private final List<List<Long>> lists = new ArrayList<>();
   private final List<List<Long>> baskets = new ArrayList<>();
+  private final List<Stock> stock = new ArrayList<>();
   private final List<Play> plays = new ArrayList<>();
   private final ByteArrayOutputStream output = new ByteArrayOutputStream(1 << 19);
   private int calls;
@@ -39,6 +42,9 @@ final class Inputs {
               random.nextInt(600_000),
               BigDecimal.valueOf(1 + random.nextInt(500), 2)));
     }
+    for (int id = 1; id <= Database.ITEMS_IN_STOCK * 3 / 2; id++) {
+      stock.add(new Stock(id, random.nextInt(100), "shelf " + random.nextInt(1000)));
+    }
   }
 
   void rewind() {
@@ -56,6 +62,16 @@ final class Inputs {
 
   List<Long> keys() {
     return lists.get(calls++ % lists.size());
+  }
+
+  List<Long> hundredKeys() {
+    return Stream.generate(this::key).limit(100).toList();
+  }
+
+  /** As many items as are in stock: all of those, or half of them and as many new ones. */
+  List<Stock> stock(boolean halfNew) {
+    int first = halfNew ? Database.ITEMS_IN_STOCK / 2 : 0;
+    return stock.subList(first, first + Database.ITEMS_IN_STOCK);
   }
 
   List<Play> plays() {

@@ -38,9 +38,7 @@ public final class Main implements Callable<Integer> {
           "A folder with Chinook's sqlite/schema.sql and sqlite/data.sql. Without it, data of the same shape is drawn.")
   @Nullable Path chinook;
 
-  @Option(
-      names = "--pace",
-      description = "smoke (one call each), short (5 minutes) or full (11, the default).")
+  @Option(names = "--pace", description = "smoke (one call each), short or full (the default).")
   Pace pace = Pace.FULL;
 
   @Option(names = "--databases", split = ",", paramLabel = "NAME", description = SOME)
@@ -55,6 +53,12 @@ public final class Main implements Callable<Integer> {
       paramLabel = "NAME",
       description = SOME + " JDBC always runs.")
   List<Contender> contenders = List.of(Contender.values());
+
+  @Option(
+      names = "--latency",
+      paramLabel = "MILLIS",
+      description = "Reach PostgreSQL through a loopback proxy that adds this to each round trip.")
+  double latency;
 
   @Option(
       names = "--jvm",
@@ -92,7 +96,14 @@ public final class Main implements Callable<Integer> {
                 : new Database(server.newDatabase());
         database.create(tracks);
         setting.add(database.version());
-        scores.addAll(measure(dialect, database));
+        if (server == null || latency == 0) {
+          scores.addAll(measure(dialect, database));
+        } else {
+          try (SlowLink link = new SlowLink(database.url(), (long) (latency * 1e6))) {
+            setting.add(latency + " ms added");
+            scores.addAll(measure(dialect, new Database(link.url())));
+          }
+        }
       }
     }
     setting.add(chinook == null ? "drawn data" : "Chinook's tracks");
@@ -109,7 +120,7 @@ public final class Main implements Callable<Integer> {
   private List<Scores> measure(Dialect dialect, Database database)
       throws IOException, SQLException, RunnerException {
     Set<Contender> chosen = EnumSet.of(Contender.JDBC);
-    chosen.addAll(contenders);
+    contenders.stream().filter(each -> each.supports(dialect)).forEach(chosen::add);
     Measurement measurement = new Measurement(pace, List.copyOf(chosen), jvmOptions);
     // All first, so that this JVM's compiler has gone quiet before the timing is far along.
     for (Workload workload : EnumSet.copyOf(workloads)) {

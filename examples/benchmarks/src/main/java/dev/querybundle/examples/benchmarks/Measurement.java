@@ -54,7 +54,7 @@ record Measurement(Pace pace, List<Contender> contenders, List<String> jvmOption
   }
 
   private ChainedOptionsBuilder options(Database database, Workload workload) {
-    String method = workload == Workload.INSERTS ? "callOnEmptyTables" : "call";
+    String method = workload.isBulk() ? "callOnEmptyTables" : "call";
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include(ShopBenchmark.class.getName() + "." + method + "$")

@@ -75,7 +75,7 @@ public class ShopBenchmark {
     }
   }
 
-  /** Empties the tables before each call, off the clock. Only for calls that take milliseconds. */
+  /** Resets the tables before each call, off the clock. Only for calls that take milliseconds. */
   @State(Scope.Thread)
   public static class EmptyTables {
     @Setup(Level.Invocation)

@@ -47,14 +47,20 @@ final class Tables {
 
   private static String table(
       String heading, List<Scores> all, BiFunction<Scores, Contender, String> cell) {
-    List<Contender> contenders = all.get(0).contenders();
+    List<Contender> contenders =
+        all.stream().flatMap(scores -> scores.contenders().stream()).distinct().sorted().toList();
     int width = all.stream().mapToInt(scores -> scores.title().length()).max().orElseThrow();
     StringBuilder text = new StringBuilder("\n### " + heading + "\n\n");
     text.append(row("Workload", width, contenders, Contender::title));
     text.append(row("-".repeat(width), width, contenders, c -> "-".repeat(width(c) - 1) + ":"));
     for (Scores scores : all) {
       text.append(
-          row(scores.title(), width, contenders, contender -> cell.apply(scores, contender)));
+          row(
+              scores.title(),
+              width,
+              contenders,
+              contender ->
+                  scores.turns().containsKey(contender) ? cell.apply(scores, contender) : ""));
     }
     return text.toString();
   }

@@ -39,6 +39,7 @@ final class Turns {
       shops.add(contender.open(database.url(), workload.access()));
     }
     cleaner = database.connect();
+    database.clear(cleaner, workload);
     shop = shops.get(0);
   }
 
@@ -53,7 +54,7 @@ final class Turns {
 
   void begin() throws SQLException {
     shop = shops.get(contenderAt(turn++, shops.size()));
-    if (workload == Workload.ORDER || workload == Workload.READERS) {
+    if (workload == Workload.ORDER || workload == Workload.SALE || workload == Workload.READERS) {
       clear();
     }
     if (workload == Workload.READERS) {
@@ -72,7 +73,7 @@ final class Turns {
   }
 
   void clear() throws SQLException {
-    database.clear(cleaner);
+    database.clear(cleaner, workload);
   }
 
   void close() throws SQLException {

@@ -1,6 +1,7 @@
 package dev.querybundle.examples.benchmarks;
 
 import dev.querybundle.examples.benchmarks.contenders.Access;
+import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Shop;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,7 +18,12 @@ public enum Workload {
   NESTED_JOIN("100 parents of 10, by a join", Access.DIRECT),
   NESTED_JSON("100 parents of 10, as JSON", Access.DIRECT),
   ORDER("An order in a transaction", Access.DIRECT),
-  READERS("Four readers beside a writer", Access.SHARED);
+  READERS("Four readers beside a writer", Access.SHARED),
+  FACTS("8 different reads", Access.DIRECT),
+  LOOK_UPS("100 look-ups of one query", Access.DIRECT),
+  SALE("4 writes in a transaction", Access.DIRECT),
+  UPDATES("5,000 updates by key", Access.DIRECT),
+  UPSERTS("5,000 upserts", Access.DIRECT);
 
   private final String title;
   private final Access access;
@@ -33,6 +39,11 @@ public enum Workload {
 
   Access access() {
     return access;
+  }
+
+  /** Whether each call needs the tables as they were at first. */
+  boolean isBulk() {
+    return this == INSERTS || this == UPDATES || this == UPSERTS;
   }
 
   int threads() {
@@ -51,6 +62,17 @@ public enum Workload {
         yield this == NESTED_JOIN
             ? shop.discs(first, first + 99)
             : shop.discsAsJson(first, first + 99);
+      }
+      case FACTS -> shop.facts(inputs.key());
+      case LOOK_UPS -> shop.lookUp(inputs.hundredKeys());
+      case SALE -> {
+        Order order = inputs.order();
+        shop.sell(order.id(), order.trackIds().get(0));
+        yield order;
+      }
+      case UPDATES, UPSERTS -> {
+        shop.restock(inputs.stock(this == UPSERTS), this == UPSERTS);
+        yield this;
       }
       case INSERTS -> {
         shop.record(inputs.plays());

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,9 +26,12 @@ final class BenchmarksTest {
   void everyContenderDoesEveryWorkloadWithEqualResults(Dialect dialect, @TempDir Path out)
       throws Exception {
     assumeInstalled(dialect);
-    int cells = Workload.values().length * Contender.values().length;
+    int cells =
+        Workload.values().length
+            * (int) Stream.of(Contender.values()).filter(each -> each.supports(dialect)).count();
 
-    assertThat(Main.run("--pace=smoke", "--databases=" + dialect, "--out=" + out)).isZero();
+    assertThat(Main.run("--pace=smoke", "--latency=0.01", "--databases=" + dialect, "--out=" + out))
+        .isZero();
 
     assertThat(Files.readAllLines(out.resolve("results.csv"))).hasSize(1 + cells);
     Document chart =

@@ -1,5 +1,6 @@
 package dev.querybundle.examples.benchmarks.contenders;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.examples.benchmarks.shop.Shop;
 import java.sql.SQLException;
 
@@ -13,7 +14,8 @@ public enum Contender {
   JDBC_CLIENT("Spring JdbcClient"),
   JDBI("Jdbi"),
   MYBATIS("MyBatis"),
-  JOOQ("jOOQ");
+  JOOQ("jOOQ"),
+  VERTX("Vert.x");
 
   private final String title;
 
@@ -23,6 +25,10 @@ public enum Contender {
 
   public String title() {
     return title;
+  }
+
+  public boolean supports(Dialect dialect) {
+    return this != VERTX || dialect == Dialect.POSTGRESQL;
   }
 
   /** Opens the shop on the database at this JDBC URL, which holds the settings that all share. */
@@ -35,6 +41,7 @@ public enum Contender {
       case JDBC_CLIENT -> new JdbcClientShop(Connections.open(url, access));
       case JDBI -> new JdbiShop(Connections.open(url, access));
       case MYBATIS -> new MyBatisShop(Connections.open(url, access));
+      case VERTX -> new VertxShop(url, access);
       case JOOQ -> new JooqShop(Connections.open(url, access));
     };
   }

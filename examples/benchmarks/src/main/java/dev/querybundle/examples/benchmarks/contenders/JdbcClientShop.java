@@ -4,6 +4,7 @@ import dev.querybundle.examples.benchmarks.shop.Disc;
 import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
 import dev.querybundle.examples.benchmarks.shop.Shop;
+import dev.querybundle.examples.benchmarks.shop.Stock;
 import dev.querybundle.examples.benchmarks.shop.Track;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -96,6 +97,32 @@ final class JdbcClientShop implements Shop {
           client.sql(ByHand.SET_TOTAL).params(total, order.id()).update();
           return total;
         });
+  }
+
+  @Override
+  public List<Long> facts(long id) {
+    return ByHand.FACTS.stream()
+        .map(sql -> client.sql(sql).param(id).query((row, number) -> row.getLong(1)).single())
+        .toList();
+  }
+
+  @Override
+  public void sell(long id, long trackId) {
+    List<List<Object>> values = ByHand.sale(id, trackId);
+    transactions.executeWithoutResult(
+        status -> {
+          for (int i = 0; i < values.size(); i++) {
+            client.sql(ByHand.SALE.get(i)).params(values.get(i)).update();
+          }
+        });
+  }
+
+  @Override
+  public void restock(List<Stock> stock, boolean upsert) {
+    List<@Nullable Object[]> rows = new ArrayList<>(stock.size());
+    stock.forEach(
+        item -> rows.add(new @Nullable Object[] {item.copies(), item.shelf(), item.id()}));
+    transactions.executeWithoutResult(status -> template.batchUpdate(ByHand.restock(upsert), rows));
   }
 
   @Override

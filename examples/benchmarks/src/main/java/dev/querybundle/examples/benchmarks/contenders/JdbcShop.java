@@ -4,6 +4,7 @@ import dev.querybundle.examples.benchmarks.shop.Disc;
 import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
 import dev.querybundle.examples.benchmarks.shop.Shop;
+import dev.querybundle.examples.benchmarks.shop.Stock;
 import dev.querybundle.examples.benchmarks.shop.Track;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -120,6 +121,50 @@ record JdbcShop(Connections connections) implements Shop {
               }
               return tracks;
             }
+          }
+        });
+  }
+
+  @Override
+  public List<Long> facts(long id) throws SQLException {
+    return connections.use(
+        connection -> {
+          List<Long> facts = new ArrayList<>();
+          for (String sql : ByHand.FACTS) {
+            try (PreparedStatement select = connection.prepareStatement(sql)) {
+              select.setLong(1, id);
+              facts.add(ByHand.number(select.executeQuery()));
+            }
+          }
+          return facts;
+        });
+  }
+
+  @Override
+  public void sell(long id, long trackId) throws SQLException {
+    List<List<Object>> values = ByHand.sale(id, trackId);
+    connections.inTransaction(
+        connection -> {
+          for (int i = 0; i < values.size(); i++) {
+            try (PreparedStatement write = connection.prepareStatement(ByHand.SALE.get(i))) {
+              ByHand.bind(write, values.get(i));
+              write.executeUpdate();
+            }
+          }
+          return values;
+        });
+  }
+
+  @Override
+  public void restock(List<Stock> stock, boolean upsert) throws SQLException {
+    connections.inTransaction(
+        connection -> {
+          try (PreparedStatement write = connection.prepareStatement(ByHand.restock(upsert))) {
+            for (Stock item : stock) {
+              ByHand.bindStock(write, item);
+              write.addBatch();
+            }
+            return write.executeBatch();
           }
         });
   }

@@ -4,6 +4,7 @@ import dev.querybundle.examples.benchmarks.shop.Disc;
 import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
 import dev.querybundle.examples.benchmarks.shop.Shop;
+import dev.querybundle.examples.benchmarks.shop.Stock;
 import dev.querybundle.examples.benchmarks.shop.Track;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -125,6 +126,44 @@ final class JdbiShop implements Shop {
 
   private <T> T inTransaction(Function<Handle, T> work) {
     return use(handle -> handle.inTransaction(work::apply));
+  }
+
+  @Override
+  public List<Long> facts(long id) {
+    return use(
+        handle ->
+            ByHand.FACTS.stream()
+                .map(
+                    sql ->
+                        handle
+                            .createQuery(sql)
+                            .bind(0, id)
+                            .map((row, context) -> row.getLong(1))
+                            .one())
+                .toList());
+  }
+
+  @Override
+  public void sell(long id, long trackId) {
+    List<List<Object>> values = ByHand.sale(id, trackId);
+    inTransaction(
+        handle -> {
+          for (int i = 0; i < values.size(); i++) {
+            handle.execute(ByHand.SALE.get(i), values.get(i).toArray());
+          }
+          return values;
+        });
+  }
+
+  @Override
+  public void restock(List<Stock> stock, boolean upsert) {
+    inTransaction(
+        handle -> {
+          PreparedBatch batch = handle.prepareBatch(ByHand.restock(upsert));
+          stock.forEach(
+              item -> batch.bind(0, item.copies()).bind(1, item.shelf()).bind(2, item.id()).add());
+          return batch.execute();
+        });
   }
 
   @Override

@@ -13,6 +13,7 @@ import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
 import dev.querybundle.examples.benchmarks.shop.Shop;
 import dev.querybundle.examples.benchmarks.shop.Song;
+import dev.querybundle.examples.benchmarks.shop.Stock;
 import dev.querybundle.examples.benchmarks.shop.Track;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -189,6 +190,37 @@ final class JooqShop implements Shop {
             BYTES,
             UNIT_PRICE)
         .from(TRACK);
+  }
+
+  /** These three are in plain SQL, which spares jOOQ most of its rendering. */
+  @Override
+  public List<Long> facts(long id) {
+    return ByHand.FACTS.stream()
+        .map(sql -> context.fetchSingle(sql, id).get(0, Long.class))
+        .toList();
+  }
+
+  @Override
+  public void sell(long id, long trackId) {
+    List<List<Object>> values = ByHand.sale(id, trackId);
+    context.transaction(
+        transaction -> {
+          for (int i = 0; i < values.size(); i++) {
+            transaction.dsl().execute(ByHand.SALE.get(i), values.get(i).toArray());
+          }
+        });
+  }
+
+  @Override
+  public void restock(List<Stock> stock, boolean upsert) {
+    context.transaction(
+        transaction -> {
+          BatchBindStep batch = transaction.dsl().batch(ByHand.restock(upsert));
+          for (Stock item : stock) {
+            batch = batch.bind(item.copies(), item.shelf(), item.id());
+          }
+          batch.execute();
+        });
   }
 
   @Override

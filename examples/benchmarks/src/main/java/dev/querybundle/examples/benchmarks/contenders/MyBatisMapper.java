@@ -2,6 +2,7 @@ package dev.querybundle.examples.benchmarks.contenders;
 
 import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
+import dev.querybundle.examples.benchmarks.shop.Stock;
 import dev.querybundle.examples.benchmarks.shop.Track;
 import java.math.BigDecimal;
 import java.util.List;
@@ -69,4 +70,47 @@ interface MyBatisMapper {
   @Update(
       "UPDATE purchase SET total = #{total,jdbcType=NUMERIC} WHERE purchase_id = #{id,jdbcType=BIGINT}")
   void setTotal(@Param("total") BigDecimal total, @Param("id") long id);
+
+  @Select("SELECT milliseconds FROM track WHERE track_id = #{id,jdbcType=BIGINT}")
+  long milliseconds(long id);
+
+  @Select("SELECT media_type_id FROM track WHERE track_id = #{id,jdbcType=BIGINT}")
+  long mediaType(long id);
+
+  @Select("SELECT length(name) FROM track WHERE track_id = #{id,jdbcType=BIGINT}")
+  long nameLength(long id);
+
+  @Select("SELECT disc_id FROM song WHERE song_id = #{id,jdbcType=BIGINT}")
+  long discOfSong(long id);
+
+  @Select("SELECT length(name) FROM song WHERE song_id = #{id,jdbcType=BIGINT}")
+  long songNameLength(long id);
+
+  @Select("SELECT count(*) FROM disc WHERE disc_id = #{id,jdbcType=BIGINT}")
+  long discCount(long id);
+
+  @Select("SELECT count(*) FROM purchase WHERE purchase_id = #{id,jdbcType=BIGINT}")
+  long purchaseCount(long id);
+
+  @Select("SELECT count(*) FROM play WHERE play_id = #{id,jdbcType=BIGINT}")
+  long playCount(long id);
+
+  @Insert(
+      ByHand.INTO_LINE
+          + "(#{id,jdbcType=BIGINT}, 0, #{track,jdbcType=BIGINT}, #{price,jdbcType=NUMERIC})")
+  void addOnlyLine(
+      @Param("id") long id, @Param("track") long track, @Param("price") BigDecimal price);
+
+  @Update({
+    "UPDATE stock SET copies = #{copies,jdbcType=BIGINT}, shelf = #{shelf,jdbcType=VARCHAR}",
+    "WHERE item_id = #{id,jdbcType=BIGINT}"
+  })
+  void updateStock(Stock stock);
+
+  @Insert({
+    "INSERT INTO stock (copies, shelf, item_id)",
+    "VALUES (#{copies,jdbcType=BIGINT}, #{shelf,jdbcType=VARCHAR}, #{id,jdbcType=BIGINT})",
+    ByHand.ON_STOCK_CONFLICT
+  })
+  void upsertStock(Stock stock);
 }

@@ -5,6 +5,7 @@ import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
 import dev.querybundle.examples.benchmarks.shop.Shop;
 import dev.querybundle.examples.benchmarks.shop.Song;
+import dev.querybundle.examples.benchmarks.shop.Stock;
 import dev.querybundle.examples.benchmarks.shop.Track;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -129,6 +130,42 @@ final class MyBatisShop implements Shop {
             session.flushStatements();
             return result;
           }
+        });
+  }
+
+  @Override
+  public List<Long> facts(long id) throws SQLException {
+    return read(
+        mapper ->
+            List.of(
+                mapper.milliseconds(id),
+                mapper.mediaType(id),
+                mapper.nameLength(id),
+                mapper.discOfSong(id),
+                mapper.songNameLength(id),
+                mapper.discCount(id),
+                mapper.purchaseCount(id),
+                mapper.playCount(id)));
+  }
+
+  @Override
+  public void sell(long id, long trackId) throws SQLException {
+    write(
+        mapper -> {
+          mapper.addPurchase(new Order(id, ByHand.CUSTOMER, List.of()));
+          mapper.addOnlyLine(id, trackId, ByHand.PRICE);
+          mapper.addPlay(new Play(id, trackId, ByHand.CUSTOMER, 1000, ByHand.PRICE));
+          mapper.setTotal(ByHand.PRICE, id);
+          return id;
+        });
+  }
+
+  @Override
+  public void restock(List<Stock> stock, boolean upsert) throws SQLException {
+    write(
+        mapper -> {
+          stock.forEach(upsert ? mapper::upsertStock : mapper::updateStock);
+          return stock;
         });
   }
 

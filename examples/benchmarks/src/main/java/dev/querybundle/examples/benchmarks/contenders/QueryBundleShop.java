@@ -2,20 +2,32 @@ package dev.querybundle.examples.benchmarks.contenders;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.querybundle.Db;
+import dev.querybundle.Pipeline;
 import dev.querybundle.examples.benchmarks.queries.AddLine;
 import dev.querybundle.examples.benchmarks.queries.AddPlay;
 import dev.querybundle.examples.benchmarks.queries.AddPurchase;
+import dev.querybundle.examples.benchmarks.queries.DiscCount;
+import dev.querybundle.examples.benchmarks.queries.DiscOfSong;
 import dev.querybundle.examples.benchmarks.queries.DiscsAsJson;
 import dev.querybundle.examples.benchmarks.queries.DiscsJoined;
+import dev.querybundle.examples.benchmarks.queries.MediaType;
+import dev.querybundle.examples.benchmarks.queries.Milliseconds;
+import dev.querybundle.examples.benchmarks.queries.NameLength;
+import dev.querybundle.examples.benchmarks.queries.PlayCount;
+import dev.querybundle.examples.benchmarks.queries.PurchaseCount;
 import dev.querybundle.examples.benchmarks.queries.Queries;
 import dev.querybundle.examples.benchmarks.queries.SetTotal;
+import dev.querybundle.examples.benchmarks.queries.SongNameLength;
 import dev.querybundle.examples.benchmarks.queries.TrackByKey;
 import dev.querybundle.examples.benchmarks.queries.TracksAfter;
 import dev.querybundle.examples.benchmarks.queries.TracksByKeys;
+import dev.querybundle.examples.benchmarks.queries.UpdateStock;
+import dev.querybundle.examples.benchmarks.queries.UpsertStock;
 import dev.querybundle.examples.benchmarks.shop.Disc;
 import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
 import dev.querybundle.examples.benchmarks.shop.Shop;
+import dev.querybundle.examples.benchmarks.shop.Stock;
 import dev.querybundle.examples.benchmarks.shop.Track;
 import dev.querybundle.json.JsonApi;
 import java.io.OutputStream;
@@ -25,6 +37,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The generated classes, with no tuning. */
@@ -119,6 +132,70 @@ final class QueryBundleShop implements Shop {
           SetTotal.execute(tx, total, order.id());
           return total;
         });
+  }
+
+  @Override
+  public List<Long> facts(long id) throws SQLException {
+    return use(
+        db -> {
+          Pipeline pipeline = db.pipeline();
+          List<Supplier<Long>> facts =
+              List.of(
+                  pipeline.one(Milliseconds.call(id)),
+                  pipeline.one(MediaType.call(id)),
+                  pipeline.one(NameLength.call(id)),
+                  pipeline.one(DiscOfSong.call(id)),
+                  pipeline.one(SongNameLength.call(id)),
+                  pipeline.one(DiscCount.call(id)),
+                  pipeline.one(PurchaseCount.call(id)),
+                  pipeline.one(PlayCount.call(id)));
+          pipeline.run();
+          return facts.stream().map(Supplier::get).toList();
+        });
+  }
+
+  @Override
+  public List<Track> lookUp(List<Long> ids) throws SQLException {
+    return use(
+        db -> {
+          Pipeline pipeline = db.pipeline();
+          List<Supplier<Track>> tracks =
+              ids.stream().map(id -> pipeline.one(TrackByKey.call(id))).toList();
+          pipeline.run();
+          return tracks.stream().map(Supplier::get).toList();
+        });
+  }
+
+  @Override
+  public void sell(long id, long trackId) throws SQLException {
+    use(
+        db -> {
+          Pipeline pipeline = db.pipeline();
+          pipeline.execute(AddPurchase.call(id, ByHand.CUSTOMER));
+          pipeline.execute(AddLine.call(new AddLine.Params(id, 0, trackId, ByHand.PRICE)));
+          pipeline.execute(
+              AddPlay.call(new AddPlay.Params(id, trackId, ByHand.CUSTOMER, 1000, ByHand.PRICE)));
+          pipeline.execute(SetTotal.call(ByHand.PRICE, id));
+          pipeline.run();
+          return id;
+        });
+  }
+
+  @Override
+  public void restock(List<Stock> stock, boolean upsert) throws SQLException {
+    use(
+        db ->
+            upsert
+                ? UpsertStock.batch(
+                    db,
+                    stock.stream()
+                        .map(item -> new UpsertStock.Params(item.copies(), item.shelf(), item.id()))
+                        .toList())
+                : UpdateStock.batch(
+                    db,
+                    stock.stream()
+                        .map(item -> new UpdateStock.Params(item.copies(), item.shelf(), item.id()))
+                        .toList()));
   }
 
   @Override

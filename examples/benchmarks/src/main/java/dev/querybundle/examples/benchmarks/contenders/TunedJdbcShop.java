@@ -5,6 +5,7 @@ import dev.querybundle.examples.benchmarks.shop.Disc;
 import dev.querybundle.examples.benchmarks.shop.Order;
 import dev.querybundle.examples.benchmarks.shop.Play;
 import dev.querybundle.examples.benchmarks.shop.Shop;
+import dev.querybundle.examples.benchmarks.shop.Stock;
 import dev.querybundle.examples.benchmarks.shop.Track;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,6 +17,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +29,19 @@ final class TunedJdbcShop implements Shop {
   private static final int ROWS_PER_INSERT = 100;
   private static final String ADD_PLAYS =
       ByHand.INTO_PLAY + ByHand.repeated("(?, ?, ?, ?, ?)", ROWS_PER_INSERT);
-  private static final String BY_ARRAY =
-      ByHand.TRACKS + " WHERE track_id = ANY (?) ORDER BY track_id";
+
+  private static final String ALL_FACTS = String.join(";", ByHand.FACTS);
+  private static final String WHOLE_SALE = String.join(";", ByHand.SALE);
+  private static final String STOCK_ARRAYS =
+      "unnest(?::int8[], ?::text[], ?::int8[]) AS given (copies, shelf, item_id)";
+  private static final String UPDATE_ALL =
+      "UPDATE stock SET copies = given.copies, shelf = given.shelf FROM "
+          + STOCK_ARRAYS
+          + " WHERE stock.item_id = given.item_id";
+  private static final String UPSERT_ALL =
+      "INSERT INTO stock (copies, shelf, item_id) SELECT * FROM "
+          + STOCK_ARRAYS
+          + ByHand.ON_STOCK_CONFLICT;
   private static final int NO_MUTEX =
       SQLiteOpenMode.READWRITE.flag | SQLiteOpenMode.CREATE.flag | SQLiteOpenMode.NOMUTEX.flag;
 
@@ -37,6 +50,7 @@ final class TunedJdbcShop implements Shop {
   private final Map<Connection, Map<String, PreparedStatement>> prepared =
       new ConcurrentHashMap<>();
   private final Map<Integer, String> byKeysSql = new ConcurrentHashMap<>();
+  private final Map<Integer, String> lookUpsSql = new ConcurrentHashMap<>();
   private final Map<Integer, String> addLinesSql = new ConcurrentHashMap<>();
 
   TunedJdbcShop(String url, Access access) throws SQLException {
@@ -154,6 +168,98 @@ final class TunedJdbcShop implements Shop {
         });
   }
 
+  @Override
+  public List<Long> facts(long id) throws SQLException {
+    return connections.use(
+        connection -> {
+          List<Long> facts = new ArrayList<>();
+          if (connections.sqlite()) {
+            for (String sql : ByHand.FACTS) {
+              PreparedStatement select = cached(connection, sql);
+              select.setLong(1, id);
+              facts.add(ByHand.number(select.executeQuery()));
+            }
+            return facts;
+          }
+          PreparedStatement all = cached(connection, ALL_FACTS);
+          ByHand.bind(all, Collections.nCopies(ByHand.FACTS.size(), id));
+          for (boolean more = all.execute(); more; more = all.getMoreResults()) {
+            facts.add(ByHand.number(all.getResultSet()));
+          }
+          return facts;
+        });
+  }
+
+  @Override
+  public List<Track> lookUp(List<Long> ids) throws SQLException {
+    if (connections.sqlite()) {
+      return Shop.super.lookUp(ids);
+    }
+    return connections.use(
+        connection -> {
+          PreparedStatement all =
+              cached(
+                  connection,
+                  lookUpsSql.computeIfAbsent(
+                      ids.size(), n -> String.join(";", Collections.nCopies(n, ByHand.BY_KEY))));
+          ByHand.bind(all, ids);
+          List<Track> tracks = new ArrayList<>();
+          for (boolean more = all.execute(); more; more = all.getMoreResults()) {
+            for (ResultSet rows = all.getResultSet(); rows.next(); ) {
+              tracks.add(checked.track(rows));
+            }
+          }
+          return tracks;
+        });
+  }
+
+  @Override
+  public void sell(long id, long trackId) throws SQLException {
+    List<List<Object>> values = ByHand.sale(id, trackId);
+    if (connections.sqlite()) {
+      connections.inTransaction(
+          connection -> {
+            for (int i = 0; i < values.size(); i++) {
+              PreparedStatement write = cached(connection, ByHand.SALE.get(i));
+              ByHand.bind(write, values.get(i));
+              write.executeUpdate();
+            }
+            return values;
+          });
+      return;
+    }
+    connections.use(
+        connection -> {
+          PreparedStatement all = cached(connection, WHOLE_SALE);
+          ByHand.bind(all, values.stream().flatMap(List::stream).toList());
+          return all.execute();
+        });
+  }
+
+  @Override
+  public void restock(List<Stock> stock, boolean upsert) throws SQLException {
+    if (connections.sqlite()) {
+      connections.inTransaction(
+          connection -> {
+            PreparedStatement write = cached(connection, ByHand.restock(upsert));
+            for (Stock item : stock) {
+              ByHand.bindStock(write, item);
+              write.executeUpdate();
+            }
+            return stock;
+          });
+      return;
+    }
+    connections.use(
+        connection -> {
+          PreparedStatement all = cached(connection, upsert ? UPSERT_ALL : UPDATE_ALL);
+          all.setObject(1, stock.stream().mapToLong(Stock::copies).toArray());
+          all.setObject(2, stock.stream().map(Stock::shelf).toArray(String[]::new));
+          all.setObject(3, stock.stream().mapToLong(Stock::id).toArray());
+          return all.executeUpdate();
+        });
+  }
+
   private PreparedStatement selectAfter(Connection connection, long id) throws SQLException {
     PreparedStatement select = cached(connection, ByHand.AFTER);
     select.setLong(1, id);
@@ -176,7 +282,7 @@ final class TunedJdbcShop implements Shop {
   private PreparedStatement array(Connection connection, List<Long> ids) throws SQLException {
     int[] keys = new int[ids.size()];
     Arrays.setAll(keys, i -> Math.toIntExact(ids.get(i)));
-    PreparedStatement select = cached(connection, BY_ARRAY);
+    PreparedStatement select = cached(connection, ByHand.BY_ARRAY);
     select.setObject(1, keys);
     return select;
   }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 
 /** A music shop's data access, written once with each library. Thread-safe over a pool. */
@@ -36,6 +37,24 @@ public interface Shop extends AutoCloseable {
    * stores and returns the total.
    */
   BigDecimal place(Order order) throws SQLException;
+
+  /** The results of eight different reads, each of which gives one number about this key. */
+  List<Long> facts(long id) throws SQLException;
+
+  /** The track of each key, by a look-up for each. */
+  default List<Track> lookUp(List<Long> ids) throws SQLException {
+    List<Track> tracks = new ArrayList<>();
+    for (long id : ids) {
+      tracks.add(byKey(id));
+    }
+    return tracks;
+  }
+
+  /** In one transaction, four different writes: a purchase, its line, a play and its total. */
+  void sell(long id, long trackId) throws SQLException;
+
+  /** Updates each of these by its key, or else upserts it, in one transaction. */
+  void restock(List<Stock> stock, boolean upsert) throws SQLException;
 
   @Override
   void close() throws SQLException;
