@@ -66,6 +66,44 @@ class MavenGoalsTest {
   }
 
   @Test
+  void aUrlFromAPropertyThatIsNotSetNeverMeansTheDefaultDatabase() throws Exception {
+    project.write(".env", "DATABASE_URL=default.db");
+    project.edit(
+        "pom.xml",
+        "<executions>",
+        "<configuration><url>${staging}</url></configuration><executions>");
+
+    assertThat(project.maven("querybundle:check", "querybundle:migrate").failed())
+        .containsSubsequence("queries checked", "a property that is not set");
+    assertThat(project.maven("querybundle:migrate", "-Dstaging=").failed()).contains("is empty");
+    assertThat(project.file("default.db")).doesNotExist();
+  }
+
+  @Test
+  void whatIsTypedHoldsForTheNamedGoalAndNotForAnExecutionOnTheWay() throws Exception {
+    project.write(MIGRATIONS + "V2__age.sql", "ALTER TABLE users ADD age INTEGER;");
+    project.edit(
+        "pom.xml",
+        "<executions>",
+        """
+        <configuration><url>test.db</url><args>--package com.example.shop</args></configuration>
+        <executions>
+          <execution><id>test</id><phase>validate</phase><goals><goal>migrate</goal></goals></execution>
+        """);
+
+    assertThat(
+            project
+                .maven(
+                    "validate",
+                    "querybundle:migrate",
+                    "-Dquerybundle.url=shop.db",
+                    "-Dquerybundle.args=--to 1")
+                .clean())
+        .containsSubsequence("database test.db", "Applied V2", "database shop.db", "Applied V1")
+        .containsOnlyOnce("Applied V2");
+  }
+
+  @Test
   void aFailureFailsTheBuildAndShowsNoPassword() throws Exception {
     project.edit(
         StarterTest.PACKAGE_INFO,

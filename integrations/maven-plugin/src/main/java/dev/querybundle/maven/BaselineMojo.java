@@ -7,6 +7,6 @@ import org.apache.maven.plugins.annotations.Mojo;
 public final class BaselineMojo extends CommandMojo {
   /** Called by Maven. */
   public BaselineMojo() {
-    super(Kind.ONE_MODULE, "migration", "baseline");
+    super(Kind.DATABASE, "migration", "baseline");
   }
 }

@@ -6,11 +6,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.inject.Inject;
 import org.apache.maven.execution.MavenSession;
+import org.apache.maven.model.ConfigurationContainer;
+import org.apache.maven.model.PluginContainer;
 import org.apache.maven.plugin.AbstractMojo;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugin.MojoExecutionException;
@@ -19,6 +22,7 @@ import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.project.MavenProject;
 import org.apache.maven.project.ProjectDependenciesResolver;
 import org.codehaus.plexus.util.cli.CommandLineUtils;
+import org.codehaus.plexus.util.xml.Xpp3Dom;
 import org.eclipse.aether.RepositorySystem;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +34,11 @@ public abstract class CommandMojo extends AbstractMojo {
   enum Kind {
     /** Each module's bundles, with the driver that the compiler uses. */
     CHECKS,
-    /** One module. */
-    ONE_MODULE,
-    /** One module, whose data steps it may run. */
+    /** One module's files. */
+    FILES,
+    /** One module's database. */
+    DATABASE,
+    /** One module's database, on which it may run data steps. */
     MIGRATES
   }
 
@@ -72,6 +78,8 @@ public abstract class CommandMojo extends AbstractMojo {
 
   @Override
   public final void execute() throws MojoExecutionException, MojoFailureException {
+    packageName = typed("querybundle.package").orElse(packageName);
+    steps = typed("querybundle.steps").orElse(steps);
     if (skip || !isForThisModule()) {
       getLog().info("Skipping this module");
       return;
@@ -119,13 +127,41 @@ public abstract class CommandMojo extends AbstractMojo {
                 plugin -> plugin.getExecutionsAsMap().containsKey(execution.getExecutionId()));
   }
 
-  /** Maven lets the POM win over -D, which here would change a database that was not named. */
+  /**
+   * What -D says, which Maven would drop in favour of the POM. A command that names a goal of this
+   * plugin means that goal, and not an execution that runs on the way with a database of its own.
+   */
+  private Optional<String> typed(String property) {
+    boolean isMeant =
+        execution.getSource() == MojoExecution.Source.CLI
+            || session.getGoals().stream().noneMatch(goal -> goal.contains("querybundle"));
+    return Optional.ofNullable(isMeant ? session.getUserProperties().getProperty(property) : null);
+  }
+
   private Optional<String> database() throws MojoFailureException {
-    String named = session.getUserProperties().getProperty("querybundle.url", url);
-    if (named != null && named.isBlank()) {
-      throw new MojoFailureException("querybundle.url is empty; name a database, or leave it out");
+    String named = typed("querybundle.url").orElse(url);
+    // Maven turns a url that is empty, or a property that is not set, into no url.
+    boolean isBroken = named == null ? hasUrlInPom() : named.isBlank() || named.contains("${");
+    if (isBroken && (kind == Kind.DATABASE || kind == Kind.MIGRATES)) {
+      throw new MojoFailureException(
+          "querybundle.url is empty or refers to a property that is not set; name a database, or leave it out");
     }
-    return Optional.ofNullable(named);
+    return Optional.ofNullable(isBroken ? null : named);
+  }
+
+  private boolean hasUrlInPom() {
+    return project.getProperties().containsKey("querybundle.url")
+        || Stream.<PluginContainer>of(project.getBuild(), project.getPluginManagement())
+            .filter(Objects::nonNull)
+            .flatMap(
+                all -> Stream.ofNullable(all.getPluginsAsMap().get(execution.getPlugin().getKey())))
+            .<ConfigurationContainer>flatMap(
+                plugin ->
+                    Stream.of(plugin, plugin.getExecutionsAsMap().get(execution.getExecutionId())))
+            .filter(Objects::nonNull)
+            .anyMatch(
+                each ->
+                    each.getConfiguration() instanceof Xpp3Dom dom && dom.getChild("url") != null);
   }
 
   private List<String> arguments(CompilerSettings compiler) throws MojoFailureException {
@@ -152,8 +188,13 @@ public abstract class CommandMojo extends AbstractMojo {
   }
 
   private List<String> given() throws MojoFailureException {
+    // Both count, since either may hold a limit such as --to.
+    String text =
+        Stream.concat(Stream.ofNullable(args), typed("querybundle.args").stream())
+            .distinct()
+            .collect(Collectors.joining(" "));
     try {
-      return List.of(CommandLineUtils.translateCommandline(args));
+      return List.of(CommandLineUtils.translateCommandline(text));
     } catch (Exception unbalanced) {
       // Its message repeats the text, which may hold a password.
       throw new MojoFailureException("querybundle.args has a quote that is not closed");

@@ -7,6 +7,6 @@ import org.apache.maven.plugins.annotations.Mojo;
 public final class DumpMojo extends CommandMojo {
   /** Called by Maven. */
   public DumpMojo() {
-    super(Kind.ONE_MODULE, "schema", "dump");
+    super(Kind.FILES, "schema", "dump");
   }
 }

@@ -7,6 +7,6 @@ import org.apache.maven.plugins.annotations.Mojo;
 public final class InitMojo extends CommandMojo {
   /** Called by Maven. */
   public InitMojo() {
-    super(Kind.ONE_MODULE, "init");
+    super(Kind.FILES, "init");
   }
 }

@@ -7,6 +7,6 @@ import org.apache.maven.plugins.annotations.Mojo;
 public final class NewMigrationMojo extends CommandMojo {
   /** Called by Maven. */
   public NewMigrationMojo() {
-    super(Kind.ONE_MODULE, "migration", "generate");
+    super(Kind.FILES, "migration", "generate");
   }
 }

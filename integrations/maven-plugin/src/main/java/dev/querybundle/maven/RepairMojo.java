@@ -7,6 +7,6 @@ import org.apache.maven.plugins.annotations.Mojo;
 public final class RepairMojo extends CommandMojo {
   /** Called by Maven. */
   public RepairMojo() {
-    super(Kind.ONE_MODULE, "migration", "repair");
+    super(Kind.DATABASE, "migration", "repair");
   }
 }

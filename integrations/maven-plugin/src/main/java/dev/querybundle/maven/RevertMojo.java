@@ -7,6 +7,6 @@ import org.apache.maven.plugins.annotations.Mojo;
 public final class RevertMojo extends CommandMojo {
   /** Called by Maven. */
   public RevertMojo() {
-    super(Kind.ONE_MODULE, "migration", "revert");
+    super(Kind.DATABASE, "migration", "revert");
   }
 }

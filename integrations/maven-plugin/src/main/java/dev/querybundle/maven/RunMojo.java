@@ -7,6 +7,6 @@ import org.apache.maven.plugins.annotations.Mojo;
 public final class RunMojo extends CommandMojo {
   /** Called by Maven. */
   public RunMojo() {
-    super(Kind.ONE_MODULE, "run");
+    super(Kind.DATABASE, "run");
   }
 }

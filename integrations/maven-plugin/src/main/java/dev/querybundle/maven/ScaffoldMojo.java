@@ -7,6 +7,6 @@ import org.apache.maven.plugins.annotations.Mojo;
 public final class ScaffoldMojo extends CommandMojo {
   /** Called by Maven. */
   public ScaffoldMojo() {
-    super(Kind.ONE_MODULE, "scaffold");
+    super(Kind.FILES, "scaffold");
   }
 }

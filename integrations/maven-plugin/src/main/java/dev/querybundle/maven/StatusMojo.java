@@ -7,6 +7,6 @@ import org.apache.maven.plugins.annotations.Mojo;
 public final class StatusMojo extends CommandMojo {
   /** Called by Maven. */
   public StatusMojo() {
-    super(Kind.ONE_MODULE, "migration", "status");
+    super(Kind.DATABASE, "migration", "status");
   }
 }

@@ -7,6 +7,6 @@ import org.apache.maven.plugins.annotations.Mojo;
 public final class TakeOverMojo extends CommandMojo {
   /** Called by Maven. */
   public TakeOverMojo() {
-    super(Kind.ONE_MODULE, "migration", "take-over");
+    super(Kind.DATABASE, "migration", "take-over");
   }
 }

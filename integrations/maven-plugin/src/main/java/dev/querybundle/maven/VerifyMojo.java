@@ -7,6 +7,6 @@ import org.apache.maven.plugins.annotations.Mojo;
 public final class VerifyMojo extends CommandMojo {
   /** Called by Maven. */
   public VerifyMojo() {
-    super(Kind.ONE_MODULE, "migration", "verify");
+    super(Kind.DATABASE, "migration", "verify");
   }
 }
