@@ -53,6 +53,11 @@ final class ModelUser {
   private static final WriteQuery<List<?>> ADD = write(INSERT + "(?)", ID);
   private static final RowQuery<List<?>, Object> ADD_RETURNING =
       scalars(Type.INTEGER, query(Effect.WRITE, INSERT + "(?) RETURNING id AS v", ID));
+  private static final WriteQuery<List<?>> UPSERT =
+      write(INSERT + "(?) ON CONFLICT (id) DO UPDATE SET place = led.place + 1", ID);
+  private static final WriteQuery<List<?>> REMOVE = write("DELETE FROM led WHERE id = ?", ID);
+  private static final WriteQuery<List<?>> MOVE =
+      write("UPDATE led SET place = place + 1 WHERE id = ?", ID);
   private static final WriteQuery<List<?>> MOVE_ALL = write("UPDATE led SET place = place + 1");
   private static final WriteQuery<List<?>> MISS = write("DELETE FROM led WHERE id < 0");
 
@@ -123,7 +128,13 @@ final class ModelUser {
       case 1 -> add(level, 1 + random.nextInt(4), this::addInPipeline);
       case 2 -> add(level, 1, (db, ids) -> ADD.executeOne(db, ids.get(0)));
       case 3 -> add(level, 1 + random.nextInt(20), (db, ids) -> ADD.batch(db, ids));
-      case 4 -> add(level, 3, (db, ids) -> ADD.batch(db, () -> ids.stream().iterator()));
+      case 4 ->
+          add(
+              level,
+              3,
+              !sqlite && random.nextInt(4) == 0
+                  ? this::addByKey
+                  : (db, ids) -> ADD.batch(db, () -> ids.stream().iterator()));
       case 5 -> add(level, 1, this::abandonStreamedWrite);
       case 6 -> attempt(level, Set.of(), () -> MOVE_ALL.execute(level.db(), NONE));
       case 7 ->
@@ -194,6 +205,19 @@ final class ModelUser {
     Db db = hurried(level.db());
     attempt(
         level, fresh, () -> how.accept(db, fresh.stream().<List<?>>map(id -> args(id)).toList()));
+  }
+
+  /** Pads the batches to the length at which they go as one statement, and removes the padding. */
+  private void addByKey(Db db, List<List<?>> wanted) {
+    List<List<?>> padding =
+        Stream.<List<?>>generate(() -> args(ids.incrementAndGet())).limit(1000).toList();
+    List<List<?>> all = Stream.concat(padding.stream(), wanted.stream()).toList();
+    db.useTransaction(
+        tx -> {
+          assertThat(UPSERT.batch(tx, all)).isEqualTo(all.size());
+          assertThat(MOVE.batch(tx, all)).isEqualTo(all.size());
+          assertThat(REMOVE.batch(tx, padding)).isEqualTo(padding.size());
+        });
   }
 
   private void abandonStreamedWrite(Db db, List<List<?>> values) {

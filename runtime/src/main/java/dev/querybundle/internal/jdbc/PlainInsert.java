@@ -37,7 +37,7 @@ public record PlainInsert(
     String tail) {
 
   /** Stands for a slot in the text: both dialects lex it as a parameter. */
-  private static final String SLOT = " $1 ";
+  public static final String SLOT = " $1 ";
 
   public static @Nullable PlainInsert recognise(RenderedStatement statement, Dialect dialect) {
     Tokens sql = Tokens.of(String.join(SLOT, statement.runs()), dialect);
@@ -89,11 +89,11 @@ public record PlainInsert(
         + escape.apply(tail);
   }
 
-  private static boolean isSlot(Tokens item) {
+  public static boolean isSlot(Tokens item) {
     return item.text().equals(SLOT.strip());
   }
 
-  private static boolean isConstant(Tokens item) {
+  public static boolean isConstant(Tokens item) {
     Token last = item.get(item.size() - 1);
     return switch (item.size()) {
       case 1 ->
@@ -113,7 +113,7 @@ public record PlainInsert(
   }
 
   /** The index after a list of plain names in parentheses, if one starts here; else this index. */
-  private static int afterNames(Tokens sql, int open) {
+  public static int afterNames(Tokens sql, int open) {
     boolean list =
         sql.at(open, "(")
             && sql.items(open).stream().allMatch(item -> item.size() == 1 && isName(item.get(0)));

@@ -80,7 +80,7 @@ record Binding(Slot slot, Way way, @Nullable String type) {
   }
 
   /** The common types, which the driver finds by name. */
-  private static Way asText(String type) {
+  static Way asText(String type) {
     return type.matches(
             "(text|varchar|bpchar|uuid|date|time|timestamp|timestamptz|interval|jsonb?|numeric|bool|bytea|int[248]|float[48])(\\[])?")
         ? Way.TYPED

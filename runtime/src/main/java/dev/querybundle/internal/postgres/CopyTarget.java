@@ -68,21 +68,23 @@ record CopyTarget(String sql, List<CopyData.Format> formats) {
     return new CopyTarget(sql.toString(), formats);
   }
 
-  private static String tableOf(PlainInsert insert) {
+  static String tableOf(PlainInsert insert) {
     return insert.table().stream().map(Token::text).collect(Collectors.joining("."));
   }
 
-  /** The columns' types by name; none if the table could tell many rows at once from one by one. */
-  static Map<String, String> columnsOf(Connection connection, PlainInsert insert)
-      throws SQLException {
+  /**
+   * The columns' types by name; none if the table could tell many rows at once from one by one, as
+   * a domain's check might.
+   */
+  static Map<String, String> columnsOf(Connection connection, String table) throws SQLException {
     Map<String, String> types = new LinkedHashMap<>();
     new OneOffSql(connection)
-        .list(COLUMNS, row -> types.put(row.getString(1), row.getString(2)), tableOf(insert));
-    return types;
+        .list(COLUMNS, row -> types.put(row.getString(1), row.getString(2)), table);
+    return types.containsValue("domain") ? Map.of() : types;
   }
 
   /** Null unless an insert would store the value as it is, with no conversion of note. */
-  private static CopyData.@Nullable Format formatOf(Binding binding, String column) {
+  static CopyData.@Nullable Format formatOf(Binding binding, String column) {
     Kind kind = binding.slot().parameter().type().kind();
     String sent = binding.type() == null ? column : binding.type();
     boolean same = sent.equals(column);

@@ -328,7 +328,7 @@ final class PostgresCommand implements Command {
     PostgresSession postgres = (PostgresSession) session;
     Batch pipelined = (List<@Nullable Object[]> chunk) -> runDriverBatch(postgres, chunk);
 
-    return insert == null ? pipelined : new BulkInsert(postgres, this, insert, bindings, pipelined);
+    return new BulkWrite(postgres, this, insert, runs, bindings, pipelined);
   }
 
   /** The driver's own batch: one statement for each row, with no wait between them. */

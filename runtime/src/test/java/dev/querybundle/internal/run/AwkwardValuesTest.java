@@ -81,6 +81,7 @@ final class AwkwardValuesTest {
       checkJson();
       checkList(values);
       if (postgres) {
+        checkWritesByKey(values);
         checkArray(values);
         checkNestedArray(values);
       }
@@ -179,6 +180,26 @@ final class AwkwardValuesTest {
         () ->
             write("INSERT INTO t VALUES (?, ?) ON CONFLICT DO NOTHING", ID, parameter)
                 .batch(db, rows));
+  }
+
+  private void checkWritesByKey(List<Object> values) {
+    run("ALTER TABLE t ADD PRIMARY KEY (id)");
+    List<List<Object>> rows =
+        LongStream.range(0, 1000)
+            .mapToObj(id -> args(values.get((int) id % values.size()), id))
+            .toList();
+    var upsert =
+        write(
+            "INSERT INTO t (v, id) VALUES (?, ?) ON CONFLICT (id) DO UPDATE SET v = excluded.v",
+            parameter,
+            ID);
+    check("upserts over arrays", () -> upsert.batch(db, rows));
+    check(
+        "updates over arrays",
+        () -> {
+          run("INSERT INTO t SELECT generate_series(0, 999)");
+          write("UPDATE t SET v = ? WHERE id = ?", parameter, ID).batch(db, rows);
+        });
   }
 
   private void checkJson() {

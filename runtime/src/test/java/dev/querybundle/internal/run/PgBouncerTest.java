@@ -86,6 +86,11 @@ final class PgBouncerTest {
       pipeline.run();
       assertThat(deleted.get()).isOne();
     }
+    var keys = LongStream.range(base + 50_000, base + 51_000).mapToObj(id -> jar(id)).toList();
+    ADD.batch(db, keys);
+    var remove =
+        write("DELETE FROM jar WHERE id = ? AND name = ?", TestQueries.ID, TestQueries.NAME);
+    assertThat(remove.batch(db, keys)).isEqualTo(1000);
     Parameter text = value("text", Type.STRING);
     for (long round = 0; round < 7; round++) {
       long first = base + round * 1000;

@@ -13,33 +13,39 @@ import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
 
 /**
- * Sends a plain insert's rows by binary COPY, or else as multi-row VALUES, where nothing could tell
- * that from one insert for each.
+ * Sends a plain insert's rows by binary COPY or else as multi-row VALUES, and those of a {@link
+ * KeyedWrite} as arrays, where nothing could tell that from one statement for each.
  */
-final class BulkInsert implements Batch {
+final class BulkWrite implements Batch {
   /** Below this, asking the catalog costs more than is saved. */
   private static final int FEWEST_ROWS = 200;
+
+  /** The same for a write by key, which asks more and saves less. */
+  private static final int FEWEST_KEYS = 1000;
 
   private static final int MAX_VALUES_ROWS = 128;
   private static final int MAX_VALUES_SLOTS = 2048;
 
   private final PostgresSession session;
   private final PostgresCommand command;
-  private final PlainInsert insert;
+  private final @Nullable PlainInsert insert;
+  private final List<String> runs;
   private final List<Binding> bindings;
   private final Batch plain;
   private @Nullable Batch bulk;
   private boolean decided;
 
-  BulkInsert(
+  BulkWrite(
       PostgresSession session,
       PostgresCommand command,
-      PlainInsert insert,
+      @Nullable PlainInsert insert,
+      List<String> runs,
       List<Binding> bindings,
       Batch plain) {
     this.session = session;
     this.command = command;
     this.insert = insert;
+    this.runs = runs;
     this.bindings = bindings;
     this.plain = plain;
   }
@@ -47,39 +53,57 @@ final class BulkInsert implements Batch {
   @Override
   public long run(List<@Nullable Object[]> chunk) throws SQLException {
     PGConnection driver = session.driver();
-    if (driver == null || (!decided && chunk.size() < FEWEST_ROWS)) {
+    if (driver == null
+        || (!decided && chunk.size() < (insert == null ? FEWEST_KEYS : FEWEST_ROWS))) {
       return plain.run(chunk);
     }
     if (!decided) {
-      // One true insert proves the privileges and the columns, shows a pool that we wrote, and
+      decided = true;
+      KeyedWrite keyed = new KeyedWrite(session, command, bindings);
+      if (insert == null && !keyed.recognise(runs)) {
+        return plain.run(chunk);
+      }
+      // One true write proves the privileges and the columns, shows a pool that we wrote, and
       // takes the lock that keeps the table's definition still.
       long first = plain.run(chunk.subList(0, 1));
-      decided = true;
-      bulk = choose(driver);
+      bulk = insert != null ? choose(driver, insert) : keyed.prove() ? keyed : null;
       return first + run(chunk.subList(1, chunk.size()));
     }
-    return bulk == null ? plain.run(chunk) : attempt(bulk, chunk);
+    return bulk == null || (bulk instanceof KeyedWrite keyed && keyed.repeatsKey(chunk))
+        ? plain.run(chunk)
+        : attempt(bulk, chunk);
   }
 
-  private @Nullable Batch choose(PGConnection driver) throws SQLException {
-    Map<String, String> types = CopyTarget.columnsOf(session.connection(), insert);
-    if (types.size() < bindings.size() || types.containsValue("domain")) {
+  private @Nullable Batch choose(PGConnection driver, PlainInsert insert) throws SQLException {
+    Map<String, String> types =
+        CopyTarget.columnsOf(session.connection(), CopyTarget.tableOf(insert));
+    if (types.size() < bindings.size()) {
       return null;
     }
     CopyTarget target = insert.bare() ? CopyTarget.of(insert, types, bindings) : null;
     return (List<@Nullable Object[]> chunk) ->
-        target == null ? sendAsValues(chunk) : copy(driver, target, chunk);
+        target == null ? sendAsValues(insert, chunk) : copy(driver, target, chunk);
   }
 
   private long attempt(Batch way, List<@Nullable Object[]> chunk) throws SQLException {
-    session.control("SAVEPOINT querybundle_bulk");
+    // The setting leaves one plan for a write by key, however large the table is thought to be:
+    // look up
+    // each key in turn. So rows are locked in the caller's order, and a kept plan cannot go stale.
+    boolean keyed = insert == null;
+    session.control(
+        keyed
+            ? "SAVEPOINT querybundle_bulk; SET LOCAL enable_seqscan = off"
+            : "SAVEPOINT querybundle_bulk");
     try {
       long affected = way.run(chunk);
-      session.control("RELEASE querybundle_bulk");
+      session.control(
+          keyed
+              ? "SET LOCAL enable_seqscan = on; RELEASE querybundle_bulk"
+              : "RELEASE querybundle_bulk");
       return affected;
     } catch (SQLException e) {
-      String state = String.valueOf(e.getSQLState());
-      if (!state.startsWith("22") && !state.startsWith("23")) {
+      // 21 is two keys that became one when stored, and 42 a name that is also one of ours.
+      if (!String.valueOf(e.getSQLState()).matches("(2[123]|42).*")) {
         throw e;
       }
       // Some constraints are checked at a statement's end, so a later row's fault may have won.
@@ -105,7 +129,8 @@ final class BulkInsert implements Batch {
     return affected + plain.run(chunk.subList(sent, chunk.size()));
   }
 
-  private long sendAsValues(List<@Nullable Object[]> chunk) throws SQLException {
+  private long sendAsValues(PlainInsert insert, List<@Nullable Object[]> chunk)
+      throws SQLException {
     int rows = Math.max(1, Math.min(MAX_VALUES_ROWS, MAX_VALUES_SLOTS / bindings.size()));
     ParameterLayout wiring = command.wiring(session, chunk.get(0));
     String sql =
