@@ -9,7 +9,6 @@ import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.spi.Kind;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
-import java.sql.Types;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -230,11 +229,18 @@ final class KeyedWrite implements Batch {
   public long run(List<@Nullable Object[]> chunk) throws SQLException {
     try (PreparedStatement statement = command.batchStatement(session, text.toString())) {
       for (int i = 0; i < bindings.size(); i++) {
-        List<@Nullable Object> items = new ArrayList<>(chunk.size());
-        for (@Nullable Object[] values : chunk) {
-          items.add(bindings.get(i).slot().valueIn(values));
+        // The driver sends either in binary, which spares both sides the quoting.
+        Binding binding = bindings.get(i);
+        boolean integers =
+            binding.slot().parameter().type().kind() == Kind.INTEGER
+                && !binding.isCast()
+                && !binding.isLiteral();
+        @Nullable Object[] items = integers ? new Long[chunk.size()] : new String[chunk.size()];
+        for (int row = 0; row < items.length; row++) {
+          Object value = binding.slot().valueIn(chunk.get(row));
+          items[row] = integers || value == null ? value : PostgresText.of(value);
         }
-        statement.setObject(i + 1, PostgresText.of(items), Types.OTHER);
+        statement.setObject(i + 1, items);
       }
       return statement.executeLargeUpdate();
     }
