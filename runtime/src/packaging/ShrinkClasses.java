@@ -5,15 +5,18 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import proguard.classfile.AccessConstants;
 import proguard.classfile.ProgramClass;
+import proguard.classfile.ProgramField;
 import proguard.classfile.ProgramMember;
 import proguard.classfile.attribute.Attribute;
 import proguard.classfile.editor.AttributesEditor;
+import proguard.classfile.editor.ClassEditor;
 import proguard.classfile.editor.ConstantPoolShrinker;
 import proguard.classfile.editor.ConstantPoolSorter;
 import proguard.classfile.io.ProgramClassReader;
@@ -79,15 +82,27 @@ final class ShrinkClasses {
           .forEach(new AttributesEditor(parsed, false)::deleteAttribute);
     }
     boolean hidden = !shared || isHidden(parsed.getAccessFlags());
+    for (ProgramField field : Arrays.copyOf(parsed.fields, parsed.u2fieldsCount)) {
+      if ((hidden || isHidden(field.getAccessFlags())) && isInlined(parsed, field)) {
+        new ClassEditor(parsed).removeField(field);
+      }
+    }
     if (hidden) {
       FOR_COMPILERS.forEach(new AttributesEditor(parsed, false)::deleteAttribute);
     }
-    Stream.<ProgramMember>concat(Stream.of(parsed.fields), Stream.of(parsed.methods))
+    Stream.<ProgramMember>concat(Arrays.stream(parsed.fields, 0, parsed.u2fieldsCount), Stream.of(parsed.methods))
         .filter(member -> hidden || isHidden(member.getAccessFlags()))
         .forEach(
             member ->
                 FOR_COMPILERS.forEach(
                     new AttributesEditor(parsed, member, false)::deleteAttribute));
+  }
+
+  /** The compiler copies a constant's value to each use. Serialization alone reads one by name. */
+  private static boolean isInlined(ProgramClass parsed, ProgramField field) {
+    return (field.getAccessFlags() & AccessConstants.STATIC) != 0
+        && !field.getName(parsed).equals("serialVersionUID")
+        && new AttributesEditor(parsed, field, false).findAttribute(Attribute.CONSTANT_VALUE) != null;
   }
 
   private static boolean isHidden(int flags) {
