@@ -34,11 +34,11 @@ final class KeyedWrite implements Batch {
    * The columns of a unique index among those matched, of types whose values are equal only if
    * Java's are. None if the table has children, if a unique or exclusion index may see a change, if
    * a delete may reach another table, or if an insert draws on a sequence, which a second attempt
-   * would find advanced.
+   * would find advanced. With the values hidden from it, the server keeps this query's plan.
    */
   private static final String KEY =
       """
-      WITH w (id, changed, matched, inserted) AS (SELECT pg_catalog.to_regclass(?), ?::name[], ?::name[], ?::name[])
+      WITH w (id, changed, matched, inserted) AS MATERIALIZED (SELECT pg_catalog.to_regclass(?), ?::name[], ?::name[], ?::name[])
       SELECT pg_catalog.unnest((SELECT pg_catalog.array_agg(attname) FROM pg_catalog.pg_index
         CROSS JOIN unnest(indkey, indcollation) k (num, coll)
         LEFT JOIN pg_catalog.pg_attribute ON attrelid = id AND attnum = num AND attcollation = coll
