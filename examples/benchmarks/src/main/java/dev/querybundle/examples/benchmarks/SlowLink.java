@@ -59,9 +59,11 @@ final class SlowLink implements AutoCloseable {
     start(
         () -> {
           try (server) {
-            for (Packet next; (next = underWay.take()).bytes().hasRemaining(); ) {
-              for (long left; (left = next.dueNanos() - System.nanoTime()) > 0; ) {
-                LockSupport.parkNanos(left);
+            for (Packet next = underWay.take();
+                next.bytes().hasRemaining();
+                next = underWay.take()) {
+              while (next.dueNanos() - System.nanoTime() > 0) {
+                LockSupport.parkNanos(next.dueNanos() - System.nanoTime());
               }
               Channels.newChannel(server.getOutputStream()).write(next.bytes());
             }

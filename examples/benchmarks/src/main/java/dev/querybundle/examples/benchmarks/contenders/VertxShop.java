@@ -42,8 +42,10 @@ import java.util.stream.Stream;
 final class VertxShop implements Shop {
   private static final int SHARED_CONNECTIONS = 5;
 
-  private final Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
-  private final Context loop = vertx.getOrCreateContext();
+  private static final Vertx VERTX =
+      Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1).setUseDaemonThread(true));
+  private static final Context LOOP = VERTX.getOrCreateContext();
+
   private final Queue<SqlConnection> idle = new ConcurrentLinkedQueue<>();
   private final Map<String, String> numbered = new ConcurrentHashMap<>();
 
@@ -51,13 +53,13 @@ final class VertxShop implements Shop {
     PgConnectOptions options =
         PgConnectOptions.fromUri(url.substring("jdbc:".length())).setCachePreparedStatements(true);
     for (int i = 0; i < (access == Access.DIRECT ? 1 : SHARED_CONNECTIONS); i++) {
-      idle.add(onLoop(() -> PgConnection.connect(vertx, options)));
+      idle.add(onLoop(() -> PgConnection.connect(VERTX, options)));
     }
   }
 
-  private <T> T onLoop(Supplier<Future<T>> work) {
+  private static <T> T onLoop(Supplier<Future<T>> work) {
     Promise<T> done = Promise.promise();
-    loop.runOnContext(
+    LOOP.runOnContext(
         unused -> Future.succeededFuture().compose(start -> work.get()).onComplete(done));
     return done.future().toCompletionStage().toCompletableFuture().join();
   }
@@ -247,6 +249,6 @@ final class VertxShop implements Shop {
 
   @Override
   public void close() {
-    vertx.close().await();
+    onLoop(() -> Future.all(idle.stream().map(SqlConnection::close).toList()));
   }
 }
