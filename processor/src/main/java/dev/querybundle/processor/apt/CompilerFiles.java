@@ -4,6 +4,7 @@ import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
 import dev.querybundle.processor.project.SourceSet;
 import dev.querybundle.processor.read.Located;
+import dev.querybundle.processor.tracking.TrackedOutput;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
@@ -65,6 +66,24 @@ record CompilerFiles(ProcessingEnvironment environment) {
     return find(StandardLocation.CLASS_OUTPUT, name)
         .or(() -> reserve(name, annotated))
         .map(Path::getParent);
+  }
+
+  /**
+   * A folder of the build's output that is not packed into a jar: in Maven's or Gradle's build
+   * folder, or else with the generated sources.
+   */
+  Optional<Path> cacheFolder(Path classes) {
+    String name = "querybundle-cache";
+    String sourceSet = String.valueOf(classes.getFileName());
+    Path parent = classes.resolve("..").normalize();
+    Path grandparent = parent.resolve("..").normalize();
+    if (parent.endsWith("target") || new TrackedOutput(classes).isRecorded()) {
+      return Optional.of(parent.resolve(name).resolve(sourceSet));
+    }
+    if (classes.endsWith(Path.of("classes", "java", sourceSet))) {
+      return Optional.of(grandparent.resolveSibling(name).resolve(sourceSet));
+    }
+    return find(StandardLocation.SOURCE_OUTPUT, "." + name);
   }
 
   /** The folder of the source path that holds this file or folder. */

@@ -19,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import javax.annotation.processing.AbstractProcessor;
 import javax.annotation.processing.Processor;
@@ -43,6 +44,7 @@ public final class QueryBundleProcessor extends AbstractProcessor {
   private final InputRecorder recorder = new InputRecorder();
   private final List<PackageBuild> builds = new ArrayList<>();
   private final Report setUp = new Report();
+  private final List<CompletableFuture<Void>> closing = new ArrayList<>();
   private @Nullable SourceOutput output;
   private boolean hasStandIns;
 
@@ -78,8 +80,8 @@ public final class QueryBundleProcessor extends AbstractProcessor {
     ProcessorOptions options = ProcessorOptions.read(processingEnv.getOptions(), setUp);
     packages.forEach(
         annotated -> builds.add(new Requests(processingEnv, options, recorder).of(annotated)));
-    try (PostgresAnalyzers postgres =
-        new PostgresAnalyzers(options.postgresUrl(), options.analysis())) {
+    PostgresAnalyzers postgres = new PostgresAnalyzers(options.postgresUrl(), options.analysis());
+    try {
       for (PackageBuild build : builds.stream().filter(PackageBuild::isPending).toList()) {
         // Looked up afresh, since an element is good only for the round that gave it.
         PackageElement annotated = processingEnv.getElementUtils().getPackageElement(build.name());
@@ -90,6 +92,11 @@ public final class QueryBundleProcessor extends AbstractProcessor {
           build.write(output);
         }
       }
+    } finally {
+      // The compiler need not wait for this before its last round.
+      closing.add(
+          CompletableFuture.runAsync(
+              postgres::close, task -> new Thread(task, "querybundle-postgres-stop").start()));
     }
     if (!hasStandIns && output.takesTemporarySources()) {
       broken().stream().findFirst().ifPresent(build -> output.askForRound(build.name()));
@@ -139,6 +146,7 @@ public final class QueryBundleProcessor extends AbstractProcessor {
 
   /** An error in an earlier round would have javac report each name that was unknown in it. */
   private void finish(SourceOutput output) {
+    closing.forEach(CompletableFuture::join);
     try {
       output.removeTemporary();
     } catch (IOException e) {

@@ -50,8 +50,13 @@ record Requests(
       List<Path> roots =
           roots(
               files, sources, output, BundleRequest.allPaths(bundles, schema, dialects, List.of()));
+      Path cache =
+          output
+              .flatMap(files::cacheFolder)
+              .map(folder -> folder.resolve(packageName + ".answers"))
+              .orElse(null);
       BundleRequest request =
-          new BundleRequest(packageName, bundles, schema, dialects, roots, place);
+          new BundleRequest(packageName, bundles, schema, dialects, roots, place, cache);
       Optional<TrackedOutput> tracked = output.map(TrackedOutput::new);
       tracked.ifPresent(classes -> recorder.start(request, classes, report));
       if (sources != null && !options.tracked()) {

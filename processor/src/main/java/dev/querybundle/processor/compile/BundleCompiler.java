@@ -1,5 +1,6 @@
 package dev.querybundle.processor.compile;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.processor.model.BundleModel;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.QueryModel;
@@ -54,6 +55,9 @@ public final class BundleCompiler {
   /** Compiles all of a bundle that has no error; empty if its files were not found. */
   public Optional<BundleModel> compileSoundPart(
       BundleRequest request, @Nullable UserClasses classes, Report report) {
+    if (request.dialects().contains(Dialect.POSTGRESQL) && !request.schema().isEmpty()) {
+      postgres.expect(request.cache());
+    }
     List<Located> files = locate(request, report);
     if (files.isEmpty() || !SchemaAnalyzers.start(request, report)) {
       return Optional.empty();

@@ -6,12 +6,14 @@ import dev.querybundle.processor.schema.SchemaSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a {@code QueryBundle} annotation asks for.
  *
  * @param roots the folders that paths are relative to, in the order in which they are tried
  * @param place the annotation, for errors in it
+ * @param cache the file that keeps PostgreSQL's answers from build to build, if any
  */
 public record BundleRequest(
     String packageName,
@@ -19,10 +21,22 @@ public record BundleRequest(
     SchemaSettings schema,
     List<Dialect> dialects,
     List<Path> roots,
-    Place place) {
+    Place place,
+    @Nullable Path cache) {
 
   public BundleRequest {
     dialects = dialects.stream().distinct().toList();
+  }
+
+  /** A request that keeps no answers. */
+  public BundleRequest(
+      String packageName,
+      List<String> paths,
+      SchemaSettings schema,
+      List<Dialect> dialects,
+      List<Path> roots,
+      Place place) {
+    this(packageName, paths, schema, dialects, roots, place, null);
   }
 
   /** The name of the saved analysis, which lies beside the first bundle file. */

@@ -63,7 +63,7 @@ final class SchemaAnalyzers implements AutoCloseable {
     Located saved = firstFile.sibling(request.analysisName()).orElseThrow();
     this.postgres =
         scripts.containsKey(Dialect.POSTGRESQL)
-            ? analyzers.session(saved.path(), saved.name(), report)
+            ? analyzers.session(saved.path(), saved.name(), request.cache(), report)
             : null;
   }
 

@@ -11,21 +11,43 @@ import dev.querybundle.processor.saved.PostgresAnalyzers.Mode;
 import dev.querybundle.processor.schema.SchemaPart;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Checks one bundle on PostgreSQL, through a live server or its saved analysis. */
 public final class BundleSession {
+  /** Ends the key of a schema that gives warnings. It is loaded every time, so that they show. */
+  private static final String WARNED = " warned";
+
   private final @Nullable PostgresServer server;
   private final boolean named;
   private final Mode mode;
   private final AnalysisFile file;
   private final Report report;
+  private final @Nullable CacheFile cache;
+  private final Consumer<Runnable> atClose;
   private final Map<String, SavedAnswers> recorded = new TreeMap<>();
 
+  /** The recorded answers again, by their key in the cache. */
+  private final Map<String, SavedAnswers> toCache = new TreeMap<>();
+
+  private @Nullable Map<String, SavedAnswers> cached;
+  private boolean readSaved;
+  private boolean warned;
+
   BundleSession(
-      @Nullable PostgresServer server, boolean named, Mode mode, AnalysisFile file, Report report) {
+      @Nullable PostgresServer server,
+      boolean named,
+      Mode mode,
+      AnalysisFile file,
+      @Nullable CacheFile cache,
+      Consumer<Runnable> atClose,
+      Report report) {
+    this.cache = cache;
+    this.atClose = atClose;
     this.server = server;
     this.named = named;
     this.mode = mode;
@@ -40,6 +62,37 @@ public final class BundleSession {
    * @param point empty for the whole schema, or a data step's name for the schema up to it
    */
   public Optional<Analyzer> analyzer(String point, List<? extends SchemaPart> scripts) {
+    Optional<String> key =
+        cache == null || server == null ? Optional.empty() : CacheKey.of(server, scripts);
+    Optional<Analyzer> analyzer =
+        key.isPresent() ? throughCache(key.get(), point, scripts) : open(point, scripts);
+    if (analyzer.isEmpty() || analyzer.get() instanceof SavedAnalyzer) {
+      return analyzer;
+    }
+    SavedAnswers answers =
+        recorded.computeIfAbsent(
+            point,
+            unused -> SavedAnswers.start(Fingerprint.of(scripts), analyzer.get().relations()));
+    key.ifPresent(found -> toCache.put(warned ? found + WARNED : found, answers));
+    return Optional.of(new RecordingAnalyzer(analyzer.get(), answers));
+  }
+
+  private Optional<Analyzer> throughCache(
+      String key, String point, List<? extends SchemaPart> scripts) {
+    if (cached == null) {
+      cached = Objects.requireNonNull(cache).read();
+    }
+    SavedAnswers answers = cached.getOrDefault(key, cached.get(key + WARNED));
+    if (answers == null) {
+      return open(point, scripts);
+    }
+    CachedAnalyzer analyzer = new CachedAnalyzer(answers, () -> open(point, scripts));
+    return cached.containsKey(key) || analyzer.open().isPresent()
+        ? Optional.of(analyzer)
+        : Optional.empty();
+  }
+
+  private Optional<Analyzer> open(String point, List<? extends SchemaPart> scripts) {
     boolean mayRead = mode == Mode.READ || (mode == Mode.AUTO && !named && file.exists());
     if (server != null) {
       Report loading = new Report();
@@ -48,10 +101,12 @@ public final class BundleSession {
           loading.problems().stream().anyMatch(problem -> problem.message() == Message.NO_POSTGRES);
       if (!wouldNotStart || !mayRead) {
         loading.problems().forEach(report::add);
-        return engine.map(opened -> live(point, scripts, opened));
+        warned |= !loading.problems().isEmpty();
+        return engine.map(opened -> new LiveAnalyzer(opened, List.of()));
       }
     }
     if (mayRead) {
+      readSaved = true;
       return saved(point, scripts);
     }
     if (mode == Mode.WRITE) {
@@ -70,6 +125,12 @@ public final class BundleSession {
 
   /** Saves the answers, or warns that the saved ones would not do. Only for a sound bundle. */
   public void finish() {
+    // The saved analysis may be another server's.
+    if (cache != null && !toCache.isEmpty() && !readSaved) {
+      Map<String, SavedAnswers> whole = new TreeMap<>(toCache);
+      whole.replaceAll((key, answers) -> answers.inFullDetail());
+      atClose.accept(() -> cache.write(whole));
+    }
     if (mode == Mode.WRITE) {
       file.write(recorded, report);
     } else if (!recorded.isEmpty() && file.exists()) {
@@ -84,14 +145,6 @@ public final class BundleSession {
   private static String howToGetAServer() {
     return PostgresPrograms.howToGet("the annotation processor path")
         + "; or name a disposable server with -Aquerybundle.postgres.url";
-  }
-
-  private Analyzer live(String point, List<? extends SchemaPart> scripts, Checker engine) {
-    Analyzer analyzer = new LiveAnalyzer(engine, List.of());
-    SavedAnswers answers =
-        recorded.computeIfAbsent(
-            point, unused -> SavedAnswers.start(Fingerprint.of(scripts), analyzer.relations()));
-    return new RecordingAnalyzer(analyzer, answers);
   }
 
   private Optional<Analyzer> saved(String point, List<? extends SchemaPart> scripts) {

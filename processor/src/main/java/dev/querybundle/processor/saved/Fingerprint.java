@@ -48,8 +48,12 @@ final class Fingerprint {
   }
 
   private static String digest(List<String> parts) {
+    return whole(parts).substring(0, 2 * BYTES);
+  }
+
+  static String whole(List<String> parts) {
     String text =
         parts.stream().map(part -> part.length() + ":" + part).collect(Collectors.joining());
-    return Checksum.digest("SHA-256", text).substring(0, 2 * BYTES);
+    return Checksum.digest("SHA-256", text);
   }
 }

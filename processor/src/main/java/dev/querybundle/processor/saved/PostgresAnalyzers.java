@@ -2,7 +2,10 @@ package dev.querybundle.processor.saved;
 
 import dev.querybundle.processor.engine.postgres.PostgresServer;
 import dev.querybundle.processor.report.Report;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +25,7 @@ public final class PostgresAnalyzers implements AutoCloseable {
   private final @Nullable PostgresServer server;
   private final boolean named;
   private final Mode mode;
+  private final List<Runnable> cacheWrites = new ArrayList<>();
 
   /** Takes the URL of the user's disposable server, or null to start a throwaway one. */
   public PostgresAnalyzers(@Nullable String url, Mode mode) {
@@ -39,20 +43,38 @@ public final class PostgresAnalyzers implements AutoCloseable {
     }
   }
 
+  /** Has the server start while a bundle is read, unless its cache may make that needless. */
+  public void expect(@Nullable Path cache) {
+    if (server != null && (mode == Mode.WRITE || cache == null || !Files.exists(cache))) {
+      server.startEarly();
+    }
+  }
+
   /**
    * Starts on one bundle.
    *
    * @param displayName the analysis file's name in messages
+   * @param cache where its answers are kept from build to build, if anywhere
    */
-  public BundleSession session(Path analysisFile, String displayName, Report report) {
+  public BundleSession session(
+      Path analysisFile, String displayName, @Nullable Path cache, Report report) {
     return new BundleSession(
-        server, named, mode, new AnalysisFile(analysisFile, displayName), report);
+        server,
+        named,
+        mode,
+        new AnalysisFile(analysisFile, displayName),
+        cache == null || mode != Mode.AUTO ? null : new CacheFile(cache),
+        cacheWrites::add,
+        report);
   }
 
+  /** Stops the server and writes the caches. Any thread may do it. */
   @Override
   public void close() {
     if (server != null) {
       server.close();
     }
+    cacheWrites.forEach(Runnable::run);
+    cacheWrites.clear();
   }
 }

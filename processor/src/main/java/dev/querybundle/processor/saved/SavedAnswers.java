@@ -41,6 +41,11 @@ record SavedAnswers(
         .put(Fingerprint.of(probe), analysis);
   }
 
+  /** The same, to be written with all that a later probe of any detail needs of the relations. */
+  SavedAnswers inFullDetail() {
+    return new SavedAnswers(schema, relations, answers, EnumSet.allOf(Probe.Detail.class));
+  }
+
   /** The answers to a query's probes, by fingerprint. */
   Map<String, Analysis> answersTo(String query) {
     return answers.getOrDefault(query, Map.of());

@@ -1,7 +1,7 @@
 /**
- * Answers PostgreSQL probes from a live server or from the analysis file that one left. Imports
- * {@code analysis}, {@code catalog}, {@code engine}, {@code infer}, {@code report} and {@code
- * schema}.
+ * Answers PostgreSQL probes from a live server, the analysis file that one left, or the cache.
+ * Imports {@code analysis}, {@code catalog}, {@code engine}, {@code infer}, {@code report} and
+ * {@code schema}.
  */
 @NullMarked
 package dev.querybundle.processor.saved;

@@ -7,6 +7,7 @@ import dev.querybundle.processor.model.Declaration;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.write.schema.SchemaClass;
 import dev.querybundle.processor.write.text.JavaText;
+import dev.querybundle.processor.write.text.ShortComments;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -49,7 +50,7 @@ public final class BundleWriter {
       SchemaClass.write(bundle.packageName(), bundle.scripts(), bundle.relations())
           .forEach(type -> types.add(type.toBuilder()));
     }
-    return types.stream()
+    return types.parallelStream()
         .map(type -> source(bundle.packageName(), type.addAnnotation(NullMarked.class).build()))
         .toList();
   }
@@ -61,7 +62,7 @@ public final class BundleWriter {
             .skipJavaLangImports(true)
             .build();
     // JavaPoet leaves a space where a line breaks after an equals sign.
-    String text = file.toString().replace("= \n", "=\n");
+    String text = ShortComments.fold(file.toString().replace("= \n", "=\n"));
     return new JavaSource(packageName + "." + type.name(), JavaText.ascii(text));
   }
 }

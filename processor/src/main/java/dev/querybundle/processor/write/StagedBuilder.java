@@ -81,10 +81,6 @@ final class StagedBuilder {
     TypeSpec.Builder stage =
         TypeSpec.interfaceBuilder(stages.get(index))
             .addAnnotation(Generated.class)
-            .addJavadoc(
-                last
-                    ? CodeBlock.of("A builder that has every required value.\n")
-                    : CodeBlock.of("A builder that needs $L.\n", required.get(index).javaName()))
             .addModifiers(Modifier.PUBLIC);
     if (!last) {
       declareSetters(stage, required.get(index), stages.get(index + 1));
@@ -106,11 +102,11 @@ final class StagedBuilder {
   private static void declareSetters(
       TypeSpec.Builder stage, ParameterModel parameter, ClassName next) {
     String onNull =
-        parameter.parameter().isNullable() ? "; null is SQL NULL" : "; null leaves it out";
+        parameter.parameter().isNullable() ? "Null is SQL NULL.\n" : "Null leaves it out.\n";
     for (JavaType type : setterTypes(parameter)) {
       stage.addMethod(
           setter(parameter, type, next)
-              .addJavadoc("Sets $L$L.\n", parameter.javaName(), type.nullable() ? onNull : "")
+              .addJavadoc(type.nullable() ? onNull : "")
               .addModifiers(Modifier.ABSTRACT)
               .build());
     }

@@ -213,7 +213,7 @@ final class SavedAnalysisTest {
     List<SchemaScript> whole = List.of(early.get(0), SchemaScript.of("V3.sql", "DROP TABLE early"));
     for (Mode mode : List.of(Mode.WRITE, Mode.READ)) {
       try (PostgresAnalyzers analyzers = new PostgresAnalyzers(url(), mode)) {
-        BundleSession session = analyzers.session(file, "shop.analysis.json", new Report());
+        BundleSession session = analyzers.session(file, "shop.analysis.json", null, new Report());
         try (Analyzer atStep = session.analyzer("V2", early).orElseThrow();
             Analyzer atEnd = session.analyzer("", whole).orElseThrow()) {
           assertThat(atStep.relations()).hasSize(1);
@@ -237,7 +237,7 @@ final class SavedAnalysisTest {
     List<Relation> relations = new ArrayList<>();
     List<Analysis> answers = new ArrayList<>();
     try (analyzers) {
-      BundleSession session = analyzers.session(file, "shop.analysis.json", report);
+      BundleSession session = analyzers.session(file, "shop.analysis.json", null, report);
       Optional<Analyzer> opened =
           session.analyzer("", List.of(SchemaScript.of("schema.sql", schema)));
       if (opened.isPresent()) {

@@ -333,7 +333,7 @@ final class PipelineTest {
       Pipeline pipeline = db.pipeline();
       for (int bit = 0; bit < 9; bit++) {
         pipeline.list(
-            (combination / 9 >> bit & 1) == 0 ? NAME_OF.call(args(1L)) : LIKE.call(args("a")));
+            ((combination / 9) >> bit & 1) == 0 ? NAME_OF.call(args(1L)) : LIKE.call(args("a")));
       }
       pipeline.run();
     }

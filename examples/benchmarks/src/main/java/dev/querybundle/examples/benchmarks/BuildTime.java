@@ -1,7 +1,9 @@
 package dev.querybundle.examples.benchmarks;
 
 import dev.querybundle.Dialect;
+import java.io.File;
 import java.io.IOException;
+import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,21 +11,22 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.NullMarked;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** Times the annotation processor on large bundles, each in a new JVM as a build would run it. */
+/** Times javac on large bundles, each run in a new JVM as a build would start it. */
 @Command(
     name = "build-time",
-    description = "Times the processor itself on schema-checked queries.",
+    description = "Times javac on schema-checked queries: cold, and after an edit to one.",
     mixinStandardHelpOptions = true)
 final class BuildTime implements Callable<Integer> {
   @Option(
       names = "--queries",
       split = ",",
       paramLabel = "COUNT",
-      description = "Default: 100,1000,10000")
-  List<Integer> sizes = List.of(100, 1000, 10_000);
+      description = "Default: 100,500,2000")
+  List<Integer> sizes = List.of(100, 500, 2000);
 
   @Option(
       names = "--databases",
@@ -39,46 +42,61 @@ final class BuildTime implements Callable<Integer> {
   List<String> jvmOptions = new ArrayList<>();
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
-    System.out.println("| Database | Queries | Seconds in the processor |\n|---|--:|--:|");
+  public Integer call() throws IOException, InterruptedException, URISyntaxException {
+    System.out.println(
+        "| Database | Queries | Cold, seconds | After one edit |\n|---|--:|--:|--:|");
     for (Dialect dialect : databases) {
       for (int size : sizes) {
-        System.out.printf(
-            Locale.ROOT,
-            "| %s | %,d | %.2f |%n",
-            Database.title(dialect),
-            size,
-            seconds(dialect, size));
+        try (TemporaryFolder folder = TemporaryFolder.create()) {
+          ProjectFiles project = new ProjectFiles();
+          LargeBundle.fill(project, size);
+          project.write(folder.path(), dialect);
+          double cold = seconds(folder.path(), size);
+          LargeBundle.editOneQuery(folder.path().resolve("queries.json"));
+          System.out.printf(
+              Locale.ROOT,
+              "| %s | %,d | %.1f | %.1f |%n",
+              Database.title(dialect),
+              size,
+              cold,
+              seconds(folder.path(), size));
+        }
       }
     }
     return 0;
   }
 
-  private double seconds(Dialect dialect, int size) throws IOException, InterruptedException {
-    try (TemporaryFolder folder = TemporaryFolder.create()) {
-      ProjectFiles project = new ProjectFiles();
-      LargeBundle.fill(project, size);
-      project.write(folder.path(), dialect);
-      List<String> command = new ArrayList<>();
-      command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-      command.addAll(jvmOptions);
-      command.addAll(List.of("-cp", System.getProperty("java.class.path")));
-      command.addAll(List.of(TimedProcessor.class.getName(), folder.path().toString()));
-      Path log = folder.path().resolve("log");
-      Process compiler =
-          new ProcessBuilder(command)
-              .redirectErrorStream(true)
-              .redirectOutput(log.toFile())
-              .start();
-      if (compiler.waitFor() != 0) {
-        throw new IOException("The bundle did not compile:\n" + Files.readString(log));
-      }
-      try (Stream<Path> written = Files.walk(folder.path().resolve(TimedProcessor.GENERATED))) {
-        if (written.filter(Files::isRegularFile).count() < size) {
-          throw new IOException("The processor wrote fewer classes than there are queries");
-        }
-      }
-      return Long.parseLong(Files.readString(folder.path().resolve(TimedProcessor.NANOS))) / 1e9;
+  private double seconds(Path project, int size)
+      throws IOException, InterruptedException, URISyntaxException {
+    Path classes = Files.createDirectories(project.resolve("target/classes"));
+    Path generated = Files.createDirectories(project.resolve("target/generated-sources"));
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "javac").toString());
+    jvmOptions.forEach(option -> command.add("-J" + option));
+    command.addAll(
+        List.of("-cp", jarOf(Dialect.class) + File.pathSeparator + jarOf(NullMarked.class)));
+    command.addAll(List.of("-processorpath", System.getProperty("java.class.path")));
+    command.addAll(List.of("-processor", "dev.querybundle.processor.apt.QueryBundleProcessor"));
+    command.addAll(List.of("-d", classes.toString(), "-s", generated.toString()));
+    command.addAll(
+        List.of("-Aquerybundle.root=" + project, project.resolve("package-info.java").toString()));
+    Path log = project.resolve("log");
+    long start = System.nanoTime();
+    Process compiler =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    if (compiler.waitFor() != 0) {
+      throw new IOException("The bundle did not compile:\n" + Files.readString(log));
     }
+    double seconds = (System.nanoTime() - start) / 1e9;
+    try (Stream<Path> written = Files.walk(classes)) {
+      if (written.filter(Files::isRegularFile).count() < size) {
+        throw new IOException("The compiler wrote fewer classes than there are queries");
+      }
+    }
+    return seconds;
+  }
+
+  private static Path jarOf(Class<?> type) throws URISyntaxException {
+    return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI());
   }
 }

@@ -1,5 +1,8 @@
 package dev.querybundle.examples.benchmarks;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -47,5 +50,9 @@ final class LargeBundle {
       project.query(sql.replace("SERIAL", Integer.toString(i + 1)));
     }
     project.migration(schema.toString());
+  }
+
+  static void editOneQuery(Path bundle) throws IOException {
+    Files.writeString(bundle, Files.readString(bundle).replaceFirst("amount <> 1", "amount > 1"));
   }
 }

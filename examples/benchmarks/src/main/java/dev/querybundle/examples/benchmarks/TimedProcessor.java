@@ -22,9 +22,7 @@ import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
 
 /** Counts the time that javac spends inside QueryBundle's processor, and none of javac's own. */
-public final class TimedProcessor extends AbstractProcessor {
-  static final String GENERATED = "generated";
-  static final String NANOS = "nanos";
+final class TimedProcessor extends AbstractProcessor {
 
   private final Processor real =
       ServiceLoader.load(Processor.class).stream()
@@ -39,21 +37,8 @@ public final class TimedProcessor extends AbstractProcessor {
 
   private TimedProcessor() {}
 
-  /**
-   * Processes the {@link ProjectFiles} in the folder given, and leaves the time in a file there.
-   */
-  public static void main(String[] arguments) throws IOException {
-    Path folder = Path.of(arguments[0]);
-    Outcome outcome = build(folder, List.of());
-    if (!outcome.errors().isEmpty()) {
-      outcome.errors().forEach(System.err::println);
-      System.exit(1);
-    }
-    Files.writeString(folder.resolve(NANOS), Long.toString(outcome.cost().nanos()));
-  }
-
   static Outcome build(Path folder, List<String> moreOptions) throws IOException {
-    Path generated = Files.createDirectory(folder.resolve(GENERATED));
+    Path generated = Files.createDirectory(folder.resolve("generated"));
     List<String> options = new ArrayList<>(moreOptions);
     options.addAll(
         List.of("-proc:only", "-d", generated.toString(), "-Aquerybundle.root=" + folder));

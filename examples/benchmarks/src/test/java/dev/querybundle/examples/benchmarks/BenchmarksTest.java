@@ -43,10 +43,16 @@ final class BenchmarksTest {
 
   @ParameterizedTest
   @EnumSource
-  void theProcessorsTimeCanBeTaken(Dialect dialect) {
+  void theBuildsTimeCanBeTaken(Dialect dialect) {
     assumeInstalled(dialect);
 
-    assertThat(Main.run("build-time", "--queries=30", "--databases=" + dialect)).isZero();
+    assertThat(
+            Main.run(
+                "build-time",
+                "--queries=10",
+                "--jvm=-XX:TieredStopAtLevel=1",
+                "--databases=" + dialect))
+        .isZero();
   }
 
   @Test

@@ -13,12 +13,14 @@ public final class PostgresScratch implements AutoCloseable {
 
   private final PostgresUrl server;
   private final String name;
+  private final boolean throwaway;
   private final Connection connection;
 
   private final Thread dropAtExit = new Thread(this::drop, "querybundle-scratch-drop");
   private boolean closed;
 
-  private PostgresScratch(PostgresUrl server, String name) throws SQLException {
+  private PostgresScratch(PostgresUrl server, String name, boolean throwaway) throws SQLException {
+    this.throwaway = throwaway;
     this.server = server;
     this.name = name;
     this.connection = connect(server.withDatabase(name));
@@ -27,7 +29,8 @@ public final class PostgresScratch implements AutoCloseable {
     new OneOffSql(connection).execute("SET TIME ZONE 'UTC'");
   }
 
-  static PostgresScratch create(PostgresUrl server) throws SQLException {
+  /** On a throwaway server the database is left to go with it, since a drop takes a checkpoint. */
+  static PostgresScratch create(PostgresUrl server, boolean throwaway) throws SQLException {
     String name = "querybundle_" + UUID.randomUUID().toString().replace("-", "");
     try (Connection admin = connect(server);
         Statement statement = admin.createStatement()) {
@@ -41,7 +44,7 @@ public final class PostgresScratch implements AutoCloseable {
               + name
               + " TEMPLATE template0 ENCODING 'UTF8' LC_COLLATE 'C' LC_CTYPE 'C'");
       try {
-        PostgresScratch scratch = new PostgresScratch(server, name);
+        PostgresScratch scratch = new PostgresScratch(server, name, throwaway);
         Runtime.getRuntime().addShutdownHook(scratch.dropAtExit);
         return scratch;
       } catch (SQLException e) {
@@ -51,7 +54,7 @@ public final class PostgresScratch implements AutoCloseable {
     }
   }
 
-  private static Connection connect(PostgresUrl url) throws SQLException {
+  static Connection connect(PostgresUrl url) throws SQLException {
     return url.withDatabase(url.database().isEmpty() ? "postgres" : url.database())
         // A plain Statement's text then reaches the server whole, as psql would send it.
         .with("preferQueryMode", "extendedForPrepared")
@@ -95,6 +98,9 @@ public final class PostgresScratch implements AutoCloseable {
     closed = true;
     try {
       connection.close();
+      if (throwaway) {
+        return;
+      }
       try (Connection admin = connect(server);
           Statement statement = admin.createStatement()) {
         statement.execute("DROP DATABASE IF EXISTS " + name + " WITH (FORCE)");

@@ -12,17 +12,23 @@ import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /** A server on which scratch databases are made. Nothing is contacted until one is asked for. */
 public final class PostgresServer implements AutoCloseable {
+  /** The driver, whose version has a part in the answers. */
+  public static final Class<?> DRIVER = org.postgresql.Driver.class;
+
   /** Null for a throwaway server. */
   private final @Nullable String namedUrl;
 
   private final List<PostgresScratch> scratches = new ArrayList<>();
-  private @Nullable ThrowawayPostgres started;
-  private @Nullable IOException failedToStart;
+
+  private @Nullable CompletableFuture<ThrowawayPostgres> starting;
 
   private PostgresServer(@Nullable String namedUrl) {
     this.namedUrl = namedUrl;
@@ -38,6 +44,33 @@ public final class PostgresServer implements AutoCloseable {
     return PostgresPrograms.isAvailable()
         ? Optional.of(new PostgresServer(null))
         : Optional.empty();
+  }
+
+  /** Has a throwaway server start on another thread, so that the caller can work meanwhile. */
+  public synchronized void startEarly() {
+    if (namedUrl == null && starting == null) {
+      // Not the common pool, whose threads lack the class loader that finds the artifact.
+      starting =
+          CompletableFuture.supplyAsync(
+              PostgresServer::start,
+              task -> new Thread(task, "querybundle-postgres-start").start());
+    }
+  }
+
+  /**
+   * Text that differs between servers that could answer differently; empty if it cannot be told. A
+   * throwaway server is not started for it, unless its files are in an unknown layout.
+   */
+  public synchronized Optional<String> identity() {
+    try {
+      Optional<String> ofFiles =
+          namedUrl == null
+              ? ServerIdentity.ofPrograms(PostgresPrograms.preferred().folder())
+              : Optional.empty();
+      return Optional.of(ofFiles.isPresent() ? ofFiles.get() : ServerIdentity.ofRunning(url()));
+    } catch (IOException | SQLException reportedWhenOpened) {
+      return Optional.empty();
+    }
   }
 
   /** An engine on a new database that holds these scripts; empty if an error was reported. */
@@ -57,7 +90,7 @@ public final class PostgresServer implements AutoCloseable {
       List<? extends SchemaPart> scripts, Report report) {
     PostgresScratch scratch;
     try {
-      scratch = PostgresScratch.create(url());
+      scratch = PostgresScratch.create(url(), namedUrl == null);
     } catch (IOException | SQLException e) {
       reportUnusable(e, scripts, report);
       return Optional.empty();
@@ -76,9 +109,11 @@ public final class PostgresServer implements AutoCloseable {
   public synchronized void close() {
     scratches.forEach(PostgresScratch::close);
     scratches.clear();
-    if (started != null) {
-      started.close();
-      started = null;
+    if (starting != null) {
+      Optional<ThrowawayPostgres> started =
+          starting.handle((server, failure) -> Optional.ofNullable(server)).join();
+      starting = null;
+      started.ifPresent(ThrowawayPostgres::close);
     }
   }
 
@@ -86,18 +121,23 @@ public final class PostgresServer implements AutoCloseable {
     if (namedUrl != null) {
       return PostgresUrl.parse(namedUrl);
     }
-    if (failedToStart != null) {
-      throw failedToStart;
-    }
-    if (started == null) {
-      try {
-        started = ThrowawayPostgres.start();
-      } catch (IOException e) {
-        failedToStart = e;
-        throw e;
+    startEarly();
+    try {
+      return PostgresUrl.parse(Objects.requireNonNull(starting).join().url("postgres"));
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof IOException cause) {
+        throw cause;
       }
+      throw e;
     }
-    return PostgresUrl.parse(started.url("postgres"));
+  }
+
+  private static ThrowawayPostgres start() {
+    try {
+      return ThrowawayPostgres.start();
+    } catch (IOException e) {
+      throw new CompletionException(e);
+    }
   }
 
   private void reportUnusable(Exception cause, List<? extends SchemaPart> scripts, Report report) {
