@@ -58,6 +58,9 @@ public final class Scalars {
   /** Gives a number that was read its column's scale, if that drops no digit but zeros. */
   public static BigDecimal exactlyAtScale(BigDecimal number, @Nullable Integer scale)
       throws InvalidValueException {
+    if (scale != null && scale == number.scale()) {
+      return number;
+    }
     BigDecimal scaled = atScale(number, scale);
     if (scaled.compareTo(number) != 0) {
       throw new InvalidValueException(

@@ -92,7 +92,17 @@ final class PostgresValues implements ResultValues {
   @Override
   public @Nullable Object read(int position, Column column)
       throws SQLException, InvalidValueException {
-    return read(position, column.type());
+    // The commonest values, in a method small enough for the JIT to inline. None needs converting.
+    Type type = column.type();
+    int live = typeOf(position);
+    if (type.kind() == Kind.STRING && live == Types.VARCHAR) {
+      return rows.getString(position);
+    }
+    if (type.kind() == Kind.INTEGER && isInteger(live)) {
+      long number = rows.getLong(position);
+      return number == 0 && rows.wasNull() ? null : number;
+    }
+    return read(position, type);
   }
 
   private @Nullable Object read(int position, Type type)

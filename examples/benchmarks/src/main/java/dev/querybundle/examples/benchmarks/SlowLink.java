@@ -45,7 +45,12 @@ final class SlowLink implements AutoCloseable {
     client.setTcpNoDelay(true);
     server.setTcpNoDelay(true);
     BlockingQueue<Packet> underWay = new LinkedBlockingQueue<>();
-    start(() -> server.getInputStream().transferTo(client.getOutputStream()));
+    start(
+        () -> {
+          try (client) {
+            return server.getInputStream().transferTo(client.getOutputStream());
+          }
+        });
     start(
         () -> {
           byte[] buffer = new byte[1 << 16];
