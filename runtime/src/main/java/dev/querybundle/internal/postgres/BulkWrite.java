@@ -86,9 +86,8 @@ final class BulkWrite implements Batch {
   }
 
   private long attempt(Batch way, List<@Nullable Object[]> chunk) throws SQLException {
-    // The setting leaves one plan for a write by key, however large the table is thought to be:
-    // look up
-    // each key in turn. So rows are locked in the caller's order, and a kept plan cannot go stale.
+    // The setting leaves one plan for a write by key, whatever the table's statistics: look up each
+    // key in turn. So rows are locked in the caller's order, and a kept plan cannot go stale.
     boolean keyed = insert == null;
     session.control(
         keyed
