@@ -34,7 +34,8 @@ final class KeyedWrite implements Batch {
    * The columns of a unique index among those matched, of types whose values are equal only if
    * Java's are. None if the table has children, if a unique or exclusion index may see a change, if
    * a delete may reach another table, or if an insert draws on a sequence, which a second attempt
-   * would find advanced. With the values hidden from it, the server keeps this query's plan.
+   * would find advanced. With the values hidden from it, the server keeps this query's plan. OFFSET
+   * 0 stops it from hashing a whole catalog.
    */
   private static final String KEY =
       """
@@ -43,20 +44,20 @@ final class KeyedWrite implements Batch {
         CROSS JOIN unnest(indkey, indcollation) k (num, coll)
         LEFT JOIN pg_catalog.pg_attribute ON attrelid = id AND attnum = num AND attcollation = coll
           AND attname = ANY (matched) AND atttypid = ANY ('{int2,int4,int8,text,varchar,uuid,date}'::regtype[])
-          AND NOT EXISTS (SELECT FROM pg_catalog.pg_collation WHERE oid = coll AND NOT collisdeterministic)
+          AND (coll = 0 OR (SELECT collisdeterministic FROM pg_catalog.pg_collation WHERE oid = coll))
         WHERE indrelid = id AND indisunique AND indisvalid AND indpred IS NULL AND coll IS NOT NULL
         GROUP BY indexrelid HAVING pg_catalog.every(attname IS NOT NULL) LIMIT 1))
       FROM w WHERE pg_catalog.current_setting('enable_seqscan') = 'on'
         AND NOT EXISTS (SELECT FROM pg_catalog.pg_inherits WHERE inhparent = id)
-        AND NOT EXISTS (SELECT FROM pg_catalog.pg_constraint WHERE changed = '{}' AND confrelid = id)
+        AND (changed <> '{}' OR NOT EXISTS (SELECT FROM pg_catalog.pg_constraint WHERE confrelid = id))
         AND NOT EXISTS (SELECT FROM pg_catalog.pg_attribute WHERE attrelid = id
           AND ((attname = ANY (changed) OR attgenerated <> '')
             AND EXISTS (SELECT FROM pg_catalog.pg_index WHERE indrelid = id AND (indisunique OR indisexclusion)
               AND (attnum = ANY (indkey) OR EXISTS (SELECT FROM pg_catalog.pg_depend
-                WHERE objid = indexrelid AND refobjid = id AND refobjsubid = attnum)))
+                WHERE classid = 'pg_class'::regclass AND objid = indexrelid AND refobjsubid = attnum OFFSET 0)))
           OR inserted <> '{}' AND attname <> ALL (inserted)
             AND (attidentity <> '' OR EXISTS (SELECT FROM pg_catalog.pg_attrdef
-              WHERE adrelid = id AND adnum = attnum AND pg_catalog.pg_get_expr(adbin, id) ~ 'nextval'))))
+              WHERE adrelid = id AND adnum = attnum AND pg_catalog.pg_get_expr(adbin, id) ~ 'nextval'))) OFFSET 0)
       """;
 
   private final PostgresSession session;
