@@ -30,6 +30,7 @@ import picocli.CommandLine.ScopeType;
       MigrationCommands.class,
       SchemaCommands.class,
       CheckCommand.class,
+      VetCommand.class,
       RunCommand.class,
       ScaffoldCommand.class
     })

@@ -57,12 +57,14 @@ public record Located(Path path, String name) {
 
   /** A problem with its file's absolute path, which the consoles of IDEs link. */
   public static String render(Problem problem, List<Path> roots) {
-    String name = problem.place().file().name();
     return problem.render(
-        rootOf(name, roots)
-            .flatMap(root -> resolve(root.toAbsolutePath(), name))
-            .map(Path::toString)
-            .orElse(name));
+        fileOf(problem, roots).map(Path::toString).orElse(problem.place().file().name()));
+  }
+
+  /** The absolute path of a problem's file; empty if none of the roots has it. */
+  public static Optional<Path> fileOf(Problem problem, List<Path> roots) {
+    String name = problem.place().file().name();
+    return rootOf(name, roots).flatMap(root -> resolve(root.toAbsolutePath(), name));
   }
 
   /** A file named relative to this one's folder; empty if that is no path. */
