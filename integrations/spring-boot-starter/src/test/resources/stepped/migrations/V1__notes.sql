@@ -1,2 +1,2 @@
-CREATE TABLE note (body TEXT NOT NULL);
+CREATE TABLE note (body TEXT NOT NULL, spare TEXT);
 -- querybundle:step first_note

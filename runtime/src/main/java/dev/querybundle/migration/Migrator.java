@@ -1,5 +1,6 @@
 package dev.querybundle.migration;
 
+import dev.querybundle.Bundle;
 import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
@@ -17,6 +18,8 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /**
@@ -57,6 +60,30 @@ public final class Migrator {
    */
   public Migrator acceptingNewer() {
     return new Migrator(definitions, options.acceptingNewer());
+  }
+
+  /**
+   * Returns a migrator whose {@link #verify}, and so {@link #acceptingNewer}, passes over changes
+   * to tables and columns that none of these queries needs, such as {@code Queries.BUNDLE}.
+   */
+  public Migrator forQueries(Bundle queries) {
+    return new Migrator(definitions, options.forQueries(Objects.requireNonNull(queries)));
+  }
+
+  /**
+   * Returns a migrator whose statements wait only this long for a lock on PostgreSQL, since every
+   * later query waits behind them. Their transaction is then undone and, after a pause, run again,
+   * up to so many times.
+   */
+  public Migrator tableLockTimeout(Duration timeout, int retries) {
+    long millis = TimeUnit.MILLISECONDS.convert(timeout);
+    if (millis < 1 || millis > Integer.MAX_VALUE || retries < 0) {
+      throw new QueryException(
+          ErrorCode.INVALID_OPTIONS,
+          "a lock timeout is from 1 ms to 24 days, and retries are 0 or more");
+    }
+    return new Migrator(
+        definitions, options.withTableLocks(new MigratorOptions.TableLocks((int) millis, retries)));
   }
 
   /**

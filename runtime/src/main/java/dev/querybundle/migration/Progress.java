@@ -19,7 +19,7 @@ public interface Progress {
 
   /** The kinds of report. Later releases may add constants, so give a switch a default. */
   enum Phase {
-    /** Another process holds the lock. */
+    /** Another process holds the migrators' lock, or one that the named script needs. */
     WAITING,
     /** A script is about to run a statement or step. */
     APPLYING,

@@ -10,6 +10,7 @@ import dev.querybundle.spi.SchemaDefinition;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,18 @@ abstract class MigratorCommand extends Subcommand {
       description = "A class on the class path that implements Schema.Steps, for data steps.")
   @Nullable String stepsClass;
 
+  @Option(
+      names = "--lock-timeout",
+      paramLabel = "MILLIS",
+      description = "On PostgreSQL, how long a statement may wait for a table's lock.")
+  @Nullable Integer lockMillis;
+
+  @Option(
+      names = "--lock-retries",
+      paramLabel = "COUNT",
+      description = "How often its transaction is then run again. Default: 10.")
+  @Nullable Integer lockRetries;
+
   abstract ExitCode run(Migrator migrator, Db db, Terminal terminal);
 
   /** Reads what the migrator needs, before any connection is made. */
@@ -42,7 +55,7 @@ abstract class MigratorCommand extends Subcommand {
     project.requireDialectOf(database);
     Optional<StepsClass> steps = Optional.ofNullable(stepsClass).map(StepsClass::load);
     SchemaDefinition schema = prepare(project, database, terminal);
-    Migrator plain = Migrator.of(schema);
+    Migrator plain = withLockTimeout(Migrator.of(schema));
     Migrator withSteps =
         steps
             .map(code -> code.addTo(plain, project.schema(database.dialect()).steps()))
@@ -55,10 +68,24 @@ abstract class MigratorCommand extends Subcommand {
     }
   }
 
+  private Migrator withLockTimeout(Migrator migrator) {
+    if (lockMillis == null && lockRetries != null) {
+      throw Failure.usage("--lock-retries needs --lock-timeout");
+    }
+    return lockMillis == null
+        ? migrator
+        : migrator.tableLockTimeout(
+            Duration.ofMillis(lockMillis), lockRetries == null ? 10 : lockRetries);
+  }
+
   private static void show(Progress progress, Activity activity, Terminal terminal) {
     String script = MigrationFiles.shortName(progress.script());
     switch (progress.phase()) {
-      case WAITING -> activity.now("Waiting for another process to finish migrating");
+      case WAITING ->
+          activity.now(
+              script.isEmpty()
+                  ? "Waiting for another process to finish migrating"
+                  : script + ": a table is in use; waiting to try again");
       case APPLYING, REVERTING ->
           activity.now(script + ": statement " + (progress.done() + 1) + " of " + progress.total());
       case APPLIED -> terminal.say("Applied " + script);

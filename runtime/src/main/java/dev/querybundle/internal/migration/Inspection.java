@@ -1,5 +1,6 @@
 package dev.querybundle.internal.migration;
 
+import dev.querybundle.Bundle;
 import dev.querybundle.internal.migration.HistoryComparison.Entry;
 import dev.querybundle.migration.MigrationStatus;
 import dev.querybundle.migration.MigrationStatus.State;
@@ -57,9 +58,13 @@ public final class Inspection {
         add(found, List.of(entry), Kind.PENDING_MIGRATION, " has not been applied");
       }
     }
-    for (Table table : target.schema().tables().get()) {
+    List<Table> tables = target.schema().tables().get();
+    Bundle queries = target.options().queries();
+    QueryNeeds needs =
+        queries == null ? null : new QueryNeeds(queries, target.schema().dialect(), tables);
+    for (Table table : tables) {
       Optional<LiveTable> live = target.backend().describe(table);
-      found.addAll(new TableComparison(table, target.schema().dialect()).with(live));
+      found.addAll(new TableComparison(table, target.schema().dialect(), needs).with(live));
     }
     return new Reports.Verdict(List.copyOf(found));
   }

@@ -10,6 +10,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** The database and the schema of one call of the migrator. */
 public final class MigrationTarget {
@@ -56,7 +57,7 @@ public final class MigrationTarget {
           case SQLITE -> new SqliteBackend(session);
           case POSTGRESQL -> new PostgresBackend(session);
         };
-    this.lock = new MigrationLock(backend, options);
+    this.lock = new MigrationLock(backend, options, new AtomicInteger());
     this.migrations = new MigrationSet(schema, options.placeholders(), backend);
   }
 

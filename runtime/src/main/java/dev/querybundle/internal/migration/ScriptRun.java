@@ -40,6 +40,10 @@ final class ScriptRun {
     this.history = new History(backend);
     this.script = script;
     this.executor = backend.executor(script);
+    MigratorOptions.TableLocks limit = lock.options().tableLocks();
+    if (limit != null) {
+      executor.limitLockWaits(limit.millis());
+    }
     this.row = row;
     this.up = row.state() == State.APPLYING;
     this.done = row.progress().done();
@@ -49,7 +53,8 @@ final class ScriptRun {
 
   /**
    * Starts inside the lock's transaction and ends outside it. Returns false if the script has just
-   * learnt how it must be run, and has kept nothing; then it should be run again.
+   * learnt how it must be run or has waited in vain for a lock, and has kept nothing; then it
+   * should be run again.
    */
   boolean run() throws SQLException {
     requireResumable();
@@ -85,13 +90,14 @@ final class ScriptRun {
     }
   }
 
-  /** Returns false, having rolled back, if the script has learnt from a refusal. */
+  /** Returns false, having rolled back, if the part should be run again. */
   private boolean runPart() throws SQLException {
     int end = script.partEnd(done);
     if (end < script.size()) {
       lock.hold(script.name());
     }
     int at = done;
+    boolean busy;
     try {
       executor.enter(done);
       for (; at < end; at++) {
@@ -106,13 +112,22 @@ final class ScriptRun {
       commit(end, false);
       return true;
     } catch (SQLException e) {
-      if (at == end || !script.learnFrom(e, at)) {
+      busy = lock.mayRetry(e);
+      if (!busy && (at == end || !script.learnFrom(e, at))) {
         throw at < end ? failedAt(at, e) : failed(script.name(), e);
       }
-      backend.rollback();
-      executor.abandon();
-      return false;
+    } catch (QueryException ofStep) {
+      busy = lock.mayRetry(ofStep);
+      if (!busy) {
+        throw ofStep;
+      }
     }
+    backend.rollback();
+    executor.abandon();
+    if (busy) {
+      lock.pauseBeforeRetry(script.name());
+    }
+    return false;
   }
 
   private void runStep(int index) throws SQLException {

@@ -15,36 +15,46 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** Finds the changes to a compiled table that can break a query on it. */
-record TableComparison(Table compiled, Dialect dialect) {
+/**
+ * Finds the changes to a compiled table that can break a query on it.
+ *
+ * @param needs null for any query
+ */
+record TableComparison(Table compiled, Dialect dialect, @Nullable QueryNeeds needs) {
   private static final Pattern TEXT =
       Pattern.compile("text|(?:varchar|charactervarying)(?:\\((\\d{1,9})\\))?");
 
   List<Difference> with(Optional<LiveTable> live) {
     String table = (compiled.schema().isEmpty() ? "" : compiled.schema() + ".") + compiled.name();
     if (live.isEmpty()) {
-      return List.of(new Reports.Misfit(Kind.MISSING_TABLE, table, table + " is missing"));
+      return needs == null || needs.uses(compiled, null)
+          ? List.of(new Reports.Misfit(Kind.MISSING_TABLE, table, table + " is missing"))
+          : List.of();
     }
+    boolean inserted = needs == null || needs.insertsInto(compiled);
     Map<String, Field> unmatched = new LinkedHashMap<>();
     live.get().fields().forEach(field -> unmatched.put(key(field), field));
     List<Difference> found = new ArrayList<>();
     for (Field field : compiled.fields()) {
       String column = table + "." + field.name();
       Field now = unmatched.remove(key(field));
+      boolean used = needs == null || needs.uses(compiled, field.name());
       if (now == null) {
-        found.add(new Reports.Misfit(Kind.MISSING_COLUMN, column, column + " is missing"));
-      } else {
+        if (used) {
+          found.add(new Reports.Misfit(Kind.MISSING_COLUMN, column, column + " is missing"));
+        }
+      } else if (used
+          || (needs != null && needs.usesView())
+          || (inserted && isRequired(now) && !isRequired(field))) {
         change(field, now)
             .ifPresent(
                 how -> found.add(new Reports.Misfit(Kind.CHANGED_COLUMN, column, column + how)));
       }
     }
     for (Field added : unmatched.values()) {
-      if (added.neverNull()
-          && !added.hasDefault()
-          && !compiled.view()
-          && !live.get().fillsOnInsert()) {
+      if (inserted && isRequired(added) && !compiled.view() && !live.get().fillsOnInsert()) {
         String column = table + "." + added.name();
         found.add(
             new Reports.Misfit(
@@ -54,6 +64,10 @@ record TableComparison(Table compiled, Dialect dialect) {
       }
     }
     return found;
+  }
+
+  private static boolean isRequired(Field field) {
+    return field.neverNull() && !field.hasDefault();
   }
 
   private Optional<String> change(Field was, Field now) {

@@ -43,4 +43,7 @@ public interface ScriptExecutor {
    * @param inDoubt whether an earlier attempt may have done some or all of it
    */
   void runAlone(int index, boolean inDoubt) throws SQLException;
+
+  /** Bounds the waits for locks in each transaction, unless the script sets its own bound. */
+  default void limitLockWaits(int millis) {}
 }

@@ -5,10 +5,12 @@ import dev.querybundle.Db;
 import dev.querybundle.migration.Migrator;
 import dev.querybundle.migration.Verification;
 import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -65,9 +67,13 @@ record BundlePackage(String name, @Nullable ClassLoader loader) {
   }
 
   boolean hasBundle() {
+    return bundle().isPresent();
+  }
+
+  private Optional<Bundle> bundle() {
     return load("Queries")
         .map(queries -> ReflectionUtils.findField(queries, "BUNDLE", Bundle.class))
-        .isPresent();
+        .map(field -> (Bundle) ReflectionUtils.getField(field, null));
   }
 
   /** The interface that {@code $interface} names, if there is one. */
@@ -78,14 +84,19 @@ record BundlePackage(String name, @Nullable ClassLoader loader) {
         .toList();
   }
 
-  Optional<Verification> verify(Db db) {
-    return load("Schema")
-        .flatMap(schema -> staticMethod(schema, "verify", Verification.class, Db.class))
-        .map(verify -> (Verification) ReflectionUtils.invokeMethod(verify, null, db));
+  /** Verifies the whole schema, or only what this package's queries need of it. */
+  Optional<Verification> verify(Db db, boolean onlyNeeds) {
+    // Verifying runs no step, so the application need not have them.
+    return migrator(
+            steps ->
+                Proxy.newProxyInstance(
+                    loader, new Class<?>[] {steps}, (proxy, step, arguments) -> null))
+        .map(migrator -> onlyNeeds ? migrator.forQueries(bundle().orElseThrow()) : migrator)
+        .map(migrator -> migrator.verify(db));
   }
 
-  /** Empty without a schema. A schema with data steps takes them from a bean. */
-  Optional<Migrator> migrator(BeanFactory beans) {
+  /** Empty without a schema. One with data steps is given an instance of their interface. */
+  Optional<Migrator> migrator(Function<Class<?>, Object> instances) {
     Class<?>[] steps = load("Schema$Steps").stream().toArray(Class<?>[]::new);
     return load("Schema")
         .flatMap(schema -> staticMethod(schema, "migrator", Migrator.class, steps))
@@ -93,7 +104,7 @@ record BundlePackage(String name, @Nullable ClassLoader loader) {
             method ->
                 (Migrator)
                     ReflectionUtils.invokeMethod(
-                        method, null, Stream.of(steps).map(beans::getBean).toArray()));
+                        method, null, Stream.of(steps).map(instances).toArray()));
   }
 
   private Optional<Class<?>> load(String simpleName) {

@@ -21,7 +21,7 @@ record DatabaseHealth(boolean up, Map<String, Object> details) {
     List<String> differences =
         properties.schema() == QueryBundleProperties.SchemaAction.NONE
             ? List.of()
-            : schemas.verify(db).stream()
+            : schemas.verify(db, /* onlyNeeds= */ true).stream()
                 .flatMap(verification -> verification.differences().stream())
                 .map(Verification.Difference::message)
                 .distinct()

@@ -100,6 +100,16 @@ public final class QueryBundleAutoConfiguration {
   @DependsOnDatabaseInitialization
   @ConditionalOnProperty(name = "querybundle.schema", havingValue = "verify")
   InitializingBean queryBundleVerification(Schemas schemas) {
-    return () -> schemas.verify(schemas.db()).forEach(Verification::requireFit);
+    return () ->
+        schemas.verify(schemas.db(), /* onlyNeeds= */ false).forEach(Verification::requireFit);
+  }
+
+  @Bean
+  @Lazy(false)
+  @DependsOnDatabaseInitialization
+  @ConditionalOnProperty(name = "querybundle.schema", havingValue = "compatible")
+  InitializingBean queryBundleCompatibility(Schemas schemas) {
+    return () ->
+        schemas.verify(schemas.db(), /* onlyNeeds= */ true).forEach(Verification::requireFit);
   }
 }

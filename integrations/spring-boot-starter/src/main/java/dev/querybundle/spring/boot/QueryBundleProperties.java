@@ -26,6 +26,8 @@ public record QueryBundleProperties(
     NONE,
     /** Fails unless the database fits what was compiled, once other tools have migrated it. */
     VERIFY,
+    /** The same, for only what the queries need, so that an old release can restart. */
+    COMPATIBLE,
     /** Applies the pending migrations. */
     MIGRATE
   }

@@ -24,12 +24,14 @@ final class Schemas {
     return db;
   }
 
-  List<Verification> verify(Db view) {
-    return some(bundles.stream().flatMap(bundle -> bundle.verify(view).stream()).toList());
+  List<Verification> verify(Db view, boolean onlyNeeds) {
+    return some(
+        bundles.stream().flatMap(bundle -> bundle.verify(view, onlyNeeds).stream()).toList());
   }
 
   List<Migrator> migrators(BeanFactory beans) {
-    return some(bundles.stream().flatMap(bundle -> bundle.migrator(beans).stream()).toList());
+    return some(
+        bundles.stream().flatMap(bundle -> bundle.migrator(beans::getBean).stream()).toList());
   }
 
   private static <T> List<T> some(List<T> found) {

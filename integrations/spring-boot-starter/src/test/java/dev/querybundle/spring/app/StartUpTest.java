@@ -69,6 +69,19 @@ final class StartUpTest {
   }
 
   @Test
+  void compatibleAcceptsWhatNoQueryNeedsAndAsksForNoSteps() {
+    String stepped = "querybundle.packages=dev.querybundle.spring.stepped";
+    start(stepped, Steps.class).close();
+    outsider().execute("ALTER TABLE note ADD author TEXT");
+    outsider().execute("ALTER TABLE note DROP spare");
+
+    start(stepped + " querybundle.schema=compatible").close();
+    assertThatThrownBy(() -> start(stepped + " querybundle.schema=verify"))
+        .rootCause()
+        .hasMessageContaining("note.spare");
+  }
+
+  @Test
   void migratingComesBeforeDataScriptsAndQueries() {
     try (ConfigurableApplicationContext application =
         start(
@@ -86,7 +99,7 @@ final class StartUpTest {
       return db ->
           db.withConnection(
               connection ->
-                  connection.createStatement().execute("INSERT INTO note VALUES ('first')"));
+                  connection.createStatement().execute("INSERT INTO note (body) VALUES ('first')"));
     }
 
     @Bean

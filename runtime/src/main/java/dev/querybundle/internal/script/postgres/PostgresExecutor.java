@@ -31,6 +31,7 @@ public final class PostgresExecutor implements ScriptExecutor {
   private final PostgresSettings settings;
   private final ConcurrentIndexes indexes;
   private final List<String> callersTemporaryObjects;
+  private int lockMillis;
 
   public PostgresExecutor(OneOffSql session, Script script) throws SQLException {
     this.session = session;
@@ -40,8 +41,20 @@ public final class PostgresExecutor implements ScriptExecutor {
     this.callersTemporaryObjects = session.texts(TEMPORARY_OBJECTS);
   }
 
+  /**
+   * Not outside a transaction: CONCURRENTLY holds nobody up while it waits, and must not be cut
+   * short.
+   */
+  @Override
+  public void limitLockWaits(int millis) {
+    lockMillis = millis;
+  }
+
   @Override
   public void enter(int first) throws SQLException {
+    if (lockMillis > 0) {
+      session.execute("SET LOCAL lock_timeout = " + lockMillis);
+    }
     enterTimeZone();
     for (Action setting : script.settingsAt(first)) {
       set(setting);

@@ -1,0 +1,156 @@
+package dev.querybundle.internal.migration;
+
+import dev.querybundle.Bundle;
+import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Names;
+import dev.querybundle.internal.sql.Tokens;
+import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.Plan;
+import dev.querybundle.spi.Sql;
+import dev.querybundle.spi.Statement;
+import dev.querybundle.spi.Table;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a bundle's queries may need of a schema. It goes by the names in their SQL, in any variant,
+ * so it errs only towards needing too much.
+ */
+final class QueryNeeds {
+  /** Stands for an identifier that the caller may choose freely. */
+  private static final String ANY_NAME = "querybundle_any";
+
+  private final Map<String, List<Tokens>> statementsByName = new HashMap<>();
+  private final List<Table> tables;
+
+  QueryNeeds(Bundle bundle, Dialect dialect, List<Table> tables) {
+    this.tables = tables;
+    for (String name : bundle.names()) {
+      for (Plan plan : bundle.query(name).plans()) {
+        for (Statement statement :
+            plan.dialect() == dialect ? plan.statements() : List.<Statement>of()) {
+          index(Tokens.of(append(statement.parts(), new StringBuilder()).toString(), dialect));
+        }
+      }
+    }
+  }
+
+  private static StringBuilder append(List<Sql> parts, StringBuilder sql) {
+    for (Sql part : parts) {
+      if (part instanceof Sql.Text text) {
+        sql.append(String.join(" 0 ", text.runs()));
+      } else if (part instanceof Sql.Fragment fragment) {
+        append(fragment.body(), sql);
+      } else if (part instanceof Sql.IfAny either) {
+        append(either.otherwise(), append(either.body(), sql).append('\n'));
+      } else if (part instanceof Sql.Commas commas) {
+        for (List<Sql> item : commas.items()) {
+          append(item, sql).append('\n');
+        }
+      } else if (part instanceof Sql.Words words) {
+        Parameter choice = words.parameter();
+        sql.append(choice.allowed().isEmpty() ? ANY_NAME : "");
+        for (Object word : choice.allowed()) {
+          sql.append(choice.phrases().getOrDefault(word.toString(), word.toString())).append('\n');
+        }
+      }
+    }
+    return sql;
+  }
+
+  private void index(Tokens sql) {
+    Set<String> names = new HashSet<>();
+    for (int i = 0; i < sql.size(); i++) {
+      String name = nameAt(sql, i);
+      if (names.add(name)) {
+        statementsByName.computeIfAbsent(name, unused -> new ArrayList<>()).add(sql);
+      }
+    }
+  }
+
+  /** Whatever its case or quotes; SQLite takes even a string for a name. */
+  private static String nameAt(Tokens sql, int index) {
+    return Names.lower(sql.get(index).unquoted());
+  }
+
+  private List<Tokens> naming(String name) {
+    List<Tokens> found =
+        new ArrayList<>(statementsByName.getOrDefault(Names.lower(name), List.of()));
+    found.addAll(statementsByName.getOrDefault(ANY_NAME, List.of()));
+    return found;
+  }
+
+  /** Whether a query may read or write the column; for null, the table at all. */
+  boolean uses(Table table, @Nullable String column) {
+    for (Tokens sql : naming(table.name())) {
+      if (column == null || naming(column).contains(sql) || takesWholeRows(sql, table)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a query goes through a view, which may stand on any table. */
+  boolean usesView() {
+    for (Table table : tables) {
+      if (table.view() && uses(table, null)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  boolean insertsInto(Table table) {
+    for (Table target : tables) {
+      for (Tokens sql :
+          target.view() || target.equals(table) ? naming(target.name()) : List.<Tokens>of()) {
+        if (sql.contain("INTO")) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** By a star, a natural join, an insert with no list of columns, or the row as a value. */
+  private static boolean takesWholeRows(Tokens sql, Table table) {
+    List<String> rowNames = new ArrayList<>(List.of(Names.lower(table.name())));
+    for (int i = 0; i < sql.size(); i++) {
+      int columns = sql.skip(sql.nameEnd(i + 1), "AS");
+      columns += columns > sql.nameEnd(i + 1) ? 1 : 0;
+      if (sql.at(i, "INTO")
+          && !sql.startWith("MERGE")
+          && (!sql.at(columns, "(") || sql.at(columns + 1, "SELECT|WITH|VALUES"))) {
+        return true;
+      }
+      int alias = sql.skip(i + 1, "AS");
+      if (nameAt(sql, i).equals(rowNames.get(0))
+          && alias < sql.size()
+          && Character.isJavaIdentifierStart(nameAt(sql, alias).concat(" ").charAt(0))) {
+        rowNames.add(nameAt(sql, alias));
+        // An alias may name the columns by their places.
+        if (sql.at(alias + 1, "(")
+            && sql.at(i - 1, "FROM|JOIN|,")
+            && !sql.at(alias, "WHERE|ON|USING|JOIN")) {
+          return true;
+        }
+      }
+    }
+    for (int i = 1; i < sql.size(); i++) {
+      if (rowNames.contains(nameAt(sql, i))
+          && sql.at(i - 1, "SELECT|DISTINCT|RETURNING|TABLE|IN|(|,")
+          && !sql.at(i + 1, ".")) {
+        return true;
+      }
+    }
+    return sql.contain("SELECT|DISTINCT|ALL|RETURNING|,|.", "*")
+        || sql.contain(")", "*", "FROM|,")
+        || sql.contain("NATURAL|MATCH")
+        || sql.contain("INSERT", "VALUES|OVERRIDING");
+  }
+}
