@@ -149,6 +149,7 @@ final class RollingDeployTest extends OnDatabase {
             live.fails(
                 ErrorCode.MIGRATION_FAILED,
                 () -> next.tableLockTimeout(Duration.ofMillis(20), 1).migrate(live.db)))
+        .rootCause()
         .hasMessageContaining("lock timeout");
     assertThat(waits).hasValue(1);
     assertThat(names(next.tableLockTimeout(Duration.ofMillis(20), 2).migrate(live.db)))

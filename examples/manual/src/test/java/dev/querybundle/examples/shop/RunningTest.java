@@ -68,6 +68,19 @@ class RunningTest extends OnBothDatabases {
   }
 
   @Test
+  void anOldReleaseRestartsUnlessItsQueriesNeedWhatIsGone() {
+    Schema.migrator().tableLockTimeout(Duration.ofMillis(500), 10).migrate(db);
+    Schema.migrator().forQueries(Queries.BUNDLE).acceptingNewer().migrate(db);
+    db.withConnection(
+        connection ->
+            connection.createStatement().execute("ALTER TABLE users DROP COLUMN version"));
+
+    assertThat(Schema.migrator().forQueries(Queries.BUNDLE).verify(db).fits()).isFalse();
+    assertThat(Schema.migrator().forQueries(Queries.BUNDLE.only("get_user")).verify(db).fits())
+        .isTrue();
+  }
+
+  @Test
   void aStaleVersionChangesNothing() {
     RenameUser.executeOne(db, "anna", 1, 1);
 
