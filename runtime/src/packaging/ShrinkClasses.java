@@ -15,10 +15,12 @@ import proguard.classfile.ProgramClass;
 import proguard.classfile.ProgramField;
 import proguard.classfile.ProgramMember;
 import proguard.classfile.attribute.Attribute;
+import proguard.classfile.attribute.visitor.AllAttributeVisitor;
 import proguard.classfile.editor.AttributesEditor;
 import proguard.classfile.editor.ClassEditor;
 import proguard.classfile.editor.ConstantPoolShrinker;
 import proguard.classfile.editor.ConstantPoolSorter;
+import proguard.classfile.editor.NamedAttributeDeleter;
 import proguard.classfile.io.ProgramClassReader;
 import proguard.classfile.io.ProgramClassWriter;
 
@@ -81,6 +83,13 @@ final class ShrinkClasses {
       Stream.of(Attribute.INNER_CLASSES, Attribute.ENCLOSING_METHOD)
           .forEach(new AttributesEditor(parsed, false)::deleteAttribute);
     }
+    if (!shared && parsed.getInterfaceCount() == 0) {
+      // Only reflection reads it, and an application can hold none that has no interface.
+      new AttributesEditor(parsed, false).deleteAttribute(Attribute.RECORD);
+    }
+    parsed.methodsAccept(
+        new AllAttributeVisitor(
+            new NamedAttributeDeleter(Attribute.RUNTIME_VISIBLE_TYPE_ANNOTATIONS)));
     boolean hidden = !shared || isHidden(parsed.getAccessFlags());
     for (ProgramField field : Arrays.copyOf(parsed.fields, parsed.u2fieldsCount)) {
       if ((hidden || isHidden(field.getAccessFlags())) && isInlined(parsed, field)) {
@@ -90,7 +99,8 @@ final class ShrinkClasses {
     if (hidden) {
       FOR_COMPILERS.forEach(new AttributesEditor(parsed, false)::deleteAttribute);
     }
-    Stream.<ProgramMember>concat(Arrays.stream(parsed.fields, 0, parsed.u2fieldsCount), Stream.of(parsed.methods))
+    Stream.<ProgramMember>concat(
+            Arrays.stream(parsed.fields, 0, parsed.u2fieldsCount), Stream.of(parsed.methods))
         .filter(member -> hidden || isHidden(member.getAccessFlags()))
         .forEach(
             member ->
@@ -102,7 +112,8 @@ final class ShrinkClasses {
   private static boolean isInlined(ProgramClass parsed, ProgramField field) {
     return (field.getAccessFlags() & AccessConstants.STATIC) != 0
         && !field.getName(parsed).equals("serialVersionUID")
-        && new AttributesEditor(parsed, field, false).findAttribute(Attribute.CONSTANT_VALUE) != null;
+        && new AttributesEditor(parsed, field, false).findAttribute(Attribute.CONSTANT_VALUE)
+            != null;
   }
 
   private static boolean isHidden(int flags) {
