@@ -32,7 +32,7 @@ final class ShrinkClasses {
   /** The internal classes that the processor is compiled against, with those nested in them. */
   private static final Pattern SHARED =
       Pattern.compile(
-          ".*/internal/((catalog|script|sql)/.*|\\w+/(Branches|History|Identifiers|JsonValues|OneOffSql"
+          ".*/internal/((catalog|script|sql)/.*|\\w+/(Branches|Folders|History|Identifiers|JsonValues|OneOffSql"
               + "|PercentEscapes|PostgresPrograms|PostgresUrl|StoredDecimals|Tool|Version)(\\$.*)?)");
 
   /** Only a compiler reads these. */

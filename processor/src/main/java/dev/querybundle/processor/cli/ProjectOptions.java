@@ -5,6 +5,7 @@ import dev.querybundle.processor.schema.SchemaSettings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -82,6 +83,21 @@ final class ProjectOptions {
       description =
           "A script of what something else creates; it is never migrated. May be repeated.")
   List<String> assume = new ArrayList<>();
+
+  /** A copy with other paths. */
+  ProjectOptions withPaths(UnaryOperator<String> move) {
+    ProjectOptions copy = new ProjectOptions();
+    copy.url = url;
+    copy.schema = schema == null ? null : move.apply(schema);
+    copy.dialects = dialects;
+    copy.packageName = packageName;
+    copy.root = root == null ? null : move.apply(root);
+    copy.scratchUrl = scratchUrl;
+    copy.placeholders = placeholders;
+    copy.exclude = exclude;
+    copy.assume = assume.stream().map(move).toList();
+    return copy;
+  }
 
   /** Settings with what the flags add to them. */
   SchemaSettings addedTo(SchemaSettings settings, Path folder) {

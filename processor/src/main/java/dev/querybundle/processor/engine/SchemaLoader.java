@@ -58,6 +58,12 @@ public abstract class SchemaLoader {
 
   protected abstract ScriptExecutor executor(Script script, boolean strict) throws SQLException;
 
+  /** Lets a subclass watch what an executor does. */
+  protected ScriptExecutor observed(SchemaScript source, Script script, ScriptExecutor executor)
+      throws SQLException {
+    return executor;
+  }
+
   /** The error for a statement that failed, while its transaction is still open. */
   protected abstract Problem explain(SQLException failure, String sql, Place place);
 
@@ -234,7 +240,7 @@ public abstract class SchemaLoader {
 
     ScriptExecutor executor() throws SQLException {
       if (executor == null) {
-        executor = SchemaLoader.this.executor(script, strict);
+        executor = observed(source, script, SchemaLoader.this.executor(script, strict));
       }
       return executor;
     }

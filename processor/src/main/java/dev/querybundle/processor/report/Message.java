@@ -152,7 +152,11 @@ public enum Message {
   UNUSED_EXCLUDE(
       310,
       Severity.WARNING,
-      "the exclude \"%s\" matches nothing; write it as a path inside the schema's folder, or remove it");
+      "the exclude \"%s\" matches nothing; write it as a path inside the schema's folder, or remove it"),
+
+  // What vet finds against the last release.
+  BLOCKING_MIGRATION(510, "this %s under %s; %s; or accept it with -- querybundle:allow lock"),
+  NOT_COMPARED(511, Severity.WARNING, "%s is not checked, since %s; check it yourself");
 
   /** Whether a message fails the build. */
   public enum Severity {

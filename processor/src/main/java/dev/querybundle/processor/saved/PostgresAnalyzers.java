@@ -43,6 +43,11 @@ public final class PostgresAnalyzers implements AutoCloseable {
     }
   }
 
+  /** The live server; empty where there is none, and answers come from the saved analysis. */
+  public Optional<PostgresServer> server() {
+    return Optional.ofNullable(server);
+  }
+
   /** Has the server start while a bundle is read, unless its cache may make that needless. */
   public void expect(@Nullable Path cache) {
     if (server != null && (mode == Mode.WRITE || cache == null || !Files.exists(cache))) {

@@ -43,7 +43,7 @@ record DeclaredStep(String name, MigrationSource script, Place place) {
       SourceFile down = script.down;
       if (down != null) {
         for (Directive directive :
-            Directive.in(Sections.of(down.text(), dialect).undo().text(), dialect)) {
+            directives(Sections.of(down.text(), dialect).undo().text(), dialect)) {
           report.add(
               Message.MIGRATION_FILE,
               down.at(directive.start()),
@@ -54,10 +54,16 @@ record DeclaredStep(String name, MigrationSource script, Place place) {
     return List.copyOf(steps.values());
   }
 
+  private static List<Directive> directives(String script, Dialect dialect) {
+    return Directive.in(script, dialect).stream()
+        .filter(directive -> !LockAllowance.is(directive.comment()))
+        .toList();
+  }
+
   private static List<DeclaredStep> in(MigrationSource script, Dialect dialect, Report report) {
     SourceFile file = script.up;
     String text = Sections.of(file.text(), dialect).up().text();
-    List<Directive> directives = Directive.in(text, dialect);
+    List<Directive> directives = directives(text, dialect);
     List<ScriptStatement> statements =
         directives.isEmpty() ? List.of() : ScriptStatement.split(text, dialect);
     List<DeclaredStep> steps = new ArrayList<>();
@@ -68,7 +74,7 @@ record DeclaredStep(String name, MigrationSource script, Place place) {
             Message.MIGRATION_FILE,
             file.at(at),
             "this does not declare a data step; write \"-- querybundle:step NAME\", where NAME is a"
-                + " letter and then letters, digits, _ or -");
+                + " letter and then letters, digits, _ or -; or, for vet, \"-- querybundle:allow lock\"");
       } else if (statements.stream()
           .anyMatch(each -> each.start() < at && at < each.start() + each.sql().length())) {
         report.add(

@@ -77,6 +77,19 @@ final class MigrationSource {
         .thenComparing(script -> script.role == Role.REPEATABLE ? script.description : "");
   }
 
+  /** Whether a database that has had the other migration has no need of this one. */
+  boolean isCoveredBy(MigrationSource applied) {
+    if (role == Role.REPEATABLE || applied.role == Role.REPEATABLE) {
+      return role == applied.role
+          && description.equals(applied.description)
+          && Checksum.of(up.saved()).equals(Checksum.of(applied.up.saved()));
+    }
+    int order = Version.of(version).compareTo(Version.of(applied.version));
+    return applied.role == Role.BASELINE
+        ? order <= 0
+        : order == 0 && (!mayShareVersion || description.equals(applied.description));
+  }
+
   Migration toMigration() {
     boolean placeholders =
         replacesPlaceholders

@@ -26,6 +26,11 @@ public record SchemaScript(SourceFile file, String identity, Use use) implements
     return new SchemaScript(new SourceFile(name, text), LineEnds.asLineFeeds(text), Use.MIGRATION);
   }
 
+  /** Whether the migrator runs it, rather than something else. */
+  public boolean isMigration() {
+    return use == Use.MIGRATION || use == Use.MIGRATION_OUTSIDE_TRANSACTION;
+  }
+
   /** This script with edited statements. */
   public SchemaScript withText(String edited) {
     return new SchemaScript(new SourceFile(file.name(), edited), identity, use);

@@ -134,6 +134,33 @@ public final class SchemaScripts {
     return Stream.concat(Stream.ofNullable(changelog), parts.stream()).toList();
   }
 
+  /** The {@link #scripts()} that a later release builds on; it brings its own assumed ones. */
+  public List<SchemaPart> applied() {
+    return scripts().stream()
+        .filter(
+            part ->
+                !(part instanceof SchemaScript script && script.use() == SchemaScript.Use.ASSUMED))
+        .toList();
+  }
+
+  /** What turns a database that has an earlier release's {@link #applied()} into this schema. */
+  public List<SchemaPart> pendingAfter(SchemaScripts released) {
+    List<MigrationSource> pending =
+        all.stream()
+            .filter(script -> script.role != Role.BASELINE && preparer.isWanted(script))
+            .filter(script -> released.all.stream().noneMatch(script::isCoveredBy))
+            .toList();
+    List<String> applied = released.applied().stream().map(SchemaPart::identity).toList();
+    return assumptions
+        .among(pending, script -> preparer.migration(script, script.up), true)
+        .stream()
+        .filter(
+            part ->
+                (part instanceof SchemaScript script && script.isMigration())
+                    || !applied.contains(part.identity()))
+        .toList();
+  }
+
   /** The names of the data steps, in order. */
   public List<String> steps() {
     return steps.stream().map(DeclaredStep::name).toList();

@@ -11,8 +11,11 @@ import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.schema.SchemaPart;
+import dev.querybundle.processor.schema.SchemaScript;
 import java.sql.SQLException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Loads a schema into a scratch database, and keeps its scripts from the rest of the server. */
@@ -31,9 +34,23 @@ final class PostgresLoader extends SchemaLoader {
 
   private final String database;
 
-  PostgresLoader(PostgresScratch scratch, Report report) {
+  private final LockObserver observer;
+
+  /** Takes the migrations whose locks are to be observed; a build has none. */
+  PostgresLoader(PostgresScratch scratch, List<? extends SchemaPart> pending, Report report) {
     super(Dialect.POSTGRESQL, scratch.connection(), report);
     this.database = scratch.name();
+    this.observer = new LockObserver(scratch.connection(), pending);
+  }
+
+  List<BlockingStatement> blocking() {
+    return observer.found();
+  }
+
+  @Override
+  protected ScriptExecutor observed(SchemaScript source, Script script, ScriptExecutor executor)
+      throws SQLException {
+    return observer.observe(source, script, executor);
   }
 
   /**

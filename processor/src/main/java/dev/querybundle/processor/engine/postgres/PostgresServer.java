@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A server on which scratch databases are made. Nothing is contacted until one is asked for. */
@@ -88,6 +89,32 @@ public final class PostgresServer implements AutoCloseable {
   /** A new database that holds these scripts; empty if an error was reported. */
   public synchronized Optional<PostgresScratch> scratch(
       List<? extends SchemaPart> scripts, Report report) {
+    Optional<PostgresScratch> scratch = create(scripts, report);
+    if (scratch.isPresent()
+        && !new PostgresLoader(scratch.get(), List.of(), report).load(scripts)) {
+      scratch.get().close();
+      return Optional.empty();
+    }
+    return scratch;
+  }
+
+  /**
+   * Loads both lists into a new database, and tells which statements of the second block others.
+   */
+  public synchronized List<BlockingStatement> observe(
+      List<SchemaPart> applied, List<SchemaPart> pending, Report report) {
+    Optional<PostgresScratch> created = create(pending, report);
+    if (created.isEmpty()) {
+      return List.of();
+    }
+    try (PostgresScratch scratch = created.get()) {
+      PostgresLoader loader = new PostgresLoader(scratch, pending, report);
+      loader.load(Stream.concat(applied.stream(), pending.stream()).toList());
+      return loader.blocking();
+    }
+  }
+
+  private Optional<PostgresScratch> create(List<? extends SchemaPart> scripts, Report report) {
     PostgresScratch scratch;
     try {
       scratch = PostgresScratch.create(url(), namedUrl == null);
@@ -97,10 +124,6 @@ public final class PostgresServer implements AutoCloseable {
     }
     scratches.removeIf(PostgresScratch::isClosed);
     scratches.add(scratch);
-    if (!new PostgresLoader(scratch, report).load(scripts)) {
-      scratch.close();
-      return Optional.empty();
-    }
     return Optional.of(scratch);
   }
 
