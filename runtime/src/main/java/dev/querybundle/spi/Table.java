@@ -34,27 +34,44 @@ public record Table(String schema, String name, boolean view, List<Field> fields
    * @param type as the schema declares it
    * @param hasDefault whether an INSERT may leave it out and still get a value
    * @param labels an enum's values; else empty
+   * @param open whether the enum may have gained values
    */
   public record Field(
-      String name, String type, boolean neverNull, boolean hasDefault, List<String> labels) {
+      String name,
+      String type,
+      boolean neverNull,
+      boolean hasDefault,
+      List<String> labels,
+      boolean open) {
     /** Copies the list. */
     public Field {
       labels = List.copyOf(labels);
     }
 
+    /** Makes a column that is not open. */
+    public Field(
+        String name, String type, boolean neverNull, boolean hasDefault, List<String> labels) {
+      this(name, type, neverNull, hasDefault, labels, false);
+    }
+
     /** Returns this column as one that holds no null. */
     public Field notNull() {
-      return new Field(name, type, true, hasDefault, labels);
+      return new Field(name, type, true, hasDefault, labels, open);
     }
 
     /** Returns this column as one with a default. */
     public Field withDefault() {
-      return new Field(name, type, neverNull, true, labels);
+      return new Field(name, type, neverNull, true, labels, open);
     }
 
     /** Returns this column as one of an enum type. */
     public Field oneOf(String... values) {
       return new Field(name, type, neverNull, hasDefault, List.of(values));
+    }
+
+    /** Returns this column as one whose enum may have gained values. */
+    public Field orLater() {
+      return new Field(name, type, neverNull, hasDefault, labels, true);
     }
   }
 }

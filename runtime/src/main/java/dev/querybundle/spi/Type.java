@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *     #CALENDAR_INTERVAL}
  * @param shape what its text holds as JSON, if that is known: for a string, children that the query
  *     builds; for JSON, an application's record
+ * @param open whether a string that is none of the labels may be read too
  */
 public record Type(
     Kind kind,
@@ -22,7 +23,8 @@ public record Type(
     @Nullable Type item,
     boolean itemsNullable,
     Class<?> javaClass,
-    @Nullable JsonShape shape) {
+    @Nullable JsonShape shape,
+    boolean open) {
   public static final Type STRING = of(Kind.STRING);
   public static final Type INTEGER = of(Kind.INTEGER);
   public static final Type FLOAT = of(Kind.FLOAT);
@@ -66,7 +68,7 @@ public record Type(
       @Nullable Type item,
       boolean itemsNullable,
       Class<?> javaClass) {
-    this(kind, scale, labels, item, itemsNullable, javaClass, null);
+    this(kind, scale, labels, item, itemsNullable, javaClass, null, false);
   }
 
   public static Type of(Kind kind) {
@@ -98,7 +100,17 @@ public record Type(
 
   /** This type, with a {@link #shape}. */
   public Type holding(JsonShape json) {
-    return new Type(kind, scale, labels, item, itemsNullable, javaClass, json);
+    return new Type(kind, scale, labels, item, itemsNullable, javaClass, json, open);
+  }
+
+  /** This labelled type, {@link #open} to the labels that a later migration adds. */
+  public Type orLater() {
+    return new Type(kind, scale, labels, item, itemsNullable, javaClass, shape, true);
+  }
+
+  /** Whether this value, when read, is a label that the type does not take. */
+  public boolean refuses(Object value) {
+    return !open && !labels.isEmpty() && !labels.contains(value);
   }
 
   /** Whether it is a list that a query builds as JSON, for which null means no rows. */

@@ -95,7 +95,8 @@ public final class BundleCompiler {
               tables.dialects().isEmpty() ? Map.of() : schemas.scripts(),
               tables.relations(),
               ofInterface.hasErrors() ? null : facade,
-              settings.jackson() != null && soundSettings));
+              settings.jackson() != null && soundSettings,
+              settings.unknown()));
     }
   }
 

@@ -15,9 +15,19 @@ public sealed interface Declaration {
    *
    * @param subject the parameter or database type that it is for
    * @param values by constant
+   * @param open whether it also has a constant for the labels that it lacks
    */
-  record EnumType(JavaClass javaClass, String subject, Map<String, String> values)
-      implements Declaration {}
+  record EnumType(JavaClass javaClass, String subject, Map<String, String> values, boolean open)
+      implements Declaration {
+    /** The name and value of that constant. A real label keeps the name that it has without it. */
+    public static String unknownBeside(Map<String, String> values) {
+      String name = "UNKNOWN";
+      while (values.containsKey(name) || values.containsValue(name)) {
+        name += "_";
+      }
+      return name;
+    }
+  }
 
   /**
    * A row or a typed id.

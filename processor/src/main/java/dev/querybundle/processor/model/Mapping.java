@@ -8,8 +8,12 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Mapping {
   JavaClass javaClass();
 
-  /** An enum that the compiler writes, with {@code of} and {@code value}. */
-  record GeneratedEnum(JavaClass javaClass) implements Mapping {}
+  /**
+   * An enum that the compiler writes, with {@code of} and {@code value}.
+   *
+   * @param open whether it has a constant for unknown labels, which {@code ofStored} gives
+   */
+  record GeneratedEnum(JavaClass javaClass, boolean open) implements Mapping {}
 
   /** A record of one component: a typed id, or the user's own. */
   record Wrapper(JavaClass javaClass, String component, boolean generated) implements Mapping {}

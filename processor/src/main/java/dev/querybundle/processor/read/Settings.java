@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param args named entries of {@code args}
  * @param jackson where {@code $jackson} is true, if it is
  * @param shares the package whose ids and enums this one uses
+ * @param unknown whether a label that was unknown at build time may be read
  */
 public record Settings(
     Map<String, Map<Dialect, SqlText>> snippets,
@@ -24,10 +25,20 @@ public record Settings(
     Edition edition,
     Json.@Nullable Text interfaceName,
     @Nullable Place jackson,
-    Json.@Nullable Text shares) {
+    Json.@Nullable Text shares,
+    boolean unknown) {
   public static final Settings NONE =
       new Settings(
-          Map.of(), Map.of(), List.of(), List.of(), List.of(), Edition.FIRST, null, null, null);
+          Map.of(),
+          Map.of(),
+          List.of(),
+          List.of(),
+          List.of(),
+          Edition.FIRST,
+          null,
+          null,
+          null,
+          false);
 
   /**
    * An entry of {@code $types}.

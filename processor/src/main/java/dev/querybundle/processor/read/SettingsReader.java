@@ -28,7 +28,8 @@ final class SettingsReader {
           "$edition",
           "$interface",
           "$jackson",
-          "$shares");
+          "$shares",
+          "$unknown");
   private static final List<String> TYPE_KEYS =
       List.of("converter", "supplied", "columns", "databaseTypes", "labels", "json");
   private static final List<String> FUNCTION_KEYS = List.of("args", "returns", "aggregate");
@@ -45,6 +46,7 @@ final class SettingsReader {
   private final Map<String, Json> single = new HashMap<>();
 
   private final Map<String, Map<String, Place>> defined = new HashMap<>();
+  private boolean unknown;
 
   SettingsReader(List<Dialect> dialects, Report report) {
     this.dialects = dialects;
@@ -75,6 +77,7 @@ final class SettingsReader {
     if (fields.flag("$jackson", false)) {
       fields.get("$jackson").ifPresent(json -> addSingle("$jackson", json));
     }
+    unknown |= fields.flag("$unknown", false);
   }
 
   private void addSingle(String key, Json value) {
@@ -116,7 +119,8 @@ final class SettingsReader {
         edition,
         (Json.Text) single.get("$interface"),
         Optional.ofNullable(single.get("$jackson")).map(Json::place).orElse(null),
-        (Json.Text) single.get("$shares"));
+        (Json.Text) single.get("$shares"),
+        unknown);
   }
 
   private List<Json.Member> newEntries(Fields fields, String setting) {

@@ -18,6 +18,7 @@ public final class BundleResolver {
   private final ValueClasses valueClasses;
   private final Declarations declarations;
   private final CustomTypes customTypes;
+  private final boolean unknown;
 
   /**
    * Checks the settings against the final schema's tables.
@@ -31,6 +32,7 @@ public final class BundleResolver {
       @Nullable UserClasses classes,
       Report report) {
     this.classes = classes;
+    this.unknown = settings.unknown();
     this.valueClasses = new ValueClasses(settings.edition(), tables);
     this.declarations = new Declarations(packageName, settings.edition());
     this.customTypes = new CustomTypes(settings, tables, classes, declarations, report);
@@ -65,7 +67,8 @@ public final class BundleResolver {
   }
 
   TypeResolver types(List<Dialect> dialects, boolean finalSchema, Report report) {
-    return new TypeResolver(dialects, valueClasses, customTypes, declarations, finalSchema, report);
+    return new TypeResolver(
+        dialects, valueClasses, customTypes, declarations, finalSchema, unknown, report);
   }
 
   RowResolver rows(List<ResultColumn> columns, Report report) {

@@ -222,7 +222,7 @@ record ColumnResolver(
             table,
             qualified,
             subject.place(),
-            type,
+            types.inResult(type),
             true,
             guaranteed,
             declared,

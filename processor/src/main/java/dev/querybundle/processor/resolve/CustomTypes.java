@@ -116,8 +116,10 @@ final class CustomTypes {
         : usualByType.get(type.name()).filter(custom -> decidesType(dialect));
   }
 
-  Optional<Mapping> sharedEnum(JavaClass name, List<String> labels, Report report) {
-    return shared == null ? Optional.empty() : shared.enumOf(name.simpleName(), labels, report);
+  Optional<Mapping> sharedEnum(JavaClass name, List<String> labels, boolean open, Report report) {
+    return shared == null
+        ? Optional.empty()
+        : shared.enumOf(name.simpleName(), labels, open, report);
   }
 
   private void addSharedId(String table, CustomType id) {

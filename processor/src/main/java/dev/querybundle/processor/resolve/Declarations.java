@@ -63,6 +63,7 @@ final class Declarations {
       String kind,
       String subject,
       List<String> values,
+      boolean open,
       Place place,
       Report report) {
     if (values.size() > MOST_CONSTANTS) {
@@ -72,10 +73,10 @@ final class Declarations {
         && !declared.containsKey(name)) {
       Map<String, String> constants =
           edition.spellsOutSigns() ? SignNames.constants(values) : JavaNames.constants(values);
-      declared.put(name, new Declaration.EnumType(name, subject, constants));
+      declared.put(name, new Declaration.EnumType(name, subject, constants, open));
       warnOfSigns(constants, place, report);
     }
-    return new Mapping.GeneratedEnum(name);
+    return new Mapping.GeneratedEnum(name, open);
   }
 
   /** Where a sign is not spelt out, the constant of "A+" may be A, while "A" gets a number. */

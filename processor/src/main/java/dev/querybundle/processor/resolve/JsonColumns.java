@@ -173,7 +173,7 @@ record JsonColumns(Definition definition, List<Answer> answers, TypeResolver typ
           path,
           "is JSON in a text column; write json(x) on SQLite, and select it outside the JSON on PostgreSQL");
     }
-    return type;
+    return types.inResult(type);
   }
 
   private static Output named(String key, Output parent) {

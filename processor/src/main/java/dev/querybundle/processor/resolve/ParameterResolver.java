@@ -202,7 +202,14 @@ record ParameterResolver(String query, JavaClass queryClass, TypeResolver types,
           type.type(),
           types
               .declarations()
-              .enumOf(name, "the parameter", named.name(), named.words(), named.place(), report));
+              .enumOf(
+                  name,
+                  "the parameter",
+                  named.name(),
+                  named.words(),
+                  false,
+                  named.place(),
+                  report));
     }
     return declared.isPresent() ? type : types.withDatabaseEnum(type, subject, seen);
   }

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.resolve;
 
+import dev.querybundle.processor.model.Declaration;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.SignNames;
@@ -7,6 +8,7 @@ import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.read.Settings;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,15 +39,19 @@ record SharedTypes(Json.Text home, UserClasses classes) {
     return ids;
   }
 
-  /** The enum of a database type; empty if none of that package's queries needs it. */
-  Optional<Mapping> enumOf(String simpleName, List<String> labels, Report report) {
+  /**
+   * The enum of a database type; empty if none of that package's queries needs it.
+   *
+   * @param mustBeOpen whether this bundle needs it to have a constant for unknown labels
+   */
+  Optional<Mapping> enumOf(
+      String simpleName, List<String> labels, boolean mustBeOpen, Report report) {
     return find(simpleName)
         .filter(found -> found.generatedIds() != null && !found.constants().isEmpty())
         .map(
             found -> {
-              // The other package may be of either edition.
-              if (!found.constants().equals(List.copyOf(SignNames.constants(labels).keySet()))
-                  && !found.constants().equals(List.copyOf(JavaNames.constants(labels).keySet()))) {
+              boolean open = hasConstants(found, labels, true);
+              if (!open && !hasConstants(found, labels, false)) {
                 report.add(
                     Message.BAD_SHARING,
                     home.place(),
@@ -55,9 +61,31 @@ record SharedTypes(Json.Text home, UserClasses classes) {
                         + ", but this schema has the labels "
                         + labels
                         + "; build both packages on one schema");
+              } else if (mustBeOpen && !open) {
+                report.add(
+                    Message.BAD_SHARING,
+                    home.place(),
+                    found.name()
+                        + " has no constant for unknown labels; set \"$unknown\" in its bundle too");
               }
-              return new Mapping.GeneratedEnum(found.name());
+              return new Mapping.GeneratedEnum(found.name(), open);
             });
+  }
+
+  private static boolean hasConstants(
+      UserClasses.UserClass found, List<String> labels, boolean open) {
+    // The other package may be of either edition.
+    for (Map<String, String> values :
+        List.of(SignNames.constants(labels), JavaNames.constants(labels))) {
+      List<String> constants = new ArrayList<>(values.keySet());
+      if (open) {
+        constants.add(Declaration.EnumType.unknownBeside(values));
+      }
+      if (constants.equals(found.constants())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private Optional<UserClasses.UserClass> find(String simpleName) {

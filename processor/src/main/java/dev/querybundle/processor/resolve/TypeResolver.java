@@ -7,6 +7,7 @@ import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.catalog.SqlType;
 import dev.querybundle.processor.model.JavaClass;
 import dev.querybundle.processor.model.JavaNames;
+import dev.querybundle.processor.model.Mapping;
 import dev.querybundle.processor.model.ValueType;
 import dev.querybundle.processor.read.Json;
 import dev.querybundle.processor.read.TypeSpelling;
@@ -29,6 +30,7 @@ import java.util.stream.Stream;
  * Decides the type of a column or parameter, from what is declared and what the databases report.
  *
  * @param finalSchema false in a data step, whose columns and enums may since have changed
+ * @param unknown the setting {@code $unknown}
  */
 record TypeResolver(
     List<Dialect> dialects,
@@ -36,6 +38,7 @@ record TypeResolver(
     CustomTypes customTypes,
     Declarations declarations,
     boolean finalSchema,
+    boolean unknown,
     Report report) {
   /** In {@code returns}, the name that keeps what is inferred. */
   static final String INFERRED = "auto";
@@ -104,7 +107,7 @@ record TypeResolver(
     return new ValueType(
         value.type(),
         customTypes
-            .sharedEnum(name, value.scalar().labels(), report)
+            .sharedEnum(name, value.scalar().labels(), unknown, report)
             .orElseGet(
                 () ->
                     declarations.enumOf(
@@ -112,8 +115,20 @@ record TypeResolver(
                         "the database type",
                         typeName,
                         value.scalar().labels(),
+                        unknown,
                         subject.place(),
                         report)));
+  }
+
+  /** A type as a result has it. The user's own enum has no constant for an unknown label. */
+  ValueType inResult(ValueType value) {
+    boolean open =
+        value.mapping() instanceof Mapping.GeneratedEnum generated
+            ? generated.open()
+            : unknown && !(value.mapping() instanceof Mapping.UserEnum);
+    return open && !value.scalar().labels().isEmpty()
+        ? value.withScalar(value.scalar().orLater())
+        : value;
   }
 
   /**

@@ -47,7 +47,7 @@ public final class BundleWriter {
     }
 
     if (!bundle.scripts().isEmpty()) {
-      SchemaClass.write(bundle.packageName(), bundle.scripts(), bundle.relations())
+      SchemaClass.write(bundle.packageName(), bundle.scripts(), bundle.tables())
           .forEach(type -> types.add(type.toBuilder()));
     }
     return types.parallelStream()

@@ -70,8 +70,9 @@ final class Conversions {
     if (needsConverter(mapping)) {
       return CodeBlock.of("$L.fromDatabase($L)", converter(mapping, type, "row"), stored);
     }
-    return CodeBlock.of(
-        mapping instanceof Mapping.Wrapper ? "new $L($L)" : "$L.of($L)", named(mapping), stored);
+    return mapping instanceof Mapping.Wrapper
+        ? CodeBlock.of("new $L($L)", named(mapping), stored)
+        : CodeBlock.of("$L.$L($L)", named(mapping), factory(mapping), stored);
   }
 
   /** A method reference from one stored value to its class. */
@@ -106,7 +107,14 @@ final class Conversions {
   }
 
   private static CodeBlock maker(Mapping mapping) {
-    return CodeBlock.of(mapping instanceof Mapping.Wrapper ? "$L::new" : "$L::of", named(mapping));
+    return CodeBlock.of(
+        "$L::$L", named(mapping), mapping instanceof Mapping.Wrapper ? "new" : factory(mapping));
+  }
+
+  private static String factory(Mapping mapping) {
+    return mapping instanceof Mapping.GeneratedEnum generated && generated.open()
+        ? "ofStored"
+        : "of";
   }
 
   private static boolean convertsItself(Mapping mapping) {

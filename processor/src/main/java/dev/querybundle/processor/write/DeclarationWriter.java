@@ -12,6 +12,7 @@ import dev.querybundle.processor.model.JavaType;
 import dev.querybundle.processor.write.text.JavaText;
 import dev.querybundle.spi.Generated;
 import dev.querybundle.spi.ValueSteps;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -105,13 +106,20 @@ final class DeclarationWriter {
                 type.addEnumConstant(
                     constant,
                     TypeSpec.anonymousClassBuilder("$L", JavaLiterals.of(value)).build()));
+    if (declaration.open()) {
+      addUnknown(type, name, Declaration.EnumType.unknownBeside(declaration.values()));
+    }
     // A constant may have any name in capitals, and would hide a field or a type of that name.
     boolean hidden = declaration.values().containsKey(name.simpleName());
     return type.addField(
             constant(TypeNames.generic(Map.class, ClassName.get(String.class), name), "byValue")
                 .initializer(
-                    "$Z$T.index(values(), $L)",
+                    "$Z$T.index($L, $L)",
                     ValueSteps.class,
+                    declaration.open()
+                        ? CodeBlock.of(
+                            "$T.copyOf(values(), $L)", Arrays.class, declaration.values().size())
+                        : CodeBlock.of("values()"),
                     hidden
                         ? CodeBlock.of("constant -> constant.value")
                         : CodeBlock.of("$T::value", name))
@@ -139,6 +147,25 @@ final class DeclarationWriter {
                 .addModifiers(Modifier.PUBLIC)
                 .returns(String.class)
                 .addStatement("return value")
+                .build());
+  }
+
+  /** Its value is no label, so the check of a parameter refuses it. */
+  private static void addUnknown(TypeSpec.Builder type, ClassName name, String unknown) {
+    type.addEnumConstant(
+            unknown,
+            TypeSpec.anonymousClassBuilder("$S", unknown)
+                .addJavadoc(
+                    "Any label that was unknown at build time. As a parameter it is error 2020.\n")
+                .build())
+        .addMethod(
+            MethodSpec.methodBuilder("ofStored")
+                .addJavadoc(
+                    "Returns the constant for a label that was read, or {@link #$L}.\n", unknown)
+                .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
+                .returns(name)
+                .addParameter(String.class, "value")
+                .addStatement("return byValue.getOrDefault(value, $L)", unknown)
                 .build());
   }
 }

@@ -106,7 +106,12 @@ record JacksonValues(Conversions conversions) {
     } else if (AS_TEXT.contains(javaClass)) {
       stored = each(seen, value, CodeBlock.of("(String text) -> $T.parse(text)", javaClass));
     }
-    return conversions.fromStored(stored, type, value.shape());
+    // Only the database may give a label that the enum lacks.
+    ValueType strict =
+        type.mapping() instanceof Mapping.GeneratedEnum generated
+            ? new ValueType(type.type(), new Mapping.GeneratedEnum(generated.javaClass(), false))
+            : type;
+    return conversions.fromStored(stored, strict, value.shape());
   }
 
   private static CodeBlock each(CodeBlock code, Value value, CodeBlock function) {

@@ -91,7 +91,11 @@ final class JavaLiterals {
           type(type.item(), labels));
     }
     if (!type.labels().isEmpty()) {
-      return CodeBlock.of("$T.labelled($L)", Type.class, labels.arguments(type.labels()));
+      return CodeBlock.of(
+          "$T.labelled($L)$L",
+          Type.class,
+          labels.arguments(type.labels()),
+          type.open() ? ".orLater()" : "");
     }
     if (type.javaClass() != type.kind().javaClass()) {
       return CodeBlock.of("$T.$L", Type.class, type.equals(Type.INT) ? "INT" : "CALENDAR_INTERVAL");

@@ -154,7 +154,9 @@ record ParamsRecord(QueryModel model, ParameterFields fields, Conversions conver
   private static boolean canBeInvalid(ParameterModel model) {
     Parameter parameter = model.parameter();
     JavaType type = model.javaType();
-    if (model.type().mapping() instanceof Mapping.GeneratedEnum && !type.list()) {
+    if (model.type().mapping() instanceof Mapping.GeneratedEnum generated
+        && !generated.open()
+        && !type.list()) {
       return parameter.min() != null || parameter.max() != null || parameter.pattern() != null;
     }
     boolean anyValueWillDo =

@@ -12,7 +12,6 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +29,7 @@ final class DocumentValues {
       throws InvalidValueException {
     try {
       return switch (type.kind()) {
-        case STRING -> labelled(string(json, token), type.labels());
+        case STRING -> labelled(string(json, token), type);
         case INTEGER ->
             token == Token.WHOLE_NUMBER
                 ? json.longValue()
@@ -60,8 +59,8 @@ final class DocumentValues {
     return json.string();
   }
 
-  private static String labelled(String text, List<String> labels) throws InvalidValueException {
-    if (!labels.isEmpty() && !labels.contains(text)) {
+  private static String labelled(String text, Type type) throws InvalidValueException {
+    if (type.refuses(text)) {
       throw new InvalidValueException("a label that was unknown at build time");
     }
     return text;

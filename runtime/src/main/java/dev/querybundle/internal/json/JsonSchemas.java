@@ -141,7 +141,9 @@ final class JsonSchemas {
           case UUID -> typed("string").with("format", "uuid");
           case JSON, ANY, ARRAY -> new JsonObject();
         };
-    return type.labels().isEmpty() ? schema : schema.with("enum", type.labels());
+    return type.labels().isEmpty()
+        ? schema
+        : schema.with(type.open() ? "x-extensible-enum" : "enum", type.labels());
   }
 
   private static JsonObject local(String format, String example) {

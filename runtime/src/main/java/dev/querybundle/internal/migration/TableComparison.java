@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +74,8 @@ record TableComparison(Table compiled, Dialect dialect, @Nullable QueryNeeds nee
     if (!(compiled.view() && dialect == Dialect.SQLITE) && !fits(was.type(), now.type())) {
       return Optional.of(" has the type " + now.type() + ", not " + was.type());
     }
-    if (!Set.copyOf(was.labels()).equals(Set.copyOf(now.labels()))) {
+    if (!now.labels().containsAll(was.labels())
+        || (!was.open() && now.labels().size() > was.labels().size())) {
       return Optional.of(" has the values " + now.labels() + ", not " + was.labels());
     }
     if (compiled.view()) {

@@ -197,7 +197,7 @@ final class ResultRows extends TypedCells implements Rows, Cursor {
       }
     } else if (type.javaClass() == Integer.class && value instanceof Long number) {
       Scalars.exactInt(number);
-    } else if (!type.labels().isEmpty() && value != null && !type.labels().contains(value)) {
+    } else if (value != null && type.refuses(value)) {
       throw new InvalidValueException("a label that was unknown at build time");
     }
   }

@@ -17,11 +17,11 @@ import dev.querybundle.Dialect;
 import dev.querybundle.migration.MigrationStatus;
 import dev.querybundle.migration.Migrator;
 import dev.querybundle.migration.Verification;
-import dev.querybundle.processor.catalog.Relation;
 import dev.querybundle.processor.model.JavaNames;
 import dev.querybundle.processor.schema.SchemaScripts;
 import dev.querybundle.processor.write.text.JavaText;
 import dev.querybundle.spi.Generated;
+import dev.querybundle.spi.Table;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -45,12 +45,10 @@ public final class SchemaClass {
   /**
    * The {@code Schema} class, then one package-private class for each dialect's scripts and tables.
    *
-   * @param relations what each dialect's scripts add up to
+   * @param tables what each dialect's scripts add up to
    */
   public static List<TypeSpec> write(
-      String packageName,
-      Map<Dialect, SchemaScripts> scripts,
-      Map<Dialect, List<Relation>> relations) {
+      String packageName, Map<Dialect, SchemaScripts> scripts, Map<Dialect, List<Table>> tables) {
     Map<Dialect, SchemaScripts> ordered = new TreeMap<>(scripts);
     List<TypeSpec> types = new ArrayList<>();
     List<CodeBlock> definitions = new ArrayList<>();
@@ -60,11 +58,7 @@ public final class SchemaClass {
           definitions.add(CodeBlock.of("$T.definition()", name));
           types.add(
               DefinitionClass.write(
-                  name,
-                  each.definition(
-                      relations.getOrDefault(dialect, List.of()).stream()
-                          .map(Relation::toTable)
-                          .toList())));
+                  name, each.definition(tables.getOrDefault(dialect, List.of()))));
         });
     types.add(0, new SchemaClass(packageName, ordered).schema(definitions));
     return types;

@@ -45,6 +45,9 @@ final class TableCode {
     if (!field.labels().isEmpty()) {
       code.add(".oneOf($L)", labels.arguments(field.labels()));
     }
+    if (field.open()) {
+      code.add(".orLater()");
+    }
     return code.build();
   }
 }

@@ -54,7 +54,9 @@ class SchemaClassTest {
         Files.writeString(output.resolve("App.java"), "package app; " + userCode).toString());
     for (TypeSpec type :
         SchemaClass.write(
-            "app", Map.of(Dialect.SQLITE, read()), Map.of(Dialect.SQLITE, relations))) {
+            "app",
+            Map.of(Dialect.SQLITE, read()),
+            Map.of(Dialect.SQLITE, relations.stream().map(Relation::toTable).toList()))) {
       Path source = output.resolve(type.name() + ".java");
       arguments.add(
           Files.writeString(
