@@ -7,6 +7,7 @@ import dev.querybundle.processor.cli.output.Activity;
 import dev.querybundle.processor.cli.output.Terminal;
 import dev.querybundle.processor.diff.AccessRules;
 import dev.querybundle.processor.diff.DerivedMigration;
+import dev.querybundle.processor.diff.NonBlocking;
 import dev.querybundle.processor.diff.SchemaDiff;
 import dev.querybundle.processor.diff.plan.Intent;
 import dev.querybundle.processor.diff.plan.SchemaState;
@@ -24,7 +25,8 @@ import java.util.regex.Pattern;
  *
  * @param wanted the path of the wanted schema, as the user wrote it
  */
-record Derivation(String wanted, Intent intent, Project project, Terminal terminal) {
+record Derivation(
+    String wanted, Intent intent, boolean nonBlocking, Project project, Terminal terminal) {
   private static final Pattern STORED_PRAGMA =
       Pattern.compile(
           "(?is)PRAGMA\\b.*\\b(user_version|application_id|journal_mode|auto_vacuum|page_size)\\b.*");
@@ -44,7 +46,11 @@ record Derivation(String wanted, Intent intent, Project project, Terminal termin
       activity.now("Loading the migrations and proving the new one");
       DerivedMigration migration =
           SchemaDiff.between(scratches.load(current), target, dialect, intent);
-      return AccessRules.in(current, dialect).complete(migration, AccessRules.in(scripts, dialect));
+      migration =
+          AccessRules.in(current, dialect).complete(migration, AccessRules.in(scripts, dialect));
+      return nonBlocking && !migration.isEmpty()
+          ? NonBlocking.of(migration, scratches.load(current), intent)
+          : migration;
     }
   }
 

@@ -52,6 +52,12 @@ final class GenerateCommand extends Subcommand {
   @Option(names = "--dry-run", description = "Prints the scripts, and writes nothing.")
   boolean dryRun;
 
+  @Option(
+      names = "--non-blocking",
+      description =
+          "On PostgreSQL, writes forms that let reads and writes go on, such as CONCURRENTLY, or refuses.")
+  boolean nonBlocking;
+
   @Mixin final IntentOptions stated = new IntentOptions();
 
   @Override
@@ -63,6 +69,9 @@ final class GenerateCommand extends Subcommand {
     }
     if (wanted == null && !stated.intent().equals(Intent.NONE)) {
       throw Failure.usage("--rename, --drop, --convert, --fill and --empty need --diff");
+    }
+    if (nonBlocking && (wanted == null || !dialects(project).contains(Dialect.POSTGRESQL))) {
+      throw Failure.usage("--non-blocking needs --diff, and PostgreSQL");
     }
     Map<Dialect, DerivedMigration> migrations = new LinkedHashMap<>();
     Map<Dialect, SchemaScripts> existing = new LinkedHashMap<>();
@@ -84,7 +93,13 @@ final class GenerateCommand extends Subcommand {
           dialect,
           wanted == null
               ? BLANK
-              : new Derivation(wanted, stated.intent(), project, terminal).from(scripts, dialect));
+              : new Derivation(
+                      wanted,
+                      stated.intent(),
+                      nonBlocking && dialect == Dialect.POSTGRESQL,
+                      project,
+                      terminal)
+                  .from(scripts, dialect));
     }
     refuseUnusedFlags(migrations.values());
     migrations.values().stream()
@@ -112,9 +127,18 @@ final class GenerateCommand extends Subcommand {
               .orElse(project.schemaPaths(dialect).get(0));
       for (Map.Entry<String, String> file :
           files
-              .holding(orComment(each.getValue().up()), orComment(each.getValue().down()), dialect)
+              .holding(
+                  orComment(each.getValue().up()),
+                  orComment(each.getValue().down()),
+                  each.getValue().transactional(),
+                  dialect)
               .entrySet()) {
         write(folder.resolve(file.getKey()), file.getValue(), terminal);
+      }
+      if (!each.getValue().transactional() && !files.isRunByStatement()) {
+        terminal.note(
+            "note: a tool that sends a whole file at once, as Diesel, sqlx, dbmate, golang-migrate and Prisma do,"
+                + " needs each CONCURRENTLY statement in a migration of its own; QueryBundle's migrator does not");
       }
       each.getValue().unexpressed().forEach(left -> terminal.note("to write by hand: " + left));
     }

@@ -7,6 +7,7 @@ import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -85,7 +86,8 @@ final class DieselLayout implements MigrationLayout {
   }
 
   private static MigrationFiles files(String version, String name) {
-    return MigrationFiles.pair(
-        version + "_" + name + "/up.sql", version + "_" + name + "/down.sql");
+    String folder = version + "_" + name;
+    return MigrationFiles.pair(folder + "/up.sql", folder + "/down.sql")
+        .withSettings(Map.of(folder + "/metadata.toml", "run_in_transaction = false\n"));
   }
 }

@@ -5,6 +5,7 @@ import dev.querybundle.spi.Migration.Role;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -15,6 +16,8 @@ import java.util.regex.Pattern;
  * R__x.sql}.
  */
 final class FlywayLayout implements MigrationLayout {
+  static final String SETTINGS = ".conf";
+
   private static final Pattern SCRIPT =
       Pattern.compile("(?:[VBU]([0-9]+(?:[._][0-9]+)*)|R)(?:__(.*))?(?i:\\.sql)");
 
@@ -48,7 +51,7 @@ final class FlywayLayout implements MigrationLayout {
           .ifPresent(
               script ->
                   folder
-                      .settings(file.resolveSibling(fileName + ".conf"))
+                      .settings(file.resolveSibling(fileName + SETTINGS))
                       .ifPresent(text -> configure(script, text)));
     }
     return true;
@@ -90,6 +93,9 @@ final class FlywayLayout implements MigrationLayout {
             .findFirst()
             .orElseThrow();
     String rest = MigrationFiles.nextVersion(script.group(1), now) + "__" + name + ".sql";
-    return Optional.of(MigrationFiles.pair("V" + rest, "U" + rest));
+    String outside = "executeInTransaction=false\n";
+    return Optional.of(
+        MigrationFiles.pair("V" + rest, "U" + rest)
+            .withSettings(Map.of("V" + rest + SETTINGS, outside, "U" + rest + SETTINGS, outside)));
   }
 }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +25,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param down null if that has no file of its own
  * @param mark how a section's comment starts; empty if the file has no sections
+ * @param settings the files that tell its tool to start no transaction; empty if a comment does
  */
-public record MigrationFiles(String up, @Nullable String down, String mark) {
+public record MigrationFiles(
+    String up, @Nullable String down, String mark, Map<String, String> settings) {
   static final String GOOSE = "+goose ";
   static final String SQL_MIGRATE = "+migrate ";
   static final String DBMATE = "migrate:";
@@ -43,7 +46,11 @@ public record MigrationFiles(String up, @Nullable String down, String mark) {
   private static final Pattern LAST_NUMBER = Pattern.compile("\\d+$");
 
   static MigrationFiles pair(String up, String down) {
-    return new MigrationFiles(up, down, "");
+    return new MigrationFiles(up, down, "", Map.of());
+  }
+
+  MigrationFiles withSettings(Map<String, String> files) {
+    return new MigrationFiles(up, down, mark, new TreeMap<>(files));
   }
 
   /**
@@ -64,34 +71,76 @@ public record MigrationFiles(String up, @Nullable String down, String mark) {
     return down != null || !mark.isEmpty();
   }
 
-  /** Each file's text by its path. */
-  public Map<String, String> holding(String upScript, String downScript, Dialect dialect) {
+  /** Whether its tool sends each statement by itself, as CONCURRENTLY needs. */
+  public boolean isRunByStatement() {
+    return mark.equals(GOOSE)
+        || mark.equals(SQL_MIGRATE)
+        || settings.containsKey(up + FlywayLayout.SETTINGS);
+  }
+
+  /**
+   * Each file's text by its path.
+   *
+   * @param transactional false to mark the scripts as running outside a transaction
+   */
+  public Map<String, String> holding(
+      String upScript, String downScript, boolean transactional, Dialect dialect) {
+    String head =
+        transactional || !settings.isEmpty()
+            ? ""
+            : switch (mark) {
+              case "" -> "-- no-transaction\n";
+              case GOOSE -> "-- +goose NO TRANSACTION\n";
+              default -> "";
+            };
     Map<String, String> files = new LinkedHashMap<>();
     files.put(
         up,
-        mark.isEmpty()
-            ? upScript
-            : section("Up", upScript, dialect) + "\n" + section("Down", downScript, dialect));
+        head
+            + (mark.isEmpty()
+                ? upScript
+                : section("Up", upScript, transactional, dialect)
+                    + "\n"
+                    + section("Down", downScript, transactional, dialect)));
     if (down != null) {
-      files.put(down, downScript);
+      files.put(down, head + downScript);
+    }
+    if (!transactional) {
+      files.putAll(settings);
     }
     return files;
   }
 
-  private String section(String direction, String script, Dialect dialect) {
+  private String section(String direction, String script, boolean transactional, Dialect dialect) {
     if (mark.equals(DBMATE)) {
-      return "-- " + mark + Names.lower(direction) + "\n" + script;
+      return "-- "
+          + mark
+          + Names.lower(direction)
+          + (transactional ? "\n" : " transaction:false\n")
+          + script;
     }
+    StringBuilder text = new StringBuilder(script);
     // goose and sql-migrate end a statement at any line that ends in a semicolon.
-    boolean nested =
-        ScriptStatement.split(script, dialect).stream().anyMatch(each -> each.sql().contains(";"));
-    return "-- "
-        + mark
-        + direction
-        + "\n"
-        + (nested
-            ? "-- " + mark + "StatementBegin\n" + script + "-- " + mark + "StatementEnd\n"
-            : script);
+    List<ScriptStatement> nested =
+        ScriptStatement.split(script, dialect).stream()
+            .filter(each -> each.sql().contains(";"))
+            .toList();
+    if (transactional && !nested.isEmpty()) {
+      enclose(text, 0, script.length());
+    } else {
+      // What is enclosed is sent at once, and so would be one transaction.
+      for (int i = nested.size() - 1; i >= 0; i--) {
+        int start = nested.get(i).start();
+        enclose(text, start, script.indexOf('\n', start + nested.get(i).sql().length()) + 1);
+      }
+    }
+    String option = transactional || mark.equals(GOOSE) ? "" : " notransaction";
+    return "-- " + mark + direction + option + "\n" + text;
+  }
+
+  private void enclose(StringBuilder text, int start, int end) {
+    text.insert(end, "-- " + mark + "StatementEnd\n")
+        .insert(start, "-- " + mark + "StatementBegin\n");
   }
 
   /** The name that a person knows a script's migration by. */

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -131,7 +132,7 @@ final class NumberedLayout implements MigrationLayout {
             + name;
     return Optional.of(
         script.group(4) == null
-            ? new MigrationFiles(stem + ".sql", null, markOf(latest))
+            ? new MigrationFiles(stem + ".sql", null, markOf(latest), Map.of())
             : MigrationFiles.pair(stem + ".up.sql", stem + ".down.sql"));
   }
 

@@ -9,6 +9,7 @@ import java.sql.SQLException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -172,5 +173,48 @@ class DerivationTest {
         .containsExactly("500 500\r\n");
     user.ok("migration", "verify");
     assertThat(user.ok("schema", "dump")).contains("'\r\n'").doesNotContain("querybundle_");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          V1__a.sql  | ''             | ''               | executeInTransaction=false
+          1_a/up.sql | ''             | ''               | run_in_transaction = false
+          1_a.up.sql | ''             | ''               | -- no-transaction
+          1_a.sql    | -- +goose Up   | -- +goose Down   | -- +goose NO TRANSACTION
+          1_a.sql    | -- +migrate Up | -- +migrate Down | -- +migrate Down notransaction
+          1_a.sql    | -- migrate:up  | -- migrate:down  | -- migrate:up transaction:false
+          """)
+  void aNonBlockingMigrationIsMarkedAsItsLayoutNeeds(
+      String file, String up, String down, String mark) throws IOException, SQLException {
+    String table = "CREATE TABLE t (a int);\n";
+    Workspace user =
+        new Workspace(folder, Dialect.POSTGRESQL)
+            .write("migrations/" + file, up + "\n" + table + down)
+            .write(
+                "wanted.sql",
+                "CREATE TABLE t (a int NOT NULL UNIQUE CHECK (a > 0)); COMMENT ON TABLE t IS 'x;\ny';");
+    user.ok("setup");
+    user.sql("INSERT INTO t VALUES (1)");
+    assertThat(
+            user.ok(
+                "migration",
+                "generate",
+                "b",
+                "--diff",
+                "wanted.sql",
+                "--non-blocking",
+                "--dry-run"))
+        .contains(mark)
+        .doesNotContain("StatementBegin\nBEGIN");
+    user.ok("migration", "generate", "b", "--diff", "wanted.sql", "--non-blocking");
+    user.ok("migration", "run");
+    String constraints =
+        "SELECT conname FROM pg_constraint WHERE conrelid = 't'::regclass AND convalidated AND contype <> 'n'";
+    assertThat(user.sql(constraints)).containsExactlyInAnyOrder("t_a_key", "t_a_check");
+    user.ok("migration", "revert");
+    assertThat(user.sql(constraints)).isEmpty();
   }
 }

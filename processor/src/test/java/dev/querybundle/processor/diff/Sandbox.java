@@ -77,6 +77,10 @@ final class Sandbox implements AutoCloseable {
     return SchemaDiff.read(connection, dialect);
   }
 
+  DerivedMigration nonBlocking(DerivedMigration migration, Intent intent) throws SQLException {
+    return NonBlocking.of(migration, connection, intent);
+  }
+
   String dump() throws SQLException {
     return SchemaDump.of(snapshot(), AccessRules.in(List.of(), dialect));
   }
