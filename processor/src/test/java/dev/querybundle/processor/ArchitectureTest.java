@@ -55,7 +55,7 @@ class ArchitectureTest {
           scaffold: catalog diff model read saved
           project: read report saved schema
           tracking: report
-          vet: analysis catalog compile engine infer lex model probe read report resolve saved schema syntax
+          vet: analysis catalog compile diff engine infer lex model probe read report resolve saved schema syntax
           apt: compile model project read report resolve saved schema tracking write
           cli: catalog cli.output compile diff engine model project read report resolve saved scaffold schema vet
           cli.output: cli report

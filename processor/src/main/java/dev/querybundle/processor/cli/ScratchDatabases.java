@@ -41,13 +41,15 @@ final class ScratchDatabases implements AutoCloseable {
         .scratchUrl()
         .map(PostgresServer::named)
         .or(PostgresServer::installed)
-        .orElseThrow(
-            () ->
-                new Failure(
-                    ExitCode.UNREACHABLE,
-                    "this needs a scratch PostgreSQL; "
-                        + PostgresPrograms.howToGet("the class path")
-                        + "; or name a disposable server with --scratch-url"));
+        .orElseThrow(ScratchDatabases::noServer);
+  }
+
+  static Failure noServer() {
+    return new Failure(
+        ExitCode.UNREACHABLE,
+        "this needs a scratch PostgreSQL; "
+            + PostgresPrograms.howToGet("the class path")
+            + "; or name a disposable server with --scratch-url");
   }
 
   /** The build's engine on these scripts, or a failure with the build's messages. */

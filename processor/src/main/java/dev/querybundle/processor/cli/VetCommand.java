@@ -6,13 +6,20 @@ import dev.querybundle.processor.compile.BundleCompiler;
 import dev.querybundle.processor.compile.BundleRequest;
 import dev.querybundle.processor.model.BundleModel;
 import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.resolve.AnalyzedQuery;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
 import dev.querybundle.processor.vet.Findings;
 import dev.querybundle.processor.vet.LastRelease;
+import dev.querybundle.processor.vet.Sarif;
+import dev.querybundle.processor.vet.index.MissingIndexes;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,8 +39,15 @@ final class VetCommand extends Subcommand {
               + " today's schema breaks, and newer migrations that block a table.")
   @Nullable String against;
 
+  @Option(
+      names = "--sarif",
+      paramLabel = "FILE",
+      converter = PathArgument.class,
+      description = "Also writes the findings to this file, as SARIF 2.1.0.")
+  @Nullable String sarif;
+
   @Override
-  ExitCode run(Project project, Terminal terminal) throws IOException {
+  ExitCode run(Project project, Terminal terminal) throws IOException, SQLException {
     List<BundleRequest> requests = bundles.requests(options, project, terminal);
     Findings findings = new Findings();
     try (ReleaseFolder release = against == null ? null : ReleaseFolder.of(against, terminal);
@@ -47,10 +61,18 @@ final class VetCommand extends Subcommand {
         }
         activity.now("Vetting " + request.packageName());
         Report report = new Report();
+        List<AnalyzedQuery> queries = new ArrayList<>();
         Optional<BundleModel> model =
-            new BundleCompiler(postgres).compileSoundPart(request, null, report);
+            new BundleCompiler(postgres, queries::add).compileSoundPart(request, null, report);
         today.add(
             new LastRelease.Current(request, model.map(BundleModel::scripts).orElse(Map.of())));
+        if (model.isPresent() && !report.hasErrors()) {
+          MissingIndexes.find(
+              model.get(),
+              queries,
+              () -> postgres.server().orElseThrow(ScratchDatabases::noServer),
+              report);
+        }
         findings.add(report, request.roots());
       }
       if (release != null) {
@@ -61,8 +83,20 @@ final class VetCommand extends Subcommand {
         }
       }
     }
+    if (sarif != null) {
+      writeSarif(findings, terminal.folder().resolve(sarif), terminal);
+    }
     terminal.require(findings.report(), findings::render);
     terminal.say("No findings");
     return ExitCode.OK;
+  }
+
+  private static void writeSarif(Findings findings, Path file, Terminal terminal)
+      throws IOException {
+    if (Files.isDirectory(file)) {
+      throw Failure.usage(terminal.show(file) + " is a folder; name a file");
+    }
+    Files.createDirectories(Objects.requireNonNull(file.getParent()));
+    Files.writeString(file, Sarif.of(findings, terminal.folder()));
   }
 }

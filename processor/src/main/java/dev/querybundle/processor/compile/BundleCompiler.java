@@ -9,6 +9,7 @@ import dev.querybundle.processor.read.Located;
 import dev.querybundle.processor.read.Settings;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.resolve.AnalyzedQuery;
 import dev.querybundle.processor.resolve.BundleResolver;
 import dev.querybundle.processor.resolve.SchemaTables;
 import dev.querybundle.processor.resolve.UserClasses;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,10 +38,17 @@ public final class BundleCompiler {
       EnumSet.of(Message.UNKNOWN_REFERENCE, Message.UNKNOWN_TYPE, Message.NO_FUNCTION);
 
   private final PostgresAnalyzers postgres;
+  private final Consumer<AnalyzedQuery> listener;
 
   /** Makes a compiler whose bundles share a PostgreSQL, which the caller closes. */
   public BundleCompiler(PostgresAnalyzers postgres) {
+    this(postgres, query -> {});
+  }
+
+  /** The same, with a listener for what the databases say of each query's variants. */
+  public BundleCompiler(PostgresAnalyzers postgres, Consumer<AnalyzedQuery> listener) {
     this.postgres = postgres;
+    this.listener = listener;
   }
 
   /**
@@ -79,7 +88,7 @@ public final class BundleCompiler {
               ? null
               : resolver.claimInterface(settings.interfaceName(), ofInterface);
       List<QueryModel> queries =
-          compileEach(source, new QueryCompiler(settings, schemas, resolver));
+          compileEach(source, new QueryCompiler(settings, schemas, resolver, listener));
       boolean soundSettings = !report.hasErrors();
       ofQueries.problems().stream()
           .filter(problem -> soundSettings || !WANT_OF_A_SETTING.contains(problem.message()))

@@ -17,12 +17,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * Takes a query from its definition to its model. Only this class hands one stage's result to the
  * next, so no stage calls an earlier one.
  */
-record QueryCompiler(Settings settings, SchemaAnalyzers schemas, BundleResolver bundle) {
+record QueryCompiler(
+    Settings settings,
+    SchemaAnalyzers schemas,
+    BundleResolver bundle,
+    Consumer<AnalyzedQuery> listener) {
   /** A query's model; empty if it has an error, which its report then holds. */
   Optional<QueryModel> compile(Definition definition, Report report) {
     JavaClass javaClass = bundle.claimClass(definition.name(), report);
@@ -40,6 +45,8 @@ record QueryCompiler(Settings settings, SchemaAnalyzers schemas, BundleResolver 
     // Infer: the database accepts each variant, whose types and nullability are then worked out.
     Optional<AnalyzedQuery> analyzed =
         checked ? infer(lexed.get(), schema, prober) : checkSyntax(lexed.get(), schema, prober);
+
+    analyzed.ifPresent(listener);
 
     // Resolve: the answers and the declarations are merged into the model.
     return analyzed.flatMap(query -> resolve(query, javaClass, prober, report));

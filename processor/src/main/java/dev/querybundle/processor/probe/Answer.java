@@ -4,6 +4,7 @@ import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.processor.analysis.Analysis;
+import dev.querybundle.processor.analysis.Probe;
 import java.util.Optional;
 
 /**
@@ -11,7 +12,8 @@ import java.util.Optional;
  *
  * @param circumstance what sets this variant apart, such as {@code on sqlite with by = name}
  */
-public record Answer(Dialect dialect, Variant variant, String circumstance, Analysis analysis) {
+public record Answer(
+    Dialect dialect, Variant variant, String circumstance, Probe probe, Analysis analysis) {
   /** The first word of the statement that gives the rows. */
   public Token lastVerb() {
     return Lexer.significant(variant.statements().get(variant.statements().size() - 1), dialect)

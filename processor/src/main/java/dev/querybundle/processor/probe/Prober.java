@@ -37,8 +37,8 @@ public final class Prober {
    *     be called so, and a saved analysis may lack it, so a fault in it does not fail the build
    */
   private record Candidate(Dialect dialect, Variant variant, String circumstance, boolean shares) {
-    Answer answered(Analysis analysis) {
-      return new Answer(dialect, variant, circumstance, analysis);
+    Answer answered(Probe probe, Analysis analysis) {
+      return new Answer(dialect, variant, circumstance, probe, analysis);
     }
   }
 
@@ -128,7 +128,8 @@ public final class Prober {
             sqliteSyntax.apply(candidate.variant().statements()).stream()
                 .filter(finding -> !followsOpenIdentifier(finding, candidate.variant()))
                 .toList();
-        answers.add(candidate.answered(Analysis.refused(certain)));
+        Probe unbound = new Probe(query, candidate.variant().statements(), List.of(), null);
+        answers.add(candidate.answered(unbound, Analysis.refused(certain)));
       }
     }
     reportFindings(answers);
@@ -184,7 +185,7 @@ public final class Prober {
               describesJson);
       Answer answer =
           candidate.answered(
-              Objects.requireNonNull(analyzers.get(candidate.dialect())).analyze(probe));
+              probe, Objects.requireNonNull(analyzers.get(candidate.dialect())).analyze(probe));
       if (candidate.shares() && answer.analysis().isRefused() && probe.assumedPresent() == null) {
         each.remove();
         unfit.add(answer);

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A query as its bundle defines it: well-shaped, but not yet checked against its SQL.
  *
  * @param sql in the order of the annotation's dialects
+ * @param allowsScan whether {@code vet} accepts that it reads whole tables
  * @param step the data step whose schema it is checked against; null for the final schema
  * @param shape the top level of its result
  * @param paging the entries of {@link #PAGING}; empty unless it has {@code "page": true}
@@ -25,6 +26,7 @@ public record Definition(
     Returns returns,
     boolean scalar,
     boolean checked,
+    boolean allowsScan,
     Json.@Nullable Text step,
     Level shape,
     @Nullable Expect expect,
@@ -122,6 +124,7 @@ public record Definition(
         returns,
         scalar,
         checked,
+        allowsScan,
         step,
         shape,
         expect,

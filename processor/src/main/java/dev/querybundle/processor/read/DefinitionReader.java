@@ -37,7 +37,8 @@ record DefinitionReader(Located file, List<Dialect> dialects, Settings settings,
           "nest",
           "step",
           "expect",
-          "page");
+          "page",
+          "allow");
   private static final int DEFAULT_LIMIT = 100;
   private static final List<String> CHILD_KEYS =
       List.of("key", "list", "optional", "one", "row", "scalar", "nest");
@@ -79,6 +80,7 @@ record DefinitionReader(Located file, List<Dialect> dialects, Settings settings,
                     : new Returns.Unstated()),
         fields.flag("scalar", false),
         fields.flag("checked", true),
+        allowsScan(fields),
         fields.text("step").orElse(null),
         level(name, Level.Count.LIST, List.of(), fields),
         expect,
@@ -102,6 +104,14 @@ record DefinitionReader(Located file, List<Dialect> dialects, Settings settings,
       }
     }
     return draft.toJson().members();
+  }
+
+  private boolean allowsScan(Fields fields) {
+    List<Json.Text> allowed = fields.texts("allow");
+    allowed.stream()
+        .filter(word -> !word.value().equals("scan"))
+        .forEach(word -> report.add(Message.WRONG_SHAPE, word.place(), "\"allow\"", "[\"scan\"]"));
+    return !allowed.isEmpty();
   }
 
   private Optional<Definition.Expect> expect(Json.Text word) {

@@ -154,6 +154,14 @@ public enum Message {
       Severity.WARNING,
       "the exclude \"%s\" matches nothing; write it as a path inside the schema's folder, or remove it"),
 
+  // What vet finds in the queries.
+  MISSING_INDEX(
+      501,
+      "all of %s is read, since no index serves the lookup by %s%s; accept that with \"allow\": [\"scan\"], or add: %s;"),
+  UNINDEXED_FOREIGN_KEY(
+      502,
+      "for each row deleted from %s, all of %s is read, since no index serves its foreign key %s%s; accept that with \"allow\": [\"scan\"], or add: %s;"),
+
   // What vet finds against the last release.
   BLOCKING_MIGRATION(510, "this %s under %s; %s; or accept it with -- querybundle:allow lock"),
   NOT_COMPARED(511, Severity.WARNING, "%s is not checked, since %s; check it yourself");

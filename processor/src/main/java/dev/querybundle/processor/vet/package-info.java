@@ -1,6 +1,6 @@
 /**
  * Finds what compiles but would harm production, by watching scratch databases. Imports {@code
- * compile} and the stages before it.
+ * compile}, the stages before it, and {@code diff} for quoting.
  */
 @NullMarked
 package dev.querybundle.processor.vet;

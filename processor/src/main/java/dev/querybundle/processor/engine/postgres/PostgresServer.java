@@ -3,6 +3,7 @@ package dev.querybundle.processor.engine.postgres;
 import dev.querybundle.internal.postgres.PostgresUrl;
 import dev.querybundle.internal.server.PostgresPrograms;
 import dev.querybundle.processor.engine.Checker;
+import dev.querybundle.processor.engine.Planner;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Report;
@@ -84,6 +85,12 @@ public final class PostgresServer implements AutoCloseable {
       reportUnusable(e, scripts, report);
       return Optional.empty();
     }
+  }
+
+  /** A planner on a new database that holds these scripts; empty if an error was reported. */
+  public Optional<Planner> planner(List<SchemaPart> scripts, Report report) throws SQLException {
+    Optional<PostgresScratch> scratch = scratch(scripts, report);
+    return scratch.isEmpty() ? Optional.empty() : Optional.of(new PostgresPlanner(scratch.get()));
   }
 
   /** A new database that holds these scripts; empty if an error was reported. */

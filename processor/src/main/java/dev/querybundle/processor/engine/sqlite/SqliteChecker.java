@@ -31,7 +31,7 @@ public final class SqliteChecker implements Checker {
   private final List<DeclaredFunction> functions;
   private final SqliteCatalog catalog;
 
-  private SqliteChecker(SqliteScratch scratch, List<DeclaredFunction> functions) {
+  SqliteChecker(SqliteScratch scratch, List<DeclaredFunction> functions) {
     this.scratch = scratch;
     this.functions = List.copyOf(functions);
     this.catalog = new SqliteCatalog(scratch, functions);
@@ -67,7 +67,7 @@ public final class SqliteChecker implements Checker {
     return load(scripts, List.of(), report).map(SqliteScratch::connection);
   }
 
-  private static Optional<SqliteScratch> load(
+  static Optional<SqliteScratch> load(
       List<? extends SchemaPart> scripts, List<DeclaredFunction> functions, Report report) {
     SqliteScratch scratch = new SqliteScratch();
     boolean loaded = false;
