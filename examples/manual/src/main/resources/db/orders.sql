@@ -17,3 +17,6 @@ CREATE TABLE item (
   product TEXT NOT NULL,
   note TEXT
 );
+CREATE INDEX purchase_state ON purchase (state);
+CREATE INDEX purchase_customer_id ON purchase (customer_id);
+CREATE INDEX item_purchase_id ON item (purchase_id);

@@ -6,3 +6,4 @@ CREATE TABLE users (
   version INTEGER NOT NULL DEFAULT 1,
   referrer_id INTEGER REFERENCES users (id)
 );
+CREATE INDEX users_name ON users (name, id);

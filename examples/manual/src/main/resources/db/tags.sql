@@ -7,3 +7,4 @@ CREATE TABLE post (
   tags text[] NOT NULL,
   author address
 );
+CREATE INDEX post_tags ON post USING gin (tags);

@@ -37,3 +37,5 @@ CREATE TABLE invoice_line (
   unit_price numeric(10, 2) NOT NULL,
   quantity int NOT NULL
 );
+
+CREATE INDEX invoice_line_invoice_id ON invoice_line (invoice_id);

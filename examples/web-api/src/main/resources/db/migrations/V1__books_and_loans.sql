@@ -11,3 +11,6 @@ CREATE TABLE loan (
   card TEXT NOT NULL,
   due DATE NOT NULL
 );
+
+CREATE INDEX book_subject ON book (subject);
+CREATE INDEX loan_due ON loan (due);

@@ -10,3 +10,5 @@ CREATE TABLE comments (
   post_id BIGINT NOT NULL REFERENCES posts (id) ON DELETE CASCADE,
   remark TEXT NOT NULL
 );
+
+CREATE INDEX comments_post_id ON comments (post_id);

@@ -73,8 +73,9 @@ class MavenGoalsTest {
         "<executions>",
         "<configuration><url>${staging}</url></configuration><executions>");
 
-    assertThat(project.maven("querybundle:check", "querybundle:migrate").failed())
-        .containsSubsequence("queries checked", "a property that is not set");
+    assertThat(
+            project.maven("querybundle:check", "querybundle:vet", "querybundle:migrate").failed())
+        .containsSubsequence("queries checked", "No findings", "a property that is not set");
     assertThat(project.maven("querybundle:migrate", "-Dstaging=").failed()).contains("is empty");
     assertThat(project.file("default.db")).doesNotExist();
   }

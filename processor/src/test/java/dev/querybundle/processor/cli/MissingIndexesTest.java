@@ -164,7 +164,7 @@ class MissingIndexesTest {
             .write(
                 QUERIES,
                 """
-                {"search": {"query": "SELECT id FROM customer WHERE true ?[AND email = @email] ?[AND city = @city]"},
+                {"$edition": 2, "search": {"query": "SELECT id FROM customer WHERE true ?[AND email = @email] ?[AND city = @city]"},
                  "chosen": {"query": "SELECT id FROM customer WHERE #[by] = @x", "args": {"by": {"enum": ["email", "city"]}}},
                  "meant": {"query": "DELETE FROM customer WHERE city = @x", "allow": ["scan"]}}
                 """);
