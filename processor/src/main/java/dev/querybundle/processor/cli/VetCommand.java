@@ -65,7 +65,8 @@ final class VetCommand extends Subcommand {
         Optional<BundleModel> model =
             new BundleCompiler(postgres, queries::add).compileSoundPart(request, null, report);
         today.add(
-            new LastRelease.Current(request, model.map(BundleModel::scripts).orElse(Map.of())));
+            new LastRelease.Current(
+                request, model.map(BundleModel::scripts).orElse(Map.of()), queries));
         if (model.isPresent() && !report.hasErrors()) {
           MissingIndexes.find(
               model.get(),
@@ -76,7 +77,9 @@ final class VetCommand extends Subcommand {
         findings.add(report, request.roots());
       }
       if (release != null) {
-        LastRelease last = new LastRelease(release.path(), terminal.folder(), postgres, findings);
+        LastRelease last =
+            new LastRelease(
+                release.path(), release.temporary() == null, terminal.folder(), postgres, findings);
         for (BundleRequest request : release.requests(bundles, options, terminal)) {
           activity.now("Vetting the last release of " + request.packageName());
           last.compare(request, today);

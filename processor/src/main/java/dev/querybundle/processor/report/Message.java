@@ -164,7 +164,25 @@ public enum Message {
 
   // What vet finds against the last release.
   BLOCKING_MIGRATION(510, "this %s under %s; %s; or accept it with -- querybundle:allow lock"),
-  NOT_COMPARED(511, Severity.WARNING, "%s is not checked, since %s; check it yourself");
+  NOT_COMPARED(511, Severity.WARNING, "%s is not checked, since %s; check it yourself"),
+  RELEASED_QUERY_REFUSED(
+      512,
+      "the last release's query would fail: %s; make this change a release after the query has stopped needing it"),
+  RELEASED_TYPE_CHANGED(
+      513,
+      "the last release's query has %s as %s, which is now %s; add a column of the new type, and drop the old one a release later"),
+  RELEASED_COLUMN_NULLABLE(
+      514,
+      "the last release's query cannot read null in \"%s\", which may now hold it; first release code that declares it nullable"),
+  RELEASED_WRITE_LACKS(
+      515,
+      "the last release's query %s %s, which now needs a value; let the column be null until a release always fills it, or give a new one a default"),
+  RELEASED_LABEL_UNKNOWN(
+      516,
+      "the last release's query cannot read a row whose \"%s\" is \"%s\"; first release code with \"$unknown\": true"),
+  RELEASED_COLUMN_GONE(
+      517,
+      "the last release's query reads \"%s\", which it would no longer give; first release code that does not read it");
 
   /** Whether a message fails the build. */
   public enum Severity {

@@ -1,5 +1,6 @@
 package dev.querybundle.processor.resolve;
 
+import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.processor.analysis.Analysis;
@@ -80,6 +81,12 @@ public record AnalyzedQuery(
     List<Analysis.Use> uses =
         answers.stream().flatMap(answer -> answer.use(parameter).stream()).toList();
     return !uses.isEmpty() && uses.stream().allMatch(Analysis.Use::takesNull);
+  }
+
+  /** Whether the SQL that is sent has column lists in place of the stars that the answers name. */
+  public boolean expandsStars(Dialect dialect) {
+    return PlanResolver.expandsStars(
+        answers.stream().filter(answer -> answer.dialect() == dialect).toList());
   }
 
   /** What holds for every variant on every dialect. */

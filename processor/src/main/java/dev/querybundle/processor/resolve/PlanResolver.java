@@ -76,6 +76,10 @@ final class PlanResolver {
         template.dialect(), List.copyOf(statements), fixed ? positions.get(0) : List.of());
   }
 
+  static boolean expandsStars(List<Answer> answers) {
+    return new PlanResolver(List.of()).expandStars(answers);
+  }
+
   private static Effect effect(
       Dialect dialect, int statement, Effect apparent, List<Answer> answers) {
     if (dialect == Dialect.SQLITE && apparent == Effect.CALL) {

@@ -1,19 +1,27 @@
 package dev.querybundle.processor.vet;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.processor.analysis.Analyzer;
+import dev.querybundle.processor.catalog.DeclaredFunction;
 import dev.querybundle.processor.compile.BundleCompiler;
 import dev.querybundle.processor.compile.BundleRequest;
+import dev.querybundle.processor.engine.Checker;
+import dev.querybundle.processor.engine.sqlite.SqliteChecker;
+import dev.querybundle.processor.infer.LiveAnalyzer;
 import dev.querybundle.processor.model.BundleModel;
 import dev.querybundle.processor.read.Located;
 import dev.querybundle.processor.report.Message;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
+import dev.querybundle.processor.resolve.AnalyzedQuery;
 import dev.querybundle.processor.saved.PostgresAnalyzers;
 import dev.querybundle.processor.schema.SchemaPart;
 import dev.querybundle.processor.schema.SchemaScripts;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,7 +29,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Compares the project as last released with today's. */
 public final class LastRelease {
@@ -30,9 +37,11 @@ public final class LastRelease {
    *
    * @param scripts its schema by dialect; empty if that has an error
    */
-  public record Current(BundleRequest request, Map<Dialect, SchemaScripts> scripts) {}
+  public record Current(
+      BundleRequest request, Map<Dialect, SchemaScripts> scripts, List<AnalyzedQuery> queries) {}
 
   private final Path folder;
+  private final boolean lasts;
   private final Path todaysFolder;
   private final PostgresAnalyzers postgres;
   private final Findings findings;
@@ -40,9 +49,18 @@ public final class LastRelease {
   /** The pairs of schemas whose migrations were observed, since bundles often share one. */
   private final Set<List<List<SchemaPart>>> observed = new HashSet<>();
 
+  /**
+   * Takes the release's folder, and whether that outlasts the command, so that messages may link to
+   * it.
+   */
   public LastRelease(
-      Path folder, Path todaysFolder, PostgresAnalyzers postgres, Findings findings) {
+      Path folder,
+      boolean lasts,
+      Path todaysFolder,
+      PostgresAnalyzers postgres,
+      Findings findings) {
     this.folder = folder;
+    this.lasts = lasts;
     this.todaysFolder = todaysFolder;
     this.postgres = postgres;
     this.findings = findings;
@@ -63,46 +81,84 @@ public final class LastRelease {
     } else if (!successor.get().scripts().isEmpty()) {
       compare(released, successor.get(), ofRelease);
     }
-    findings.add(ofRelease, released.roots());
+    findings.add(ofRelease, lasts ? released.roots() : List.of());
   }
 
   private void compare(BundleRequest released, Current today, Report ofRelease) {
-    Report compiling = new Report();
-    Optional<BundleModel> model =
-        new BundleCompiler(postgres).compileSoundPart(released, null, compiling);
-    for (Problem problem : compiling.problems()) {
-      if (problem.message().isError()) {
-        ofRelease.add(
-            new Problem(
-                problem.message(),
-                problem.place(),
-                problem.subject(),
-                "in the last release, on its own schema: " + problem.text()));
+    List<AnalyzedQuery> queries = new ArrayList<>();
+    Optional<BundleModel> model = compile(released, queries, ofRelease);
+    Report ofToday = new Report();
+    for (Dialect dialect : released.dialects()) {
+      SchemaScripts before = model.map(found -> found.scripts().get(dialect)).orElse(null);
+      SchemaScripts now = today.scripts().get(dialect);
+      if (before == null || now == null) {
+        continue;
+      }
+      Optional<Analyzer> opened = open(dialect, now, today, queries, ofToday);
+      if (opened.isEmpty()) {
+        continue;
+      }
+      try (Analyzer analyzer = opened.get()) {
+        ReleasedQueries.check(model.orElseThrow(), queries, dialect, analyzer, ofRelease);
+      }
+      if (dialect == Dialect.POSTGRESQL && observed.add(List.of(before.scripts(), now.scripts()))) {
+        BlockingMigrations.check(before, now, postgres.server().orElseThrow(), ofToday);
       }
     }
-    if (model.isPresent()) {
-      checkMigrations(model.get().scripts().get(Dialect.POSTGRESQL), today);
-    }
+    findings.add(ofToday, today.request().roots());
   }
 
-  private void checkMigrations(@Nullable SchemaScripts released, Current today) {
-    SchemaScripts current = today.scripts().get(Dialect.POSTGRESQL);
-    if (released != null
-        && current != null
-        && observed.add(List.of(released.scripts(), current.scripts()))) {
-      Report report = new Report();
-      postgres
-          .server()
-          .ifPresentOrElse(
-              server -> BlockingMigrations.check(released, current, server, report),
-              () ->
-                  report.add(
-                      Message.NO_POSTGRES,
-                      today.request().place(),
-                      "a saved analysis cannot tell what today's schema does to the last release",
-                      "install it, or name a disposable server with --scratch-url"));
-      findings.add(report, today.request().roots());
+  /** Nobody can correct a release, so a query that its own schema refuses is only a warning. */
+  private Optional<BundleModel> compile(
+      BundleRequest released, List<AnalyzedQuery> queries, Report ofRelease) {
+    Report report = new Report();
+    Optional<BundleModel> model =
+        new BundleCompiler(postgres, queries::add).compileSoundPart(released, null, report);
+    for (Problem problem : report.problems()) {
+      if (problem.message().isError() && problem.subject().isEmpty()) {
+        ofRelease.add(
+            new Problem(
+                problem.message(), problem.place(), "", "in the last release: " + problem.text()));
+      } else if (problem.message().isError()) {
+        ofRelease
+            .about(problem.subject())
+            .add(
+                Message.NOT_COMPARED,
+                problem.place(),
+                "the last release's query",
+                "it has the error " + problem.message().code() + " on its own schema");
+      }
     }
+    return model;
+  }
+
+  /** Today's schema, with the functions that either release adds to SQLite. */
+  private Optional<Analyzer> open(
+      Dialect dialect,
+      SchemaScripts schema,
+      Current today,
+      List<AnalyzedQuery> released,
+      Report report) {
+    Map<String, DeclaredFunction> byName = new LinkedHashMap<>();
+    Stream.concat(released.stream().limit(1), today.queries().stream().limit(1))
+        .filter(query -> dialect == Dialect.SQLITE)
+        .flatMap(query -> query.lexed().settings().functions().stream())
+        .forEach(each -> byName.putIfAbsent(each.name() + "/" + each.arguments().size(), each));
+    List<DeclaredFunction> functions = List.copyOf(byName.values());
+    if (dialect == Dialect.POSTGRESQL && postgres.server().isEmpty()) {
+      report.add(
+          Message.NO_POSTGRES,
+          today.request().place(),
+          "a saved analysis cannot tell what today's schema does to the last release",
+          "install it, or name a disposable server with --scratch-url");
+      return Optional.empty();
+    }
+    Optional<Checker> engine =
+        switch (dialect) {
+          case SQLITE -> SqliteChecker.open(schema.scripts(), functions, report);
+          case POSTGRESQL -> postgres.server().orElseThrow().open(schema.scripts(), report);
+        };
+    return engine.map(checker -> new LiveAnalyzer(checker, functions));
   }
 
   /** The bundle with the same schema's path or the same package, else any of the only schema. */
