@@ -1,7 +1,6 @@
 package dev.querybundle.processor.write;
 
 import com.palantir.javapoet.ClassName;
-import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.NameAllocator;
@@ -103,17 +102,24 @@ final class QueryClass {
         .addMethods(initializers.methods());
   }
 
+  /** The type arguments are written out, since javac is slow to infer them. */
   private FieldSpec runner(ClassName params, ClassName binderHome) {
     Reading result = model.result();
-    TypeName type =
-        result == null
-            ? TypeNames.generic(WriteQuery.class, params)
-            : TypeNames.generic(RowQuery.class, params, TypeNames.boxed(result.javaType()));
-    CodeBlock initializer =
-        result == null
-            ? CodeBlock.of("$Z$T.of(QUERY, $T::bind)", WriteQuery.class, binderHome)
-            : CodeBlock.of("$Z$T.of(QUERY, $T::bind, $T::read)", RowQuery.class, binderHome, name);
-    return DeclarationWriter.constant(type, "RUNNER").initializer(initializer).build();
+    if (result == null) {
+      return DeclarationWriter.constant(TypeNames.generic(WriteQuery.class, params), "RUNNER")
+          .initializer("$Z$T.<$T>of(QUERY, $T::bind)", WriteQuery.class, params, binderHome)
+          .build();
+    }
+    TypeName row = TypeNames.boxed(result.javaType());
+    return DeclarationWriter.constant(TypeNames.generic(RowQuery.class, params, row), "RUNNER")
+        .initializer(
+            "$Z$T.<$T, $T>of(QUERY, $T::bind, $T::read)",
+            RowQuery.class,
+            params,
+            row,
+            binderHome,
+            name)
+        .build();
   }
 
   private String javadoc() {
