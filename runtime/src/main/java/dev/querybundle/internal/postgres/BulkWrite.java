@@ -23,6 +23,13 @@ final class BulkWrite implements Batch {
   /** The same for a write by key, which asks more and saves less. */
   private static final int FEWEST_KEYS = 1000;
 
+  /**
+   * Without these, a write by key looks up each key in turn, so rows are locked in the caller's
+   * order.
+   */
+  private static final String OTHER_PLANS =
+      "SET LOCAL enable_seqscan = ?; SET LOCAL enable_hashjoin = ?; SET LOCAL enable_mergejoin = ?";
+
   private static final int MAX_VALUES_ROWS = 128;
   private static final int MAX_VALUES_SLOTS = 2048;
 
@@ -86,19 +93,13 @@ final class BulkWrite implements Batch {
   }
 
   private long attempt(Batch way, List<@Nullable Object[]> chunk) throws SQLException {
-    // The setting leaves one plan for a write by key, whatever the table's statistics: look up each
-    // key in turn. So rows are locked in the caller's order, and a kept plan cannot go stale.
     boolean keyed = insert == null;
     session.control(
-        keyed
-            ? "SAVEPOINT querybundle_bulk; SET LOCAL enable_seqscan = off"
-            : "SAVEPOINT querybundle_bulk");
+        "SAVEPOINT querybundle_bulk" + (keyed ? "; " + OTHER_PLANS.replace("?", "off") : ""));
     try {
       long affected = way.run(chunk);
       session.control(
-          keyed
-              ? "SET LOCAL enable_seqscan = on; RELEASE querybundle_bulk"
-              : "RELEASE querybundle_bulk");
+          (keyed ? OTHER_PLANS.replace("?", "on") + "; " : "") + "RELEASE querybundle_bulk");
       return affected;
     } catch (SQLException e) {
       // 21 is two keys that became one when stored, and 42 a name that is also one of ours.

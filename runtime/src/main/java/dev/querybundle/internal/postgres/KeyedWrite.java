@@ -34,8 +34,9 @@ final class KeyedWrite implements Batch {
    * The columns of a unique index among those matched, of types whose values are equal only if
    * Java's are. None if the table has children, if a unique or exclusion index may see a change, if
    * a delete may reach another table, or if an insert draws on a sequence, which a second attempt
-   * would find advanced. With the values hidden from it, the server keeps this query's plan. OFFSET
-   * 0 stops it from hashing a whole catalog.
+   * would find advanced. None too if the planner takes the table for so small that it would pair
+   * each row with every item. With the values hidden from it, the server keeps this query's plan.
+   * OFFSET 0 stops it from hashing a whole catalog.
    */
   private static final String KEY =
       """
@@ -47,7 +48,10 @@ final class KeyedWrite implements Batch {
           AND (coll = 0 OR (SELECT collisdeterministic FROM pg_catalog.pg_collation WHERE oid = coll))
         WHERE indrelid = id AND indisunique AND indisvalid AND indpred IS NULL AND coll IS NOT NULL
         GROUP BY indexrelid HAVING pg_catalog.every(attname IS NOT NULL) LIMIT 1))
-      FROM w WHERE pg_catalog.current_setting('enable_seqscan') = 'on'
+      FROM w WHERE pg_catalog.current_setting('enable_seqscan')::bool
+        AND pg_catalog.current_setting('enable_hashjoin')::bool AND pg_catalog.current_setting('enable_mergejoin')::bool
+        AND (inserted <> '{}' OR (SELECT relpages = 0 OR reltuples < 0
+          OR reltuples * pg_catalog.pg_relation_size(id) / 8192 >= 100::float8 * relpages FROM pg_catalog.pg_class WHERE oid = id))
         AND NOT EXISTS (SELECT FROM pg_catalog.pg_inherits WHERE inhparent = id)
         AND (changed <> '{}' OR NOT EXISTS (SELECT FROM pg_catalog.pg_constraint WHERE confrelid = id))
         AND NOT EXISTS (SELECT FROM pg_catalog.pg_attribute WHERE attrelid = id
@@ -121,8 +125,7 @@ final class KeyedWrite implements Batch {
       String word = sql.get(i).text();
       if (sql.get(i).kind() == Token.Kind.PARAMETER) {
         word = "querybundle_rows.querybundle_" + slot++;
-        // Unlike =, this cannot be hashed or merged, either of which would lock rows out of order.
-        word = i > source ? "ANY (ARRAY[" + word + "])" : word;
+
       } else if (i == source) {
         text.append(upsert || name == 1 ? " FROM" : " USING").append(" querybundle_rows");
       } else if (upsert && (i == values || i == values + 1 || i == source - 1)) {
@@ -228,7 +231,7 @@ final class KeyedWrite implements Batch {
 
   @Override
   public long run(List<@Nullable Object[]> chunk) throws SQLException {
-    try (PreparedStatement statement = command.batchStatement(session, text.toString())) {
+    try (PreparedStatement statement = command.freshStatement(session, text.toString())) {
       for (int i = 0; i < bindings.size(); i++) {
         // The driver sends either in binary, which spares both sides the quoting.
         Binding binding = bindings.get(i);

@@ -259,6 +259,11 @@ final class PostgresCommand implements Command {
     }
   }
 
+  /** One that is planned for its table as that is now. */
+  PreparedStatement freshStatement(PostgresSession session, String text) throws SQLException {
+    return statement(session, text, true, ResultSet.TYPE_FORWARD_ONLY, ResultSet.CONCUR_READ_ONLY);
+  }
+
   PreparedStatement batchStatement(PostgresSession session, String text) throws SQLException {
     return statement(session, text, false, ResultSet.TYPE_FORWARD_ONLY, ResultSet.CONCUR_READ_ONLY);
   }

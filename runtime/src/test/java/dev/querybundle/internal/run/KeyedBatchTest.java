@@ -17,6 +17,7 @@ import dev.querybundle.QueryException;
 import dev.querybundle.ViolationException;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Parameter;
+import dev.querybundle.spi.RowQuery;
 import dev.querybundle.spi.Type;
 import dev.querybundle.spi.WriteQuery;
 import java.math.BigDecimal;
@@ -212,6 +213,7 @@ final class KeyedBatchTest {
             "CREATE UNIQUE INDEX ON t (name) WHERE n > 0",
             "ALTER TABLE t ADD g int GENERATED ALWAYS AS (n * 2) STORED UNIQUE",
             COUNTER + "ALTER TABLE t ADD CHECK (n <= total())",
+            "SET LOCAL enable_hashjoin = off",
             "SET LOCAL enable_seqscan = off")) {
       check(Path.SINGLY, table, SET);
     }
@@ -219,6 +221,45 @@ final class KeyedBatchTest {
     check(Path.SINGLY, "ALTER TABLE t ADD s serial", UPSERT);
     check(Path.SINGLY, "ALTER TABLE t ADD s int GENERATED ALWAYS AS IDENTITY", UPSERT);
     check(Path.SINGLY, COUNTER + "ALTER TABLE t ALTER name SET DEFAULT total()", UPSERT);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 150, 20_000})
+  void eachKeyIsLookedUpWholeWhateverTheStatisticsSay(int analysed) throws Exception {
+    Db db =
+        database
+            .create(
+                Dialect.POSTGRESQL,
+                "CREATE TABLE stock (shop int, item int, n int, PRIMARY KEY (shop, item)) WITH (autovacuum_enabled = off)",
+                "INSERT INTO stock SELECT g, g, 0 FROM generate_series(1, " + analysed + ") g",
+                "ANALYZE stock")
+            .db();
+    WriteQuery<List<?>> count =
+        write(
+            "UPDATE stock SET n = n + 1 WHERE shop = ? AND item = ?",
+            value("shop", Type.INTEGER).postgres("int4"),
+            ID);
+    List<List<Object>> items = LongStream.range(0, 1500).mapToObj(item -> args(0L, item)).toList();
+    // Enough for the server to keep a plan, made while the shop has no items.
+    for (int run = 0; run < 12; run++) {
+      assertThat(count.batch(db, items)).isZero();
+    }
+    database.run("INSERT INTO stock SELECT 0, g, 0 FROM generate_series(0, 1499) g");
+    RowQuery<List<?>, Object> fetched =
+        select(
+            Type.INTEGER, "SELECT pg_stat_get_xact_tuples_returned('stock_pkey'::regclass) AS v");
+    RowQuery<List<?>, Object> scans =
+        select(Type.INTEGER, "SELECT pg_stat_get_xact_numscans('stock_pkey'::regclass) AS v");
+
+    db.useTransaction(
+        tx -> {
+          long fetchedBefore = (Long) fetched.one(tx, NONE);
+          long scansBefore = (Long) scans.one(tx, NONE);
+          assertThat(count.batch(tx, items)).isEqualTo(1500);
+          assertThat((Long) fetched.one(tx, NONE) - fetchedBefore).isBetween(1490L, 4500L);
+          // One scan of the whole index would fetch as many, and pair each with every item.
+          assertThat((Long) scans.one(tx, NONE) - scansBefore).isGreaterThan(1490);
+        });
   }
 
   @Test
@@ -266,14 +307,14 @@ final class KeyedBatchTest {
 
   /** A new version goes at the end of a full table, so their places show the order of writing. */
   @ParameterizedTest
-  @ValueSource(ints = {3, 900})
+  @ValueSource(ints = {3, 100, 900})
   void rowsAreWrittenInTheItemsOrderWhateverTheStatistics(int rows) throws Exception {
     database.run("DELETE FROM t WHERE id > " + rows, "VACUUM FULL ANALYZE t");
     Db db = Db.of(connection);
     var items = LongStream.range(0, ITEMS).mapToObj(i -> args(i, ITEMS - i)).toList();
     assertThat(write(SET, N, ID).batch(db, items)).isEqualTo(rows);
     assertThat(select(Type.INTEGER, "SELECT count(DISTINCT cmin::text) AS v FROM t").one(db, NONE))
-        .isEqualTo(1L);
+        .isEqualTo(rows < 100 ? rows : 1L);
     assertThat(select(Type.INTEGER, "SELECT id AS v FROM t ORDER BY ctid").list(db, NONE))
         .isEqualTo(select(Type.INTEGER, "SELECT id AS v FROM t ORDER BY n").list(db, NONE));
   }
@@ -365,7 +406,7 @@ final class KeyedBatchTest {
       write(query(Effect.WRITE, "INSERT INTO mark DEFAULT VALUES")).execute(db, NONE);
       String state =
           "SELECT t::text AS v FROM t UNION ALL SELECT sum(id)::text FROM other"
-              + " UNION ALL SELECT current_setting('enable_seqscan') ORDER BY 1";
+              + " UNION ALL SELECT current_setting('enable_seqscan') || current_setting('enable_hashjoin') ORDER BY 1";
       return new Ending(
           result,
           select(Type.STRING, state).list(db, NONE),

@@ -33,6 +33,7 @@ import dev.querybundle.spi.Type;
 import dev.querybundle.spi.WriteQuery;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -257,7 +258,10 @@ final class PipelineTest {
             "SELECT name AS v FROM jar WHERE 'calm'::mood = ?",
             value("m", Type.STRING).postgres("mood"));
     try (Relay relay = new Relay(database.url());
-        Db db = Db.open(relay.url())) {
+        Connection connection = DriverManager.getConnection(relay.url())) {
+      Db db = Db.of(connection);
+      // Few enough for one write, or the answer could begin while the relay still passes the
+      // request on.
       ToIntBiFunction<Db, Consumer<Pipeline>> most =
           (on, calls) ->
               IntStream.range(0, 14)
@@ -277,7 +281,7 @@ final class PipelineTest {
                   .orElseThrow();
       Consumer<Pipeline> reads =
           pipeline ->
-              LongStream.range(0, 50)
+              LongStream.range(0, 10)
                   .forEach(
                       id -> {
                         pipeline.optional(NAME_OF.call(args(id)));
