@@ -64,7 +64,17 @@ public record Located(Path path, String name) {
   /** The absolute path of a problem's file; empty if none of the roots has it. */
   public static Optional<Path> fileOf(Problem problem, List<Path> roots) {
     String name = problem.place().file().name();
-    return rootOf(name, roots).flatMap(root -> resolve(root.toAbsolutePath(), name));
+    return rootOf(name, roots)
+        .flatMap(root -> resolve(root.toAbsolutePath(), name))
+        .or(() -> annotation(name, roots));
+  }
+
+  /** An annotation's file is named from the source root, and its own folder is among the roots. */
+  private static Optional<Path> annotation(String name, List<Path> roots) {
+    return roots.stream()
+        .map(root -> root.toAbsolutePath().resolve("package-info.java"))
+        .filter(file -> name.endsWith("/package-info.java") && file.endsWith(name))
+        .findFirst();
   }
 
   /** A file named relative to this one's folder; empty if that is no path. */

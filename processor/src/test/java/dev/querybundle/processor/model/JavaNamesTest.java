@@ -57,7 +57,8 @@ class JavaNamesTest {
                                 && !type.getName().endsWith("-info")
                                 // To reserve a later name would rename a released class.
                                 && !type.getSimpleName()
-                                    .matches("(Conflict|NoRow|TimedOut)Exception|Interval|Page"))
+                                    .matches(
+                                        "(Conflict|NoRow|TimedOut)Exception|Interval|Page|Pipeline"))
                     .map(type -> JavaNames.chosenType(type.getSimpleName())))
         .contains("Db_")
         .allMatch(name -> name.endsWith("_"));
