@@ -60,12 +60,13 @@ class MissingIndexesTest {
       SELECT id FROM customer WHERE email = lower(@x) =>
       SELECT id FROM customer WHERE email = @x OR city = @x => customer (city)
       SELECT id FROM customer WHERE city = @x OR vip =>
-      SELECT id FROM orders WHERE placed > @x AND state = @y =>
+      SELECT id FROM orders WHERE placed > @x AND state = @y ORDER BY id =>
       SELECT id FROM orders WHERE customer_id BETWEEN @x AND @y AND state = @z => orders (state, customer_id)
       SELECT id FROM orders WHERE note = @x => orders (note)
       SELECT id FROM orders WHERE note = @x AND state = 'open' =>
       SELECT a FROM pair WHERE b = @x => pair (b)
       SELECT b FROM pair WHERE a = @x =>
+      SELECT a FROM orders o JOIN pair p ON p.a = o.customer_id WHERE o.placed >= @x AND p.b = @y =>
       SELECT b FROM pair WHERE c = @x AND b = @y =>
       SELECT id FROM node WHERE "group" = @x => node ("group")
       SELECT o.id FROM customer c JOIN orders o ON o.customer_id = c.id WHERE c.email = @x => orders (customer_id)

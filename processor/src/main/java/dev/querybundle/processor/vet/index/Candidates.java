@@ -18,36 +18,47 @@ import java.util.stream.Stream;
  */
 final class Candidates {
   private final WhatIf whatIf;
-  private final Set<TableUse> filtered = new HashSet<>();
+  private final Set<TableUse> filtered;
   private final Set<Index> joins = new LinkedHashSet<>();
   private final Set<Index> filters = new LinkedHashSet<>();
 
-  private Candidates(WhatIf whatIf) {
+  private Candidates(List<Condition> conditions, WhatIf whatIf) {
     this.whatIf = whatIf;
+    this.filtered = reachable(conditions, whatIf::isPlannable);
   }
 
   /** Those that the schema lacks. Joins come last, as the likelier to find few rows. */
   static List<Index> of(List<Condition> conditions, WhatIf whatIf) {
-    Candidates candidates = new Candidates(whatIf);
-    for (Set<TableUse> reached = candidates.reached(conditions);
-        !candidates.filtered.containsAll(reached);
-        reached = candidates.reached(conditions)) {
-      candidates.filtered.addAll(reached);
-    }
-    candidates.collect(conditions, use -> true);
+    // A planner may pass over such a way in, as when it skips along an index's first column.
+    Set<TableUse> narrowed = reachable(conditions, whatIf::isServed);
+    Candidates candidates = new Candidates(conditions, whatIf);
+    candidates.collect(conditions, use -> !narrowed.contains(use));
     return Stream.concat(candidates.filters.stream(), candidates.joins.stream())
         .distinct()
         .toList();
   }
 
-  private Set<TableUse> reached(List<Condition> conditions) {
+  /** The tables that the parameters lead to through such indexes. */
+  private static Set<TableUse> reachable(List<Condition> conditions, Predicate<Index> through) {
+    Set<TableUse> found = new HashSet<>();
+    Predicate<Comparison> leads =
+        comparison ->
+            comparison.value().followsParameters(found) && through.test(alone(comparison));
+    boolean grew = true;
+    while (grew) {
+      grew = found.addAll(reached(conditions, leads));
+    }
+    return found;
+  }
+
+  private static Set<TableUse> reached(List<Condition> conditions, Predicate<Comparison> leads) {
     Set<TableUse> reached = new HashSet<>();
     for (Condition condition : conditions) {
-      if (condition instanceof Comparison comparison && isUsable(comparison)) {
+      if (condition instanceof Comparison comparison && leads.test(comparison)) {
         reached.add(comparison.key().use());
       } else if (condition instanceof Condition.AnyOf or) {
-        Set<TableUse> byAll = reached(or.branches().get(0));
-        or.branches().stream().skip(1).forEach(branch -> byAll.retainAll(reached(branch)));
+        Set<TableUse> byAll = reached(or.branches().get(0), leads);
+        or.branches().stream().skip(1).forEach(branch -> byAll.retainAll(reached(branch, leads)));
         reached.addAll(byAll);
       }
     }
@@ -64,7 +75,7 @@ final class Candidates {
     Map<Group, List<Index.Term>> groups = new LinkedHashMap<>();
     for (Condition condition : conditions) {
       if (condition instanceof Condition.AnyOf or) {
-        Set<TableUse> byAll = reached(List.of(or));
+        Set<TableUse> byAll = reached(List.of(or), this::isUsable);
         or.branches().forEach(branch -> collect(branch, wanted.and(byAll::contains)));
       } else if (condition instanceof Comparison comparison
           && wanted.test(comparison.key().use())

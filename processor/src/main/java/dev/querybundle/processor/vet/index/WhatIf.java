@@ -33,6 +33,11 @@ final class WhatIf {
     return scansWithout(index).isPresent();
   }
 
+  /** Whether the schema has an index that serves as this one would. */
+  boolean isServed(Index index) {
+    return scansWithout(index).equals(OptionalInt.of(0));
+  }
+
   /** Whether the schema has no index that serves as this one would, and this one can be made. */
   boolean isMissing(Index index) {
     return scansWithout(index).orElse(0) > 0 && create(index).isPresent();
