@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.jdbc.OneOffSql;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Map;
@@ -98,5 +99,51 @@ class FlywayBesideUsTest {
     Workspace user = files(folder, Dialect.POSTGRESQL);
     flyway(user, folder).schemas("app").load().migrate();
     assertThat(run(user, "run").expect(4).err()).contains("app.flyway_schema_history");
+  }
+
+  @Test
+  void aNonBlockingMigrationPassesVetAndRunsUnderFlyway() throws IOException, SQLException {
+    String released =
+        """
+        CREATE TABLE team (id int PRIMARY KEY, code text);
+        CREATE TABLE person (id int, team int, code text, age int);
+        CREATE INDEX by_age ON person (age);
+        """;
+    String queries = "{\"$edition\": 2, \"one\": {\"query\": \"SELECT 1 AS one\"}}";
+    new Workspace(folder.resolve("old"), Dialect.POSTGRESQL)
+        .project(released)
+        .write("src/main/resources/db/queries.json", queries);
+    Workspace user =
+        new Workspace(folder.resolve("new"), Dialect.POSTGRESQL)
+            .migratedElsewhere("")
+            .project(released)
+            .write("src/main/resources/db/queries.json", queries)
+            .write(
+                "wanted.sql",
+                """
+                CREATE TABLE team (id int PRIMARY KEY, code text UNIQUE);
+                CREATE TABLE person (id int PRIMARY KEY, team int NOT NULL REFERENCES team,
+                  code text REFERENCES team (code), age int CHECK (age > 0), note text);
+                CREATE INDEX by_age ON person (age, id);
+                """);
+    Path migrations = folder.resolve("new/src/main/resources/db/migrations");
+    user.ok("migration", "generate", "b", "--diff", "wanted.sql");
+    assertThat(user.run("vet", "--against", "../old").expect(1).err()).contains("QB510");
+    Files.delete(migrations.resolve("V2__b.sql"));
+    Files.delete(migrations.resolve("U2__b.sql"));
+
+    user.ok("migration", "generate", "b", "--diff", "wanted.sql", "--non-blocking");
+    user.ok("vet", "--against", "../old");
+    Flyway.configure()
+        .dataSource(user.jdbcUrl(), null, null)
+        .locations("filesystem:" + migrations)
+        .configuration(Map.of("flyway.postgresql.transactional.lock", "false"))
+        .load()
+        .migrate();
+    user.ok("migration", "verify");
+    assertThat(
+            user.sql(
+                "SELECT conname FROM pg_constraint WHERE conrelid = 'person'::regclass AND convalidated AND contype <> 'n'"))
+        .hasSize(4);
   }
 }

@@ -139,7 +139,7 @@ final class Sandbox implements AutoCloseable {
       // Emptying a database is several times quicker than creating one.
       execute(
           """
-          ROLLBACK; DROP SCHEMA IF EXISTS audit CASCADE; DROP SCHEMA public CASCADE;
+          ROLLBACK; DISCARD TEMP; DROP SCHEMA IF EXISTS audit CASCADE; DROP SCHEMA public CASCADE;
           CREATE SCHEMA public""");
       IDLE_POSTGRES.push(connection);
     }

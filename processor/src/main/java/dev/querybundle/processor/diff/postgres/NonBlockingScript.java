@@ -25,7 +25,10 @@ public final class NonBlockingScript {
   private final TableWork work;
   private final RetiredIndexes retired;
   private final List<String> later = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+
+  /** What would break queries half way. Refused last, since a rewrite is often its cause. */
+  private final List<String> gaps = new ArrayList<>();
 
   /** The text of each transaction, or statement outside one, that is complete. */
   private final List<String> parts = new ArrayList<>();
@@ -97,6 +100,9 @@ public final class NonBlockingScript {
     } catch (SQLException e) {
       throw new DiffRefusal("its non-blocking form fails on a scratch database: " + e.getMessage());
     }
+    if (!gaps.isEmpty()) {
+      throw new DiffRefusal(gaps.get(0));
+    }
     if (!definitions().equals(wanted)) {
       throw new DiffRefusal("its non-blocking form would lead to another schema");
     }
@@ -125,7 +131,7 @@ public final class NonBlockingScript {
       if (each.startsWith("SELECT ")) {
         run(each);
       } else if (!attempt(each)) {
-        requireQuickAlone(each);
+
         divideBefore(each);
         run(each);
       }
@@ -151,32 +157,14 @@ public final class NonBlockingScript {
     return fits;
   }
 
-  /** A rewrite blocks in any transaction, which is a better reason than any that dividing gives. */
-  private void requireQuickAlone(String sql) throws SQLException {
-    if (sql.startsWith("UPDATE ")
-        || (sql.startsWith("ALTER TABLE ") && sql.contains(" TYPE ") && sql.contains(" USING "))) {
-      scratch.execute("SAVEPOINT alone");
-      try {
-        requireQuick(sql);
-      } catch (SQLException needsLaterWork) {
-        // It is judged again once that is done.
-      }
-      scratch.execute("ROLLBACK TO alone");
-    }
-  }
-
   private void run(String sql) throws SQLException {
-    requireQuick(sql);
-    note(sql);
-  }
-
-  private void requireQuick(String sql) throws SQLException {
     Optional<String> table = work.run(sql);
     if (table.isPresent()) {
       throw new DiffRefusal(
           "this scans or rewrites %s while writes wait, and has no other form:\n%s"
               .formatted(table.get(), sql.indent(4).stripTrailing()));
     }
+    note(sql);
   }
 
   private void note(String sql) {
@@ -190,17 +178,16 @@ public final class NonBlockingScript {
     comments = "";
     catchUp();
     comments = own;
-    Set<String> present = definitions().keySet();
-    for (String object : lasting) {
-      if (present.contains(object)) {
-        continue;
-      }
-      if (!object.startsWith("index ") && !object.startsWith("constraint ")) {
-        throw new DiffRefusal(
+    Set<String> missing = new LinkedHashSet<>(lasting);
+    missing.removeAll(definitions().keySet());
+    for (String object : missing) {
+      if (object.startsWith("index ") || object.startsWith("constraint ")) {
+        warnings.add("the " + object + " is missing for part of the migration");
+      } else {
+        gaps.add(
             "the %s would be missing while slow work is done for:\n%s"
                 .formatted(object, sql.indent(4).stripTrailing()));
       }
-      warnings.add("the " + object + " is missing for part of the migration");
     }
   }
 
