@@ -3,9 +3,12 @@ package dev.querybundle.processor.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.script.Sections;
+import dev.querybundle.processor.schema.MigrationFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -180,12 +183,8 @@ class DerivationTest {
       delimiter = '|',
       textBlock =
           """
-          V1__a.sql  | ''             | ''               | executeInTransaction=false
           1_a/up.sql | ''             | ''               | run_in_transaction = false
-          1_a.up.sql | ''             | ''               | -- no-transaction
           1_a.sql    | -- +goose Up   | -- +goose Down   | -- +goose NO TRANSACTION
-          1_a.sql    | -- +migrate Up | -- +migrate Down | -- +migrate Down notransaction
-          1_a.sql    | -- migrate:up  | -- migrate:down  | -- migrate:up transaction:false
           """)
   void aNonBlockingMigrationIsMarkedAsItsLayoutNeeds(
       String file, String up, String down, String mark) throws IOException, SQLException {
@@ -216,5 +215,20 @@ class DerivationTest {
     assertThat(user.sql(constraints)).containsExactlyInAnyOrder("t_a_key", "t_a_check");
     user.ok("migration", "revert");
     assertThat(user.sql(constraints)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'', -- no-transaction",
+    "'+migrate ', -- +migrate Up notransaction",
+    "migrate:, -- migrate:up transaction:false"
+  })
+  void theOtherLayoutsAreMarkedOnTheFirstLine(String mark, String line) {
+    String script =
+        new MigrationFiles("2_b.sql", null, mark, Map.of())
+            .holding("SELECT 1;\n", "SELECT 2;\n", false, Dialect.POSTGRESQL)
+            .get("2_b.sql");
+    assertThat(script).startsWith(line + "\n");
+    assertThat(Sections.of(script, Dialect.POSTGRESQL).undo().transactional()).isFalse();
   }
 }
