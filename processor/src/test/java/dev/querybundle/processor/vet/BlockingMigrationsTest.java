@@ -150,8 +150,13 @@ class BlockingMigrationsTest {
   void aCommentAcceptsOnlyTheNextStatement() throws IOException {
     assertThat(
             vet(
-                "-- querybundle:allow lock: it has ten rows\r\nCREATE INDEX ON users (age);\r\n"
-                    + "SELECT '-- querybundle:allow lock';\r\nCREATE INDEX ON users (team);\r\n"))
+                """
+                -- querybundle:allow lock: it has ten rows
+                CREATE INDEX ON users (age);
+                SELECT '-- querybundle:allow lock';
+                CREATE INDEX ON users (team);
+                """
+                    .replace("\n", "\r\n")))
         .singleElement()
         .asString()
         .startsWith("db/V2__next.sql:4:1:");
