@@ -58,12 +58,12 @@ public record Located(Path path, String name) {
   /** A problem with its file's absolute path, which the consoles of IDEs link. */
   public static String render(Problem problem, List<Path> roots) {
     return problem.render(
-        fileOf(problem, roots).map(Path::toString).orElse(problem.place().file().name()));
+        fileOf(problem.place(), roots).map(Path::toString).orElse(problem.place().file().name()));
   }
 
-  /** The absolute path of a problem's file; empty if none of the roots has it. */
-  public static Optional<Path> fileOf(Problem problem, List<Path> roots) {
-    String name = problem.place().file().name();
+  /** The absolute path of a place's file; empty if none of the roots has it. */
+  public static Optional<Path> fileOf(Place place, List<Path> roots) {
+    String name = place.file().name();
     return rootOf(name, roots)
         .flatMap(root -> resolve(root.toAbsolutePath(), name))
         .or(() -> annotation(name, roots));

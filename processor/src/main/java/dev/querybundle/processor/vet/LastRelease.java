@@ -11,6 +11,7 @@ import dev.querybundle.processor.infer.LiveAnalyzer;
 import dev.querybundle.processor.model.BundleModel;
 import dev.querybundle.processor.read.Located;
 import dev.querybundle.processor.report.Message;
+import dev.querybundle.processor.report.Place;
 import dev.querybundle.processor.report.Problem;
 import dev.querybundle.processor.report.Report;
 import dev.querybundle.processor.resolve.AnalyzedQuery;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -70,6 +72,10 @@ public final class LastRelease {
   public void compare(BundleRequest released, List<Current> today) {
     Report ofRelease = new Report();
     Optional<Current> successor = successor(released, today);
+    Optional<BundleModel> compiled =
+        successor
+            .filter(each -> !each.scripts().isEmpty())
+            .flatMap(each -> compare(released, each, ofRelease));
     if (successor.isEmpty()) {
       ofRelease.add(
           Message.NOT_COMPARED,
@@ -78,13 +84,35 @@ public final class LastRelease {
           released.schema().isEmpty()
               ? "it names no schema"
               : "no bundle of today has its package or its schema's path");
-    } else if (!successor.get().scripts().isEmpty()) {
-      compare(released, successor.get(), ofRelease);
     }
-    findings.add(ofRelease, lasts ? released.roots() : List.of());
+    Optional<Findings.Location> change =
+        successor.or(() -> today.stream().findFirst()).flatMap(each -> lastChange(each, compiled));
+    findings.add(ofRelease, lasts ? released.roots() : List.of(), place -> change);
   }
 
-  private void compare(BundleRequest released, Current today, Report ofRelease) {
+  /**
+   * The likeliest cause of a break: the last script that the release lacks, else the annotation.
+   */
+  private static Optional<Findings.Location> lastChange(
+      Current today, Optional<BundleModel> released) {
+    Set<String> known =
+        released.stream()
+            .flatMap(model -> model.scripts().values().stream())
+            .flatMap(schema -> schema.scripts().stream())
+            .map(SchemaPart::identity)
+            .collect(Collectors.toSet());
+    Place place =
+        new TreeMap<>(today.scripts())
+            .values().stream()
+                .flatMap(schema -> schema.scripts().stream())
+                .filter(part -> !known.contains(part.identity()))
+                .map(part -> part.file().at(0))
+                .reduce(today.request().place(), (earlier, later) -> later);
+    return Findings.Location.of(place, today.request().roots());
+  }
+
+  /** Gives the release as compiled. */
+  private Optional<BundleModel> compare(BundleRequest released, Current today, Report ofRelease) {
     List<AnalyzedQuery> queries = new ArrayList<>();
     Optional<BundleModel> model = compile(released, queries, ofRelease);
     Report ofToday = new Report();
@@ -106,6 +134,7 @@ public final class LastRelease {
       }
     }
     findings.add(ofToday, today.request().roots());
+    return model;
   }
 
   /** Nobody can correct a release, so a query that its own schema refuses is only a warning. */

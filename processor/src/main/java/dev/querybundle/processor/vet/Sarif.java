@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Writes findings as SARIF 2.1.0, which code review shows beside the changed lines. */
@@ -48,10 +49,11 @@ public final class Sarif {
           .put("ruleId", problem.message().code())
           .put("level", problem.message().isError() ? "error" : "warning");
       String subject = problem.subject().isEmpty() ? "" : problem.subject() + ": ";
-      result.putObject("message").put("text", subject + problem.text());
-      findings
-          .fileOf(problem)
-          .ifPresent(file -> locate(result, root.relativize(file.toUri()), problem.place()));
+      Optional<Findings.Location> location = findings.inReview(problem);
+      boolean elsewhere = location.filter(at -> at.place().equals(problem.place())).isEmpty();
+      String origin = elsewhere ? " (at " + problem.place() + ")" : "";
+      result.putObject("message").put("text", subject + problem.text() + origin);
+      location.ifPresent(at -> locate(result, root.relativize(at.file().toUri()), at.place()));
     }
     return log.toPrettyString() + "\n";
   }

@@ -2,6 +2,8 @@ package dev.querybundle.processor.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.querybundle.Dialect;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -58,6 +60,30 @@ class VetAgainstTest {
         .contains("neither a folder nor a git revision");
     assertThat(user.run("vet", "--against", "HEAD~").expect(2).err())
         .contains("has no folder apps/my shop");
+  }
+
+  @Test
+  void sarifPutsABrokenQueryOfTheReleaseOnTheNewMigration() throws IOException {
+    Workspace user = project("shop", Dialect.SQLITE);
+    user.write(
+        "src/main/resources/db/migrations/R__ids.sql", "CREATE VIEW ids AS SELECT id FROM users;");
+    git("init");
+    git("add", ".");
+    git("commit", "-m", "release");
+    user.write(NEXT, "ALTER TABLE users DROP COLUMN age;")
+        .write("src/main/resources/db/queries.json", QUERIES.replace("SELECT age", "SELECT id"))
+        .run("vet", "--against", "HEAD", "--sarif", "vet.sarif")
+        .expect(1);
+
+    JsonNode result =
+        new ObjectMapper()
+            .readTree(folder.resolve("shop/vet.sarif").toFile())
+            .at("/runs/0/results/0");
+    assertThat(result.at("/message/text").asText())
+        .startsWith("age_of: ")
+        .endsWith("(at db/queries.json:1:2)");
+    assertThat(result.at("/locations/0/physicalLocation/artifactLocation/uri").asText())
+        .isEqualTo("shop/" + NEXT);
   }
 
   @Test

@@ -17,7 +17,7 @@ public interface Command {
   String sql();
 
   /** Means something only for a write. */
-  WrittenTable writtenTable();
+  WriteTarget writtenTable();
 
   /** Whether it is known to change rows, as opposed to locking them or calling a function. */
   default boolean changesRows() {

@@ -11,7 +11,7 @@ import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.Repetition;
 import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.jdbc.Session;
-import dev.querybundle.internal.jdbc.WrittenTable;
+import dev.querybundle.internal.jdbc.WriteTarget;
 import dev.querybundle.internal.sql.Lexer;
 import dev.querybundle.internal.sql.Token;
 import dev.querybundle.internal.sql.Tokens;
@@ -54,7 +54,7 @@ final class PostgresCommand implements Command {
   private final boolean returning;
   private final boolean backslashes;
   private final boolean star;
-  private final WrittenTable writtenTable;
+  private final WriteTarget writtenTable;
   private final boolean changesRows;
   private final boolean waitsForReaders;
   private final boolean mayCreateTypes;
@@ -77,7 +77,7 @@ final class PostgresCommand implements Command {
     this.groups = tokens.contain("GROUP") || tokens.contain("DISTINCT");
     this.returning = tokens.contain("RETURNING");
     this.backslashes = tokens.all().stream().anyMatch(DriverSql::hasPlainBackslash);
-    this.writtenTable = new WrittenTable(String.join(" $1 ", shape.runs()), Dialect.POSTGRESQL);
+    this.writtenTable = new WriteTarget(String.join(" $1 ", shape.runs()), Dialect.POSTGRESQL);
     this.star = tokens.contain("SELECT|DISTINCT|ALL|RETURNING|,|.", "*");
     // A common table expression's statement follows its parenthesis; FOR UPDATE does not.
     this.changesRows =
@@ -181,7 +181,7 @@ final class PostgresCommand implements Command {
   }
 
   @Override
-  public WrittenTable writtenTable() {
+  public WriteTarget writtenTable() {
     return writtenTable;
   }
 

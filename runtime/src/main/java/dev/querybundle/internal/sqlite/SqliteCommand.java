@@ -9,7 +9,7 @@ import dev.querybundle.internal.jdbc.RenderedStatement;
 import dev.querybundle.internal.jdbc.ResultValues;
 import dev.querybundle.internal.jdbc.Session;
 import dev.querybundle.internal.jdbc.Slot;
-import dev.querybundle.internal.jdbc.WrittenTable;
+import dev.querybundle.internal.jdbc.WriteTarget;
 import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.spi.Effect;
 import java.sql.PreparedStatement;
@@ -37,7 +37,7 @@ final class SqliteCommand implements Command {
   private final Slot[] slots;
   private final boolean returning;
   private final boolean star;
-  private final WrittenTable writtenTable;
+  private final WriteTarget writtenTable;
 
   /** The table or view of a write that gives no rows; else null. */
   private final @Nullable String target;
@@ -67,7 +67,7 @@ final class SqliteCommand implements Command {
     this.slots = bound.toArray(new Slot[0]);
     Tokens tokens = Tokens.of(sql, Dialect.SQLITE);
     this.returning = tokens.contain("RETURNING");
-    this.writtenTable = new WrittenTable(String.join(" $1 ", shape.runs()), Dialect.SQLITE);
+    this.writtenTable = new WriteTarget(String.join(" $1 ", shape.runs()), Dialect.SQLITE);
     this.star =
         IntStream.range(1, tokens.size())
             .anyMatch(i -> tokens.get(i).is("*") && !tokens.get(i - 1).is("("));
@@ -77,7 +77,7 @@ final class SqliteCommand implements Command {
   }
 
   @Override
-  public WrittenTable writtenTable() {
+  public WriteTarget writtenTable() {
     return writtenTable;
   }
 

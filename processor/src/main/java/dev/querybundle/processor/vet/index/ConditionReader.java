@@ -10,7 +10,7 @@ import java.util.stream.Stream;
  *
  * @param narrowed the sources whose rows the clause can leave unread
  */
-record ConditionReader(Operands operands, Scope narrowed) {
+record ConditionReader(Operands operands, VisibleNames narrowed) {
   /** The conditions that all hold when the expression does. */
   List<Condition> read(Expr expr) {
     if (expr instanceof Expr.Junction junction) {

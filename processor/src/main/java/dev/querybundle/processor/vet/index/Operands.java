@@ -14,7 +14,8 @@ import java.util.stream.Stream;
  *
  * @param subqueries reads a query in a scope, and gives its columns
  */
-record Operands(Scope scope, BiFunction<Stmt, Scope, List<Scope.Column>> subqueries) {
+record Operands(
+    VisibleNames scope, BiFunction<Stmt, VisibleNames, List<VisibleNames.Column>> subqueries) {
   Operand of(Expr expr) {
     if (expr instanceof Expr.Parameter) {
       return Operand.PARAMETER;
@@ -53,7 +54,9 @@ record Operands(Scope scope, BiFunction<Stmt, Scope, List<Scope.Column>> subquer
   /** The fields of a row or of a subquery; of anything else, the one value. */
   List<Operand> ofRow(Expr expr) {
     if (expr instanceof Expr.Subquery subquery) {
-      return subqueries.apply(subquery.query(), scope).stream().map(Scope.Column::value).toList();
+      return subqueries.apply(subquery.query(), scope).stream()
+          .map(VisibleNames.Column::value)
+          .toList();
     }
     return (expr instanceof Expr.Row row ? row.items() : List.of(expr))
         .stream().map(this::of).toList();

@@ -8,7 +8,7 @@ import dev.querybundle.processor.syntax.Expr;
 import dev.querybundle.processor.syntax.From;
 import dev.querybundle.processor.syntax.Parser;
 import dev.querybundle.processor.syntax.Stmt;
-import dev.querybundle.processor.vet.index.Scope.Column;
+import dev.querybundle.processor.vet.index.VisibleNames.Column;
 import dev.querybundle.spi.Kind;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -43,12 +43,12 @@ final class StatementReader {
   }
 
   private List<Column> read(String sql) {
-    return read(Parser.parse(sql, dialect), Scope.empty(dialect));
+    return read(Parser.parse(sql, dialect), VisibleNames.empty(dialect));
   }
 
   /** Reads a statement, and gives the columns of its result. */
-  private List<Column> read(Stmt statement, Scope outer) {
-    Scope scope = outer.inner();
+  private List<Column> read(Stmt statement, VisibleNames outer) {
+    VisibleNames scope = outer.inner();
     if (statement instanceof Stmt.With with) {
       with.tables().forEach(table -> define(table, scope));
       return read(with.body(), scope);
@@ -93,7 +93,7 @@ final class StatementReader {
   }
 
   /** The later arms of a recursive query see the columns of its first. */
-  private void define(Stmt.CommonTable table, Scope scope) {
+  private void define(Stmt.CommonTable table, VisibleNames scope) {
     Stmt.Compound body =
         table.body() instanceof Stmt.Compound compound
             ? compound
@@ -105,7 +105,7 @@ final class StatementReader {
     scope.commonTables().put(name, all);
   }
 
-  private List<Column> union(List<Column> first, List<Stmt.Arm> arms, Scope scope) {
+  private List<Column> union(List<Column> first, List<Stmt.Arm> arms, VisibleNames scope) {
     List<Column> all = new ArrayList<>(first);
     for (Stmt.Arm arm : arms) {
       List<Column> more = read(arm.query(), scope);
@@ -116,7 +116,7 @@ final class StatementReader {
     return all;
   }
 
-  private List<Column> columns(List<Stmt.Item> items, Scope scope) {
+  private List<Column> columns(List<Stmt.Item> items, VisibleNames scope) {
     List<Column> columns = new ArrayList<>();
     for (Stmt.Item item : items) {
       if (item.expr() instanceof Expr.Star star) {
@@ -131,7 +131,7 @@ final class StatementReader {
     return columns;
   }
 
-  private void add(@Nullable From from, Scope scope) {
+  private void add(@Nullable From from, VisibleNames scope) {
     if (from instanceof From.Table table) {
       scope.sources().add(source(table.name(), table.alias(), columns(table, scope), null));
     } else if (from instanceof From.Derived derived) {
@@ -151,12 +151,12 @@ final class StatementReader {
     }
   }
 
-  private void join(From.Join join, int start, Scope scope) {
+  private void join(From.Join join, int start, VisibleNames scope) {
     int middle = scope.sources().size();
     add(join.right(), scope);
     int end = scope.sources().size();
     // An outer join reads all of the side that it keeps, whatever its ON says.
-    Scope narrowed =
+    VisibleNames narrowed =
         scope.slice(join.keepsLeft() ? middle : start, join.keepsRight() ? middle : end);
     filter(join.on(), scope, narrowed);
     ConditionReader reader = new ConditionReader(operands(scope), narrowed);
@@ -171,7 +171,7 @@ final class StatementReader {
     }
   }
 
-  private List<Column> columns(From.Table table, Scope scope) {
+  private List<Column> columns(From.Table table, VisibleNames scope) {
     List<Column> common = scope.commonTables().get(Names.key(dialect, table.name()));
     return common != null && table.schema() == null
         ? common
@@ -197,9 +197,9 @@ final class StatementReader {
     return columns;
   }
 
-  private static Scope.Source source(
+  private static VisibleNames.Source source(
       String name, From.Alias alias, List<Column> columns, @Nullable Operand unlisted) {
-    return new Scope.Source(
+    return new VisibleNames.Source(
         Objects.requireNonNullElse(alias.name(), name),
         renamed(columns, alias.columns()),
         unlisted);
@@ -215,13 +215,13 @@ final class StatementReader {
         .toList();
   }
 
-  private void filter(@Nullable Expr condition, Scope scope, Scope narrowed) {
+  private void filter(@Nullable Expr condition, VisibleNames scope, VisibleNames narrowed) {
     if (condition != null) {
       conditions.addAll(new ConditionReader(operands(scope), narrowed).read(condition));
     }
   }
 
-  private Operands operands(Scope scope) {
+  private Operands operands(VisibleNames scope) {
     return new Operands(scope, this::read);
   }
 }

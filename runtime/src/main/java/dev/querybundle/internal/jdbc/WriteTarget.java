@@ -6,12 +6,12 @@ import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 /** The table of a write, and whether anything else is written along with it. Thread-safe. */
-public final class WrittenTable {
+public final class WriteTarget {
   private final String sql;
   private final Dialect dialect;
   private volatile @Nullable Boolean alone;
 
-  public WrittenTable(String sql, Dialect dialect) {
+  public WriteTarget(String sql, Dialect dialect) {
     this.sql = sql;
     this.dialect = dialect;
   }

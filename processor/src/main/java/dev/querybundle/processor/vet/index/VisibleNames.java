@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sources the tables and subqueries of one FROM clause, so far
  */
-record Scope(
+record VisibleNames(
     Dialect dialect,
-    @Nullable Scope outer,
+    @Nullable VisibleNames outer,
     List<Source> sources,
     Map<String, List<Column>> commonTables) {
   record Column(String name, Operand value) {}
@@ -30,17 +30,17 @@ record Scope(
    */
   record Source(String name, List<Column> columns, @Nullable Operand unlisted) {}
 
-  static Scope empty(Dialect dialect) {
-    return new Scope(dialect, null, new ArrayList<>(), new HashMap<>());
+  static VisibleNames empty(Dialect dialect) {
+    return new VisibleNames(dialect, null, new ArrayList<>(), new HashMap<>());
   }
 
-  Scope inner() {
-    return new Scope(dialect, this, new ArrayList<>(), new HashMap<>(commonTables));
+  VisibleNames inner() {
+    return new VisibleNames(dialect, this, new ArrayList<>(), new HashMap<>(commonTables));
   }
 
   /** This scope with only some of its sources, and none around it. */
-  Scope slice(int from, int to) {
-    return new Scope(dialect, null, List.copyOf(sources.subList(from, to)), commonTables);
+  VisibleNames slice(int from, int to) {
+    return new VisibleNames(dialect, null, List.copyOf(sources.subList(from, to)), commonTables);
   }
 
   /** The columns that {@code *} or {@code t.*} stands for. */
