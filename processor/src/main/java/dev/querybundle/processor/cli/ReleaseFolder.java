@@ -61,7 +61,7 @@ record ReleaseFolder(Path path, @Nullable Path temporary) implements AutoCloseab
     git(top, temporary, "checkout-index", "--all", "--prefix=" + copy + "/");
     if (!Files.isDirectory(copy.resolve(prefix))) {
       throw Failure.usage(
-          "%s has no folder %s; check that release out, and give the project's folder in it"
+          "%s has no folder %s; if the project is new, leave out --against; if it has moved, check that release out and give the project's folder in it"
               .formatted(revision, prefix));
     }
     return copy.resolve(prefix);

@@ -13,6 +13,7 @@ import dev.querybundle.processor.vet.LastRelease;
 import dev.querybundle.processor.vet.Sarif;
 import dev.querybundle.processor.vet.index.MissingIndexes;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -98,6 +99,12 @@ final class VetCommand extends Subcommand {
       throws IOException {
     if (Files.isDirectory(file)) {
       throw Failure.usage(terminal.show(file) + " is a folder; name a file");
+    }
+    if (Files.isRegularFile(file)
+        && Files.size(file) > 0
+        && !Files.readString(file, StandardCharsets.ISO_8859_1).contains("sarif-")) {
+      throw Failure.usage(
+          terminal.show(file) + " holds something other than SARIF; name another file");
     }
     Files.createDirectories(Objects.requireNonNull(file.getParent()));
     Files.writeString(file, Sarif.of(findings, terminal.folder()));

@@ -4,12 +4,12 @@ import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Token;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
-/** The comment {@code -- querybundle:allow lock}, which accepts that the next statement blocks. */
+/** The comment {@code -- querybundle:allow lock}, which accepts that a statement blocks. */
 public final class LockAllowance {
   private static final Pattern LINE =
       Pattern.compile("(?is)--+\\s*querybundle\\s*:\\s*allow\\s+lock(?![\\w-]).*");
@@ -20,19 +20,26 @@ public final class LockAllowance {
     return LINE.matcher(comment).matches();
   }
 
-  /** The offsets of the statements of a PostgreSQL script that have one before or inside them. */
+  /**
+   * The offsets of the statements of a PostgreSQL script that have one before them, inside them or
+   * at the end of their last line.
+   */
   public static Set<Integer> statementsIn(String script) {
     List<Token> comments = new ArrayList<>();
     List<ScriptStatement> statements =
         ScriptStatement.split(script, Dialect.POSTGRESQL, comments::add);
-    return comments.stream()
-        .filter(comment -> is(comment.text()))
-        .flatMap(
-            comment ->
-                statements.stream()
-                    .filter(each -> each.start() + each.sql().length() > comment.start())
-                    .limit(1))
-        .map(ScriptStatement::start)
-        .collect(Collectors.toSet());
+    Set<Integer> accepted = new HashSet<>();
+    for (Token comment : comments.stream().filter(each -> is(each.text())).toList()) {
+      int line =
+          1
+              + Math.max(
+                  script.lastIndexOf('\n', comment.start()),
+                  script.lastIndexOf('\r', comment.start()));
+      statements.stream()
+          .filter(each -> each.start() + each.sql().length() > line)
+          .reduce((first, later) -> later.start() < comment.start() ? later : first)
+          .ifPresent(statement -> accepted.add(statement.start()));
+    }
+    return accepted;
   }
 }

@@ -84,6 +84,10 @@ final class MigrationSource {
           && description.equals(applied.description)
           && Checksum.of(up.saved()).equals(Checksum.of(applied.up.saved()));
     }
+    // A later arrival may have changed the number that a shared version was given.
+    if (mayShareVersion && path.equals(applied.path)) {
+      return true;
+    }
     int order = Version.of(version).compareTo(Version.of(applied.version));
     return applied.role == Role.BASELINE
         ? order <= 0

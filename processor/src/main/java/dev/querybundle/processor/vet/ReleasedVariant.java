@@ -165,7 +165,11 @@ final class ReleasedVariant {
             sent.map(Parameter::type).orElse(was.type()), was, is, !use.storedIn().isEmpty())
         || isRefusedAs(index, was)) {
       return Optional.of(
-          Break.of(Message.RELEASED_TYPE_CHANGED, "@" + name, was.name(), is.name()));
+          Break.of(
+              Message.RELEASED_TYPE_CHANGED,
+              "@" + name,
+              TypeChanges.nameOf(was),
+              TypeChanges.nameOf(is)));
     }
     List<Object> allowed = sent.map(Parameter::allowed).orElse(List.of());
     return was.type().scalar().labels().stream()
@@ -237,8 +241,8 @@ final class ReleasedVariant {
           Break.of(
               Message.RELEASED_TYPE_CHANGED,
               "the column \"" + name + "\"",
-              was.type().name(),
-              is.type().name()));
+              TypeChanges.nameOf(was.type()),
+              TypeChanges.nameOf(is.type())));
     } else if (!returnsOnlyItsOwnRows()) {
       List<String> lacking =
           is.type().type().scalar().labels().stream()

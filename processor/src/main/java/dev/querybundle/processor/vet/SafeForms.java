@@ -19,7 +19,7 @@ final class SafeForms {
     if (sql.startWith("CREATE", "INDEX") || sql.startWith("CREATE", "UNIQUE", "INDEX")) {
       return statement.partition() && !names(sql, statement.table())
           ? "create the index ON ONLY the parent, build each partition's CONCURRENTLY, and ATTACH those"
-          : "write " + sql.replacing(sql.find("INDEX"), "INDEX CONCURRENTLY");
+          : "begin it with " + sql.heading(sql.find("INDEX") + 1) + " CONCURRENTLY";
     }
     if (sql.startWith("REINDEX")) {
       return "write REINDEX with CONCURRENTLY";
@@ -83,7 +83,9 @@ final class SafeForms {
           "give the column a constant DEFAULT, without which it fails if the table has a row");
     }
     if (sql.find("ATTACH", "PARTITION") >= 0) {
-      forms.add("first give it a CHECK of the partition's bounds, NOT VALID, " + VALIDATE_LATER);
+      forms.add(
+          "first give the attached table a CHECK of its bounds, and any default partition one that excludes them, NOT VALID, "
+              + VALIDATE_LATER);
     }
     if (sql.find("EXCLUDE") >= 0) {
       forms.add("PostgreSQL cannot build this constraint concurrently, so choose a quiet time");

@@ -44,6 +44,12 @@ final class TypeChanges {
             && !(stored && (narrowed || gainsLabels)));
   }
 
+  /** With the scale, which PostgreSQL's names leave out, and which may be all that has changed. */
+  static String nameOf(SqlType type) {
+    Integer scale = type.type().scalar().scale();
+    return type.name() + (scale == null || type.name().contains("(") ? "" : " of scale " + scale);
+  }
+
   /** The kind is as it was, or has become the one that the bundle declared. */
   private static boolean isAlike(Type declared, SqlType was, SqlType is) {
     Kind kind = is.type().scalar().kind();

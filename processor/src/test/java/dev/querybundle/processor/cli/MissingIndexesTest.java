@@ -64,6 +64,8 @@ class MissingIndexesTest {
       SELECT id FROM orders WHERE customer_id BETWEEN @x AND @y AND state = @z => orders (state, customer_id)
       SELECT id FROM orders WHERE note = @x => orders (note)
       SELECT id FROM orders WHERE note = @x AND state = 'open' =>
+      SELECT id FROM orders WHERE customer_id = @x AND state = 'open' ORDER BY note LIMIT 1 =>
+      SELECT o.id FROM tag t LEFT JOIN orders o ON o.customer_id = t.id AND o.state = 'open' WHERE t.id = @x =>
       SELECT a FROM pair WHERE b = @x => pair (b)
       SELECT b FROM pair WHERE a = @x =>
       SELECT a FROM orders o JOIN pair p ON p.a = o.customer_id WHERE o.placed >= @x AND p.b = @y =>
@@ -118,6 +120,18 @@ class MissingIndexesTest {
         SELECT id FROM shop.item WHERE facts ->> 'k' = @x => shop.item ((facts ->> 'k'))
         SELECT day FROM event WHERE who = @x => event (who)
         SELECT id FROM owned WHERE id = @x =>
+        """);
+  }
+
+  @Test
+  void anIndexHasTheCollationThatEitherSideNames() throws IOException {
+    assertFindings(
+        Dialect.SQLITE,
+        SCHEMA,
+        """
+        SELECT id FROM customer WHERE email = @x COLLATE NOCASE => customer (email COLLATE NOCASE)
+        SELECT id FROM customer WHERE city COLLATE NOCASE = @x => customer (city COLLATE NOCASE)
+        SELECT id FROM customer WHERE email = @x COLLATE BINARY =>
         """);
   }
 

@@ -99,6 +99,18 @@ class ReleasedQueriesTest {
   }
 
   @Test
+  void aChangeOfScaleAloneIsNamed() throws IOException {
+    assertThat(
+            vet(
+                Dialect.POSTGRESQL,
+                "CREATE TABLE t (price numeric(8, 2));",
+                "ALTER TABLE t ALTER price TYPE numeric(12, 4);",
+                "{\"prices\": {\"query\": \"SELECT price FROM t\"}}"))
+        .containsExactly("prices QB513");
+    assertThat(output).contains("as numeric of scale 2, which is now numeric of scale 4");
+  }
+
+  @Test
   void aStarThatWasSentAsItIsMustStillGiveItsColumns() throws IOException {
     String queries =
         """

@@ -84,6 +84,8 @@ class VetAgainstTest {
         .endsWith("(at db/queries.json:1:2)");
     assertThat(result.at("/locations/0/physicalLocation/artifactLocation/uri").asText())
         .isEqualTo("shop/" + NEXT);
+    assertThat(user.run("vet", "--sarif", NEXT).expect(2).err()).contains("other than SARIF");
+    assertThat(folder.resolve("shop/" + NEXT)).content().startsWith("ALTER");
   }
 
   @Test

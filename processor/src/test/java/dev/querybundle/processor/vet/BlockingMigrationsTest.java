@@ -10,7 +10,9 @@ import dev.querybundle.processor.schema.SchemaScripts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -58,7 +60,11 @@ class BlockingMigrationsTest {
     String[][] cases = {
       {
         "CREATE INDEX i ON users (age)",
-        "scans users under a lock, which stops writes to users; write CREATE INDEX CONCURRENTLY i ON users (age)"
+        "scans users under a lock, which stops writes to users; begin it with CREATE INDEX CONCURRENTLY"
+      },
+      {
+        "create unique index on users (age) -- live rows\nWHERE team > 0",
+        "with CREATE UNIQUE INDEX CONCURRENTLY"
       },
       {"CREATE INDEX ON events (day)", "ON ONLY the parent"},
       {
@@ -144,6 +150,35 @@ class BlockingMigrationsTest {
         .singleElement()
         .asString()
         .startsWith("db/V3__next.sql:1:1:");
+  }
+
+  @Test
+  void aCommentAtTheEndOfALineAcceptsTheStatementThatEndsThere() throws IOException {
+    assertThat(
+            vet(
+                "CREATE INDEX ON teams (id); -- querybundle:allow lock\nCREATE INDEX ON users (team);"))
+        .singleElement()
+        .asString()
+        .startsWith("db/V2__next.sql:2:1:");
+  }
+
+  @Test
+  void aMigrationThatSharesItsVersionIsKnownByItsName() throws IOException {
+    Map<String, SchemaScripts> releases = new HashMap<>();
+    for (String names : List.of("b", "ab")) {
+      for (char name : names.toCharArray()) {
+        Path migration = Files.createDirectories(folder.resolve(names + "/20250102090000_" + name));
+        Files.writeString(
+            migration.resolve("migration.sql"), "CREATE TABLE " + name + " (id int);");
+      }
+      releases.put(
+          names,
+          SchemaScripts.read(folder.resolve(names), "db", Dialect.POSTGRESQL, new Report())
+              .orElseThrow());
+    }
+    assertThat(releases.get("ab").pendingAfter(releases.get("b")))
+        .map(part -> part.file().name())
+        .containsExactly("db/20250102090000_a/migration.sql");
   }
 
   @Test

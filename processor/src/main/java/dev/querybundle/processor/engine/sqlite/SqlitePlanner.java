@@ -29,11 +29,20 @@ public final class SqlitePlanner implements Planner {
   private final SqliteScratch scratch;
   private final SqliteChecker checker;
 
+  /** How a step ends that walks a partial index, and so reads only that one's rows. */
+  private final List<String> partialIndexes;
+
   private SqlitePlanner(SqliteScratch scratch, List<DeclaredFunction> functions) {
     this.scratch = scratch;
     this.checker = new SqliteChecker(scratch, functions);
     // Else a write's plan would hold the checks of its foreign keys too.
     scratch.command("PRAGMA foreign_keys = OFF");
+    this.partialIndexes =
+        rows(
+                "SELECT ' INDEX ' || i.name FROM pragma_table_list t, pragma_index_list(t.name, t.schema) i WHERE i.partial")
+            .stream()
+            .map(row -> row.get(0))
+            .toList();
   }
 
   /** Loads the scripts in order; empty, with the error reported, if one is refused. */
@@ -59,6 +68,8 @@ public final class SqlitePlanner implements Planner {
     Checker.Verdict verdict =
         checker.check(
             probe, accepted -> steps.addAll(plan(probe.statements().get(accepted.statement()))));
+    steps.removeIf(
+        step -> partialIndexes.stream().anyMatch(step.replace(" LEFT-JOIN", "")::endsWith));
     // The rows of a subquery are scanned once, whatever the indexes.
     return Finding.anyError(verdict.findings())
         ? OptionalInt.empty()
@@ -74,8 +85,12 @@ public final class SqlitePlanner implements Planner {
         .startWith("SELECT|INSERT|REPLACE|UPDATE|DELETE|WITH|VALUES")) {
       return List.of();
     }
+    return rows("EXPLAIN QUERY PLAN " + sql).stream().map(row -> row.get(3)).toList();
+  }
+
+  private List<List<String>> rows(String sql) {
     try {
-      return scratch.rows("EXPLAIN QUERY PLAN " + sql).stream().map(row -> row.get(3)).toList();
+      return scratch.rows(sql);
     } catch (SQLException e) {
       throw SqliteScratch.broken(e);
     }

@@ -39,8 +39,8 @@ record ConditionReader(Operands operands, VisibleNames narrowed) {
   }
 
   private List<Condition> compare(Expr left, String operator, Expr right) {
-    List<Operand> lefts = operands.ofRow(left);
-    List<Operand> rights = operands.ofRow(right);
+    List<Operand> lefts = operands.ofRow(collatedAs(left, right));
+    List<Operand> rights = operands.ofRow(collatedAs(right, left));
     List<Condition> found = new ArrayList<>();
     for (int i = 0; i < Math.min(lefts.size(), rights.size()); i++) {
       // Of two rows that are ordered, only the first fields bound a range.
@@ -51,6 +51,13 @@ record ConditionReader(Operands operands, VisibleNames narrowed) {
       }
     }
     return found;
+  }
+
+  /** A collation on either side holds for the comparison. */
+  private static Expr collatedAs(Expr side, Expr other) {
+    return other instanceof Expr.Collate collate && !(side instanceof Expr.Collate)
+        ? new Expr.Collate(side, collate.collation())
+        : side;
   }
 
   /** The comparison as a way to find either side's rows. */
