@@ -7,18 +7,23 @@ import static dev.querybundle.spi.Table.column;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.querybundle.Bundle;
+import dev.querybundle.Db;
 import dev.querybundle.Dialect;
 import dev.querybundle.ErrorCode;
+import dev.querybundle.QueryException;
 import dev.querybundle.TestQueries;
 import dev.querybundle.spi.Effect;
 import dev.querybundle.spi.Migration;
+import dev.querybundle.spi.NoParams;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.QueryIndex;
 import dev.querybundle.spi.Sql;
 import dev.querybundle.spi.Statement;
 import dev.querybundle.spi.Table;
+import dev.querybundle.spi.WriteQuery;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,6 +89,7 @@ final class RollingDeployTest extends OnDatabase {
             "INSERT INTO users VALUES (1, '')",
             "INSERT INTO users (SELECT 1, '')",
             "SELECT b FROM users u (a, b)",
+            "INSERT INTO users (id) VALUES (1) ON CONFLICT ON CONSTRAINT one DO NOTHING",
             "TABLE users")) {
       assertThat(misfits(live, Sql.text(sql))).as(sql).containsExactly("users.nick");
     }
@@ -110,6 +116,26 @@ final class RollingDeployTest extends OnDatabase {
   }
 
   @Test
+  void anIdentifierMayBeAPartOfAName() throws Exception {
+    Live live = after(Dialect.SQLITE, DROP_NICK);
+    Parameter part = Parameter.identifier("q", "part");
+    Sql start = Sql.text("SELECT id FROM users ORDER BY n");
+    Sql second = Sql.words(part.oneOf("a", "i", "o"));
+
+    assertThat(misfits(live, start, second, Sql.words(part.oneOf("ck", "me"))))
+        .containsExactly("users.nick");
+    assertThat(misfits(live, start, second, Sql.words(part.oneOf("te", "me")))).isEmpty();
+    assertThat(misfits(live, start, Sql.words(part))).containsExactly("users.nick");
+    assertThat(
+            misfits(
+                live,
+                Sql.text("SELECT nick FROM "),
+                Sql.words(part.oneOf("los", "us")),
+                Sql.text("ers")))
+        .containsExactly("users.nick");
+  }
+
+  @Test
   void aRequiredColumnMattersOnlyToInsertsAndAViewHidesNoChange() throws Exception {
     Live live =
         after(
@@ -122,13 +148,47 @@ final class RollingDeployTest extends OnDatabase {
     assertThat(misfits(live, Sql.text("SELECT id FROM ids"))).contains("users.id");
   }
 
+  private static void dropNickIfPossible(Db db) {
+    WriteQuery<NoParams> drop =
+        WriteQuery.of(
+            TestQueries.query(List.of(), Statement.of(Effect.WRITE, Sql.text(DROP_NICK))).build(),
+            (none, arguments) -> {});
+    try {
+      db.useTransaction(tx -> drop.execute(tx, NoParams.INSTANCE));
+    } catch (QueryException e) {
+      assertThat(e.code()).isEqualTo(3220);
+    }
+  }
+
+  @Test
+  void aBlockThatCatchesEveryErrorWaitsRatherThanLoseItsChange() throws Exception {
+    Live live = after(Dialect.POSTGRESQL, "SELECT 1");
+    Live reader = connect(live.url);
+    reader.run("BEGIN", "LOCK users IN ACCESS SHARE MODE");
+    CompletableFuture<Void> release =
+        CompletableFuture.runAsync(() -> Live.run(reader.db, "SELECT pg_sleep(0.5); COMMIT"));
+    String script =
+        "DO $$ BEGIN "
+            + DROP_NICK
+            + "; EXCEPTION WHEN OTHERS THEN NULL; END $$; INSERT INTO log VALUES (current_setting('lock_timeout'))";
+
+    migrator(FIRST, v(2, "SELECT 1"), v(3, script))
+        .tableLockTimeout(Duration.ofMillis(20), 0)
+        .migrate(live.db);
+
+    release.join();
+    assertThat(misfits(live, Sql.text("SELECT nick FROM users"))).contains("users.nick");
+    assertThat(live.rows("SELECT line FROM log")).containsExactly("20ms");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
         "INSERT INTO log VALUES ('once'); " + DROP_NICK,
         "INSERT INTO log VALUES ('once'); CREATE INDEX CONCURRENTLY i ON log (line); " + DROP_NICK,
         "BEGIN; SET LOCAL work_mem = '8MB'; INSERT INTO log VALUES ('once'); COMMIT; " + DROP_NICK,
-        "INSERT INTO log VALUES ('once');\n-- querybundle:step drop\n"
+        "INSERT INTO log VALUES ('once');\n-- querybundle:step drop\n",
+        "INSERT INTO log VALUES ('once');\n-- querybundle:step try\n"
       })
   void aBlockedStatementGivesWayAndRunsOnceTheTableIsFree(String script) throws Exception {
     Live live = after(Dialect.POSTGRESQL, "SELECT 1");
@@ -138,6 +198,7 @@ final class RollingDeployTest extends OnDatabase {
     Migrator next =
         migrator(FIRST, v(2, "SELECT 1"), v(3, script))
             .step("drop", db -> Live.run(db, DROP_NICK))
+            .step("try", RollingDeployTest::dropNickIfPossible)
             .onProgress(
                 progress -> {
                   if (progress.phase() == Progress.Phase.WAITING && waits.incrementAndGet() == 3) {

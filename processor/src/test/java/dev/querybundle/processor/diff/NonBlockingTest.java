@@ -93,6 +93,49 @@ class NonBlockingTest {
   }
 
   @Test
+  void aKeyThatMovesLeavesItsOldColumnUniqueThroughout() throws SQLException {
+    DerivedMigration migration =
+        proved(
+            "CREATE TABLE p (id int PRIMARY KEY, code text NOT NULL);",
+            "CREATE TABLE p (id int NOT NULL UNIQUE, code text PRIMARY KEY);",
+            Intent.NONE);
+    assertThat(migration.up())
+        .containsSubsequence("CONCURRENTLY p_id_key", "DROP CONSTRAINT replaced_p_pkey");
+    assertThat(migration.warnings()).isEmpty();
+  }
+
+  @Test
+  void dataIsDroppedAfterWhatRowsCanMakeFail() throws SQLException {
+    String current =
+        "CREATE TYPE mood AS ENUM ('a'); CREATE TABLE t (a text, old mood); CREATE TABLE gone (id int);";
+    String wanted = "CREATE TABLE t (a text NOT NULL);";
+    Intent drops = new Intent(Map.of(), Set.of("t.old", "gone"), Map.of(), Map.of(), Set.of());
+
+    assertThat(proved(current, wanted + "CREATE TYPE mood AS ENUM ('a');", drops).up())
+        .containsSubsequence("VALIDATE", "DROP COLUMN old")
+        .containsSubsequence("VALIDATE", "DROP TABLE gone");
+    assertThat(proved(current, wanted, drops).up())
+        .containsSubsequence("VALIDATE", "DROP COLUMN old", "DROP TYPE");
+  }
+
+  @Test
+  void aReplacedIndexKeepsItsComment() throws SQLException {
+    String index = "CREATE INDEX i ON team (%s); COMMENT ON INDEX i IS 'x';";
+    assertThat(proved(index.formatted("id"), index.formatted("code"), Intent.NONE).up())
+        .containsSubsequence("CONCURRENTLY i", "COMMENT ON INDEX");
+  }
+
+  @Test
+  void replacedIndexesGetFreeNames() throws SQLException {
+    String indexes =
+        "CREATE INDEX %1$s_at ON team (id %2$s); CREATE INDEX %1$s_by ON team (code %2$s);";
+    String name = "n".repeat(58);
+    assertThat(
+            proved(indexes.formatted(name, ""), indexes.formatted(name, "DESC"), Intent.NONE).up())
+        .contains("replaced_n", "replaced2_n");
+  }
+
+  @Test
   void aStatementWaitsForTheWorkThatItNeeds() throws SQLException {
     String child = "CREATE TABLE child (code text REFERENCES team (code));";
     String index = "CREATE UNIQUE INDEX by_code ON team (code)";

@@ -17,7 +17,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 record MigrationLock(Backend backend, MigratorOptions options, AtomicInteger retries) {
   private static final long LONGEST_PAUSE_MILLIS = 250;
   private static final long LONGEST_RETRY_PAUSE_MILLIS = 30_000;
-  private static final String LOCK_NOT_AVAILABLE = "55P03";
+  static final String LOCK_NOT_AVAILABLE = "55P03";
 
   /** Something to try until it gives true. */
   interface Attempt {

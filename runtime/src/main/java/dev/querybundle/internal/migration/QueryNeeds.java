@@ -18,15 +18,19 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a bundle's queries may need of a schema. It goes by the names in their SQL, in any variant,
- * so it errs only towards needing too much.
+ * What a bundle's queries may need of a schema. It goes by the names in their SQL, in any variant.
  */
 final class QueryNeeds {
   /** Stands for an identifier that the caller may choose freely. */
   private static final String ANY_NAME = "querybundle_any";
 
+  private static final int MOST_VARIANTS = 1000;
+
   private final Map<String, List<Tokens>> statementsByName = new HashMap<>();
   private final List<Table> tables;
+
+  /** The number of the variant being written. Each identifier takes a digit, in its own base. */
+  private int choices;
 
   QueryNeeds(Bundle bundle, Dialect dialect, List<Table> tables) {
     this.tables = tables;
@@ -34,13 +38,28 @@ final class QueryNeeds {
       for (Plan plan : bundle.query(name).plans()) {
         for (Statement statement :
             plan.dialect() == dialect ? plan.statements() : List.<Statement>of()) {
-          index(Tokens.of(append(statement.parts(), new StringBuilder()).toString(), dialect));
+          index(Tokens.of(variants(statement), dialect));
         }
       }
     }
   }
 
-  private static StringBuilder append(List<Sql> parts, StringBuilder sql) {
+  /** The statement with each choice of its identifiers, since one may be only a part of a name. */
+  private String variants(Statement statement) {
+    StringBuilder sql = new StringBuilder();
+    for (int variant = 0; choices == 0; variant++) {
+      choices = variant;
+      append(statement.parts(), sql).append("\n;");
+      if (variant == MOST_VARIANTS) {
+        sql.append(ANY_NAME);
+        break;
+      }
+    }
+    choices = 0;
+    return sql.toString();
+  }
+
+  private StringBuilder append(List<Sql> parts, StringBuilder sql) {
     for (Sql part : parts) {
       if (part instanceof Sql.Text text) {
         sql.append(String.join(" 0 ", text.runs()));
@@ -54,9 +73,14 @@ final class QueryNeeds {
         }
       } else if (part instanceof Sql.Words words) {
         Parameter choice = words.parameter();
-        sql.append(choice.allowed().isEmpty() ? ANY_NAME : "");
-        for (Object word : choice.allowed()) {
-          sql.append(choice.phrases().getOrDefault(word.toString(), word.toString())).append('\n');
+        int count = choice.allowed().size();
+        if (count == 0) {
+          sql.append(" " + ANY_NAME + " ");
+        } else {
+          String word = choice.allowed().get(choices % count).toString();
+          String phrase = choice.phrases().get(word);
+          sql.append(phrase == null ? word : phrase + "\n");
+          choices /= count;
         }
       }
     }
@@ -117,9 +141,13 @@ final class QueryNeeds {
     return false;
   }
 
-  /** By a star, a natural join, an insert with no list of columns, or the row as a value. */
+  /**
+   * By a star, a natural join, an insert with no list of columns or with a constraint's name, or
+   * the row as a value.
+   */
   private static boolean takesWholeRows(Tokens sql, Table table) {
-    List<String> rowNames = new ArrayList<>(List.of(Names.lower(table.name())));
+    String name = Names.lower(table.name());
+    Set<String> rowNames = new HashSet<>(List.of(name));
     for (int i = 0; i < sql.size(); i++) {
       int columns = sql.skip(sql.nameEnd(i + 1), "AS");
       columns += columns > sql.nameEnd(i + 1) ? 1 : 0;
@@ -129,7 +157,7 @@ final class QueryNeeds {
         return true;
       }
       int alias = sql.skip(i + 1, "AS");
-      if (nameAt(sql, i).equals(rowNames.get(0))
+      if (nameAt(sql, i).equals(name)
           && alias < sql.size()
           && Character.isJavaIdentifierStart(nameAt(sql, alias).concat(" ").charAt(0))) {
         rowNames.add(nameAt(sql, alias));
@@ -150,7 +178,7 @@ final class QueryNeeds {
     }
     return sql.contain("SELECT|DISTINCT|ALL|RETURNING|,|.", "*")
         || sql.contain(")", "*", "FROM|,")
-        || sql.contain("NATURAL|MATCH")
+        || sql.contain("NATURAL|MATCH|CONSTRAINT")
         || sql.contain("INSERT", "VALUES|OVERRIDING");
   }
 }

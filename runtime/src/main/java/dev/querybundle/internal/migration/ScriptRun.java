@@ -1,7 +1,9 @@
 package dev.querybundle.internal.migration;
 
 import dev.querybundle.Db;
+import dev.querybundle.ErrorCode;
 import dev.querybundle.QueryException;
+import dev.querybundle.QueryListener;
 import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.migration.HistoryRow.State;
 import dev.querybundle.internal.script.Action;
@@ -16,7 +18,7 @@ import java.util.Objects;
  * Runs one up or down script, part by part. Every commit includes the history row, so the row
  * always tells how far the script got; only a statement outside a transaction can be in doubt.
  */
-final class ScriptRun {
+final class ScriptRun implements QueryListener {
   private static final String ABORTED_TRANSACTION = "25P02";
 
   private final MigrationLock lock;
@@ -29,6 +31,9 @@ final class ScriptRun {
   private int done;
   private boolean inDoubt;
   private boolean madeHistory;
+
+  /** Whether our limit ended a wait of the step's, which must not go on without that query. */
+  private volatile boolean gaveWay;
 
   /** Whether the history has the script as unfinished. Then our lock outlasts a transaction. */
   private boolean onRecord;
@@ -137,8 +142,12 @@ final class ScriptRun {
     OneOffSql session = backend.session();
     // Releasing it fails unless the step has left the transaction open and sound.
     session.execute("SAVEPOINT querybundle_step");
+    gaveWay = false;
     try (Db db = Db.of(session.connection())) {
-      executor.runStep(step, db);
+      executor.runStep(step, db.withListener(this));
+      if (gaveWay) {
+        throw new SQLException("it caught a lock timeout", MigrationLock.LOCK_NOT_AVAILABLE);
+      }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw failed(place, e);
@@ -160,6 +169,17 @@ final class ScriptRun {
           place,
           new SQLException("it ended the migration's transaction", e),
           "if it committed, undo that part of the script by hand, or it will run again");
+    }
+  }
+
+  @Override
+  public void onQuery(Event event) {
+    MigratorOptions.TableLocks limit = lock.options().tableLocks();
+    // What fails sooner is the step's own NOWAIT.
+    if (limit != null
+        && event.errorCode() == ErrorCode.BUSY
+        && event.elapsed().toMillis() >= limit.millis()) {
+      gaveWay = true;
     }
   }
 

@@ -69,7 +69,7 @@ public final class Decisions {
               .formatted(original.described(), loss, flag("--rename", original + "=NEW_NAME")));
     }
     if (name.kind() == Name.Kind.LABEL) {
-      script.warn("This fails, and changes nothing, while a row holds the " + name.described());
+      script.warn("This fails while a row holds the " + name.described());
     }
   }
 
@@ -122,7 +122,7 @@ public final class Decisions {
     Optional<String> fill = fill(column);
     if (fill.isEmpty()) {
       script.warn(
-          "This fails, and changes nothing, if %s holds a null; %s gives such rows a value"
+          "This fails if %s holds a null; %s gives such rows a value"
               .formatted(column, flag("--fill", column + "=EXPRESSION")));
     }
     return fill;
@@ -140,7 +140,7 @@ public final class Decisions {
       return fill;
     }
     if (reverting ? blank.isEmpty() : stated("--empty", intent.emptyTables(), table).isPresent()) {
-      script.warn("This fails, and changes nothing, if " + table + " has rows");
+      script.warn("This fails if " + table + " has rows");
       return Optional.empty();
     }
     if (reverting) {

@@ -7,11 +7,14 @@ import dev.querybundle.processor.diff.plan.DiffRefusal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A derived script, rewritten so that it keeps nobody waiting while a table is scanned. The quick
@@ -20,11 +23,17 @@ import java.util.Set;
  */
 public final class NonBlockingScript {
   private static final Dialect DIALECT = Dialect.POSTGRESQL;
+  private static final Pattern DROPS_DATA =
+      SafeForm.pattern("DROP TABLE .*|ALTER TABLE %2$s DROP COLUMN .*");
 
   private final OneOffSql scratch;
   private final TableWork work;
   private final RetiredIndexes retired;
   private final List<String> later = new ArrayList<>();
+
+  /** Drops of tables and columns, which wait for the slow work, since rows may make that fail. */
+  private final List<String> drops = new ArrayList<>();
+
   private final Set<String> warnings = new LinkedHashSet<>();
 
   /** What would break queries half way. Refused last, since a rewrite is often its cause. */
@@ -41,6 +50,7 @@ public final class NonBlockingScript {
 
   private String comments = "";
   private boolean concurrent;
+  private boolean droppedData;
 
   private NonBlockingScript(OneOffSql scratch, Set<String> emptyTables) throws SQLException {
     this.scratch = scratch;
@@ -113,9 +123,13 @@ public final class NonBlockingScript {
   }
 
   private void place(String sql, String rest) throws SQLException {
+    if (DROPS_DATA.matcher(sql).matches()) {
+      drops.add(sql);
+      return;
+    }
     // An index would go on holding what a function's former body computed.
     if (sql.startsWith("CREATE OR REPLACE ") && !retired.isEmpty()) {
-      divideBefore(sql);
+      divideBefore(sql, rest);
     }
     Optional<SafeForm> safe = SafeForm.of(sql);
     List<String> now;
@@ -131,8 +145,7 @@ public final class NonBlockingScript {
       if (each.startsWith("SELECT ")) {
         run(each);
       } else if (!attempt(each)) {
-
-        divideBefore(each);
+        divideBefore(each, rest);
         run(each);
       }
     }
@@ -141,20 +154,42 @@ public final class NonBlockingScript {
 
   /** Adds a statement to the open transaction if it works there, and blocks nobody. */
   private boolean attempt(String sql) throws SQLException {
+    if (fits(List.of(sql))) {
+      run(sql);
+      return true;
+    }
+    if (drops.isEmpty() || !fits(Stream.concat(drops.stream(), Stream.of(sql)).toList())) {
+      return false;
+    }
+    drops.add(sql);
+    // Such as the type of a dropped column, which can wait with it.
+    if (!sql.startsWith("DROP ")) {
+      runDrops();
+    }
+    return true;
+  }
+
+  private boolean fits(List<String> statements) throws SQLException {
     scratch.execute("SAVEPOINT attempt");
-    boolean fits;
+    boolean fits = true;
     try {
-      fits = work.run(sql).isEmpty() && !(sql.contains(" REFERENCES ") && retired.areReferenced());
+      for (String sql : statements) {
+        fits &=
+            work.run(sql).isEmpty() && !(sql.contains(" REFERENCES ") && retired.areReferenced());
+      }
     } catch (SQLException needsLaterWork) {
       fits = false;
     }
-    if (fits) {
-      note(sql);
-    } else {
-      scratch.execute("ROLLBACK TO attempt");
-    }
+    scratch.execute("ROLLBACK TO attempt");
     scratch.execute("RELEASE attempt");
     return fits;
+  }
+
+  private void runDrops() throws SQLException {
+    for (String drop : drops) {
+      run(drop);
+    }
+    drops.clear();
   }
 
   private void run(String sql) throws SQLException {
@@ -168,12 +203,16 @@ public final class NonBlockingScript {
   }
 
   private void note(String sql) {
+    droppedData |= DROPS_DATA.matcher(sql).matches();
     open.add(comments + sql + ";\n");
     comments = "";
   }
 
   /** Does the slow work early, which shows everyone the schema as it is half way. */
-  private void divideBefore(String sql) throws SQLException {
+  private void divideBefore(String sql, String rest) throws SQLException {
+    for (String table : retired.tablesWithSuccessorsIn(rest)) {
+      warnings.add("an index or key of " + table + " is dropped before all its new keys are built");
+    }
     String own = comments;
     comments = "";
     catchUp();
@@ -183,7 +222,7 @@ public final class NonBlockingScript {
     for (String object : missing) {
       if (object.startsWith("index ") || object.startsWith("constraint ")) {
         warnings.add("the " + object + " is missing for part of the migration");
-      } else {
+      } else if (!object.startsWith("comment ")) {
         gaps.add(
             "the %s would be missing while slow work is done for:\n%s"
                 .formatted(object, sql.indent(4).stripTrailing()));
@@ -193,7 +232,15 @@ public final class NonBlockingScript {
 
   /** Commits, and does what has been put off. A new transaction is open afterwards. */
   private void catchUp() throws SQLException {
-    commit();
+    if (!later.isEmpty()) {
+      commit();
+      if (droppedData) {
+        warnings.add(
+            "a table or column is dropped before slow work, and is gone even if that fails");
+      }
+    }
+    // A new primary key ends the old one, whose uniqueness another new index may take over.
+    later.sort(Comparator.comparing(RetiredIndexes::addsPrimaryKey));
     for (String sql : later) {
       for (String drop : retired.displacedBy(sql)) {
         run(drop);
@@ -201,6 +248,8 @@ public final class NonBlockingScript {
       runAlone(sql);
     }
     later.clear();
+    runDrops();
+    commit();
     for (String drop : retired.takeAll()) {
       runAlone(drop);
     }

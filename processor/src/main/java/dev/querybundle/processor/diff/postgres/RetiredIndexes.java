@@ -72,8 +72,18 @@ final class RetiredIndexes {
         .find();
   }
 
-  private static String spare(String name, String rest) {
-    return rest.contains(name + " ") ? SafeForm.prefixed("replaced_", name) : name;
+  /** The server cuts a long name short, so two may need different prefixes. */
+  private String spare(String name, String rest) throws SQLException {
+    String spare = name;
+    for (int i = 1; rest.contains(spare + " ") || (i > 1 && isTaken(spare)); i++) {
+      spare = SafeForm.prefixed("replaced" + (i == 1 ? "" : i) + "_", name);
+    }
+    return spare;
+  }
+
+  private boolean isTaken(String name) throws SQLException {
+    return scratch.isTrue(
+        "SELECT true FROM pg_class WHERE relname = (parse_ident(?))[1]::name", name);
   }
 
   private static List<String> renaming(String start, String name, String spare) {
@@ -114,7 +124,19 @@ final class RetiredIndexes {
         index ->
             index.primary()
                 && sql.startsWith("ALTER TABLE " + index.table() + " ADD ")
-                && sql.contains(" PRIMARY KEY USING INDEX "));
+                && addsPrimaryKey(sql));
+  }
+
+  static boolean addsPrimaryKey(String sql) {
+    return sql.contains(" PRIMARY KEY USING INDEX ");
+  }
+
+  /** The tables of these indexes for which a script builds a unique one. */
+  List<String> tablesWithSuccessorsIn(String script) {
+    return retired.stream()
+        .map(Retired::table)
+        .filter(table -> hasSuccessor(table, script))
+        .toList();
   }
 
   List<String> takeAll() throws SQLException {

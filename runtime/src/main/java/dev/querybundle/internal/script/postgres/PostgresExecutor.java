@@ -52,9 +52,7 @@ public final class PostgresExecutor implements ScriptExecutor {
 
   @Override
   public void enter(int first) throws SQLException {
-    if (lockMillis > 0) {
-      session.execute("SET LOCAL lock_timeout = " + lockMillis);
-    }
+    limitLockWaits();
     enterTimeZone();
     for (Action setting : script.settingsAt(first)) {
       set(setting);
@@ -103,9 +101,28 @@ public final class PostgresExecutor implements ScriptExecutor {
         if (rows.isPresent()) {
           copy(action.sql(), rows.get());
         } else {
+          boolean lifted = liftsLockLimit(action);
           session.execute(action.sql());
+          if (lifted) {
+            limitLockWaits();
+          }
         }
       }
+    }
+  }
+
+  /** A block with WHEN OTHERS would catch our timeout, and go on without its change. */
+  private boolean liftsLockLimit(Action action) throws SQLException {
+    return lockMillis > 0
+        && action.sql().matches("(?is)DO\\b.*\\bOTHERS\\b.*")
+        && session.isTrue(
+            "SELECT set_config(name, '0', true) = '0' FROM pg_settings WHERE name = 'lock_timeout' AND setting::int = ?",
+            lockMillis);
+  }
+
+  private void limitLockWaits() throws SQLException {
+    if (lockMillis > 0) {
+      session.execute("SET LOCAL lock_timeout = " + lockMillis);
     }
   }
 
