@@ -165,15 +165,17 @@ class BlockingMigrationsTest {
   @Test
   void aMigrationThatSharesItsVersionIsKnownByItsName() throws IOException {
     Map<String, SchemaScripts> releases = new HashMap<>();
-    for (String names : List.of("b", "ab")) {
-      for (char name : names.toCharArray()) {
-        Path migration = Files.createDirectories(folder.resolve(names + "/20250102090000_" + name));
+    for (List<String> names : List.of(List.of("b"), List.of("a", "b"))) {
+      String release = String.join("", names);
+      for (String name : names) {
+        Path migration =
+            Files.createDirectories(folder.resolve(release + "/20250102090000_" + name));
         Files.writeString(
             migration.resolve("migration.sql"), "CREATE TABLE " + name + " (id int);");
       }
       releases.put(
-          names,
-          SchemaScripts.read(folder.resolve(names), "db", Dialect.POSTGRESQL, new Report())
+          release,
+          SchemaScripts.read(folder.resolve(release), "db", Dialect.POSTGRESQL, new Report())
               .orElseThrow());
     }
     assertThat(releases.get("ab").pendingAfter(releases.get("b")))
