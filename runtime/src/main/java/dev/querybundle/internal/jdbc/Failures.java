@@ -39,14 +39,15 @@ public final class Failures {
   public static QueryException of(
       ErrorCode code, String subject, String detail, @Nullable Throwable cause) {
     String message = subject + ": " + detail;
-    return switch (code) {
-      case TIMEOUT -> new TimedOutException(message, cause);
-      case NO_ROW -> new NoRowException(message, cause);
-      default ->
-          code.category() == ErrorCode.Category.CONFLICT
-              ? new ConflictException(code, message, cause)
-              : new QueryException(code, message, Map.of(), cause);
-    };
+    if (code == ErrorCode.TIMEOUT) {
+      return new TimedOutException(message, cause);
+    }
+    if (code == ErrorCode.NO_ROW) {
+      return new NoRowException(message, cause);
+    }
+    return code.category() == ErrorCode.Category.CONFLICT
+        ? new ConflictException(code, message, cause)
+        : new QueryException(code, message, Map.of(), cause);
   }
 
   /** For a driver's message that may quote a value, and so stays in the cause. */

@@ -14,7 +14,10 @@ public final class Values {
   /** Copies each blob, since its owner may refill it for the next call. */
   public static void copyBlobs(@Nullable Object[] values) {
     for (int i = 0; i < values.length; i++) {
-      values[i] = copy(values[i]);
+      // A class is far quicker to test for than an interface, and a batch has many values.
+      if (!(values[i] instanceof Number || values[i] instanceof String)) {
+        values[i] = copy(values[i]);
+      }
     }
   }
 
@@ -38,7 +41,7 @@ public final class Values {
       bytes += 2L * blob.length;
     } else if (value instanceof BigDecimal decimal) {
       bytes += decimal.precision() + Math.abs((long) decimal.scale());
-    } else if (value instanceof List<?> items) {
+    } else if (!(value instanceof Number) && value instanceof List<?> items) {
       for (Object item : items) {
         bytes += weight(item);
       }

@@ -42,9 +42,8 @@ public record Version(List<BigInteger> parts) implements Comparable<Version> {
     if (!counted.matches()) {
       return text.replace("-", "").replace('_', '.');
     }
-    // The counter is hexadecimal, but histories hold one of digits alone as a decimal number. So
-    // one
-    // with a letter follows the last of those below it: 0009, then 000a as 0009.10, then 0010.
+    // The counter is hexadecimal, but histories hold one of digits alone as a decimal number.
+    // So one with a letter follows the last of those below it: 0009, 000a as 0009.10, then 0010.
     String letters = counted.group(3);
     return counted.group(1).replace("-", "")
         + "."

@@ -115,18 +115,17 @@ final class JoinedText implements JoinedCommands {
     } else if (riding != null) {
       text = savepoint != null ? riding.around(text) : riding.before(text);
     }
+    // Each ending keeps the driver from lending what it has prepared for another use of the text.
+    text += trip.preparable ? "\n" : "\n ";
     boolean kept = KeptTexts.of(session.physical()).admits(text, trip.layouts.size());
     // A pool would close each statement, and HikariCP drop the connection over an outdated one.
-    // This
-    // tells the pool that there is work to roll back if the transaction is abandoned.
+    // This tells the pool that there is work to roll back if the transaction is abandoned.
     session.connection().getMetaData();
     PreparedStatement statement =
         session
             .physical()
             .prepareStatement(
-                // Each ending keeps the driver from lending what it has prepared for another use of
-                // the text.
-                text + (trip.preparable ? "\n" : "\n "),
+                text,
                 ResultSet.TYPE_FORWARD_ONLY,
                 trip.binary ? ResultSet.CONCUR_READ_ONLY : ResultSet.CONCUR_UPDATABLE);
     if (!kept || !trip.preparable) {
