@@ -11,8 +11,10 @@ import java.nio.file.FileSystemNotFoundException;
 import java.nio.file.Path;
 import java.security.CodeSource;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** A digest of all that an answer depends on, other than its probe. */
@@ -43,13 +45,18 @@ final class CacheKey {
 
   private static Optional<String> codeOf(List<Class<?>> classes) {
     StringBuilder digests = new StringBuilder();
+    Set<Path> seen = new HashSet<>();
     try {
       for (Class<?> each : classes) {
         CodeSource source = each.getProtectionDomain().getCodeSource();
         if (source == null || source.getLocation() == null) {
           return Optional.empty();
         }
-        digests.append(ContentDigest.of(Path.of(source.getLocation().toURI()), file -> true));
+        Path location = Path.of(source.getLocation().toURI());
+        // One large jar may hold them all.
+        if (seen.add(location)) {
+          digests.append(ContentDigest.of(location, file -> true));
+        }
       }
     } catch (IOException
         | URISyntaxException
