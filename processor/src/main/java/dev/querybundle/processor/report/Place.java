@@ -33,7 +33,7 @@ public record Place(SourceFile file, int offset) {
     return "\n    " + line.replaceAll("\\p{Cntrl}", " ") + "\n    " + indent + "^";
   }
 
-  private int lineStart() {
+  public int lineStart() {
     return file.startOf(line());
   }
 

@@ -3,6 +3,7 @@ package dev.querybundle.processor.schema;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Token;
+import dev.querybundle.processor.report.SourceFile;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -24,19 +25,15 @@ public final class LockAllowance {
    * The offsets of the statements of a PostgreSQL script that have one before them, inside them or
    * at the end of their last line.
    */
-  public static Set<Integer> statementsIn(String script) {
+  public static Set<Integer> statementsIn(SourceFile script) {
     List<Token> comments = new ArrayList<>();
     List<ScriptStatement> statements =
-        ScriptStatement.split(script, Dialect.POSTGRESQL, comments::add);
+        ScriptStatement.split(script.text(), Dialect.POSTGRESQL, comments::add);
     Set<Integer> accepted = new HashSet<>();
     for (Token comment : comments.stream().filter(each -> is(each.text())).toList()) {
-      int line =
-          1
-              + Math.max(
-                  script.lastIndexOf('\n', comment.start()),
-                  script.lastIndexOf('\r', comment.start()));
+      int lineStart = script.at(comment.start()).lineStart();
       statements.stream()
-          .filter(each -> each.start() + each.sql().length() > line)
+          .filter(each -> each.start() + each.sql().length() > lineStart)
           .reduce((first, later) -> later.start() < comment.start() ? later : first)
           .ifPresent(statement -> accepted.add(statement.start()));
     }

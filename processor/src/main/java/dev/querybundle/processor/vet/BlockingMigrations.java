@@ -45,7 +45,7 @@ public final class BlockingMigrations {
     for (BlockingStatement statement : found) {
       Place place = statement.place();
       if (!allowed
-          .computeIfAbsent(place.file(), file -> LockAllowance.statementsIn(file.text()))
+          .computeIfAbsent(place.file(), LockAllowance::statementsIn)
           .contains(place.offset())) {
         report.add(
             Message.BLOCKING_MIGRATION,
