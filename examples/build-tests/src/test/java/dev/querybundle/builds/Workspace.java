@@ -137,8 +137,14 @@ record Workspace(Path folder, Path jdk, Map<String, String> environment) {
     return run(List.of(jdk.resolve("bin").resolve(program).toString()), arguments);
   }
 
+  /**
+   * Outside the temporary folder, since a daemon still writes here after {@code --stop} has
+   * returned, while JUnit is deleting that folder.
+   */
   private Path daemons() {
-    return folder.resolveSibling("daemons");
+    return Machine.CHECKOUT
+        .resolve("examples/build-tests/target/daemons")
+        .resolve(folder.getRoot().relativize(folder.getParent()));
   }
 
   private Outcome run(List<String> program, String... arguments)
