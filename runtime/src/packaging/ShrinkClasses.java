@@ -68,6 +68,12 @@ final class ShrinkClasses {
     if (parsed.getName().contains("/internal/")) {
       strip(parsed);
     }
+    if ((parsed.getAccessFlags() & AccessConstants.SYNTHETIC) != 0) {
+      // The table that javac writes for a switch on an enum, which holds no line of ours.
+      parsed.accept(new NamedAttributeDeleter(Attribute.SOURCE_FILE));
+      parsed.methodsAccept(
+          new AllAttributeVisitor(new NamedAttributeDeleter(Attribute.LINE_NUMBER_TABLE)));
+    }
     parsed.accept(new ConstantPoolShrinker());
     // Sorted constants compress better.
     parsed.accept(new ConstantPoolSorter());
