@@ -116,6 +116,37 @@ final class RollingDeployTest extends OnDatabase {
   }
 
   @Test
+  void postgresqlReachesAColumnByAnEscapedNameOrOneThatItCutsShort() throws Exception {
+    String stored = "é".repeat(31);
+    Migration first = v(1, "CREATE TABLE users (id integer, %s text)".formatted(stored));
+    Live live = open(Dialect.POSTGRESQL);
+    migrator(first).migrate(live.db);
+    Migrator old =
+        migrator(
+            List.of(Table.of("", "users", column("id", "integer"), column(stored, "text"))), first);
+    List<String> names = List.of(stored + "éé", "U&\"" + "\\00e9".repeat(31) + "\"");
+    for (String name : names) {
+      live.run("SELECT " + name + " FROM users");
+    }
+    live.run("ALTER TABLE users DROP " + stored);
+
+    for (String name : names) {
+      assertThat(
+              old.forQueries(bundle(Sql.text("SELECT " + name + " FROM users")))
+                  .verify(live.db)
+                  .differences())
+          .as(name)
+          .extracting(Verification.Difference::subject)
+          .containsExactly("users." + stored);
+    }
+    assertThat(
+            old.forQueries(bundle(Sql.text("SELECT id, '" + stored + "' FROM users")))
+                .verify(live.db)
+                .differences())
+        .isEmpty();
+  }
+
+  @Test
   void anIdentifierMayBeAPartOfAName() throws Exception {
     Live live = after(Dialect.SQLITE, DROP_NICK);
     Parameter part = Parameter.identifier("q", "part");

@@ -3,6 +3,7 @@ package dev.querybundle.internal.migration;
 import dev.querybundle.Bundle;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.Names;
+import dev.querybundle.internal.sql.Token;
 import dev.querybundle.internal.sql.Tokens;
 import dev.querybundle.spi.Parameter;
 import dev.querybundle.spi.Plan;
@@ -97,9 +98,14 @@ final class QueryNeeds {
     }
   }
 
-  /** Whatever its case or quotes; SQLite takes even a string for a name. */
+  /** Whatever its case or quotes. One with Unicode escapes may be any name. */
   private static String nameAt(Tokens sql, int index) {
-    return Names.lower(sql.get(index).unquoted());
+    Token token = sql.get(index);
+    if (Names.lower(token.text()).startsWith("u&\"")) {
+      return ANY_NAME;
+    }
+    String name = Names.lower(token.unquoted());
+    return sql.dialect() == Dialect.POSTGRESQL ? Names.truncated(name) : name;
   }
 
   private List<Tokens> naming(String name) {
