@@ -55,7 +55,9 @@ public final class PostgresExecutor implements ScriptExecutor {
     limitLockWaits();
     enterTimeZone();
     for (Action setting : script.settingsAt(first)) {
-      set(setting);
+      if (!settings.repeat(setting)) {
+        set(setting);
+      }
     }
   }
 
@@ -65,7 +67,7 @@ public final class PostgresExecutor implements ScriptExecutor {
     for (Action setting : script.settingsAt(index)) {
       if (setting.head().startWith("SET", "LOCAL")) {
         session.execute("SET " + setting.sql().substring(setting.head().get(1).end()));
-      } else {
+      } else if (!settings.repeat(setting)) {
         set(setting);
       }
     }
@@ -95,7 +97,10 @@ public final class PostgresExecutor implements ScriptExecutor {
           actAsCommit(index);
         }
       }
-      case SETTING -> set(action);
+      case SETTING -> {
+        set(action);
+        settings.remember(action);
+      }
       default -> {
         Optional<String> rows = script.copiedRows(index);
         if (rows.isPresent()) {
