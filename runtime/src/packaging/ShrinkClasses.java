@@ -83,20 +83,20 @@ final class ShrinkClasses {
   }
 
   private static void strip(ProgramClass parsed) {
-    boolean shared = SHARED.matcher(parsed.getName()).matches();
-    if (!shared) {
+    boolean hidden =
+        !SHARED.matcher(parsed.getName()).matches() || isHidden(parsed.getAccessFlags());
+    if (hidden) {
       // The JVM goes by the nest's attributes, which stay.
       Stream.of(Attribute.INNER_CLASSES, Attribute.ENCLOSING_METHOD)
           .forEach(new AttributesEditor(parsed, false)::deleteAttribute);
     }
-    if (!shared && parsed.getInterfaceCount() == 0) {
+    if (hidden && parsed.getInterfaceCount() == 0) {
       // Only reflection reads it, and an application can hold none that has no interface.
       new AttributesEditor(parsed, false).deleteAttribute(Attribute.RECORD);
     }
     parsed.methodsAccept(
         new AllAttributeVisitor(
             new NamedAttributeDeleter(Attribute.RUNTIME_VISIBLE_TYPE_ANNOTATIONS)));
-    boolean hidden = !shared || isHidden(parsed.getAccessFlags());
     for (ProgramField field : Arrays.copyOf(parsed.fields, parsed.u2fieldsCount)) {
       if ((hidden || isHidden(field.getAccessFlags())) && isInlined(parsed, field)) {
         new ClassEditor(parsed).removeField(field);

@@ -17,8 +17,6 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class PostgresScriptTest extends OnDatabase {
   private static final Migration TWINS =
@@ -167,50 +165,6 @@ class PostgresScriptTest extends OnDatabase {
         .containsExactly("querybundle_history_pkey");
     assertThat(live.rows("SELECT * FROM notes"))
         .containsExactly("it's; -- querybundle:step no|2024-02-01", "null|null", "é|null");
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "",
-        "CREATE INDEX CONCURRENTLY i ON t (n);",
-        "BEGIN; SET LOCAL work_mem = '8MB'; COMMIT;",
-        "VACUUM t; BEGIN; SELECT set_config('app.count', '9', true); COMMIT; VACUUM t;",
-        "BEGIN; SELECT set_config('app.count', '1' || '2' || '3' || '4' || '5' || '6' || '7' || '8', true); COMMIT;",
-        "BEGIN; SELECT set_config('app.count', '9', false); ROLLBACK; VACUUM t;"
-      })
-  void aComputedSettingKeepsItsValueAcrossTheScriptsTransactions(String middle) throws Exception {
-    String script =
-        """
-        CREATE SEQUENCE s;
-        SELECT set_config('app.count', count(*)::text, false), pg_catalog.set_config('app.draw', nextval('s')::text, false) FROM t;
-        SELECT set_config('app.copy', current_setting('app.count', true), false);
-        INSERT INTO t VALUES (3);
-        %s
-        CREATE TABLE seen AS SELECT current_setting('app.count') a, current_setting('app.copy') b,
-          current_setting('app.draw') c, nextval('s');
-        """;
-
-    migrator(TWINS, v(2, script.formatted(middle))).migrate(live.db);
-
-    assertThat(live.rows("SELECT * FROM seen")).containsExactly("2|2|1|2");
-    assertThat(live.rows("SELECT current_setting('app.count')")).containsExactly("");
-  }
-
-  @Test
-  void aSettingOutlivesItsSourceAndOneWithAComputedNameIsMadeAgain() throws Exception {
-    String script =
-        """
-        SELECT set_config('app.most', max(n)::text, false) FROM t;
-        SELECT set_config('app.x', 'x', false), set_config('work' || '_mem', '9MB', false);
-        DROP TABLE t;
-        VACUUM pg_am;
-        CREATE TABLE seen AS SELECT current_setting('app.most') a, current_setting('work_mem') b;
-        """;
-
-    migrator(TWINS, v(2, script)).migrate(live.db);
-
-    assertThat(live.rows("SELECT * FROM seen")).containsExactly("1|9MB");
   }
 
   @Test

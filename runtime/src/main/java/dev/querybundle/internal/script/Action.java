@@ -3,8 +3,6 @@ package dev.querybundle.internal.script;
 import dev.querybundle.Dialect;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Tokens;
-import java.util.ArrayList;
-import java.util.List;
 
 /**
  * A statement or data step of a script.
@@ -53,23 +51,7 @@ public record Action(Kind kind, ScriptStatement source, Tokens head) {
 
   /** Whether this setting of PostgreSQL's ends with its transaction. */
   public boolean setsLocally() {
-    for (List<Tokens> arguments : configCalls()) {
-      if (arguments.get(arguments.size() - 1).startWith("true")) {
-        return true;
-      }
-    }
-    return head.startWith("SET", "LOCAL");
-  }
-
-  /** The arguments of each call of PostgreSQL's {@code set_config}. */
-  public List<List<Tokens>> configCalls() {
-    Tokens tokens = Tokens.of(sql(), head.dialect());
-    List<List<Tokens>> calls = new ArrayList<>();
-    for (int i = 0; i < tokens.size(); i++) {
-      if (tokens.name(i).equals("set_config") && tokens.at(i + 1, "(")) {
-        calls.add(tokens.items(i + 1));
-      }
-    }
-    return calls;
+    return head.startWith("SET", "LOCAL")
+        || (head.startWith("SELECT") && head.contain(",", "true", ")"));
   }
 }

@@ -55,9 +55,7 @@ public final class PostgresExecutor implements ScriptExecutor {
     limitLockWaits();
     enterTimeZone();
     for (Action setting : script.settingsAt(first)) {
-      if (!settings.repeat(setting)) {
-        set(setting);
-      }
+      set(setting);
     }
   }
 
@@ -67,7 +65,7 @@ public final class PostgresExecutor implements ScriptExecutor {
     for (Action setting : script.settingsAt(index)) {
       if (setting.head().startWith("SET", "LOCAL")) {
         session.execute("SET " + setting.sql().substring(setting.head().get(1).end()));
-      } else if (!settings.repeat(setting)) {
+      } else {
         set(setting);
       }
     }
@@ -97,10 +95,7 @@ public final class PostgresExecutor implements ScriptExecutor {
           actAsCommit(index);
         }
       }
-      case SETTING -> {
-        set(action);
-        settings.remember(action);
-      }
+      case SETTING -> set(action);
       default -> {
         Optional<String> rows = script.copiedRows(index);
         if (rows.isPresent()) {

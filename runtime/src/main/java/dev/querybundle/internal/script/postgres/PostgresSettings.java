@@ -4,19 +4,16 @@ import dev.querybundle.internal.jdbc.OneOffSql;
 import dev.querybundle.internal.script.Action;
 import dev.querybundle.internal.script.Script;
 import dev.querybundle.internal.sql.Names;
-import dev.querybundle.internal.sql.Tokens;
 import java.sql.SQLException;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A session's settings before a script, and what the script's queries change them to. */
+/** A session's settings before a script, which may change them as pg_dump's output does. */
 final class PostgresSettings {
   private static final String SET_IN_SESSION =
       """
@@ -36,7 +33,6 @@ final class PostgresSettings {
   private final String role;
   private final Map<String, String> listed;
   private final Map<String, String> custom = new HashMap<>();
-  private final Map<Action, Map<String, String>> computed = new HashMap<>();
 
   PostgresSettings(OneOffSql session, Script script) throws SQLException {
     this.session = session;
@@ -80,28 +76,6 @@ final class PostgresSettings {
     if (!current(name).equals(value)) {
       set(name, value);
     }
-  }
-
-  /** Notes what a query has just set, since running it again may give other values, or fail. */
-  void remember(Action setting) throws SQLException {
-    Map<String, String> values = new LinkedHashMap<>();
-    for (List<Tokens> arguments : setting.configCalls()) {
-      Tokens name = arguments.get(0);
-      if (name.size() > 1 || !name.text().startsWith("'")) {
-        return;
-      }
-      values.put(name.get(0).content(), current(name.get(0).content()));
-    }
-    computed.put(setting, values);
-  }
-
-  /** Makes a setting again with the values that were remembered; false if there are none. */
-  boolean repeat(Action setting) throws SQLException {
-    Map<String, String> values = computed.getOrDefault(setting, Map.of());
-    for (Map.Entry<String, String> value : values.entrySet()) {
-      set(value.getKey(), value.getValue());
-    }
-    return !values.isEmpty();
   }
 
   private void set(String name, String value) throws SQLException {
