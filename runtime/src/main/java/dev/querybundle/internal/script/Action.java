@@ -1,8 +1,12 @@
 package dev.querybundle.internal.script;
 
 import dev.querybundle.Dialect;
+import dev.querybundle.internal.sql.Names;
 import dev.querybundle.internal.sql.ScriptStatement;
 import dev.querybundle.internal.sql.Tokens;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /**
  * A statement or data step of a script.
@@ -13,6 +17,8 @@ import dev.querybundle.internal.sql.Tokens;
 public record Action(Kind kind, ScriptStatement source, Tokens head) {
   private static final int HEAD_LENGTH = 20;
   private static final int INSERT_HEAD_LENGTH = 5;
+  private static final Map<String, String> SETTINGS_BY_KEYWORD =
+      Map.of("time", "timezone", "schema", "search_path", "authorization", "session_authorization");
 
   /** How an action is run. */
   public enum Kind {
@@ -49,9 +55,30 @@ public record Action(Kind kind, ScriptStatement source, Tokens head) {
     return source.sql();
   }
 
-  /** Whether this setting of PostgreSQL's ends with its transaction. */
-  public boolean setsLocally() {
-    return head.startWith("SET", "LOCAL")
-        || (head.startWith("SELECT") && head.contain(",", "true", ")"));
+  /**
+   * The settings of PostgreSQL's that its text makes: true for one that ends with its transaction.
+   */
+  public Map<String, Boolean> settings() {
+    if (!head.startWith("SET|RESET|SELECT|WITH|DO")) {
+      return Map.of();
+    }
+    // Without its quotes, a block's code can be read.
+    String code =
+        head.startWith("DO") ? sql().replaceAll("(?i)\\$\\w*\\$|'(SET [^']*)'", " $1 ") : sql();
+    Tokens tokens = Tokens.of(code, head.dialect());
+    Map<String, Boolean> settings = new HashMap<>();
+    for (int i = 0; i < tokens.size(); i++) {
+      if (tokens.at(i, "SET|RESET")) {
+        String name =
+            Names.lower(tokens.dottedName(tokens.skip(i + 1, "SESSION|LOCAL")).replace("\"", ""));
+        settings.put(SETTINGS_BY_KEYWORD.getOrDefault(name, name), tokens.at(i + 1, "LOCAL"));
+      } else if (tokens.name(i).equals("set_config") && tokens.at(i + 1, "(")) {
+        List<Tokens> arguments = tokens.items(i + 1);
+        settings.put(
+            Names.lower(arguments.get(0).get(0).content()),
+            arguments.get(arguments.size() - 1).bareName(0).matches("t|true|on|yes|1"));
+      }
+    }
+    return settings;
   }
 }

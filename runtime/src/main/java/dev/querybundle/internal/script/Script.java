@@ -189,9 +189,24 @@ public final class Script {
   public List<Action> settingsAt(int index) {
     int lastCommit = commits.previousSetBit(index - 1);
     return settings.stream()
-        .filter(i -> i < index && !undone.get(i) && (i > lastCommit || !action(i).setsLocally()))
+        .filter(i -> i < index && !undone.get(i) && (i > lastCommit || outlastsCommit(action(i))))
         .mapToObj(this::action)
         .toList();
+  }
+
+  private static boolean outlastsCommit(Action setting) {
+    return setting.head().startWith("PRAGMA") || setting.settings().containsValue(false);
+  }
+
+  /** The actions that the script's own COMMIT at this index keeps. */
+  public List<Action> committedBy(int index) {
+    List<Action> kept = new ArrayList<>();
+    for (int i = commits.previousSetBit(index - 1) + 1; i < index; i++) {
+      if (!undone.get(i)) {
+        kept.add(action(i));
+      }
+    }
+    return kept;
   }
 
   public boolean isOnePart() {

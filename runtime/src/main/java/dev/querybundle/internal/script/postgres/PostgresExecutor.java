@@ -11,6 +11,7 @@ import java.io.StringReader;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.postgresql.PGConnection;
 
@@ -52,15 +53,28 @@ public final class PostgresExecutor implements ScriptExecutor {
 
   @Override
   public void enter(int first) throws SQLException {
-    limitLockWaits();
-    enterTimeZone();
-    for (Action setting : script.settingsAt(first)) {
-      set(setting);
+    if (!settings.enter(first)) {
+      enterTimeZone();
+      for (Action setting : script.settingsAt(first)) {
+        execute(setting, Optional.empty());
+      }
+    }
+    if (isLimitedAt(first)) {
+      limitLockWaits();
     }
   }
 
-  /** Like {@link #enter}, for a statement outside a transaction, where SET LOCAL does nothing. */
-  private void enterSession(int index) throws SQLException {
+  /**
+   * Like {@link #enter}, for a statement outside a transaction. Returns false if the settings had
+   * to be made again, since a local one may then be missing.
+   */
+  private boolean enterSession(int index) throws SQLException {
+    if (settings.enter(index)) {
+      if (isLimitedAt(index)) {
+        settings.restore("lock_timeout");
+      }
+      return true;
+    }
     enterTimeZone();
     for (Action setting : script.settingsAt(index)) {
       if (setting.head().startWith("SET", "LOCAL")) {
@@ -69,6 +83,15 @@ public final class PostgresExecutor implements ScriptExecutor {
         set(setting);
       }
     }
+    return index == 0;
+  }
+
+  /** Whether the limit on waits is ours, rather than the script's own. */
+  private boolean isLimitedAt(int index) {
+    return lockMillis > 0
+        && script.settingsAt(index).stream()
+            .map(Action::settings)
+            .noneMatch(names -> names.containsKey("lock_timeout") || names.containsKey("all"));
   }
 
   private void enterTimeZone() throws SQLException {
@@ -95,19 +118,25 @@ public final class PostgresExecutor implements ScriptExecutor {
           actAsCommit(index);
         }
       }
-      case SETTING -> set(action);
-      default -> {
-        Optional<String> rows = script.copiedRows(index);
-        if (rows.isPresent()) {
-          copy(action.sql(), rows.get());
-        } else {
-          boolean lifted = liftsLockLimit(action);
-          session.execute(action.sql());
-          if (lifted) {
-            limitLockWaits();
-          }
-        }
+      default -> execute(action, script.copiedRows(index));
+    }
+  }
+
+  private void execute(Action action, Optional<String> rows) throws SQLException {
+    Map<String, String> before = action.settings().containsValue(true) ? settings.read() : null;
+    if (action.kind() == Action.Kind.SETTING) {
+      set(action);
+    } else if (rows.isPresent()) {
+      copy(action.sql(), rows.get());
+    } else {
+      boolean lifted = liftsLockLimit(action);
+      session.execute(action.sql());
+      if (lifted) {
+        limitLockWaits();
       }
+    }
+    if (before != null) {
+      settings.noteLocal(action, before);
     }
   }
 
@@ -121,17 +150,15 @@ public final class PostgresExecutor implements ScriptExecutor {
   }
 
   private void limitLockWaits() throws SQLException {
-    if (lockMillis > 0) {
-      session.execute("SET LOCAL lock_timeout = " + lockMillis);
-    }
+    session.execute("SET LOCAL lock_timeout = " + lockMillis);
   }
 
   /** Gives later statements what they would find after the script's own COMMIT. */
   private void actAsCommit(int index) throws SQLException {
     runDeferredChecks();
-    if (script.settingsAt(index).stream().anyMatch(Action::setsLocally)) {
-      settings.restore();
-      enter(index + 1);
+    settings.endLocal(script.committedBy(index));
+    if (!isLimitedAt(index) && isLimitedAt(index + 1)) {
+      limitLockWaits();
     }
   }
 
@@ -187,7 +214,7 @@ public final class PostgresExecutor implements ScriptExecutor {
   public void leave() throws SQLException {
     // Deferred triggers should fire under the script's settings.
     session.execute("SET CONSTRAINTS ALL IMMEDIATE");
-    settings.restore();
+    settings.leave();
     forgetPreparedStatements();
   }
 
@@ -237,14 +264,19 @@ public final class PostgresExecutor implements ScriptExecutor {
 
   @Override
   public void runAlone(int index, boolean inDoubt) throws SQLException {
+    boolean whole;
     try {
-      enterSession(index);
+      whole = enterSession(index);
       indexes.run(script.action(index).head(), inDoubt);
     } catch (SQLException | RuntimeException e) {
       OneOffSql.after(e, settings::restore);
       throw e;
     }
-    settings.restore();
+    if (whole) {
+      settings.leave();
+    } else {
+      settings.restore();
+    }
     forgetPreparedStatements();
   }
 }
