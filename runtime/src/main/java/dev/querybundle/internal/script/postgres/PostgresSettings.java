@@ -118,18 +118,29 @@ final class PostgresSettings {
       }
       List<Map<String, String>> around = aroundLocal.get(actions.get(i));
       if (around != null) {
-        for (String name : differences(around.get(0), around.get(1))) {
-          if (!lasting.contains(name)
-              && Objects.equals(settings.get(name), around.get(1).get(name))) {
-            settings.remove(name);
-            if (around.get(0).containsKey(name)) {
-              settings.put(name, around.get(0).get(name));
-            }
-          }
-        }
+        undo(around.get(0), around.get(1), lasting, settings);
       }
     }
     switchTo(settings);
+  }
+
+  /** Takes one action's changes out of the settings, where nothing has changed them since. */
+  private static void undo(
+      Map<String, String> before,
+      Map<String, String> after,
+      Set<String> lasting,
+      Map<String, String> settings) {
+    for (String name : differences(before, after)) {
+      if (lasting.contains(name) || !Objects.equals(settings.get(name), after.get(name))) {
+        continue;
+      }
+      String earlier = before.get(name);
+      if (earlier == null) {
+        settings.remove(name);
+      } else {
+        settings.put(name, earlier);
+      }
+    }
   }
 
   /** Returns the settings that it found. */
