@@ -101,7 +101,7 @@ final class QueryNeeds {
   /** Whatever its case or quotes. One with Unicode escapes may be any name. */
   private static String nameAt(Tokens sql, int index) {
     Token token = sql.get(index);
-    if (Names.lower(token.text()).startsWith("u&\"")) {
+    if (token.text().regionMatches(true, 0, "U&\"", 0, 3)) {
       return ANY_NAME;
     }
     String name = Names.lower(token.unquoted());
